@@ -1,0 +1,1 @@
+blockshop_module(gpu SOURCES absent.cpp USES blockshop_search)

@@ -1,0 +1,13 @@
+// Stands where the CUDA code would, in a build without the toolkit.
+#include "gpu/devices.hpp"
+
+namespace blockshop::gpu {
+
+Inventory find_gpus() { return {{}, "this build has no CUDA support"}; }
+
+std::unique_ptr<Evaluator> make_evaluator(const Graph& /*graph*/, Time /*horizon*/, const Gpu& /*gpu*/,
+                                          Scheme /*scheme*/, int /*sharers*/) {
+  throw MachineError(find_gpus().why_none);
+}
+
+}  // namespace blockshop::gpu

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "blockshop/solve.hpp"
+#include "model/graph.hpp"
+#include "search/evaluator.hpp"
+
+// The whole of what the rest of the program knows about GPUs. It has three implementations: CUDA, the same
+// source on the tests' emulator, and none.
+namespace blockshop::gpu {
+
+struct Gpu {
+  int index = 0;
+  std::string name;
+};
+
+struct Inventory {
+  std::vector<Gpu> gpus;
+  std::string why_none;  ///< Set if there are none.
+};
+
+/// Never throws, and is quick where there is no driver.
+Inventory find_gpus();
+
+/// Makes a PESB or PEB evaluator for bounds up to `horizon`, and compares a few of its results with the
+/// reference. Throws MachineError if the device fails or disagrees. `sharers` is the number of ranks that use
+/// this GPU's memory. The graph must outlive the evaluator.
+std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu, Scheme scheme,
+                                          int sharers);
+
+}  // namespace blockshop::gpu

@@ -1,0 +1,1 @@
+blockshop_module(search SOURCES leaf.cpp node.cpp USES blockshop_model)

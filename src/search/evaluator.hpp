@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "model/effort.hpp"
+#include "model/schedule.hpp"
+#include "search/subtree.hpp"
+
+namespace blockshop {
+
+/// What one call of Evaluator::explore did.
+struct Slice {
+  std::uint64_t nodes = 0;
+  Effort effort = 0;
+  std::optional<Schedule> best;  ///< The best plan met, if it is below the bound.
+};
+
+/// A pool of open nodes and a way to bound them: one at a time, on vector lanes, or on a GPU.
+///
+/// One thread uses it at a time. A method that throws MachineError leaves it unusable. The caller then gives
+/// the last open(), and what it added since, to another evaluator.
+class Evaluator {
+ public:
+  virtual ~Evaluator() = default;
+
+  /// The last one added is explored first.
+  virtual void add(const Subtree& subtree) = 0;
+
+  /// Looks for plans shorter than `bound`, for a few milliseconds, and bounds at most `max_nodes` nodes,
+  /// which is positive. The bound is at most the horizon that the evaluator was made for, and may rise only
+  /// while the pool is empty. A plan that it finds lowers the bound at once.
+  virtual Slice explore(Time bound, std::uint64_t max_nodes) = 0;
+
+  /// Gives away some of the shallowest open subtrees, but never the last one.
+  virtual std::vector<Subtree> split() = 0;
+
+  /// The open subtrees. If they would hold more than kMaxListedDecisions, ancestors stand in for the deepest.
+  virtual std::vector<Subtree> open() = 0;
+
+  virtual bool empty() const = 0;
+  virtual void clear() = 0;
+};
+
+inline constexpr std::size_t kMaxListedDecisions = 1 << 22;
+
+/// A selection is dense, so larger graphs get plans and a root bound but no tree.
+inline constexpr std::int64_t kMaxTreeArcs = 1'000'000;
+
+}  // namespace blockshop

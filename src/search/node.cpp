@@ -1,0 +1,179 @@
+#include "search/node.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "search/leaf.hpp"
+
+namespace blockshop {
+namespace {
+
+constexpr int kWordBits = 64;
+constexpr Effort kArcEffort = 6;
+constexpr Effort kPairEffort = 3;
+
+std::uint64_t bit_of(int place) { return std::uint64_t{1} << (place % kWordBits); }
+
+/// Events whose head or tail rose, in the order in which it did.
+std::vector<int>& fresh_queue(int event) {
+  thread_local std::vector<int> queue;
+  queue.assign(1, event);
+  return queue;
+}
+
+}  // namespace
+
+Node::Node(const Graph& graph)
+    : graph_(&graph), heads_(graph.events()), tails_(graph.events()), changed_(graph.machines(), true) {
+  for (int machine = 0; machine < graph.machines(); ++machine)
+    words_per_stay_ = std::max(words_per_stay_, (graph.stays_on(machine).size() + kWordBits - 1) / kWordBits);
+  before_.resize(words_per_stay_ * graph.stays());
+  after_.resize(before_.size());
+  for (int stay = 0; stay < graph.stays(); ++stay)
+    heads_[graph.leave(stay)] = heads_[graph.start(stay)] + graph.stay(stay).duration;
+  for (int stay = graph.stays() - 1; stay >= 0; --stay)
+    tails_[graph.start(stay)] = tails_[graph.leave(stay)] + graph.stay(stay).duration;
+  longest_path_ = *std::max_element(heads_.begin(), heads_.end());
+}
+
+std::size_t Node::word_of(int stay, int place) const { return stay * words_per_stay_ + place / kWordBits; }
+
+bool Node::is_selected(Decision decision) const {
+  const int place = graph_->stay(decision.second).place;
+  return (after_[word_of(decision.first, place)] & bit_of(place)) != 0;
+}
+
+bool Node::is_open(int a, int b) const {
+  const Stay& other = graph_->stay(b);
+  const std::size_t word = word_of(a, other.place);
+  return ((before_[word] | after_[word]) & bit_of(other.place)) == 0 && graph_->stay(a).job != other.job;
+}
+
+template <typename Visit>
+bool Node::visit_row(const std::vector<std::uint64_t>& rows, int stay, Visit visit) {
+  const std::vector<int>& stays = graph_->stays_on(graph_->stay(stay).machine);
+  for (int first = 0; first < std::ssize(stays); first += kWordBits) {
+    for (std::uint64_t bits = rows[word_of(stay, first)]; bits != 0; bits &= bits - 1) {
+      effort_ += kArcEffort;
+      if (!visit(stays[first + std::countr_zero(bits)])) return false;
+    }
+  }
+  return true;
+}
+
+// The graph had no positive cycle before the new arc, so it has one exactly if the rise comes back to `from`.
+bool Node::raise_heads(int from, int to, Time bound) {
+  std::vector<int>& queue = fresh_queue(from);
+  const auto raise = [&](int event, Time time) {
+    if (time <= heads_[event]) return true;
+    heads_[event] = time;
+    longest_path_ = std::max(longest_path_, time + tails_[event]);
+    queue.push_back(event);
+    return event != from && longest_path_ < bound;
+  };
+  if (!raise(to, heads_[from])) return false;
+  for (std::size_t next = 1; next < queue.size(); ++next) {
+    const int event = queue[next];
+    if (const int stay = graph_->starting_at(event); stay != Graph::kNone)
+      if (!raise(event + 1, heads_[event] + graph_->stay(stay).duration)) return false;
+    if (const int stay = graph_->leaving_at(event); stay != Graph::kNone) {
+      changed_[graph_->stay(stay).machine] = true;
+      if (!visit_row(after_, stay, [&](int later) { return raise(graph_->start(later), heads_[event]); }))
+        return false;
+    }
+  }
+  return true;
+}
+
+void Node::raise_tails(int from, int to) {
+  std::vector<int>& queue = fresh_queue(to);
+  const auto raise = [&](int event, Time time) {
+    if (time > tails_[event]) {
+      tails_[event] = time;
+      queue.push_back(event);
+    }
+    return true;
+  };
+  raise(from, tails_[to]);
+  for (std::size_t next = 1; next < queue.size(); ++next) {
+    const int event = queue[next];
+    if (const int stay = graph_->leaving_at(event); stay != Graph::kNone)
+      raise(event - 1, tails_[event] + graph_->stay(stay).duration);
+    if (const int stay = graph_->starting_at(event); stay != Graph::kNone) {
+      changed_[graph_->stay(stay).machine] = true;
+      visit_row(before_, stay, [&](int earlier) { return raise(graph_->leave(earlier), tails_[event]); });
+    }
+  }
+}
+
+// A cycle of length zero raises no head, and all its events have the same one.
+bool Node::reaches_in_no_time(int from, int to) {
+  if (heads_[from] != heads_[to]) return false;
+  std::vector<int>& queue = fresh_queue(from);
+  const auto reach = [&](int event) {
+    if (heads_[event] == heads_[to] && std::find(queue.begin(), queue.end(), event) == queue.end())
+      queue.push_back(event);
+    return true;
+  };
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const int event = queue[next];
+    if (event == to) return true;
+    if (graph_->starting_at(event) != Graph::kNone) reach(event + 1);
+    if (const int stay = graph_->leaving_at(event); stay != Graph::kNone)
+      visit_row(after_, stay, [&](int later) { return reach(graph_->start(later)); });
+  }
+  return false;
+}
+
+bool Node::select(Decision decision, Time bound) {
+  const auto [first, second] = decision;
+  after_[word_of(first, graph_->stay(second).place)] |= bit_of(graph_->stay(second).place);
+  before_[word_of(second, graph_->stay(first).place)] |= bit_of(graph_->stay(first).place);
+  const int from = graph_->leave(first);
+  const int to = graph_->start(second);
+  if (!raise_heads(from, to, bound)) return false;
+  if (!graph_->swaps() && reaches_in_no_time(to, from)) return false;
+  raise_tails(from, to);
+  return true;
+}
+
+bool Node::settle(Time bound) {
+  if (longest_path_ >= bound) return false;
+  if (std::exchange(settled_under_, bound) != bound) changed_.assign(changed_.size(), true);
+  for (bool again = true; again;) {
+    again = false;
+    for (int machine = 0; machine < graph_->machines(); ++machine) {
+      if (!changed_[machine]) continue;
+      changed_[machine] = false;
+      again = true;
+      const std::vector<int>& stays = graph_->stays_on(machine);
+      effort_ += kPairEffort * std::ssize(stays) * std::ssize(stays);
+      for (const int a : stays) {
+        const int leave = graph_->leave(a);
+        for (const int b : stays)
+          if (heads_[leave] + tails_[graph_->start(b)] >= bound && is_open(a, b) && !select({b, a}, bound))
+            return false;
+      }
+    }
+  }
+  return true;
+}
+
+Schedule Node::schedule() const {
+  return leaf_schedule(*graph_, [&](Decision decision) { return is_selected(decision); }).value();
+}
+
+Effort Node::take_effort() { return std::exchange(effort_, 0); }
+
+std::size_t Node::bytes() const { return 2 * (heads_.size() + before_.size()) * sizeof(Time); }
+
+std::optional<Node> settled_node(const Graph& graph, const Path& path, Time bound) {
+  Node node(graph);
+  for (const Decision decision : path)
+    if (!node.select(decision, bound)) return std::nullopt;
+  if (!node.settle(bound)) return std::nullopt;
+  return node;
+}
+
+}  // namespace blockshop

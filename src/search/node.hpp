@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "model/effort.hpp"
+#include "model/graph.hpp"
+#include "model/schedule.hpp"
+#include "search/subtree.hpp"
+
+namespace blockshop {
+
+/// A node of the search tree, bounded the plain way. The vector and GPU evaluators are tested against it.
+///
+/// A head is the longest path from the source to an event, a tail the longest from it to the sink. A node is
+/// settled when these fit its selection and immediate selection adds nothing: for every two stays a, b of
+/// different jobs on one machine with head(leave a) + tail(start b) >= bound, b is before a. That state is
+/// unique, whatever the order of the updates.
+class Node {
+ public:
+  /// The root, with nothing selected. The graph must outlive the node.
+  explicit Node(const Graph& graph);
+
+  /// Both return false if no plan below `bound` is left: a path reaches it, or there is a cycle that the swap
+  /// rule forbids. The node is then of no further use.
+  bool select(Decision decision, Time bound);
+  bool settle(Time bound);
+
+  Time head(int event) const { return heads_[event]; }
+  Time tail(int event) const { return tails_[event]; }
+  Time longest_path() const { return longest_path_; }
+  bool is_selected(Decision decision) const;
+  /// Whether two stays of one machine belong to different jobs and have no order yet.
+  bool is_open(int a, int b) const;
+
+  /// The plan of a node without open pairs.
+  Schedule schedule() const;
+
+  /// The work done since the last call.
+  Effort take_effort();
+
+  std::size_t bytes() const;
+
+ private:
+  std::size_t word_of(int stay, int place) const;
+  template <typename Visit>
+  bool visit_row(const std::vector<std::uint64_t>& rows, int stay, Visit visit);
+  bool raise_heads(int from, int to, Time bound);
+  void raise_tails(int from, int to);
+  bool reaches_in_no_time(int from, int to);
+
+  const Graph* graph_;
+  std::size_t words_per_stay_ = 0;
+  std::vector<Time> heads_;
+  std::vector<Time> tails_;
+  std::vector<std::uint64_t> before_;  // per stay, a bit for each place on its machine
+  std::vector<std::uint64_t> after_;
+  std::vector<bool> changed_;  // by machine: whether immediate selection must look again
+  Time settled_under_ = 0;
+  Time longest_path_ = 0;
+  Effort effort_ = 0;
+};
+
+/// The settled node at the end of a path, or nothing if it is pruned.
+std::optional<Node> settled_node(const Graph& graph, const Path& path, Time bound);
+
+}  // namespace blockshop

@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+
+blockshop_module(test_support SOURCES support/shops.cpp support/enumerate.cpp USES blockshop_model)
+target_include_directories(blockshop_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(blockshop_test_support PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# blockshop_test(NAME SOURCES file... USES target... LABELS label...) declares the program NAME_test.
+# Its files compile as one, unoptimised: GoogleTest's headers cost more than the tests do.
+# The label "threads" also runs it under ThreadSanitizer.
+function(blockshop_test name)
+  cmake_parse_arguments(TEST "" "" "SOURCES;USES;LABELS" ${ARGN})
+  add_executable(${name}_test ${TEST_SOURCES})
+  set_target_properties(${name}_test PROPERTIES
+    UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_compile_options(${name}_test PRIVATE -O0)
+  target_link_libraries(${name}_test PRIVATE ${TEST_USES} blockshop_test_support GTest::gtest_main)
+  add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES LABELS "unit;${TEST_LABELS}" TIMEOUT 900)
+endfunction()
+
+foreach(folder IN ITEMS model io gantt search beam solver gpu)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
