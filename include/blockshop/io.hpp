@@ -11,9 +11,26 @@
 
 namespace blockshop {
 
+/// Settles what a file leaves open. An empty field is worked out from the file.
 struct ReadOptions {
-  /// Picks from a file that holds several instances, by name or by position from 1.
+  /// --instance: picks from a file that holds several instances or sheets, by name or by position from 1.
   std::string instance;
+  /// --format: how lines of bare numbers are laid out: "or-library", "taillard" or "fjsplib".
+  std::string format;
+  /// --encoding: a name that iconv knows, such as "windows-1250", for text that is not Unicode.
+  std::string encoding;
+  /// --decimal-mark: "." or ",", for numbers such as 1,250.
+  std::string decimal_mark;
+  /// --job-column: the table's column of jobs, by heading or by position from 1.
+  std::string job_column;
+  /// --step-column: likewise, the column that orders a job's steps. "none" takes the order of the rows.
+  std::string step_column;
+  /// --machine-column: likewise, the column of machines.
+  std::string machine_column;
+  /// --duration-column: likewise, the column of durations.
+  std::string duration_column;
+  /// --ignore-dates: reads a file that has release dates or deadlines, which plans will not respect.
+  bool ignore_dates = false;
   /// Told what the reader ignored or assumed.
   std::function<void(const std::string&)> on_note;
 };

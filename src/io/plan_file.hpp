@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "blockshop/io.hpp"
+
+namespace blockshop {
+
+/// The version in a JSON plan's "format" field.
+inline constexpr int kPlanFormat = 1;
+
+/// From read_plan(): the file is a well-formed plan, but not a valid one for this instance.
+class PlanMismatch : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Ends with a line break. Times are exact, in the user's unit.
+std::string result_json(const Instance& instance, const Result& result);
+
+/// A row per operation. A label that a spreadsheet would run or alter gets an apostrophe in front.
+std::string plan_csv(const Instance& instance, const Plan& plan);
+
+/// Throws InputError unless write_plan() knows the file's extension.
+void require_plan_extension(const std::filesystem::path& file);
+
+/// The text as a JSON string, with its quotes.
+std::string json_string(std::string_view text);
+
+}  // namespace blockshop
