@@ -1,0 +1,107 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+#include <vector>
+
+#include "beam/routes.hpp"
+
+namespace blockshop::beam {
+
+/// The `next` of a station that no job blocks. Leg 0 is on the machine outside.
+inline constexpr int kVacant = 0;
+
+struct Station {
+  int next;     ///< The leg that the job in here waits to start. A job on its last leg does not count.
+  Ticks ready;  ///< When the work in here ends, or when the last job left.
+  Ticks load;   ///< Work not yet started.
+  int queue;    ///< Jobs that have yet to enter the shop here.
+};
+
+struct Totals {
+  std::uint64_t key;  ///< A hash of how far each job has come.
+  double squares;     ///< Over the jobs that have not entered, the sum of their beats squared,
+  double fourths;     ///< and to the fourth power.
+  Ticks now;          ///< The time of the last move.
+  int started;
+};
+
+inline std::uint64_t key_of(int leg) {
+  std::uint64_t key = static_cast<std::uint64_t>(leg) * 0x9e3779b97f4a7c15;
+  key = (key ^ (key >> 32)) * 0xd6e8feb86659fd93;
+  return key ^ (key >> 29);
+}
+
+/// A state of the shop floor: who holds which machine, and until when. It is a view of a slot in Floors.
+class Floor {
+ public:
+  Floor(const Routes& routes, std::byte* bytes) : routes_(&routes), bytes_(bytes) {}
+
+  Totals& totals() const { return *reinterpret_cast<Totals*>(bytes_); }
+  /// The station outside() is always vacant.
+  Station& operator[](int machine) const {
+    return reinterpret_cast<Station*>(bytes_ + sizeof(Totals))[machine];
+  }
+  /// A bit for each job that has not entered.
+  std::uint64_t* queued() const { return reinterpret_cast<std::uint64_t*>(&(*this)[routes_->outside() + 1]); }
+  bool is_queued(int job) const { return (queued()[job / 64] >> (job % 64) & 1) != 0; }
+  /// The machine that the job in this one waits for, or outside().
+  int wanted(int machine) const { return (*routes_)[(*this)[machine].next].machine; }
+
+  /// Nothing has started.
+  void clear() const;
+
+  /// Starts a leg on its vacant machine, as early as can be. If that closes a ring of jobs that wait for each
+  /// other, the ring has no choice and turns. Every leg started is added to `log`.
+  void move(int leg, std::vector<int>& log) const;
+
+  /// Takes the job out of this machine and back to the queue, as if it had never entered.
+  void evict(int machine) const;
+
+  /// Without swaps: whether starting this leg leads to a deadlock within `depth` further moves of the jobs
+  /// in its way. Beyond a depth of one it errs on the safe side.
+  bool jams(int leg, int depth) const;
+
+  Ticks makespan() const;
+
+ private:
+  void start(int leg, Ticks time, std::vector<int>& log) const;
+  void turn_ring(int machine, std::vector<int>& log) const;
+  void set_queued(int job, bool queued) const;
+
+  const Routes* routes_;
+  std::byte* bytes_;
+};
+
+/// Room for many floors.
+class Floors {
+ public:
+  Floors(const Routes& routes, int count)
+      : routes_(&routes),
+        stride_(bytes_each(routes)),
+        bytes_(std::make_unique_for_overwrite<std::byte[]>(stride_ * count)) {}
+
+  static std::size_t bytes_each(const Routes& routes) {
+    return sizeof(Totals) + (routes.machines() + 1) * sizeof(Station) +
+           (routes.jobs() / 64 + 1) * sizeof(std::uint64_t);
+  }
+
+  Floor operator[](int slot) const { return {*routes_, at(slot)}; }
+  void copy(int from, int to) const { std::memcpy(at(to), at(from), stride_); }
+  void prefetch(int slot) const {
+    constexpr std::size_t kLine = 64;
+    for (std::size_t offset = 0; offset < stride_ && offset < 8 * kLine; offset += kLine)
+      __builtin_prefetch(at(slot) + offset);
+  }
+
+ private:
+  std::byte* at(int slot) const { return &bytes_[stride_ * slot]; }
+
+  const Routes* routes_;
+  std::size_t stride_;
+  std::unique_ptr<std::byte[]> bytes_;
+};
+
+}  // namespace blockshop::beam

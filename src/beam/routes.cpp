@@ -1,0 +1,70 @@
+#include "beam/routes.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+namespace blockshop::beam {
+
+Routes::Routes(const Graph& graph, Direction direction)
+    : direction_(direction),
+      swaps_(graph.swaps()),
+      machines_(graph.machines()),
+      leg_of_(graph.stays()),
+      first_job_(graph.machines() + 1) {
+  const bool forwards = direction == Direction::forwards;
+  const Time divisor = (graph.total_time() >> 30) + 1;
+  const Time total = std::max<Time>(1, graph.total_time() / divisor);
+  beats_per_tick_ = static_cast<float>(graph.stays()) / static_cast<float>(total);
+
+  std::vector<std::tuple<int, Time, int>> jobs;
+  for (int job = 0; job < graph.jobs(); ++job) {
+    Time work = 0;
+    for (int stay = graph.first_stay(job); stay <= graph.last_stay(job); ++stay)
+      work += graph.stay(stay).duration / divisor;
+    jobs.emplace_back(graph.stay(forwards ? graph.first_stay(job) : graph.last_stay(job)).machine, -work,
+                      job);
+  }
+  std::sort(jobs.begin(), jobs.end());
+
+  const auto add = [&](int machine, Time ticks, Time rest, int stay) {
+    const auto beats = [&](Time time) { return static_cast<float>(time) * beats_per_tick_; };
+    legs_.push_back({machine, static_cast<Ticks>(ticks), beats(ticks), beats(rest)});
+    stay_of_.push_back(stay);
+    job_of_.push_back(this->jobs() - 1);
+  };
+  add(outside(), 0, 0, Graph::kNone);
+  for (const auto& [entrance, negative_work, job] : jobs) {
+    ++first_job_[entrance + 1];
+    first_leg_.push_back(static_cast<int>(legs_.size()));
+    Time rest = -negative_work;
+    for (int step = 0; step <= graph.last_stay(job) - graph.first_stay(job); ++step) {
+      const int stay = forwards ? graph.first_stay(job) + step : graph.last_stay(job) - step;
+      const Time ticks = graph.stay(stay).duration / divisor;
+      leg_of_[stay] = static_cast<int>(legs_.size());
+      add(graph.stay(stay).machine, ticks, rest, stay);
+      rest -= ticks;
+    }
+    for (int pad = 0; pad < kLookahead; ++pad) add(outside(), 0, 0, Graph::kNone);
+  }
+  std::partial_sum(first_job_.begin(), first_job_.end(), first_job_.begin());
+}
+
+Orders Routes::orders_of(const std::vector<int>& legs) const {
+  Orders orders(machines_);
+  for (const int leg : legs) orders[legs_[leg].machine].push_back(stay_of_[leg]);
+  if (direction_ == Direction::backwards)
+    for (auto& order : orders) std::reverse(order.begin(), order.end());
+  return orders;
+}
+
+Orders Routes::legs_of(const Orders& orders) const {
+  Orders legs = orders;
+  for (auto& order : legs) {
+    for (int& stay : order) stay = leg_of_[stay];
+    if (direction_ == Direction::backwards) std::reverse(order.begin(), order.end());
+  }
+  return legs;
+}
+
+}  // namespace blockshop::beam
