@@ -1,0 +1,50 @@
+#pragma once
+
+#include <iterator>
+#include <string>
+#include <vector>
+
+#include "blockshop/plan.hpp"
+
+namespace blockshop::gantt {
+
+/// A page fits the window and zooms. A picture cannot zoom, so it grows as wide as its labels need.
+enum class Medium { picture, page };
+
+inline constexpr double kFontSize = 12;
+inline constexpr double kMargin = 20;
+
+/// Light enough for dark labels. Neighbours differ most, and none is the critical path's red.
+inline constexpr const char* kJobColors[] = {
+    "#7fb2e5", "#f7b267", "#8fd19e", "#c7a4e0", "#f2dd72", "#72d0d4", "#f4a6c0", "#c9ab8b",
+    "#bcd85f", "#9fa4f0", "#b4bec9", "#fb9c85", "#58bfa0", "#e2b93f", "#b9e1fa", "#e28fd6",
+    "#a9b87c", "#ffd3b0", "#62b8f7", "#c5f0d0", "#d3a1a6", "#e0d4fb", "#7ecb62", "#86aeb8"};
+inline constexpr int kColorCount = std::size(kJobColors);
+
+/// Where things go, in pixels.
+struct Layout {
+  Layout(const Instance& instance, const Plan& plan, Medium medium);
+
+  /// As a share of the plot's width.
+  double share(Time time) const { return static_cast<double>(time) / static_cast<double>(span); }
+  /// From the top of the plot.
+  double row_middle(int machine) const { return (machine + 0.5) * row_height; }
+  double plot_right() const { return plot_left + plot_width; }
+  double plot_bottom() const { return plot_top + plot_height; }
+
+  Medium medium;
+  Time makespan;
+  Time span;  ///< Of the time axis: the makespan, but not zero.
+  double width;
+  double row_height;
+  double bar_height;
+  double label_size;
+  double plot_left;
+  double plot_top;
+  double plot_width;
+  double plot_height;
+  /// The jobs' labels without the words that all begin with, for bars too short for the whole label.
+  std::vector<std::string> short_labels;
+};
+
+}  // namespace blockshop::gantt
