@@ -1,0 +1,27 @@
+if(NOT BLOCKSHOP_CLI)
+  return()
+endif()
+
+find_package(CLI11 REQUIRED)
+
+blockshop_module(cli
+  SOURCES
+    arguments.cpp commands.cpp figures.cpp file_checks.cpp flag_values.cpp info_command.cpp
+    plan_keeper.cpp progress_table.cpp signals.cpp solve_command.cpp summary.cpp terminal.cpp
+  USES blockshop_gantt blockshop_io)
+target_link_libraries(blockshop_cli PRIVATE CLI11::CLI11)
+# Parsing takes no time to speak of, and optimising CLI11 does.
+set_source_files_properties(arguments.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS BLOCKSHOP_VERSION="${PROJECT_VERSION}")
+
+# blockshop_program(NAME GPU_LIBRARY) links the command line with one implementation of gpu/devices.hpp.
+# The solver calls that library without naming it, so it is linked whole, wherever it stands in the line.
+function(blockshop_program name gpu_library)
+  add_executable(${name} ${PROJECT_SOURCE_DIR}/src/cli/main.cpp)
+  target_link_libraries(${name} PRIVATE
+    blockshop_cli blockshop_cluster "$<LINK_LIBRARY:WHOLE_ARCHIVE,${gpu_library}>")
+endfunction()
+
+if(TARGET blockshop_cluster)
+  blockshop_program(blockshop blockshop_gpu)
+endif()

@@ -1,0 +1,213 @@
+// The only file that includes CLI11, which is slow to compile.
+#include "cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <limits>
+#include <memory>
+
+#include "cli/commands.hpp"
+#include "cli/flag_values.hpp"
+#include "cli/terminal.hpp"
+#include "model/limits.hpp"
+
+namespace blockshop::cli {
+namespace {
+
+constexpr int kMostThreads = 1024;
+constexpr std::uint64_t kAnyNumber = std::numeric_limits<std::uint64_t>::max();
+
+using Setter = std::function<void(const std::string&)>;
+
+CLI::Option* add_value(CLI::App& command, const std::string& flag, const std::string& value_name,
+                       const std::string& help, const Setter& set) {
+  const Setter set_unless_empty = [flag, set](const std::string& text) {
+    if (text.empty()) throw InputError(flag + " needs a value, but it is empty");
+    set(text);
+  };
+  return command.add_option_function<std::string>(flag, set_unless_empty, help)->type_name(value_name);
+}
+
+template <typename Text>
+CLI::Option* add_text(CLI::App& command, const std::string& flag, const std::string& value_name, Text& value,
+                      const std::string& help) {
+  return add_value(command, flag, value_name, help, [&value](const std::string& text) { value = text; });
+}
+
+template <typename Number>
+CLI::Option* add_number(CLI::App& command, const std::string& flag, Number& value, std::uint64_t least,
+                        std::uint64_t most, const std::string& help) {
+  return add_value(command, flag, "N", help, [=, &value](const std::string& text) {
+    value = static_cast<Number>(parse_whole_number(flag, text, least, most));
+  });
+}
+
+template <typename Enum>
+void add_choice(CLI::App& command, const std::string& flag, Enum& value,
+                const std::vector<std::pair<std::string, Enum>>& choices, const std::string& help) {
+  std::string names;
+  for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
+  add_value(command, flag, names, help, [=, &value](const std::string& text) {
+    const auto choice =
+        std::find_if(choices.begin(), choices.end(), [&](const auto& pair) { return pair.first == text; });
+    if (choice == choices.end()) throw InputError(fmt::format("{} needs {}, not '{}'", flag, names, text));
+    value = choice->second;
+  });
+}
+
+CLI::Option* add_switch(CLI::App& command, const std::string& flag, const std::string& help,
+                        const std::function<void()>& set) {
+  return command.add_flag_callback(flag, set, help)->disable_flag_override();
+}
+
+void add_no_swap(CLI::App& command, Swaps& swaps) {
+  add_switch(command, "--no-swap", "Jobs may not exchange machines at one instant",
+             [&swaps] { swaps = Swaps::forbidden; });
+}
+
+void add_instance(CLI::App& command, Source& source) {
+  add_text(command, "INSTANCE", "", source.path, "A file, - for standard input, or ta01 to ta80")->required();
+}
+
+void add_plan(CLI::App& command, std::filesystem::path& plan) {
+  add_text(command, "PLAN", "", plan, "A plan, as JSON or CSV")->required();
+}
+
+void add_read_options(CLI::App& command, ReadOptions& options) {
+  command.option_defaults()->group("Reading the instance (needed only when a message asks for them)");
+  add_text(command, "--instance", "NAME", options.instance,
+           "One of several instances or sheets, by name or by position from 1");
+  add_text(command, "--format", "NAME", options.format, "For bare numbers: or-library, taillard or fjsplib");
+  add_text(command, "--encoding", "NAME", options.encoding,
+           "For text that is not Unicode: windows-1250, say");
+  add_text(command, "--decimal-mark", ".|,", options.decimal_mark, "For numbers such as 1,250");
+  add_text(command, "--job-column", "NAME", options.job_column, "By heading or by position from 1");
+  add_text(command, "--step-column", "NAME", options.step_column, "Likewise; none takes the rows' order");
+  add_text(command, "--machine-column", "NAME", options.machine_column, "Likewise");
+  add_text(command, "--duration-column", "NAME", options.duration_column, "Likewise");
+  add_switch(command, "--ignore-dates", "Accept release dates and deadlines; plans will not respect them",
+             [&options] { options.ignore_dates = true; });
+}
+
+void declare(CLI::App& command, SolveArguments& arguments) {
+  Options& options = arguments.options;
+  add_instance(command, arguments.source);
+  add_value(command, "--time-limit", "S", "Wall seconds (default 60), or none to run to the proof",
+            [&options](const std::string& text) {
+              options.time_limit.reset();
+              if (text != "none") options.time_limit = parse_seconds("--time-limit", text, Zero::allowed);
+            });
+  add_no_swap(command, options.swaps);
+  add_text(command, "--output", "FILE", arguments.output, "The plan, as .json or .csv; kept current");
+  add_text(command, "--gantt", "FILE", arguments.gantt, "The chart, as .html or .svg");
+  add_switch(command, "--json", "Print the result as JSON", [&arguments] { arguments.json = true; });
+  add_text(command, "--start-from", "PLAN", arguments.start_from, "The result is never worse than this plan");
+  CLI::Option* checkpoint = add_text(command, "--checkpoint", "FILE", options.checkpoint,
+                                     "Save the search there, and resume from it if it exists");
+  add_value(command, "--checkpoint-every", "S", "Seconds between checkpoints (default 60)",
+            [&options](const std::string& text) {
+              options.checkpoint_every = parse_seconds("--checkpoint-every", text, Zero::refused);
+            })
+      ->needs(checkpoint);
+  add_number(command, "--node-limit", options.node_limit, 0, kAnyNumber, "Stop after this many nodes");
+  add_number(command, "--threads", options.threads, 1, kMostThreads,
+             "Per rank (default: its share of cores)");
+  add_number(command, "--seed", options.seed, 0, kAnyNumber, "Varies the search (default 0)");
+  add_choice(command, "--device", options.device,
+             {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}},
+             "Where nodes are bounded (default auto: cores and GPUs)");
+  add_choice(command, "--scheme", options.scheme,
+             {{"pesb", Scheme::pesb}, {"peb", Scheme::peb}, {"sequential", Scheme::sequential}},
+             "How nodes are bounded (default pesb)");
+  add_read_options(command, arguments.source.options);
+}
+
+void declare(CLI::App& command, VerifyArguments& arguments) {
+  add_instance(command, arguments.source);
+  add_plan(command, arguments.plan);
+  add_no_swap(command, arguments.swaps);
+  add_read_options(command, arguments.source.options);
+}
+
+void declare(CLI::App& command, InfoArguments& arguments) {
+  add_instance(command, arguments.source);
+  add_switch(command, "--json", "Print it as JSON", [&arguments] { arguments.json = true; });
+  add_read_options(command, arguments.source.options);
+}
+
+void declare(CLI::App& command, GanttArguments& arguments) {
+  add_instance(command, arguments.source);
+  add_plan(command, arguments.plan);
+  add_text(command, "--output", "FILE", arguments.output, "The chart, as .html or .svg")->required();
+  add_read_options(command, arguments.source.options);
+}
+
+void declare(CLI::App& command, GenerateArguments& arguments) {
+  CLI::Option* name = add_text(command, "NAME", "", arguments.name, "ta01 to ta80");
+  add_number(command, "--jobs", arguments.jobs, 1, kMaxOperations, "Jobs of a random shop")->excludes(name);
+  add_number(command, "--machines", arguments.machines, 1, kMaxMachines, "Its machines")->excludes(name);
+  add_number(command, "--seed", arguments.seed, 0, kAnyNumber, "Its seed (default 0)")->excludes(name);
+}
+
+/// Declares a command, which puts itself into `chosen` if the user names it.
+template <typename Arguments>
+void add_command(CLI::App& app, Invocation& chosen, const std::string& name, int (*run)(const Arguments&),
+                 const std::string& help) {
+  const auto arguments = std::make_shared<Arguments>();
+  CLI::App& command = *app.add_subcommand(name, help);
+  declare(command, *arguments);
+  command.callback([=, &chosen] {
+    chosen = {.run = [=] { return run(*arguments); },
+              .on_every_rank = std::is_same_v<Arguments, SolveArguments>};
+  });
+}
+
+Invocation printing(const std::string& text) {
+  return {.run = [text] {
+    print(text);
+    return kExitSuccess;
+  }};
+}
+
+std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
+  const std::vector<CLI::App*> commands = app.get_subcommands();
+  if (!commands.empty())
+    return fmt::format("{}\nSee: blockshop {} --help", error.what(), commands.front()->get_name());
+  const std::vector<std::string> unknown = app.remaining();
+  return fmt::format("{}\n\n{}",
+                     unknown.empty() ? "a command is needed" : "'" + unknown.front() + "' is not a command",
+                     app.help());
+}
+
+}  // namespace
+
+Invocation parse_arguments(int argc, const char* const* argv) {
+  CLI::App app("Schedules a job shop without buffers, for the least makespan.", "blockshop");
+  app.set_version_flag("--version", "blockshop " BLOCKSHOP_VERSION "\n", "Print the version and exit");
+  app.require_subcommand(1);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.group("Commands");
+  // The last value wins, so that a script can append to its defaults.
+  app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+
+  Invocation chosen;
+  add_command(app, chosen, "solve", run_solve, "Find the best plan, and prove it if time allows");
+  add_command(app, chosen, "verify", run_verify, "Check a plan against the rules");
+  add_command(app, chosen, "info", run_info, "Show what was read from a file");
+  add_command(app, chosen, "gantt", run_gantt, "Draw a plan as a chart");
+  add_command(app, chosen, "generate", run_generate, "Print one of Taillard's shops, or a random one");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return printing(app.help());
+  } catch (const CLI::CallForVersion& version) {
+    return printing(version.what());
+  } catch (const CLI::ParseError& error) {
+    throw InputError(usage_error(app, error));
+  }
+  return chosen;
+}
+
+}  // namespace blockshop::cli

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "blockshop/io.hpp"
+#include "io/instance_file.hpp"
+
+// The commands, apart from how their arguments are spelled. Each returns the exit status, or throws
+// InputError or MachineError.
+namespace blockshop::cli {
+
+inline constexpr int kExitSuccess = 0;
+inline constexpr int kExitInvalidPlan = 1;
+inline constexpr int kExitBadInput = 2;
+inline constexpr int kExitMachineFailure = 3;
+
+struct Source {
+  std::filesystem::path path;
+  ReadOptions options;
+};
+
+/// Reports the reader's notes on standard error.
+InstanceFile read(const Source& source);
+
+/// Throws InputError unless the plan is valid.
+Plan read_valid_plan(const std::filesystem::path& file, const Instance& instance, Swaps swaps);
+
+struct SolveArguments {
+  Source source;
+  Options options;
+  bool json = false;
+  std::filesystem::path output;
+  std::filesystem::path gantt;
+  std::filesystem::path start_from;
+};
+int run_solve(const SolveArguments& arguments);
+
+struct VerifyArguments {
+  Source source;
+  std::filesystem::path plan;
+  Swaps swaps = Swaps::allowed;
+};
+int run_verify(const VerifyArguments& arguments);
+
+struct InfoArguments {
+  Source source;
+  bool json = false;
+};
+int run_info(const InfoArguments& arguments);
+
+struct GanttArguments {
+  Source source;
+  std::filesystem::path plan;
+  std::filesystem::path output;
+};
+int run_gantt(const GanttArguments& arguments);
+
+struct GenerateArguments {
+  std::string name;  ///< Empty for a random shop.
+  int jobs = 0;
+  int machines = 0;
+  std::uint64_t seed = 0;
+};
+int run_generate(const GenerateArguments& arguments);
+
+}  // namespace blockshop::cli

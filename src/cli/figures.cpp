@@ -1,0 +1,31 @@
+#include "cli/figures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace blockshop::cli {
+
+std::string format_count(double count) {
+  if (count < 999.5) return fmt::format("{:.0f}", count);
+  const char* prefix = "kMGTPE";
+  for (count /= 1000; count >= 999.5 && prefix[1] != '\0'; count /= 1000) ++prefix;
+  return fmt::format("{:.3g}{}", count, *prefix);
+}
+
+std::string format_estimate(double seconds) {
+  constexpr double kMinute = 60, kHour = 60 * kMinute, kDay = 24 * kHour, kYear = 365 * kDay;
+  if (seconds < 2 * kMinute) return fmt::format("{:.0f} s", std::max(seconds, 1.0));
+  if (seconds < 2 * kHour) return fmt::format("{:.0f} min", seconds / kMinute);
+  if (seconds < 2 * kDay) return fmt::format("{:.1f} h", seconds / kHour);
+  if (seconds < kYear) return fmt::format("{:.0f} days", seconds / kDay);
+  return "> 1 year";
+}
+
+std::string format_gap(Time makespan, Time lower_bound) {
+  if (makespan == lower_bound) return "0%";
+  const double percent = 100 * static_cast<double>(makespan - lower_bound) / static_cast<double>(makespan);
+  return percent < 0.01 ? "<0.01%" : fmt::format("{:.2f}%", percent);
+}
+
+}  // namespace blockshop::cli

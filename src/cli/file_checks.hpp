@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+namespace blockshop::cli {
+
+struct NamedFile {
+  std::string_view role;       ///< As the user knows it: "the instance" or "--output".
+  std::filesystem::path path;  ///< Empty if it was not asked for.
+};
+
+/// Throws InputError if `output` cannot be written, or is one of the `others` under any name.
+void require_safe_output(const NamedFile& output, const std::vector<NamedFile>& others);
+
+}  // namespace blockshop::cli

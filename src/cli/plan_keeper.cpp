@@ -1,0 +1,58 @@
+#include "cli/plan_keeper.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "blockshop/io.hpp"
+#include "cli/stopwatch.hpp"
+#include "cli/terminal.hpp"
+#include "model/limits.hpp"
+
+namespace blockshop::cli {
+namespace {
+
+constexpr double kLeastSecondsApart = 0.1;
+constexpr double kRetrySeconds = 2;
+constexpr double kRestPerSecondWriting = 20;
+
+}  // namespace
+
+PlanKeeper::PlanKeeper(std::filesystem::path file, const Instance& instance, const Options& options)
+    : file_(std::move(file)), instance_(instance) {
+  best_.swaps = options.swaps;
+  // The file may be the very plan that the run starts from, so nothing worse may replace it.
+  best_.makespan = options.start_from ? options.start_from->makespan() : kNoBound;
+}
+
+void PlanKeeper::update(const Progress& progress, double now) {
+  if (file_.empty()) return;
+  if (progress.new_plan != nullptr && progress.makespan <= best_.makespan) {
+    best_.plan = *progress.new_plan;
+    best_.makespan = progress.makespan;
+    unsaved_ = true;
+  }
+  unsaved_ |= !best_.plan.operations.empty() && progress.lower_bound != best_.lower_bound;
+  best_.lower_bound = progress.lower_bound;
+  best_.nodes = progress.nodes;
+  best_.seconds = now;
+  // If this version of the file is the last, the run was cut short.
+  best_.stopped_by = best_.optimal() ? StoppedBy::proof : StoppedBy::interrupt;
+  catch_up(now);
+}
+
+void PlanKeeper::catch_up(double now) {
+  if (!unsaved_ || now < next_write_) return;
+  const Stopwatch writing;
+  try {
+    write_plan(file_, instance_, best_);
+    unsaved_ = failing_ = false;
+  } catch (const std::runtime_error& error) {
+    if (!failing_) report(fmt::format("warning: {}; the run goes on and will try again", error.what()));
+    failing_ = true;
+  }
+  next_write_ = now + std::max(failing_ ? kRetrySeconds : kLeastSecondsApart,
+                               kRestPerSecondWriting * writing.seconds());
+}
+
+}  // namespace blockshop::cli

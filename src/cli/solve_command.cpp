@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/file_checks.hpp"
+#include "cli/plan_keeper.hpp"
+#include "cli/progress_table.hpp"
+#include "cli/signals.hpp"
+#include "cli/stopwatch.hpp"
+#include "cli/summary.hpp"
+#include "cli/terminal.hpp"
+#include "gantt/gantt.hpp"
+#include "io/plan_file.hpp"
+#include "master/cluster.hpp"
+
+namespace blockshop::cli {
+namespace {
+
+constexpr int kMostOperationsShown = 40;
+
+void check_files(const SolveArguments& arguments) {
+  if (!arguments.output.empty()) require_plan_extension(arguments.output);
+  if (!arguments.gantt.empty()) require_gantt_extension(arguments.gantt);
+  const NamedFile instance{"the instance", arguments.source.path};
+  const NamedFile start{"the plan of --start-from", arguments.start_from};
+  const NamedFile output{"--output", arguments.output};
+  const NamedFile gantt{"--gantt", arguments.gantt};
+  // --output may replace the starting plan: that is how a plan is improved in place.
+  require_safe_output(output, {instance});
+  require_safe_output(gantt, {instance, start, output});
+  require_safe_output({"--checkpoint", arguments.options.checkpoint}, {instance, start, output, gantt});
+}
+
+Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveArguments& arguments,
+                       const Stopwatch& clock) {
+  Options options = arguments.options;
+  if (!arguments.start_from.empty())
+    options.start_from = read_valid_plan(arguments.start_from, instance, options.swaps);
+  catch_stop_signals();
+  report(describe_run(instance, options));
+
+  ProgressTable table(instance.decimals(), report);
+  PlanKeeper keeper(arguments.output, instance, options);
+  options.on_progress = [&](const Progress& progress) {
+    keeper.update(progress, clock.seconds());
+    table.update(progress, clock.seconds());
+  };
+  options.should_stop = [&] {
+    keeper.catch_up(clock.seconds());
+    table.catch_up(clock.seconds());
+    return stop_requested();
+  };
+  options.on_warning = [](const std::string& warning) { report("warning: " + warning); };
+  options.should_checkpoint = take_checkpoint_request;
+  if (options.time_limit) options.time_limit = std::max(0.0, *options.time_limit - clock.seconds());
+
+  Result result = cluster.solve(instance, options);
+  result.seconds = clock.seconds();
+  table.finish(result);
+  return result;
+}
+
+/// Reports a failure and returns, so that the result still reaches the other places.
+bool try_to_write(const std::filesystem::path& file, const auto& write) {
+  try {
+    if (!file.empty()) write();
+    return true;
+  } catch (const std::runtime_error& error) {
+    report(fmt::format("error: {}", error.what()));
+  } catch (const std::bad_alloc&) {
+    report(fmt::format("error: {}: cannot write: out of memory", file.string()));
+  }
+  return false;
+}
+
+std::string readable_result(const SolveArguments& arguments, const Instance& instance, const Result& result) {
+  std::string text = summarize(instance, result);
+  if (!arguments.output.empty()) text += fmt::format("Plan         {}\n", arguments.output.string());
+  if (!arguments.gantt.empty()) text += fmt::format("Chart        {}\n", arguments.gantt.string());
+  if (!arguments.output.empty() || !arguments.gantt.empty()) return text;
+  if (instance.operations() <= kMostOperationsShown) return text + "\n" + tabulate(instance, result.plan);
+  return text + "\nTo keep the plan, add --output plan.csv or --gantt chart.html.\n";
+}
+
+int deliver(const SolveArguments& arguments, const Instance& instance, const Result& result) {
+  const bool plan_written =
+      try_to_write(arguments.output, [&] { write_plan(arguments.output, instance, result); });
+  const bool chart_written =
+      try_to_write(arguments.gantt, [&] { write_gantt(arguments.gantt, instance, result.plan); });
+  const bool written = plan_written && chart_written;
+  if (!written && !arguments.json) report("note: the result is on standard output instead, as a JSON plan");
+  print(arguments.json || !written ? result_json(instance, result)
+                                   : readable_result(arguments, instance, result));
+  return written ? kExitSuccess : kExitMachineFailure;
+}
+
+}  // namespace
+
+int run_solve(const SolveArguments& arguments) {
+  const Stopwatch clock;
+  if (is_secondary_rank()) catch_stop_signals();
+  const std::unique_ptr<Cluster> cluster = Cluster::join();
+  if (cluster->rank() != 0) {
+    cluster->serve(stop_requested);
+    return kExitSuccess;
+  }
+  check_files(arguments);
+  const Instance instance = read(arguments.source).instance;
+  return deliver(arguments, instance, solve_and_watch(*cluster, instance, arguments, clock));
+}
+
+}  // namespace blockshop::cli
