@@ -1,1 +1,6 @@
-blockshop_module(search SOURCES leaf.cpp node.cpp USES blockshop_model)
+find_package(hwy REQUIRED)
+
+blockshop_module(search
+  SOURCES branch_weights.cpp implications.cpp lane_batch.cpp lane_kernel.cpp lane_layout.cpp lanes.cpp leaf.cpp node.cpp
+          path_store.cpp root_bound.cpp sequential.cpp
+  USES blockshop_model hwy::hwy)

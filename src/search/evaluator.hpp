@@ -44,6 +44,8 @@ class Evaluator {
   virtual void clear() = 0;
 };
 
+inline constexpr Effort kSliceEffort = kMillisecond;
+inline constexpr std::size_t kDefaultPoolBytes = std::size_t{128} << 20;
 inline constexpr std::size_t kMaxListedDecisions = 1 << 22;
 
 /// A selection is dense, so larger graphs get plans and a root bound but no tree.

@@ -9,11 +9,8 @@
 namespace blockshop {
 namespace {
 
-constexpr int kWordBits = 64;
 constexpr Effort kArcEffort = 6;
-constexpr Effort kPairEffort = 3;
-
-std::uint64_t bit_of(int place) { return std::uint64_t{1} << (place % kWordBits); }
+constexpr Effort kPairEffort = 8;
 
 /// Events whose head or tail rose, in the order in which it did.
 std::vector<int>& fresh_queue(int event) {
@@ -36,8 +33,6 @@ Node::Node(const Graph& graph)
     tails_[graph.start(stay)] = tails_[graph.leave(stay)] + graph.stay(stay).duration;
   longest_path_ = *std::max_element(heads_.begin(), heads_.end());
 }
-
-std::size_t Node::word_of(int stay, int place) const { return stay * words_per_stay_ + place / kWordBits; }
 
 bool Node::is_selected(Decision decision) const {
   const int place = graph_->stay(decision.second).place;
@@ -141,20 +136,19 @@ bool Node::select(Decision decision, Time bound) {
 bool Node::settle(Time bound) {
   if (longest_path_ >= bound) return false;
   if (std::exchange(settled_under_, bound) != bound) changed_.assign(changed_.size(), true);
+  const auto select_if_forced = [&](int a, int b) {
+    effort_ += kPairEffort;
+    if (heads_[graph_->leave(a)] + tails_[graph_->start(b)] >= bound) return select({b, a}, bound);
+    if (heads_[graph_->leave(b)] + tails_[graph_->start(a)] >= bound) return select({a, b}, bound);
+    return true;
+  };
   for (bool again = true; again;) {
     again = false;
     for (int machine = 0; machine < graph_->machines(); ++machine) {
       if (!changed_[machine]) continue;
       changed_[machine] = false;
       again = true;
-      const std::vector<int>& stays = graph_->stays_on(machine);
-      effort_ += kPairEffort * std::ssize(stays) * std::ssize(stays);
-      for (const int a : stays) {
-        const int leave = graph_->leave(a);
-        for (const int b : stays)
-          if (heads_[leave] + tails_[graph_->start(b)] >= bound && is_open(a, b) && !select({b, a}, bound))
-            return false;
-      }
+      if (!visit_open_pairs(machine, select_if_forced)) return false;
     }
   }
   return true;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -34,6 +35,24 @@ class Node {
   /// Whether two stays of one machine belong to different jobs and have no order yet.
   bool is_open(int a, int b) const;
 
+  /// Calls `visit(a, b)` for each open pair of a machine, until it returns false. It may select as it goes.
+  template <typename Visit>
+  bool visit_open_pairs(int machine, Visit visit) const {
+    const std::vector<int>& stays = graph_->stays_on(machine);
+    for (int place = 1; place < std::ssize(stays); ++place) {
+      const int a = stays[place];
+      for (int first = 0; first < place; first += kWordBits) {
+        std::uint64_t open = ~(before_[word_of(a, first)] | after_[word_of(a, first)]);
+        if (place - first < kWordBits) open &= (std::uint64_t{1} << (place - first)) - 1;
+        for (; open != 0; open &= open - 1) {
+          const int b = stays[first + std::countr_zero(open)];
+          if (graph_->stay(a).job != graph_->stay(b).job && !visit(a, b)) return false;
+        }
+      }
+    }
+    return true;
+  }
+
   /// The plan of a node without open pairs.
   Schedule schedule() const;
 
@@ -43,7 +62,10 @@ class Node {
   std::size_t bytes() const;
 
  private:
-  std::size_t word_of(int stay, int place) const;
+  static constexpr int kWordBits = 64;
+
+  std::size_t word_of(int stay, int place) const { return stay * words_per_stay_ + place / kWordBits; }
+  static std::uint64_t bit_of(int place) { return std::uint64_t{1} << (place % kWordBits); }
   template <typename Visit>
   bool visit_row(const std::vector<std::uint64_t>& rows, int stay, Visit visit);
   bool raise_heads(int from, int to, Time bound);

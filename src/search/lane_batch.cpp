@@ -1,0 +1,166 @@
+#include "search/lane_batch.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "search/implications.hpp"
+#include "search/leaf.hpp"
+
+namespace blockshop {
+namespace {
+
+// A positive cycle shows when heads climb to the bound, which takes for ever if it is short and the bound is
+// not. Lanes that still move after this many sweeps are therefore tested exactly.
+constexpr int kMaxSweeps = 24;
+
+constexpr unsigned kBatchesPerOrder = 16;
+constexpr unsigned kBatchesPerBlame = 2;
+
+constexpr Effort kExactEffortPerArc = 8;
+
+template <typename T>
+bool fits(const Graph& graph, Time horizon) {
+  return horizon <= std::numeric_limits<T>::max() / 2 && graph.machines() <= std::numeric_limits<T>::max();
+}
+
+int lane_bytes_for(const Graph& graph, Time horizon) {
+  for (int stay = 0; stay < graph.stays(); ++stay) horizon = std::max(horizon, graph.stay(stay).duration);
+  if (fits<std::int16_t>(graph, horizon)) return 2;
+  return fits<std::int32_t>(graph, horizon) ? 4 : 8;
+}
+
+template <typename T>
+T read(const std::byte* at) {
+  T value;
+  std::memcpy(&value, at, sizeof value);
+  return value;
+}
+
+template <typename T>
+void write(std::byte* at, Time value) {
+  const auto narrow = static_cast<T>(value);
+  std::memcpy(at, &narrow, sizeof narrow);
+}
+
+}  // namespace
+
+LaneBatch::LaneBatch(const Graph& graph, Time horizon, const LaneOptions& options)
+    : lane_bytes_(std::max(options.min_lane_bytes, lane_bytes_for(graph, horizon))),
+      kernel_(make_lane_kernel(graph, lane_bytes_, options.target)),
+      layout_(kernel_->layout()),
+      row_bytes_(kernel_->lanes() * lane_bytes_),
+      root_(static_cast<std::size_t>(layout_.rows()) * row_bytes_ / sizeof(CacheLine) + 1),
+      order_(graph.stays()),
+      moments_(graph.stays()),
+      sweep_effort_(2 * graph.arcs() + 25 * graph.stays()) {
+  std::iota(order_.begin(), order_.end(), 0);
+  write_root();
+  if (options.implications) rules_ = lane_rules(layout_);
+}
+
+// Heads and tails start at zero. The stays of one job on one machine get their order, so they are never open.
+void LaneBatch::write_root() {
+  const Graph& graph = layout_.graph();
+  block_ = root_.front().bytes.data();
+  for (int machine = 0; machine < graph.machines(); ++machine) {
+    const std::vector<int>& stays = graph.stays_on(machine);
+    for (auto first = stays.begin(); first != stays.end(); ++first)
+      for (auto second = first + 1;
+           second != stays.end() && graph.stay(*second).job == graph.stay(*first).job; ++second)
+        select(0, {*first, *second});
+  }
+}
+
+Time LaneBatch::get(int row, int lane) const {
+  const std::byte* at = block_ + row * row_bytes_ + lane * lane_bytes_;
+  if (lane_bytes_ == 2) return read<std::int16_t>(at);
+  return lane_bytes_ == 4 ? read<std::int32_t>(at) : read<std::int64_t>(at);
+}
+
+void LaneBatch::set(int row, int lane, Time value) {
+  std::byte* at = block_ + row * row_bytes_ + lane * lane_bytes_;
+  if (lane_bytes_ == 2) return write<std::int16_t>(at, value);
+  return lane_bytes_ == 4 ? write<std::int32_t>(at, value) : write<std::int64_t>(at, value);
+}
+
+void LaneBatch::load(std::span<const LaneSource> sources, LaneBlock& block) {
+  block_ = block.front().bytes.data();
+  used_ = static_cast<LaneMask>((std::uint64_t{1} << sources.size()) - 1);
+  kernel_->gather(sources, block_);
+  if (batches_++ % kBatchesPerOrder == 0) follow_time(static_cast<int>(sources.size()) / 2);
+  effort_ += sweep_effort_;
+}
+
+void LaneBatch::select(int lane, Decision decision) {
+  const int row = layout_.row_of(decision);
+  set(row, lane, get(row, lane) | layout_.bit_of(decision));
+}
+
+bool LaneBatch::is_selected(int lane, Decision decision) const {
+  return (get(layout_.row_of(decision), lane) & layout_.bit_of(decision)) != 0;
+}
+
+// The nodes of a batch are close kin, so one of them tells the order of time for all.
+void LaneBatch::follow_time(int lane) {
+  const Graph& graph = layout_.graph();
+  for (int stay = 0; stay < graph.stays(); ++stay) {
+    const int start = graph.start(stay);
+    moments_[stay] = head(lane, start) - tail(lane, start) + head(lane, start + 1) - tail(lane, start + 1);
+  }
+  const auto earlier = [&](int a, int b) { return std::pair(moments_[a], a) < std::pair(moments_[b], b); };
+  std::sort(order_.begin(), order_.end(), earlier);
+  kernel_->set_order(order_);
+}
+
+LaneMask LaneBatch::with_positive_cycle(LaneMask lanes) {
+  LaneMask found = 0;
+  for (; lanes != 0; lanes &= lanes - 1) {
+    const int lane = std::countr_zero(lanes);
+    effort_ += kExactEffortPerArc * layout_.graph().arcs();
+    if (!exact_heads(layout_.graph(), [&](Decision decision) { return is_selected(lane, decision); }))
+      found |= LaneMask{1} << lane;
+  }
+  return found;
+}
+
+LaneSweep LaneBatch::settle(Time bound, int stragglers, BranchWeights& weights) {
+  LaneMask live = used_;
+  LaneMask moving = 0;
+  int sweeps = 0;
+  kernel_->imply(block_, rules_);
+  do {
+    const LaneSweep sweep = kernel_->sweep(block_, bound);
+    if (const LaneMask died = sweep.dead & live; died != 0 && batches_ % kBatchesPerBlame == 0)
+      kernel_->blame(block_, bound, died, weights.blame());
+    live &= ~sweep.dead;
+    moving = sweep.moving & live;
+  } while (++sweeps < kMaxSweeps && std::popcount(moving) > stragglers);
+  effort_ += sweeps * sweep_effort_;
+
+  if (!layout_.graph().swaps()) {
+    live &= ~kernel_->cyclic(block_, live);
+    effort_ += sweep_effort_;
+  } else if (sweeps == kMaxSweeps) {
+    live &= ~with_positive_cycle(moving);
+  }
+  used_ = live;
+  return {~live, moving & live};
+}
+
+void LaneBatch::choose(Time bound, const BranchWeights& weights, std::span<LaneChoice> choices) {
+  kernel_->choose(block_, bound, weights.table().data(), choices);
+  effort_ += sweep_effort_;
+}
+
+std::optional<Schedule> LaneBatch::schedule(int lane) {
+  effort_ += 2 * kExactEffortPerArc * layout_.graph().arcs();
+  return leaf_schedule(layout_.graph(), [&](Decision decision) { return is_selected(lane, decision); });
+}
+
+Effort LaneBatch::take_effort() { return std::exchange(effort_, 0); }
+
+}  // namespace blockshop

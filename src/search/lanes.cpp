@@ -1,0 +1,211 @@
+#include "search/lanes.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+#include <utility>
+
+#include "search/lane_pool.hpp"
+
+namespace blockshop {
+namespace {
+
+// A batch ends while some lanes still move. They go on in the next one, beside new nodes.
+constexpr int kStragglersIn8 = 3;
+
+constexpr std::size_t kMostGivenAtOnce = 16;
+constexpr double kHopelessNodes = 1e18;
+constexpr Effort kMostForecastEffort = 100 * kMillisecond;
+
+class Lanes final : public LaneEvaluator {
+ public:
+  Lanes(const Graph& graph, Time horizon, const LaneOptions& options)
+      : batch_(graph, horizon, options),
+        width_(std::min(batch_.lanes(), options.max_batch)),
+        weights_(graph),
+        pool_(batch_.root(), options.pool_bytes) {}
+
+  void add(const Subtree& subtree) override {
+    stack_.push_back({.path = pool_.paths().insert(subtree.path), .bound = subtree.bound});
+  }
+
+  Slice explore(Time bound, std::uint64_t max_nodes) override {
+    Slice slice;
+    while (!stack_.empty() && slice.nodes < max_nodes && slice.effort < kSliceEffort) {
+      const auto count = std::min<std::uint64_t>({stack_.size(), width_, max_nodes - slice.nodes});
+      taken_.assign(stack_.end() - static_cast<std::ptrdiff_t>(count), stack_.end());
+      stack_.resize(stack_.size() - count);
+      stateless_ = std::min(stateless_, stack_.size());
+      for (const OpenNode& node : taken_) slice.nodes += node.resumed ? 0 : 1;
+      expand_taken(
+          bound, [&](int /*lane*/, const OpenNode& child) { stack_.push_back(child); },
+          [&](int lane) {
+            auto schedule = batch_.schedule(lane);
+            if (!schedule || schedule->makespan >= bound) return;
+            bound = schedule->makespan;
+            slice.best = std::move(schedule);
+          });
+      while (pool_.over_budget() && stateless_ < stack_.size()) pool_.forget_state(stack_[stateless_++]);
+      slice.effort += batch_.take_effort();
+    }
+    return slice;
+  }
+
+  // Stochastic enumeration (Rubinstein 2013), level by level: a batch of nodes stands for all of its depth.
+  Forecast forecast(Time bound, std::mt19937_64& random) override {
+    Forecast forecast;
+    std::vector<Sample> level;
+    int depth = 0;
+    for (std::size_t next = 0; next < stack_.size() || !level.empty(); ++depth) {
+      for (; next < stack_.size() && pool_.paths().depth(stack_[next].path) <= depth; ++next) {
+        pool_.keep(stack_[next]);
+        level.push_back({stack_[next], 1});
+      }
+      if (level.empty()) continue;
+      const std::vector<double> stands_for = take_sample(level, random);
+      for (std::size_t lane = 0; lane < taken_.size(); ++lane)
+        forecast.nodes += taken_[lane].resumed ? 0 : stands_for[lane];
+      expand_taken(
+          bound,
+          [&](int lane, const OpenNode& child) {
+            level.push_back({child, stands_for[lane]});
+          },
+          [](int /*lane*/) {});
+      forecast.effort += batch_.take_effort();
+      if (forecast.nodes > kHopelessNodes || forecast.effort > kMostForecastEffort) {
+        for (const Sample& sample : level) pool_.release(sample.node);
+        return {std::numeric_limits<double>::infinity(), forecast.effort};
+      }
+    }
+    return forecast;
+  }
+
+  // Every second node, so that both sides keep work of the same depth.
+  std::vector<Subtree> split() override {
+    std::vector<Subtree> given;
+    const std::size_t shared = std::min(stack_.size() / 2, kMostGivenAtOnce);
+    for (std::size_t index = 0; index < shared; ++index) {
+      const OpenNode& node = stack_[2 * index];
+      given.push_back({pool_.paths().path(node.path), node.bound});
+      pool_.release(node);
+      stack_[index] = stack_[2 * index + 1];
+    }
+    const auto gap = stack_.begin() + static_cast<std::ptrdiff_t>(shared);
+    stack_.erase(gap, gap + static_cast<std::ptrdiff_t>(shared));
+    stateless_ = 0;
+    return given;
+  }
+
+  std::vector<Subtree> open() override {
+    std::vector<PathStore::Open> nodes;
+    nodes.reserve(stack_.size());
+    for (const OpenNode& node : stack_) nodes.push_back({node.path, node.bound});
+    return pool_.paths().cover(nodes, kMaxListedDecisions);
+  }
+
+  bool empty() const override { return stack_.empty(); }
+
+  void clear() override {
+    for (const OpenNode& node : stack_) pool_.release(node);
+    stack_.clear();
+    stateless_ = 0;
+  }
+
+ private:
+  struct Sample {
+    OpenNode node;
+    double stands_for;
+  };
+
+  /// Empties the level into taken_, by systematic sampling if it does not fit, and returns the new weights.
+  std::vector<double> take_sample(std::vector<Sample>& level, std::mt19937_64& random) {
+    std::shuffle(level.begin(), level.end(), random);
+    double total = 0;
+    for (const Sample& sample : level) total += sample.stands_for;
+    const double stride = total / static_cast<double>(width_);
+    double to_next_mark = std::uniform_real_distribution<double>(0, stride)(random);
+    std::vector<double> stands_for;
+    taken_.clear();
+    for (const Sample& sample : level) {
+      double weight = 0;
+      for (to_next_mark -= sample.stands_for; to_next_mark < 0; to_next_mark += stride) weight += stride;
+      if (level.size() <= width_) weight = sample.stands_for;
+      if (weight > 0 && taken_.size() < width_) {
+        taken_.push_back(sample.node);
+        stands_for.push_back(weight);
+      } else {
+        pool_.release(sample.node);
+      }
+    }
+    level.clear();
+    return stands_for;
+  }
+
+  int load_taken() {
+    const int block = pool_.new_block();
+    std::array<LaneSource, kMaxLanes> sources{};
+    for (std::size_t lane = 0; lane < taken_.size(); ++lane) sources[lane] = pool_.source(taken_[lane]);
+    batch_.load({sources.data(), taken_.size()}, pool_.block(block));
+    const PathStore& paths = pool_.paths();
+    for (int lane = 0; lane < std::ssize(taken_); ++lane) {
+      const OpenNode& node = taken_[lane];
+      for (PathStore::Id id = node.path; id != PathStore::kRoot; id = paths.parent(id)) {
+        batch_.select(lane, paths.last(id));
+        if (node.block != OpenNode::kFromRoot) break;
+      }
+    }
+    return block;
+  }
+
+  /// Bounds and releases taken_. What is left of each node goes to `on_child`, or its lane to `on_leaf`.
+  template <typename OnChild, typename OnLeaf>
+  void expand_taken(Time bound, OnChild on_child, OnLeaf on_leaf) {
+    const int count = static_cast<int>(taken_.size());
+    const int block = load_taken();
+    const LaneSweep outcome = batch_.settle(bound, count * kStragglersIn8 / 8, weights_);
+    std::array<LaneChoice, kMaxLanes> choices{};
+    batch_.choose(bound, weights_, {choices.data(), taken_.size()});
+    for (int lane = 0; lane < count; ++lane) {
+      const OpenNode& node = taken_[lane];
+      const bool dead = (outcome.dead >> lane & 1U) != 0;
+      const bool moving = (outcome.moving >> lane & 1U) != 0;
+      const LaneChoice& choice = choices[lane];
+      const auto emit = [&](PathStore::Id path) {
+        pool_.keep_block(block);
+        on_child(lane, OpenNode{path, block, static_cast<std::int16_t>(lane), moving,
+                                std::max(node.bound, choice.longest_path)});
+      };
+      if (node.path != PathStore::kRoot && !moving)
+        weights_.record_child(pool_.paths().last(node.path), dead);
+      if (moving) {
+        pool_.paths().keep(node.path);
+        emit(node.path);
+      } else if (!dead && choice.is_leaf) {
+        on_leaf(lane);
+      } else if (!dead) {
+        emit(pool_.paths().extend(node.path, choice.decision));
+        emit(pool_.paths().extend(node.path, choice.decision.reversed()));
+      }
+      pool_.release(node);
+    }
+    pool_.release_block(block);
+    weights_.count_nodes(count);
+  }
+
+  LaneBatch batch_;
+  std::size_t width_;
+  BranchWeights weights_;
+  LanePool pool_;
+  std::vector<OpenNode> stack_;
+  std::size_t stateless_ = 0;  // so many nodes at the bottom of the stack use no block
+  std::vector<OpenNode> taken_;
+};
+
+}  // namespace
+
+std::unique_ptr<LaneEvaluator> make_lane_evaluator(const Graph& graph, Time horizon,
+                                                   const LaneOptions& options) {
+  return std::make_unique<Lanes>(graph, horizon, options);
+}
+
+}  // namespace blockshop

@@ -1,0 +1,75 @@
+#include "search/lane_batch.hpp"
+
+#include <gtest/gtest.h>
+
+#include "search/paths.hpp"
+#include "search/root_bound.hpp"
+#include "support/shops.hpp"
+
+namespace blockshop::testing {
+namespace {
+
+void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, const LaneChoice& choice,
+                      const Node& node) {
+  for (int event = 0; event < graph.events(); ++event) {
+    ASSERT_EQ(batch.head(lane, event), node.head(event));
+    ASSERT_EQ(batch.tail(lane, event), node.tail(event));
+  }
+  bool has_open_pair = false;
+  for (const Decision pair : decisions_of(graph, job_after_job(graph))) {
+    ASSERT_EQ(batch.is_selected(lane, pair), node.is_selected(pair));
+    ASSERT_EQ(batch.is_selected(lane, pair.reversed()), node.is_selected(pair.reversed()));
+    has_open_pair |= node.is_open(pair.first, pair.second);
+  }
+  ASSERT_EQ(choice.longest_path, node.longest_path());
+  ASSERT_EQ(choice.is_leaf, !has_open_pair);
+  ASSERT_TRUE(choice.is_leaf || node.is_open(choice.decision.first, choice.decision.second));
+}
+
+/// Returns how many lanes lived.
+int compare_batch(const Graph& graph, const LaneOptions& options, std::mt19937_64& random) {
+  const Time bound = root_bound(graph) + 1 + static_cast<Time>(random() % (root_bound(graph) + 1));
+  LaneBatch batch(graph, bound, options);
+  BranchWeights weights(graph);
+  LaneBlock block(batch.root().size());
+  std::vector<Path> paths(1 + random() % std::min(batch.lanes(), graph.stays() > 50 ? 3 : kMaxLanes));
+  batch.load(std::vector<LaneSource>(paths.size(), {batch.root().front().bytes.data(), 0}), block);
+  for (int lane = 0; lane < std::ssize(paths); ++lane) {
+    paths[lane] = random_path(graph, random, graph.stays() / 2);
+    for (const Decision decision : paths[lane]) batch.select(lane, decision);
+  }
+  LaneSweep outcome = batch.settle(bound, 0, weights);
+  while (outcome.moving != 0) outcome = batch.settle(bound, 0, weights);
+  std::vector<LaneChoice> choices(paths.size());
+  batch.choose(bound, weights, choices);
+  int lived = 0;
+  for (int lane = 0; lane < std::ssize(paths); ++lane) {
+    const auto node = settled_node(graph, paths[lane], bound);
+    EXPECT_EQ((outcome.dead >> lane & 1U) == 0, node.has_value());
+    if (node) expect_same_node(graph, batch, lane, choices[lane], *node);
+    lived += node ? 1 : 0;
+  }
+  return lived;
+}
+
+}  // namespace
+
+TEST(LaneBatch, SettlesEveryLaneExactlyAsTheReferenceDoes) {
+  std::mt19937_64 random(7);
+  for (const std::string& target : lane_targets()) {
+    for (const int bytes : {2, 4, 8}) {
+      int lived = 0;
+      for (int round = 0; round < rounds(300); ++round) {
+        // The large ones have from 7 to 46 stays a machine, which reaches every size of group.
+        const Instance instance = round % 7 == 0 ? generate(7 + round / 7 % 40, 3, round)
+                                                 : random_shop(random, {8, 5, 5, Time{9} << (bytes - 2) * 8});
+        SCOPED_TRACE(target + ", " + std::to_string(bytes) + " bytes: " + describe(instance));
+        lived += compare_batch(Graph(instance, kBothRules[round % 2]), {target, bytes, false}, random);
+        if (HasFailure()) return;
+      }
+      EXPECT_GT(lived, rounds(50));
+    }
+  }
+}
+
+}  // namespace blockshop::testing
