@@ -56,6 +56,7 @@ struct Result {
   std::uint64_t nodes = 0;
   std::uint64_t gpu_nodes = 0;  ///< The part of `nodes` that GPUs bounded.
   double seconds = 0;
+  std::optional<std::string> checkpoint_error;  ///< Why the last checkpoint could not be saved.
 
   bool optimal() const { return makespan == lower_bound; }
 };

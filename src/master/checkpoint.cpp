@@ -1,0 +1,201 @@
+#include "master/checkpoint.hpp"
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <charconv>
+#include <fstream>
+#include <limits>
+#include <system_error>
+
+#include "blockshop/error.hpp"
+
+namespace blockshop {
+namespace {
+
+constexpr std::string_view kMagic = "blockshop checkpoint ";
+constexpr int kVersion = 1;
+
+/// FNV-1a over all that gives stays and times their meaning. Labels are not part of that.
+std::uint64_t fingerprint(const Graph& graph) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  const auto mix = [&](std::uint64_t value) {
+    for (int byte = 0; byte < 8; ++byte) hash = (hash ^ (value >> 8 * byte & 0xff)) * 0x100000001b3;
+  };
+  mix(graph.unit());
+  for (int stay = 0; stay < graph.stays(); ++stay) {
+    mix(graph.stay(stay).job);
+    mix(graph.stay(stay).machine);
+    mix(graph.stay(stay).duration);
+  }
+  return hash;
+}
+
+std::string checksum_line(std::string_view text) {
+  return fmt::format("crc32 {:08x}\n", crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
+}
+
+void append(std::string& text, std::int64_t number) { (text += ' ') += std::to_string(number); }
+
+void append_subtrees(std::string& text, const std::vector<Subtree>& subtrees) {
+  for (const Subtree& subtree : subtrees) {
+    text += "subtree";
+    append(text, subtree.bound);
+    append(text, std::ssize(subtree.path));
+    for (const Decision decision : subtree.path) {
+      append(text, decision.first);
+      append(text, decision.second);
+    }
+    text += '\n';
+  }
+}
+
+class Parser {
+ public:
+  Parser(const Graph& graph, std::string_view text, const std::string& file)
+      : graph_(graph), text_(text), file_(file) {}
+
+  Checkpoint parse() {
+    if (!text_.starts_with(kMagic)) refuse("this is not a Blockshop checkpoint");
+    at_ = kMagic.size() - 1;
+    if (const int version = number<int>(); version != kVersion)
+      refuse(
+          fmt::format("the checkpoint has version {}, and this release reads version {}", version, kVersion));
+    check_sum();
+    if (field<std::uint64_t>("shop") != fingerprint(graph_)) refuse("the checkpoint is of another instance");
+    if ((field<int>("swaps", 1) == 1) != graph_.swaps())
+      refuse(fmt::format("the checkpoint was made {} --no-swap", graph_.swaps() ? "with" : "without"));
+
+    Checkpoint checkpoint;
+    checkpoint.nodes = field<std::uint64_t>("nodes");
+    checkpoint.milliseconds = field<Time>("milliseconds", kMaxTotalTime);
+    checkpoint.planning_milliseconds = field<Time>("planning_milliseconds", kMaxTotalTime);
+    checkpoint.incumbent = incumbent();
+    checkpoint.lower_bound = field<Time>("lower_bound", checkpoint.incumbent.makespan);
+    checkpoint.proof = subtrees(field<int>("proof"));
+    checkpoint.trial_ceiling = field<Time>("trial_ceiling", kMaxTotalTime);
+    checkpoint.trial = subtrees(field<int>("trial"));
+    if (text_.substr(at_) != "\n") damaged("there is text after the last subtree");
+    return checkpoint;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const {
+    const auto line = 1 + std::count(text_.begin(), text_.begin() + at_, '\n');
+    throw InputError(fmt::format("{}:{}: {}; it is left as it is", file_, line, cause));
+  }
+  [[noreturn]] void damaged(const std::string& cause) const { refuse("the checkpoint is damaged: " + cause); }
+
+  void check_sum() {
+    const std::size_t body = text_.size() - std::min(text_.size(), checksum_line({}).size());
+    if (body < at_ || text_.substr(body) != checksum_line(text_.substr(0, body))) {
+      at_ = body;
+      damaged("its checksum is wrong");
+    }
+    text_ = text_.substr(0, body);
+  }
+
+  void keyword(std::string_view word) {
+    const std::string_view rest = text_.substr(at_);
+    if (!rest.starts_with('\n') || !rest.substr(1).starts_with(word))
+      damaged(fmt::format("'{}' is missing", word));
+    at_ += 1 + word.size();
+  }
+
+  template <typename T>
+  T number(T most = std::numeric_limits<T>::max()) {
+    if (!text_.substr(at_).starts_with(' ')) damaged("a number is missing");
+    std::uint64_t value = 0;
+    const auto [end, error] = std::from_chars(text_.data() + at_ + 1, text_.data() + text_.size(), value);
+    if (error != std::errc{} || value > static_cast<std::uint64_t>(most)) damaged("a number is out of range");
+    at_ = end - text_.data();
+    return static_cast<T>(value);
+  }
+
+  template <typename T>
+  T field(std::string_view word, T most = std::numeric_limits<T>::max()) {
+    keyword(word);
+    return number<T>(most);
+  }
+
+  int stay() { return number<int>(graph_.stays() - 1); }
+
+  Schedule incumbent() {
+    Orders orders(graph_.machines());
+    for (int machine = 0; machine < graph_.machines(); ++machine) {
+      keyword("order");
+      while (orders[machine].size() < graph_.stays_on(machine).size()) orders[machine].push_back(stay());
+    }
+    auto schedule = make_schedule(graph_, std::move(orders));
+    if (!schedule) damaged("its plan is not feasible");
+    return std::move(*schedule);
+  }
+
+  // Counts are never trusted with memory: each element is read before it is stored.
+  std::vector<Subtree> subtrees(int count) {
+    std::vector<Subtree> found;
+    while (std::ssize(found) < count) {
+      Subtree& subtree = found.emplace_back();
+      subtree.bound = field<Time>("subtree", kMaxTotalTime);
+      for (int left = number<int>(); left > 0; --left) {
+        const Decision decision{stay(), stay()};
+        const Stay& first = graph_.stay(decision.first);
+        const Stay& second = graph_.stay(decision.second);
+        if (first.machine != second.machine || first.job == second.job) damaged("a decision orders no pair");
+        subtree.path.push_back(decision);
+      }
+    }
+    return found;
+  }
+
+  const Graph& graph_;
+  std::string_view text_;
+  const std::string& file_;
+  std::size_t at_ = 0;
+};
+
+}  // namespace
+
+std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint) {
+  std::string text =
+      fmt::format("{}{}\nshop {}\nswaps {:d}\nnodes {}\nmilliseconds {}\nplanning_milliseconds {}\n", kMagic,
+                  kVersion, fingerprint(graph), graph.swaps(), checkpoint.nodes, checkpoint.milliseconds,
+                  checkpoint.planning_milliseconds);
+  for (const auto& order : checkpoint.incumbent.orders) {
+    text += "order";
+    for (const int stay : order) append(text, stay);
+    text += '\n';
+  }
+  text += fmt::format("lower_bound {}\nproof {}\n", checkpoint.lower_bound, checkpoint.proof.size());
+  append_subtrees(text, checkpoint.proof);
+  text += fmt::format("trial_ceiling {}\ntrial {}\n", checkpoint.trial_ceiling, checkpoint.trial.size());
+  append_subtrees(text, checkpoint.trial);
+  return text + checksum_line(text);
+}
+
+Checkpoint parse_checkpoint(const Graph& graph, std::string_view text, const std::string& file) {
+  return Parser(graph, text, file).parse();
+}
+
+std::optional<Checkpoint> load_checkpoint(const Graph& graph, const std::filesystem::path& file) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(file, error);
+  if (error == std::errc::no_such_file_or_directory) return std::nullopt;
+  const auto unreadable = [&](const std::error_code& cause) {
+    return InputError(fmt::format("{}: cannot read the checkpoint: {}", file.string(), cause.message()));
+  };
+  if (error) throw unreadable(error);
+  // The start is read first, so that some other large file is refused at once.
+  std::ifstream stream(file, std::ios::binary);
+  std::string text(std::min<std::uintmax_t>(size, kMagic.size()), '\0');
+  stream.read(text.data(), std::ssize(text));
+  if (text == kMagic) {
+    text.resize(size);
+    stream.read(text.data() + kMagic.size(), std::ssize(text) - std::ssize(kMagic));
+  }
+  if (!stream) throw unreadable({errno, std::generic_category()});
+  return parse_checkpoint(graph, text, file.string());
+}
+
+}  // namespace blockshop

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/effort.hpp"
+#include "model/limits.hpp"
+#include "model/schedule.hpp"
+#include "search/subtree.hpp"
+
+namespace blockshop {
+
+/// All that a run needs to go on. Times are the graph's.
+struct Checkpoint {
+  Schedule incumbent;
+  Time lower_bound = 0;
+  std::vector<Subtree> proof{{}};  ///< Covers every plan that is shorter than the incumbent.
+  Time trial_ceiling = 0;          ///< Zero if no trial is under way.
+  std::vector<Subtree> trial;      ///< Covers every plan that is shorter than that ceiling too.
+
+  // Totals of all the runs so far.
+  std::uint64_t nodes = 0;
+  std::int64_t milliseconds = 0;
+  std::int64_t planning_milliseconds = 0;
+};
+
+/// Text, as docs/cluster.md describes it.
+std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint);
+
+/// Throws InputError, naming `file`, if the text is damaged, too new, or of another shop or swap rule.
+Checkpoint parse_checkpoint(const Graph& graph, std::string_view text, const std::string& file);
+
+/// Nothing if there is no such file.
+std::optional<Checkpoint> load_checkpoint(const Graph& graph, const std::filesystem::path& file);
+
+}  // namespace blockshop

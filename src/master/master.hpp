@@ -1,0 +1,86 @@
+#pragma once
+
+#include <functional>
+#include <set>
+
+#include "master/census.hpp"
+#include "master/checkpoint.hpp"
+#include "master/ledger.hpp"
+#include "master/strategy.hpp"
+#include "net/transport.hpp"
+
+namespace blockshop {
+
+/// Hands out subtrees, checks and spreads plans, keeps the ledger and the bounds, and ends the run. Like
+/// Worker, it never waits and reads no clock. `now` counts seconds from the start of the run.
+class Master {
+ public:
+  /// Stores a checkpoint, or throws MachineError. Empty if none is wanted.
+  using Save = std::function<void(const Checkpoint&)>;
+
+  /// How long halted ranks get to sign off. After that their earlier accounts serve: one may have died.
+  static constexpr double kSignOffSeconds = 0.6;
+
+  Master(const Instance& instance, const Graph& graph, const Options& options, Checkpoint start, Save save,
+         net::Transport& transport);
+
+  /// Reports the first plan and sets the workers going, unless the bounds meet already.
+  void begin(double now);
+  void handle(int from, net::ToMaster message, double now);
+  void tick(double now);
+  bool is_done() const { return phase_ == Phase::done; }
+
+  /// Once it is done. Throws MachineError if a rank failed.
+  Result result(double now) const;
+
+ private:
+  enum class Phase { searching, halting, done };
+
+  void accept(Schedule schedule, std::string_view source, double now);
+  void record(int from, net::Account account);
+  void raise_lower_bound(double now);
+  void steer(double now);
+  void start_tree(Time ceiling, std::vector<Subtree> subtrees);
+  void request_accounts();
+  void watch_limits(double now);
+  void halt(StoppedBy reason, double now);
+  void save(double now);
+  void warn(const std::string& text);
+  void report(double now, std::string_view improved, const Plan* new_plan = nullptr);
+  Outlook outlook(double now) const;
+  double planning_share() const;
+
+  const Instance& instance_;
+  const Graph& graph_;
+  const Options& options_;
+  Save save_;
+  net::Transport& transport_;
+
+  Checkpoint state_;  // its subtrees are current only for a tree that is set aside, and its totals are of
+                      // earlier runs
+  Plan plan_;
+  bool plan_is_unsent_ = false;
+  net::Directive directive_;
+  Ledger ledger_;
+  bool ledger_changed_ = false;
+  Census census_;
+  Strategy strategy_;
+
+  int round_ = 0;
+  std::set<int> awaited_;  // ranks that owe an account for the round, or their last
+  bool save_is_wanted_ = false;
+  bool round_is_for_save_ = false;
+  bool proof_is_listed_ = false;
+  double last_save_ = 0;
+  double last_report_ = 0;
+  double began_ = 0;
+
+  Phase phase_ = Phase::searching;
+  StoppedBy stopped_by_ = StoppedBy::proof;
+  double halted_at_ = 0;
+  std::optional<std::string> failure_;
+  std::optional<std::string> save_error_;
+  std::set<std::string> warnings_;
+};
+
+}  // namespace blockshop

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "blockshop/solve.hpp"
+#include "master/checkpoint.hpp"
+
+namespace blockshop {
+
+/// Throws InputError for options that have no meaning.
+void require_valid(const Instance& instance, const Options& options);
+
+/// The checkpoint if there is one, or else the root and a first plan; with the user's plan if that is better.
+Checkpoint starting_point(const Instance& instance, const Graph& graph, const Options& options);
+
+}  // namespace blockshop

@@ -1,0 +1,86 @@
+#include "master/strategy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace blockshop {
+namespace {
+
+// Shares of the time for planning.
+constexpr double kMostly = 0.96;
+constexpr double kBesideEarlyTrials = 0.55;
+constexpr double kBesideLateTrials = 0.9;
+constexpr double kBesideLongProof = 0.1;
+constexpr double kBesideProof = 0.01;
+
+constexpr double kPlanningPerProof = 0.08;
+constexpr double kLongestPlanningSpell = 30;
+constexpr double kEarlyTrialCoreSeconds = 12;
+
+/// A run without an end attempts proofs of up to a month.
+constexpr double kPatience = 30 * 24 * 3600;
+constexpr double kLongProof = 1000;
+
+constexpr double kTrialGrowth = 3;
+constexpr double kTrivialTrial = 0.003;
+
+/// A long proof would leave the lower bound at the root's for hours, so trials run beside the first planning.
+double reach(const Outlook& outlook) {
+  if (std::isfinite(outlook.seconds_left)) return outlook.seconds_left;
+  return outlook.planned < kLongestPlanningSpell ? kLongProof : kPatience;
+}
+
+double share_beside_proof(const Outlook& outlook, double needs) {
+  const double deserved = kPlanningPerProof * (outlook.searched + needs);
+  if (outlook.planned < std::min(deserved, kLongestPlanningSpell)) return kMostly;
+  return outlook.planned < deserved ? kBesideLongProof : kBesideProof;
+}
+
+}  // namespace
+
+// Forecasts are rough, so there is a wide margin between giving the proof up and taking it up again.
+void Strategy::review(const Outlook& outlook) {
+  if (ceiling_ == kNoBound) {
+    if (!outlook.tree_needs) return;
+    planning_share_ = share_beside_proof(outlook, *outlook.tree_needs);
+    if (*outlook.tree_needs > 4 * reach(outlook)) start_trial(outlook);
+  } else if (outlook.proof_needs && *outlook.proof_needs < 0.8 * reach(outlook)) {
+    ceiling_ = kNoBound;
+    planning_share_ = share_beside_proof(outlook, *outlook.proof_needs);
+  } else if (trial_is_too_long(outlook)) {
+    ++abandoned_in_a_row_;
+    step_ =
+        static_cast<double>(ceiling_ - outlook.lower_bound) / (std::isfinite(*outlook.tree_needs) ? 2 : 8);
+    start_trial(outlook);
+  }
+}
+
+// Each trial should take a few times as long as the last, so that all of them cost little more than that one.
+void Strategy::trial_closed(const Outlook& outlook) {
+  const double took = std::max(outlook.searched - trial_began_, kTrivialTrial);
+  const double growth = took / std::max(last_trial_, kTrivialTrial);
+  step_ *= growth <= 1 ? 1.5 : std::clamp(std::log(kTrialGrowth) / std::log(growth), 0.4, 1.5);
+  last_trial_ = took;
+  ++closed_trials_;
+  abandoned_in_a_row_ = 0;
+  start_trial(outlook);
+}
+
+void Strategy::start_trial(const Outlook& outlook) {
+  const auto gap = static_cast<double>(outlook.makespan - outlook.lower_bound);
+  if (step_ == 0) step_ = std::min(gap / 8, static_cast<double>(outlook.lower_bound) / 100);
+  step_ = std::max(1.0, std::min(step_, gap / 6));
+  ceiling_ = outlook.lower_bound + static_cast<Time>(step_);
+  trial_began_ = outlook.searched;
+  const bool pays = closed_trials_ > 0 && abandoned_in_a_row_ < 2 && step_ >= 2;
+  const bool is_early = outlook.searched * outlook.cores < kEarlyTrialCoreSeconds;
+  planning_share_ = !pays ? kMostly : is_early ? kBesideEarlyTrials : kBesideLateTrials;
+}
+
+bool Strategy::trial_is_too_long(const Outlook& outlook) const {
+  if (!outlook.tree_needs || ceiling_ <= outlook.lower_bound + 1) return false;
+  const double affordable = outlook.seconds_left * (1 - std::min(planning_share_, kBesideLateTrials));
+  return *outlook.tree_needs > std::min(1.5 * affordable, 10 * last_trial_ + outlook.planned / 2 + 1);
+}
+
+}  // namespace blockshop

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+
+#include "model/limits.hpp"
+
+namespace blockshop {
+
+/// The run as the strategy sees it. Times are in seconds of effort, as if all threads did one thing together.
+struct Outlook {
+  Time makespan = 0;
+  Time lower_bound = 0;
+  double seconds_left = 0;  ///< Infinite if there is no limit, or if a later run can resume this one.
+  double planned = 0;       ///< Spent on plans, earlier runs included.
+  double searched = 0;      ///< Spent on trees in this run.
+  int cores = 1;
+  std::optional<double> tree_needs;   ///< To close the current tree.
+  std::optional<double> proof_needs;  ///< To prove the incumbent from the root, if that tree is a trial.
+};
+
+/// Shares a run's time between plans, bounds and the proof.
+///
+/// While the proof is within reach it gets nearly all the time, after a spell of planning: a better plan
+/// makes the whole tree smaller. Otherwise plans get most, and the rest goes to trials. A trial is the same
+/// search under a lower ceiling; when it closes, the ceiling is a lower bound.
+class Strategy {
+ public:
+  /// `ceiling` is kNoBound for the proof.
+  explicit Strategy(Time ceiling) : ceiling_(ceiling) {}
+
+  Time ceiling() const { return ceiling_; }
+  double planning_share() const { return planning_share_; }
+
+  void review(const Outlook& outlook);
+  void trial_closed(const Outlook& outlook);
+
+ private:
+  void start_trial(const Outlook& outlook);
+  bool trial_is_too_long(const Outlook& outlook) const;
+
+  Time ceiling_;
+  double planning_share_ = 0.5;
+  double step_ = 0;
+  double trial_began_ = 0;
+  double last_trial_ = 0;
+  int closed_trials_ = 0;
+  int abandoned_in_a_row_ = 0;
+};
+
+}  // namespace blockshop

@@ -1,0 +1,150 @@
+#include "net/mpi_transport.hpp"
+
+#include <mpi.h>
+#include <sched.h>
+
+#include <chrono>
+#include <list>
+#include <map>
+#include <thread>
+
+#include "net/codec.hpp"
+#include "net/in_process.hpp"
+
+namespace blockshop::net {
+namespace {
+
+// MPI counts are ints, so a message travels in chunks. The tag says whether more follow.
+constexpr std::size_t kChunkBytes = 1 << 24;
+constexpr int kLastChunk = 0;
+constexpr int kMoreChunks = 1;
+
+// MPI's own waits spin.
+void nap() { std::this_thread::sleep_for(std::chrono::microseconds(200)); }
+
+bool is_complete(MPI_Request& request) {
+  int done = 0;
+  MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+  return done != 0;
+}
+
+int rank_in(MPI_Comm group) {
+  int rank = 0;
+  MPI_Comm_rank(group, &rank);
+  return rank;
+}
+
+int size_of(MPI_Comm group) {
+  int size = 0;
+  MPI_Comm_size(group, &size);
+  return size;
+}
+
+/// MPI's default error handler ends the job, so no call here returns an error.
+class MpiTransport final : public Transport {
+ public:
+  MpiTransport()
+      : local_(rank_in(MPI_COMM_WORLD), size_of(MPI_COMM_WORLD),
+               [this](int to, Envelope envelope) { post(to, encode(std::move(envelope.message))); }) {}
+  MpiTransport(const MpiTransport&) = delete;
+  MpiTransport& operator=(const MpiTransport&) = delete;
+
+  // No message may be under way at the end. Sends complete only once they are received, so each rank reads on
+  // until its own are, and then until all ranks have said the same.
+  ~MpiTransport() override {
+    for (poll(); !outgoing_.empty() || !incoming_.empty(); poll()) nap();
+    MPI_Request barrier = MPI_REQUEST_NULL;
+    MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+    for (poll(); !is_complete(barrier) || !incoming_.empty(); poll()) nap();
+    MPI_Finalize();
+  }
+
+  int rank() const override { return local_.rank(); }
+  int ranks() const override { return local_.ranks(); }
+  void send(int to, Message message) override { local_.send(to, std::move(message)); }
+
+  std::optional<Envelope> receive() override {
+    if (auto next = local_.receive()) return next;
+    poll();
+    for (; !arrived_.empty(); arrived_.pop_front()) {
+      const Chunk& chunk = arrived_.front();
+      partial_[chunk.peer] += chunk.bytes;
+      if (chunk.tag == kLastChunk)
+        local_.deliver({chunk.peer, decode(partial_.extract(chunk.peer).mapped())});
+    }
+    return local_.receive();
+  }
+
+ private:
+  struct Chunk {
+    int peer;
+    int tag;
+    std::string bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  void post(int to, const std::string& bytes) {
+    for (std::size_t first = 0; first < bytes.size(); first += kChunkBytes) {
+      const int tag = first + kChunkBytes < bytes.size() ? kMoreChunks : kLastChunk;
+      Chunk& chunk = outgoing_.emplace_back(Chunk{to, tag, bytes.substr(first, kChunkBytes)});
+      MPI_Issend(chunk.bytes.data(), static_cast<int>(chunk.bytes.size()), MPI_BYTE, to, tag, MPI_COMM_WORLD,
+                 &chunk.request);
+    }
+  }
+
+  void poll() {
+    outgoing_.remove_if([](Chunk& chunk) { return is_complete(chunk.request); });
+    // A probe that finds nothing is what makes Open MPI look at the network, so it takes two to be sure.
+    while (start_receiving() || start_receiving()) {  // NOLINT(misc-redundant-expression)
+    }
+    // Oldest first, which keeps each sender's messages in order.
+    while (!incoming_.empty() && is_complete(incoming_.front().request))
+      arrived_.splice(arrived_.end(), incoming_, incoming_.begin());
+  }
+
+  bool start_receiving() {
+    int waiting = 0;
+    MPI_Message handle = MPI_MESSAGE_NULL;
+    MPI_Status status;
+    MPI_Improbe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &waiting, &handle, &status);
+    if (waiting == 0) return false;
+    int size = 0;
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    Chunk& chunk = incoming_.emplace_back(Chunk{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')});
+    MPI_Imrecv(chunk.bytes.data(), size, MPI_BYTE, &handle, &chunk.request);
+    return true;
+  }
+
+  InProcessTransport local_;
+  std::list<Chunk> outgoing_;
+  std::list<Chunk> incoming_;
+  std::list<Chunk> arrived_;
+  std::map<int, std::string> partial_;
+};
+
+Host find_host() {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  std::vector<char> own(CPU_SETSIZE);
+  for (const int core : allowed_cores()) own[core] = 1;
+  std::vector<std::vector<int>> allowed(size_of(machine));
+  std::vector<char> all(own.size() * allowed.size());
+  MPI_Allgather(own.data(), CPU_SETSIZE, MPI_CHAR, all.data(), CPU_SETSIZE, MPI_CHAR, machine);
+  for (int bit = 0; bit < std::ssize(all); ++bit)
+    if (all[bit] != 0) allowed[bit / CPU_SETSIZE].push_back(bit % CPU_SETSIZE);
+  const Host host = describe_host(allowed, rank_in(machine));
+  MPI_Comm_free(&machine);
+  return host;
+}
+
+}  // namespace
+
+MpiSession start_mpi() {
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  auto transport = std::make_unique<MpiTransport>();
+  if (provided < MPI_THREAD_FUNNELED) throw MachineError("this MPI library does not allow threads");
+  return {std::move(transport), find_host()};
+}
+
+}  // namespace blockshop::net

@@ -1,0 +1,92 @@
+#include "worker/kits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "gpu/devices.hpp"
+#include "search/sequential.hpp"
+
+namespace blockshop {
+namespace {
+
+constexpr std::size_t kRankPoolBytes = std::size_t{1} << 30;
+constexpr std::size_t kScoutPoolBytes = std::size_t{16} << 20;
+
+std::function<double()> countdown(double seconds) {
+  return [seconds, start = std::chrono::steady_clock::now()] {
+    return seconds - std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+}
+
+std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings) {
+  if (settings.device == Device::cpu || settings.scheme == Scheme::sequential) return {};
+  gpu::Inventory inventory = gpu::find_gpus();
+  if (inventory.gpus.empty() && settings.device == Device::cuda)
+    throw MachineError("no GPU can be used: " + inventory.why_none);
+  return std::move(inventory.gpus);
+}
+
+auto core_evaluator_maker(const Graph& graph, Scheme scheme, std::size_t pool_bytes) {
+  return [&graph, scheme, pool_bytes](Time horizon) -> std::unique_ptr<Evaluator> {
+    if (scheme == Scheme::sequential) return make_sequential_evaluator(graph, pool_bytes);
+    return make_lane_evaluator(
+        graph, horizon, {.max_batch = scheme == Scheme::peb ? 1 : kMaxLanes, .pool_bytes = pool_bytes});
+  };
+}
+
+}  // namespace
+
+GpuShare share_gpus(int gpus, const net::Host& host) {
+  GpuShare share;
+  if (gpus == 0) return share;
+  for (int index = host.local_rank % gpus; index < gpus; index += host.local_ranks)
+    share.indices.push_back(index);
+  share.sharers = (host.local_ranks + gpus - 1) / gpus;
+  return share;
+}
+
+std::vector<Kit> make_kits(const Graph& graph, const net::Settings& settings, const net::Host& host,
+                           net::Transport& transport) {
+  const int threads = settings.threads > 0 ? settings.threads : host.cores;
+  if (host.unused_cores > 0 && host.local_rank == 0 && (settings.threads == 0 || threads > host.cores))
+    transport.tell_master(net::Warning{fmt::format(
+        "mpirun's default binding leaves {} of this machine's cores unused; add --bind-to none to use them",
+        host.unused_cores)});
+  const bool has_tree = graph.arcs() <= kMaxTreeArcs;
+  const std::vector<gpu::Gpu> gpus = usable_gpus(settings);
+  const auto make_scout = [&graph](Time horizon) {
+    return make_lane_evaluator(graph, horizon, {.pool_bytes = kScoutPoolBytes});
+  };
+
+  std::vector<Kit> kits;
+  for (int thread = 0; thread < threads; ++thread) {
+    Kit& kit = kits.emplace_back();
+    // Ranks may differ in their threads, so this order is the one that gives each planner its own index.
+    const int index = thread * transport.ranks() + transport.rank();
+    kit.role = has_tree && settings.device != Device::cuda ? Crew::Role::core : Crew::Role::planner;
+    kit.planner = make_planner(graph, settings.seed, index, std::max(index + 1, threads * transport.ranks()));
+    kit.seconds_left = countdown(settings.seconds_left);
+    kit.seed = settings.seed + index;
+    if (!has_tree) continue;
+    kit.make_evaluator =
+        core_evaluator_maker(graph, settings.scheme, std::min(kDefaultPoolBytes, kRankPoolBytes / threads));
+    kit.make_scout = make_scout;
+    kit.forecasts_proof = index == 0;
+  }
+  const GpuShare share = share_gpus(has_tree ? static_cast<int>(gpus.size()) : 0, host);
+  for (const int index : share.indices) {
+    Kit& kit = kits.emplace_back();
+    kit.role = Crew::Role::gpu;
+    kit.make_evaluator = [&graph, gpu = gpus[index], scheme = settings.scheme,
+                          sharers = share.sharers](Time horizon) {
+      return gpu::make_evaluator(graph, horizon, gpu, scheme, sharers);
+    };
+    kit.make_scout = make_scout;
+    kit.gpu_is_needed = settings.device == Device::cuda;
+  }
+  return kits;
+}
+
+}  // namespace blockshop

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <deque>
+#include <thread>
+#include <vector>
+
+#include "worker/hand.hpp"
+#include "worker/worker.hpp"
+
+namespace blockshop {
+
+/// A rank's worker, with its crew on real threads.
+class Station {
+ public:
+  Station(const Graph& graph, Schedule incumbent, std::vector<Kit> kits, const net::Settings& settings,
+          net::Transport& transport);
+  Station(const Station&) = delete;
+  Station& operator=(const Station&) = delete;
+  /// Halts the threads and waits for them.
+  ~Station();
+
+  Worker& worker() { return worker_; }
+
+  /// Sleeps until there may be something to tick for. A lone thread of a lone rank instead does its next
+  /// slice here, in step with the master, which is what makes such a run repeat exactly.
+  void pass_time();
+
+ private:
+  Crew crew_;
+  Worker worker_;
+  std::deque<Hand> hands_;
+  std::vector<std::jthread> threads_;
+  bool lone_hand_works_ = false;
+};
+
+}  // namespace blockshop
