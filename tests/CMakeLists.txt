@@ -18,7 +18,7 @@ function(blockshop_test name)
   set_tests_properties(${name} PROPERTIES LABELS "unit;${TEST_LABELS}" TIMEOUT 900)
 endfunction()
 
-foreach(folder IN ITEMS model io gantt search beam solver gpu)
+foreach(folder IN ITEMS model io gantt search beam simulation solver gpu)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

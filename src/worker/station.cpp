@@ -5,10 +5,6 @@
 namespace blockshop {
 namespace {
 
-// Other ranks cannot wake this one, so these are how long their messages may wait.
-constexpr std::chrono::microseconds kEagerNap{200};
-constexpr std::chrono::microseconds kUsualNap{4000};
-
 std::vector<Crew::Role> roles_of(const std::vector<Kit>& kits) {
   std::vector<Crew::Role> roles;
   roles.reserve(kits.size());

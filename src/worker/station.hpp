@@ -9,6 +9,10 @@
 
 namespace blockshop {
 
+// Other ranks cannot wake this one, so these are how long their messages may wait.
+inline constexpr std::chrono::microseconds kEagerNap{200};
+inline constexpr std::chrono::microseconds kUsualNap{4000};
+
 /// A rank's worker, with its crew on real threads.
 class Station {
  public:

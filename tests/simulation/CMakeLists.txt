@@ -1,0 +1,1 @@
+blockshop_module(simulation SOURCES mock_tree.cpp simulation.cpp USES blockshop_master blockshop_test_support)
