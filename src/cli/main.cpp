@@ -1,5 +1,6 @@
 #include <exception>
 #include <new>
+#include <stdexcept>
 #include <string>
 
 #include "cli/arguments.hpp"
@@ -11,8 +12,8 @@
 namespace blockshop::cli {
 namespace {
 
-int fail(int status, const char* message) {
-  report(std::string("error: ") + message);
+int fail(int status, const std::string& message) {
+  report("error: " + message);
   return status;
 }
 
@@ -27,6 +28,10 @@ int run(int argc, const char* const* argv) {
     return secondary ? kExitSuccess : fail(kExitBadInput, error.what());
   } catch (const std::bad_alloc&) {
     return fail(kExitMachineFailure, "out of memory");
+  } catch (const std::logic_error& error) {
+    return fail(kExitMachineFailure, std::string("internal error: ") + error.what() +
+                                         "\nThis is a fault in Blockshop. Please report it, with the command "
+                                         "and the instance.");
   } catch (const std::exception& error) {
     return fail(kExitMachineFailure, error.what());
   }

@@ -1,0 +1,36 @@
+# Looks for all libraries before any is required, so that one message names everything that is missing.
+set(missing_packages "")
+
+macro(blockshop_look_for debian_package name)
+  find_package(${name} ${ARGN} QUIET)
+  if(NOT ${name}_FOUND)
+    list(APPEND missing_packages ${debian_package})
+  endif()
+endmacro()
+
+blockshop_look_for(libexpat1-dev EXPAT)
+blockshop_look_for(libfmt-dev fmt)
+blockshop_look_for(libhwy-dev hwy)
+blockshop_look_for(nlohmann-json3-dev nlohmann_json)
+blockshop_look_for(zlib1g-dev ZLIB)
+# Debian's CMake files for libzip fail unless its tools are installed too.
+find_path(BLOCKSHOP_ZIP_HEADER_DIR zip.h)
+if(NOT BLOCKSHOP_ZIP_HEADER_DIR)
+  list(APPEND missing_packages libzip-dev)
+endif()
+if(BLOCKSHOP_CLI)
+  blockshop_look_for(libboost-serialization-dev Boost COMPONENTS serialization)
+  blockshop_look_for(libcli11-dev CLI11)
+endif()
+if(BLOCKSHOP_PYTHON)
+  blockshop_look_for(python3-dev Python 3.10 COMPONENTS Interpreter Development.Module)
+endif()
+
+if(missing_packages)
+  list(SORT missing_packages)
+  list(JOIN missing_packages " " missing_packages)
+  message(FATAL_ERROR
+    "Blockshop needs libraries that were not found. On Debian or Ubuntu, run\n"
+    "    sudo apt install ${missing_packages}\n"
+    "Elsewhere, install their equivalents, and name their prefix in CMAKE_PREFIX_PATH if need be.")
+endif()

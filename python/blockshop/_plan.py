@@ -1,0 +1,107 @@
+from __future__ import annotations
+
+import html
+import re
+import tempfile
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from blockshop import _core
+from blockshop._instance import Instance
+from blockshop._values import FileName, encode_path, frame_as_csv
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from blockshop._solve import Result
+
+TOOLBAR_HEIGHT = 80
+
+
+class Operation(NamedTuple):
+    """A step of a job in a plan. Processing is over at `end`, and the machine is free at `leave`."""
+
+    job: str
+    step: int
+    machine: str
+    start: float
+    end: float
+    leave: float
+
+
+class Plan:
+    """The times of a shop's operations, from solve() or read_plan(). A notebook shows it as a chart."""
+
+    def __init__(self, instance: Instance, native: _core.Plan) -> None:
+        self.instance = instance
+        self._native = native
+
+    @property
+    def makespan(self) -> float:
+        return self.instance._in_units(self._native.makespan())
+
+    @cached_property
+    def operations(self) -> tuple[Operation, ...]:
+        """Job by job, step by step, in the instance's order."""
+        timings = iter(self._native.timings())
+        return tuple(
+            Operation(job, index, step.machine, *map(self.instance._in_units, next(timings)))
+            for job, route in self.instance.jobs.items()
+            for index, step in enumerate(route)
+        )
+
+    def to_dataframe(self) -> DataFrame:
+        """A row for each operation. It needs pandas."""
+        from pandas import DataFrame
+
+        return DataFrame(list(self.operations), columns=list(Operation._fields))
+
+    def write_gantt(self, file: FileName) -> None:
+        """Writes the chart, as .html or .svg."""
+        _core.write_gantt(encode_path(file), self.instance._native, self._native)
+
+    # The frame keeps the page's styles and scripts apart from the notebook's, and has the chart's shape.
+    def _repr_html_(self) -> str:
+        page = _core.gantt_html(self.instance._native, self._native)
+        width, height = map(float, re.findall(r'viewBox="0 0 (\S+) (\S+)"', page)[0])
+        shape = f"padding-top: calc({100 * height / width:.2f}% + {TOOLBAR_HEIGHT}px)"
+        return (
+            f'<div style="width: 100%; min-width: 840px"><div style="position: relative; {shape}">'
+            '<iframe title="Gantt chart" sandbox="allow-scripts" '
+            'style="position: absolute; inset: 0; width: 100%; height: 100%; border: 0" '
+            f'srcdoc="{html.escape(page)}"></iframe></div></div>'
+        )
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.instance, self._native.timings()
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self.instance, self._native = state[0], _core.Plan(state[1])
+
+    def __repr__(self) -> str:
+        return f"<Plan: makespan {self.makespan}>"
+
+
+def read_plan(source: FileName | DataFrame, instance: Instance) -> Plan:
+    """Reads a JSON or CSV plan, or a DataFrame like that of to_dataframe(). See verify() for the rules."""
+    if not hasattr(source, "columns"):
+        return Plan(instance, _core.read_plan(encode_path(source), instance._native))
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "DataFrame")
+        file.write_bytes(frame_as_csv(source))
+        return read_plan(file, instance)
+
+
+def native_plan(plan: Plan | Result) -> _core.Plan:
+    plan = getattr(plan, "plan", plan)
+    if not isinstance(plan, Plan):
+        raise TypeError(f"a Plan or a Result is needed, not {type(plan).__name__}; see read_plan()")
+    return plan._native
+
+
+def verify(instance: Instance, plan: Plan | Result, *, swaps: bool = True) -> float:
+    """Returns the makespan of a valid plan. Raises InvalidPlan, with the first violation in words."""
+    native = native_plan(plan)
+    _core.verify(instance._native, native, bool(swaps))
+    return instance._in_units(native.makespan())

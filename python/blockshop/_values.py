@@ -1,0 +1,69 @@
+"""Users' values on their way to the core and back. The core counts time in ticks of 10**-decimals."""
+
+from __future__ import annotations
+
+import operator
+import os
+from decimal import Decimal, InvalidOperation
+from typing import TYPE_CHECKING
+
+from blockshop._errors import InputError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+FileName = str | os.PathLike[str]
+
+MOST_DECIMALS = 9
+MOST_TICKS = 2 * 10**18
+
+
+def whole_number(name: str, value: int, least: int, most: int) -> int:
+    if not least <= operator.index(value) <= most:
+        raise InputError(f"{name} must be from {least} to {most}, not {value}")
+    return operator.index(value)
+
+
+def encode_path(file: FileName) -> bytes:
+    path = os.fsencode(file)
+    if b"\0" in path:
+        raise InputError(f"{file!r}: a file's name cannot hold a null character")
+    return path
+
+
+def spell_number(number: object) -> str:
+    """Floats keep 15 digits, as in a spreadsheet, so that 0.1 + 0.2 is 0.3. Whole ones keep all."""
+    if isinstance(number, float):
+        return f"{number:.0f}" if number.is_integer() else f"{number:.15g}"
+    return str(number)
+
+
+def exact_duration(value: object) -> tuple[int, int]:
+    """Its ticks and its decimals. Raises ValueError with the reason."""
+    try:
+        number = Decimal(spell_number(value))
+    except InvalidOperation:
+        number = Decimal("NaN")
+    if not number.is_finite():
+        raise ValueError(f"the duration {value!r} is not a number")
+    if not 0 <= number <= MOST_TICKS:
+        raise ValueError(f"the duration {value} is {'negative' if number < 0 else 'too large'}")
+    # Decimal's own arithmetic would round to the caller's context.
+    if number == 0 or number.adjusted() >= -MOST_DECIMALS:
+        numerator, denominator = number.as_integer_ratio()
+        for decimals in range(MOST_DECIMALS + 1):
+            if 10**decimals % denominator == 0:
+                return numerator * 10**decimals // denominator, decimals
+    raise ValueError(f"the duration {value} has more than {MOST_DECIMALS} decimals: round it")
+
+
+def in_units(ticks: int, decimals: int) -> float:
+    """An int if the shop's durations are whole, else the nearest float."""
+    return ticks / int(10**decimals) if decimals else ticks
+
+
+def frame_as_csv(frame: DataFrame) -> bytes:
+    """DataFrames go through the readers of files, so that both take the same tables."""
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()
+    return frame.to_csv(index=False, float_format=spell_number).encode()
