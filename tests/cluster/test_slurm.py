@@ -1,0 +1,136 @@
+"""The scripts in jobs/, on a real one-node SLURM that listens on loopback."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+import socket
+import tempfile
+from pathlib import Path
+
+import pytest
+from launching import run, running, saved_nodes, succeed, wait_until
+
+SETTINGS = """
+ClusterName=test
+SlurmctldHost={host}(127.0.0.1)
+SlurmctldPort={ports[0]}
+SlurmdPort={ports[1]}
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmUser=root
+AuthInfo=socket={home}/munge.socket,cred_expire=5
+StateSaveLocation={home}/state
+SlurmdSpoolDir={home}/spool
+SlurmctldPidFile={home}/slurmctld.pid
+SlurmdPidFile={home}/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SlurmdParameters=config_overrides
+MailProg=/bin/true
+NodeName={host} NodeAddr=127.0.0.1 CPUs=8
+PartitionName=all Nodes=ALL Default=YES
+"""
+
+
+def free_ports(count):
+    with contextlib.ExitStack() as stack:
+        return [
+            stack.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1] for _ in range(count)
+        ]
+
+
+@pytest.fixture(scope="module")
+def slurm(root, blockshop):
+    """The environment for SLURM's commands."""
+    if os.geteuid() != 0 or not shutil.which("slurmctld"):
+        pytest.skip("needs root and SLURM's daemons")
+    with contextlib.ExitStack() as stack:
+        home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        host = socket.gethostname().split(".")[0]
+        (home / "slurm.conf").write_text(SETTINGS.format(home=home, host=host, ports=free_ports(2)))
+        (home / "munge.key").write_bytes(os.urandom(128))
+        environment = os.environ | {
+            "SLURM_CONF": str(home / "slurm.conf"),
+            "BLOCKSHOP_HOME": str(root),
+            "BLOCKSHOP": str(blockshop.path),
+        }
+
+        def start(*command):
+            stack.enter_context(running(*command, env=environment, stdout=None, stderr=None))
+
+        files = [f"--{name}-file={home}/munge.{name}" for name in ("key", "pid", "seed")]
+        start("munged", "--foreground", "--force", f"--socket={home}/munge.socket", *files)
+        wait_until((home / "munge.socket").exists, "munged")
+        start("slurmctld", "-D", "-c")
+        start("slurmd", "-D", "-N", host)
+        wait_until(lambda: "idle\n" in run("sinfo", "-h", "-o", "%T", env=environment).stdout, "the node")
+        yield environment
+        succeed("scancel", "--user=root", env=environment)
+        wait_until(lambda: not succeed("squeue", "-h", env=environment).stdout, "the jobs to end")
+
+
+@pytest.fixture
+def submit(slurm, root, tmp_path):
+    def start(flags, script, *arguments):
+        command = ["sbatch", "--parsable", *flags, root / "jobs" / script, *arguments]
+        return succeed(*command, env=slurm, cwd=tmp_path).stdout.strip()
+
+    return start
+
+
+@pytest.fixture
+def exit_codes(slurm):
+    """Waits for a job, and gives the exit code of each of its tasks."""
+
+    def wait(job):
+        wait_until(lambda: not succeed("squeue", "-h", "-j", job, env=slurm).stdout, "the job to end")
+        return sorted(
+            map(
+                int, re.findall(r" ExitCode=(\d+)", succeed("scontrol", "show", "job", job, env=slurm).stdout)
+            )
+        )
+
+    return wait
+
+
+@pytest.mark.parametrize(("script", "flags"), [("solve.sbatch", []), ("gpu.sbatch", ["--gres=none"])])
+def test_a_job_proves_a_shop(submit, exit_codes, blockshop, generated, check_plan, tmp_path, script, flags):
+    shop = Path(shutil.copy(generated(9, 7), tmp_path / "it's $(a) shop.txt"))
+    job = submit(flags, script, shop)
+    assert exit_codes(job) == [0]
+    plan = tmp_path / "it's $(a) shop.plan.json"
+    check_plan(shop, plan)
+    result = json.loads(plan.read_text())
+    assert (result["status"], result["makespan"]) == ("optimal", blockshop.json("solve", shop)["makespan"])
+    assert (tmp_path / f"blockshop-{job}.log").read_text().count("9 jobs") == 1
+
+
+def test_an_array_solves_each_line_and_names_a_missing_one(
+    submit, exit_codes, generated, check_plan, tmp_path
+):
+    shops = [generated(6, 6, seed) for seed in (1, 2)]
+    (tmp_path / "list").write_text("".join(f"{shop}\r\n" for shop in shops))
+    job = submit(["--array=1-3"], "array.sbatch", "list", "--no-swap")
+    assert exit_codes(job) == [0, 0, 2]
+    for line, shop in enumerate(shops, 1):
+        check_plan(shop, tmp_path / f"{line}-{shop.stem}-no-swap.plan.json", swaps=False)
+    assert "list:3:" in (tmp_path / f"blockshop-{job}_3.log").read_text()
+
+
+def test_a_long_proof_checkpoints_and_requeues_itself(submit, slurm, tmp_path):
+    job = submit([], "solve.sbatch", "ta01")
+    log, saved = tmp_path / f"blockshop-{job}.log", tmp_path / "ta01.checkpoint"
+    wait_until(lambda: log.exists() and "bound\n" in log.read_text(), "the search to get under way")
+    # What SLURM sends before the wall time.
+    succeed("scancel", "--batch", "--signal=USR1", job, env=slurm)
+    resumed = wait_until(
+        lambda: re.search(r"resuming from .* after (\d+) nodes", log.read_text()), "the requeue"
+    )
+    assert f"Nodes        {resumed[1]}\n" in log.read_text()
+    assert 0 < int(resumed[1]) <= saved_nodes(saved)
+    assert "Restarts=1" in succeed("scontrol", "show", "job", job, env=slurm).stdout
+    succeed("scancel", job, env=slurm)
