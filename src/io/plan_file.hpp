@@ -16,11 +16,17 @@ class PlanMismatch : public InputError {
   using InputError::InputError;
 };
 
+/// read_plan() for bytes in memory. Messages call them `name`.
+Plan parse_plan(std::string bytes, const std::string& name, const Instance& instance);
+
 /// Ends with a line break. Times are exact, in the user's unit.
 std::string result_json(const Instance& instance, const Result& result);
 
 /// A row per operation. A label that a spreadsheet would run or alter gets an apostrophe in front.
 std::string plan_csv(const Instance& instance, const Plan& plan);
+
+/// The label as plan_csv() puts it in a cell, before any quotes.
+std::string spreadsheet_text(const std::string& label);
 
 /// Throws InputError unless write_plan() knows the file's extension.
 void require_plan_extension(const std::filesystem::path& file);

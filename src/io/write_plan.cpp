@@ -5,17 +5,14 @@
 #include <iterator>
 
 #include "io/plan_file.hpp"
+#include "io/text.hpp"
 #include "model/atomic_file.hpp"
 #include "model/ticks.hpp"
 
 namespace blockshop {
 namespace {
 
-std::string lower_case(std::string text) {
-  for (char& letter : text)
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  return text;
-}
+using io::lower_case;
 
 const char* name_of(StoppedBy reason) {
   constexpr std::array kNames = {"proof", "time_limit", "node_limit", "interrupt"};
@@ -29,7 +26,8 @@ bool looks_like_a_date(const std::string& lower) {
                                                         "september", "october",  "november", "december"};
   const std::size_t letters = lower.find_first_of("0123456789-/., ");
   if (letters == std::string::npos || letters < 3) return false;
-  return std::ranges::any_of(kMonths, [&](auto month) { return month.starts_with(lower.substr(0, letters)); });
+  return std::ranges::any_of(kMonths,
+                             [&](auto month) { return month.starts_with(lower.substr(0, letters)); });
 }
 
 bool spreadsheet_would_alter(const std::string& label) {
@@ -43,7 +41,7 @@ bool spreadsheet_would_alter(const std::string& label) {
 }
 
 std::string csv_label(const std::string& label) {
-  std::string text = spreadsheet_would_alter(label) ? "'" + label : label;
+  std::string text = spreadsheet_text(label);
   if (text.find_first_of("\",;|\t\r\n") == std::string::npos && !text.ends_with(' ')) return text;
   std::string quoted = "\"";
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
@@ -70,6 +68,10 @@ void for_each_row(const Instance& instance, const Plan& plan, Quote quote, Write
 }
 
 }  // namespace
+
+std::string spreadsheet_text(const std::string& label) {
+  return spreadsheet_would_alter(label) ? "'" + label : label;
+}
 
 std::string json_string(std::string_view text) {
   std::string quoted = "\"";
@@ -107,20 +109,21 @@ std::string plan_csv(const Instance& instance, const Plan& plan) {
     fmt::format_to(std::back_inserter(text), "{},{},{},{},{},{}\n", fields...);
   });
   // Without the mark, Excel reads UTF-8 as a legacy code page.
-  if (std::ranges::any_of(text, [](unsigned char byte) { return byte >= 0x80; })) text.insert(0, "\xEF\xBB\xBF");
+  if (std::ranges::any_of(text, [](unsigned char byte) { return byte >= 0x80; }))
+    text.insert(0, "\xEF\xBB\xBF");
   return text;
 }
 
 void require_plan_extension(const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension());
+  const std::string extension = lower_case(file.extension().string());
   if (extension != ".json" && extension != ".csv")
     throw InputError(fmt::format("{}: a plan's file name must end in .json or .csv", file.string()));
 }
 
 void write_plan(const std::filesystem::path& file, const Instance& instance, const Result& result) {
   require_plan_extension(file);
-  write_atomically(file, lower_case(file.extension()) == ".csv" ? plan_csv(instance, result.plan)
-                                                                : result_json(instance, result));
+  write_atomically(file, lower_case(file.extension().string()) == ".csv" ? plan_csv(instance, result.plan)
+                                                                         : result_json(instance, result));
 }
 
 }  // namespace blockshop

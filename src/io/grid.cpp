@@ -1,0 +1,55 @@
+#include "io/grid.hpp"
+
+#include <algorithm>
+
+#include "io/limits.hpp"
+#include "io/text.hpp"
+
+namespace blockshop::io {
+
+void Grid::add(Cell cell, int line) {
+  source_.limit(line, ++added_, kMaxValues, "cells");
+  source_.limit(line, text_.size() + cell.text.size(), kMaxFileBytes, "bytes of text");
+  text_ += cell.text;
+  ends_.push_back(text_.size());
+  typed_.push_back(cell.typed);
+}
+
+void Grid::end_row(int line) {
+  const std::size_t first = starts_.back();
+  std::size_t end = ends_.size();
+  while (end > first && trim(stored(end - 1)).empty()) --end;
+  const std::string_view all = std::string_view(text_).substr(first == 0 ? 0 : ends_[first - 1]);
+  if (contains(all, "--") && all.find_first_not_of("-=+:| \t") == std::string_view::npos) end = first;
+  ends_.resize(end);
+  typed_.resize(end);
+  text_.resize(end == 0 ? 0 : ends_.back());
+  if (end == first) return;
+  source_.limit(line, lines_.size() + 1, kMaxRows, "rows");
+  starts_.push_back(end);
+  lines_.push_back(line);
+}
+
+int Grid::filled(int row) const {
+  int count = 0;
+  for (int column = 0; column < width(row); ++column) count += !text(row, column).empty();
+  return count;
+}
+
+std::string_view Grid::stored(std::size_t index) const {
+  const std::size_t start = index == 0 ? 0 : ends_[index - 1];
+  return {text_.data() + start, ends_[index] - start};
+}
+
+std::string_view Grid::untrimmed(int row, int column) const {
+  return column < 0 || column >= width(row) ? "" : stored(starts_[row] + column);
+}
+
+std::string_view Grid::text(int row, int column) const { return trim(untrimmed(row, column)); }
+
+Cell Grid::cell(int row, int column) const {
+  const std::string_view content = text(row, column);
+  return {content, !content.empty() && typed_[starts_[row] + column]};
+}
+
+}  // namespace blockshop::io

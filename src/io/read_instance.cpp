@@ -1,0 +1,100 @@
+// Tells the formats apart by content.
+#include <algorithm>
+
+#include "io/archive.hpp"
+#include "io/bytes.hpp"
+#include "io/columns.hpp"
+#include "io/decode.hpp"
+#include "io/delimited.hpp"
+#include "io/json_tree.hpp"
+#include "io/limits.hpp"
+#include "io/readers.hpp"
+#include "io/text.hpp"
+#include "model/taillard.hpp"
+
+namespace blockshop {
+namespace io {
+namespace {
+
+void check_options(const ReadOptions& options) {
+  if (!options.format.empty() && !is_one_of(options.format, "or-library taillard fjsplib"))
+    throw InputError(
+        fmt::format("--format must be or-library, taillard or fjsplib, not {}", quote(options.format)));
+  if (!options.decimal_mark.empty() && !is_one_of(options.decimal_mark, ". ,"))
+    throw InputError(fmt::format("--decimal-mark must be . or , and not {}", quote(options.decimal_mark)));
+}
+
+/// A table whose headings are unknown or incomplete. In a file of bare numbers the line of counts is shorter.
+bool is_headed_rectangle(const Grid& sample, int headings) {
+  if (headings < 0 || headings + 2 >= sample.rows() || sample.width(headings) < 3 || sample.delimiter == ' ')
+    return false;
+  for (int row = headings + 1; row < sample.rows(); ++row)
+    if (sample.width(row) != sample.width(headings)) return false;
+  return true;
+}
+
+InstanceFile read_text(const Source& source, std::string_view text) {
+  if (is_json(text)) return read_json(source, text);
+  if (is_minizinc(text)) return read_minizinc(source, text);
+  if (trim(text).starts_with('<'))
+    source.fail(1, "this is HTML or XML, perhaps a web page that was saved in place of the file");
+
+  const Grid sample =
+      sample_delimited(source, text, [](const Grid& grid) { return find_headings(grid).score(); });
+  const HeadingRow headings = find_headings(sample);
+  const bool is_table =
+      headings.complete || is_headed_rectangle(sample, headings.row) || names_any_column(source.options());
+  if (!is_table || !source.options().format.empty())
+    if (std::optional<InstanceFile> file = read_numbers(source, text)) return std::move(*file);
+  if (sample.rows() == 0 || (!is_table && headings.roles < 2 &&
+                             (sample.rows() < 2 || sample.width(sample.rows() - 1) < 2 || !has_digit(text))))
+    source.fail(sample.rows() == 0 ? 1 : sample.line(0),
+                "no shop was found: expected the counts of jobs and machines and then a "
+                "line per job, a table with headings, JSON, MiniZinc data or an Excel workbook");
+  source.choose({""});
+  return read_table(split_delimited(source, text, sample.delimiter));
+}
+
+/// A wrong code page changes nothing but labels.
+void report_encoding(const Source& source, const Decoded& decoded, const Instance& instance) {
+  if (decoded.guessed_line == 0) return;
+  if (std::ranges::all_of(instance.machines(), is_ascii) &&
+      std::ranges::all_of(instance.jobs(), is_ascii, &Job::label))
+    return;
+  if (!decoded.guess_is_likely)
+    source.fail(decoded.guessed_line,
+                "the text is not UTF-8, and does not look like Windows-1252; name its encoding with "
+                "--encoding, such as windows-1251, gbk or cp932");
+  source.note(decoded.guessed_line,
+              "the text is not UTF-8 and was read as Windows-1252; if labels look wrong, give --encoding");
+}
+
+}  // namespace
+}  // namespace io
+
+InstanceFile parse_instance(std::string bytes, const std::string& name, const ReadOptions& options) {
+  io::check_options(options);
+  const io::Source source(name, options);
+  source.limit(0, bytes.size(), io::kMaxFileBytes, "bytes in a file");
+  bytes = io::unpack(source, std::move(bytes));
+  if (io::is_zip(bytes)) return io::read_excel(source, bytes);
+  io::Decoded decoded = io::decode(source, std::move(bytes));
+  InstanceFile file = io::read_text(source, io::tidy(std::move(decoded.text)));
+  io::report_encoding(source, decoded, file.instance);
+  return file;
+}
+
+InstanceFile read_instance_file(const std::filesystem::path& source, const ReadOptions& options) {
+  const std::string name = io::display_name(source);
+  if (std::error_code unknown; is_taillard_name(name) && !is_regular_file(source, unknown)) {
+    io::Source(name, options).choose({name});
+    return {generate(name), "generated"};
+  }
+  return parse_instance(io::load_bytes({name, options}, source), name, options);
+}
+
+Instance read_instance(const std::filesystem::path& source, const ReadOptions& options) {
+  return read_instance_file(source, options).instance;
+}
+
+}  // namespace blockshop

@@ -1,0 +1,147 @@
+#include <algorithm>
+#include <unordered_map>
+
+#include "io/tables.hpp"
+#include "io/text.hpp"
+#include "model/limits.hpp"
+
+namespace blockshop::io {
+namespace {
+
+struct StepRow {
+  int job = 0;  ///< Jobs are in the order in which they first appear.
+  int row = 0;
+  Time number = 0;  ///< The step's, in millionths.
+};
+
+class StepRows {
+ public:
+  StepRows(const Grid& grid, const std::vector<int>& rows, int job_column, int step_column)
+      : grid_(grid), job_column_(job_column), step_column_(step_column) {
+    steps_.reserve(rows.size());
+    for (const int row : rows) steps_.push_back({0, row});
+    number_steps();
+    // "j1" is "J1", unless that would give one job the same step twice.
+    arrange(true);
+    if (respelled_row_ >= 0 && repeated() != steps_.end()) arrange(false);
+    report();
+  }
+
+  const std::vector<StepRow>& steps() const { return steps_; }
+  std::string_view label(int job) const { return labels_[job]; }
+
+ private:
+  std::string_view step_text(const StepRow& step) const { return grid_.text(step.row, step_column_); }
+
+  void number_steps() {
+    if (step_column_ < 0) return;
+    const auto numbers =
+        std::ranges::count_if(steps_, [&](const StepRow& step) { return is_number(step_text(step)); });
+    by_name_ = 2 * numbers < std::ssize(steps_);
+    for (StepRow& step : steps_) {
+      const std::string_view text = step_text(step);
+      const std::optional<Time> number = parse_number(text).ticks(6);
+      if (text.empty()) grid_.source().fail(grid_.line(step.row), "the step is missing");
+      const bool is_named_alike =
+          !grid_.source().options().step_column.empty() || skeleton(text) == skeleton(step_text(steps_[0]));
+      if (by_name_ ? !is_named_alike : !number)
+        grid_.source().fail(grid_.line(step.row),
+                            "the step {} is not {}; --step-column names another column, and "
+                            "--step-column none takes the order of the rows",
+                            quote(text), by_name_ ? "numbered like the first" : "a number");
+      step.number = number.value_or(0);
+      if (by_name_) names_.emplace(step.row, label_key(text));
+    }
+  }
+
+  bool before(const StepRow& left, const StepRow& right) const {
+    if (left.job != right.job) return left.job < right.job;
+    if (step_column_ < 0) return left.row < right.row;
+    return by_name_ ? natural_less(names_.at(left.row), names_.at(right.row)) : left.number < right.number;
+  }
+
+  void arrange(bool ignore_spelling) {
+    std::ranges::sort(steps_, {}, &StepRow::row);
+    labels_.clear();
+    respelled_row_ = blank_row_ = -1;
+    std::unordered_map<std::string, int> jobs;
+    bool label_repeats = false;
+    int job = -1;
+    for (StepRow& step : steps_) {
+      if (const std::string_view text = grid_.text(step.row, job_column_); !text.empty()) {
+        const auto [entry, is_new] =
+            jobs.try_emplace(ignore_spelling ? label_key(text) : std::string(text), labels_.size());
+        job = entry->second;
+        if (is_new) labels_.push_back(text);
+        label_repeats |= !is_new;
+        if (labels_[job] != text) respelled_row_ = step.row;
+      } else if (blank_row_ < 0) {
+        blank_row_ = step.row;
+      }
+      // A blank continues the job above only in a table that names each job once, as merged cells do.
+      if (job < 0 || (blank_row_ >= 0 && label_repeats))
+        grid_.source().fail(grid_.line(blank_row_), "the job is missing");
+      step.job = job;
+    }
+    std::stable_sort(steps_.begin(), steps_.end(),
+                     [&](const StepRow& a, const StepRow& b) { return before(a, b); });
+  }
+
+  std::vector<StepRow>::const_iterator repeated() const {
+    return std::adjacent_find(steps_.begin(), steps_.end(),
+                              [&](const StepRow& a, const StepRow& b) { return !before(a, b); });
+  }
+
+  void report() const {
+    const Source& source = grid_.source();
+    if (const auto twice = repeated(); twice != steps_.end())
+      source.fail(grid_.line(twice[1].row),
+                  "job {} has step {} twice, also in {} {}; a step has one row and one machine. "
+                  "If other columns tell jobs or steps apart, name them with --job-column or --step-column",
+                  quote(labels_[twice->job]), quote(step_text(*twice)), source.is_sheet() ? "row" : "line",
+                  grid_.line(twice->row));
+    if (respelled_row_ >= 0)
+      source.note(grid_.line(respelled_row_),
+                  "{} is taken for the job that is spelled almost the same earlier",
+                  quote(grid_.text(respelled_row_, job_column_)));
+    if (blank_row_ >= 0)
+      source.note(grid_.line(blank_row_), "rows without a job continue the job above them");
+  }
+
+  const Grid& grid_;
+  int job_column_;
+  int step_column_;
+  bool by_name_ = false;
+  std::unordered_map<int, std::string> names_;  ///< Of the steps, by row.
+  std::vector<StepRow> steps_;
+  std::vector<std::string_view> labels_;
+  int respelled_row_ = -1;
+  int blank_row_ = -1;
+};
+
+}  // namespace
+
+void read_step_rows(const Grid& grid, const Columns& columns, const std::vector<int>& rows,
+                    ShopBuilder& shop) {
+  const Source& source = grid.source();
+  const int machine = columns.require(Role::machine);
+  const int duration = columns.require(Role::duration);
+  const int job = columns.require(Role::job);
+  const int step = columns.find(Role::step);
+  source.limit(grid.line(rows.back()), rows.size(), kMaxOperations, "operations");
+  columns.ignore_all_but({job, step, machine, duration});
+  if (step < 0 && source.options().step_column.empty() && (grid.delimiter != 0 || source.is_sheet()))
+    source.note(0,
+                "no column numbers the steps, so each job takes them in the order of its rows; --step-column "
+                "names one");
+
+  const StepRows sorted(grid, rows, job, step);
+  int current = -1;
+  for (const StepRow& next : sorted.steps()) {
+    const int line = grid.line(next.row);
+    if (next.job != current) shop.start_job(line, sorted.label(current = next.job));
+    shop.add_step(line, grid.text(next.row, machine), grid.cell(next.row, duration));
+  }
+}
+
+}  // namespace blockshop::io
