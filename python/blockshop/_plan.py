@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import html
+import os
 import re
 import tempfile
 from functools import cached_property
@@ -85,7 +86,7 @@ class Plan:
 
 def read_plan(source: FileName | DataFrame, instance: Instance) -> Plan:
     """Reads a JSON or CSV plan, or a DataFrame like that of to_dataframe(). See verify() for the rules."""
-    if not hasattr(source, "columns"):
+    if isinstance(source, str | os.PathLike):
         return Plan(instance, _core.read_plan(encode_path(source), instance._native))
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "DataFrame")

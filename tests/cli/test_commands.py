@@ -1,0 +1,86 @@
+"""verify, info, gantt and generate."""
+
+import json
+
+import pytest
+from cli_support import PAPER, RING, generate_shop, read_routes, write_shop
+
+
+@pytest.fixture
+def solved(blockshop, tmp_path):
+    """The paper's shop and a plan file for it."""
+    shop, plan = write_shop(tmp_path, PAPER), tmp_path / "plan.json"
+    blockshop("solve", shop, "--output", plan)
+    return shop, plan
+
+
+def write_plan(file, rows):
+    file.write_text("job,step,machine,start,end,leave\n" + "\n".join(rows.split()) + "\n")
+    return file
+
+
+def test_verify_knows_the_blocking_rule(blockshop, tmp_path):
+    shop = write_shop(tmp_path, "0:1 1:4 / 0:1 1:4 / 0:7")
+    two_jobs = "0,0,0,0,1,1 0,1,1,1,5,5 1,0,0,1,2,5 1,1,1,5,9,9 "
+    good = write_plan(tmp_path / "good.csv", two_jobs + "2,0,0,5,12,12")
+    assert blockshop("verify", shop, good).stdout == "valid, makespan 12\n"
+    buffered = write_plan(tmp_path / "buffered.csv", two_jobs + "2,0,0,2,9,9")
+    answer = blockshop("verify", shop, buffered, status=1).stdout
+    assert answer.startswith("invalid: ")
+    assert all(words in answer for words in ["machine 0", "job 1", "job 2"])
+
+
+def test_a_swap_is_refused_only_on_request(blockshop, tmp_path):
+    shop, plan = write_shop(tmp_path, RING), tmp_path / "plan.json"
+    blockshop("solve", shop, "--output", plan)
+    blockshop("verify", shop, plan)
+    assert "swap" in blockshop("verify", shop, plan, "--no-swap", status=1).stdout
+    assert str(plan) in blockshop("solve", shop, "--start-from", plan, "--no-swap", status=2).stderr
+
+
+def test_an_incomplete_plan_is_invalid_and_an_unreadable_one_is_bad_input(blockshop, solved):
+    shop, plan = solved
+    result = json.loads(plan.read_text())
+    result["operations"].pop()
+    plan.write_text(json.dumps(result))
+    assert blockshop("verify", shop, plan, status=1).stdout.startswith("invalid: ")
+    plan.write_text('{"operations": [')
+    assert str(plan) in blockshop("verify", shop, plan, status=2).stderr
+
+
+@pytest.mark.parametrize(("name", "beginning"), [("c.html", "<!DOCTYPE html>"), ("c.SVG", "<?xml")])
+def test_gantt_draws_what_solve_would(blockshop, solved, tmp_path, name, beginning):
+    shop, plan = solved
+    direct, later = tmp_path / f"direct-{name}", tmp_path / name
+    blockshop("solve", shop, "--output", plan, "--gantt", direct)
+    blockshop("gantt", shop, plan, "--output", later)
+    assert later.read_text().startswith(beginning)
+    assert later.read_text() == direct.read_text()
+
+
+def test_gantt_refuses_an_invalid_plan(blockshop, solved, tmp_path):
+    other = write_shop(tmp_path, PAPER.replace("0:5", "0:6"), "other.txt")
+    assert (
+        "plan.json" in blockshop("gantt", other, solved[1], "--output", tmp_path / "c.svg", status=2).stderr
+    )
+    assert not (tmp_path / "c.svg").exists()
+
+
+def test_info_adds_up_the_file(blockshop, tmp_path):
+    shop = write_shop(tmp_path, PAPER)
+    sizes = {"jobs": 2, "machines": 3, "operations": 6}
+    totals = {"total_time": 33, "max_machine_load": 15, "max_job_length": 17}
+    assert blockshop.json("info", shop).items() >= (sizes | totals).items()
+    assert "machine 0 for 5, then machine 1 for 3, then machine 2 for 8" in blockshop("info", shop).stdout
+
+
+def test_generate_repeats_for_a_seed(blockshop, tmp_path):
+    first, again, other = (read_routes(generate_shop(blockshop, tmp_path, 7, 4, seed)) for seed in (5, 5, 6))
+    assert first == again != other
+    assert [sorted(machine for machine, _ in route) for route in first] == [[0, 1, 2, 3]] * 7
+
+
+@pytest.mark.parametrize("name", ["ta01", "ta42", "ta80"])
+def test_generate_makes_taillards_shops(blockshop, shared, tmp_path, name):
+    (tmp_path / "made.txt").write_text(blockshop("generate", name).stdout)
+    assert read_routes(tmp_path / "made.txt") == read_routes(shared / "instances" / f"{name}.txt")

@@ -1,0 +1,65 @@
+"""The manual's examples run, print what it shows, and give plans that pass the checker."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+
+
+@pytest.fixture
+def checkout(root, tmp_path):
+    shutil.copytree(root / "examples", tmp_path / "examples")
+    (tmp_path / "docs/images").mkdir(parents=True)
+    return tmp_path
+
+
+def examples(page):
+    """Each command with the output that is shown for it, in which ... stands for anything."""
+    for kind, block in re.findall(r"^```(console|sh)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL):
+        if kind == "sh":
+            yield from ((command, "...") for command in block.splitlines())
+        else:
+            yield from (part.split("\n", 1) for part in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:])
+
+
+def test_the_examples_of_the_command_line(blockshop, build, root, checkout):
+    environment = os.environ | {"PATH": f"{build}{os.pathsep}{os.environ['PATH']}"}
+    plans = 0
+    for command, shown in examples(root / "docs/usage.md"):
+        run = subprocess.run(
+            command, shell=True, cwd=checkout, env=environment, capture_output=True, text=True
+        )
+        assert run.returncode == 0, run.stderr
+        assert re.fullmatch(".*".join(map(re.escape, shown.split("..."))), run.stdout, re.DOTALL), command
+        words = shlex.split(command)
+        if words[:2] != ["blockshop", "solve"]:
+            continue
+        plan = words[words.index("--output") + 1] if "--output" in words else "checked.json"
+        if "--output" not in words:
+            blockshop(*words[1:], "--output", plan, cwd=checkout)
+        blockshop("verify", words[2], plan, *{"--no-swap"} & {*words}, cwd=checkout)
+        plans += 1
+    assert plans >= 5
+
+
+def test_the_picture_in_the_docs_is_a_valid_plan_as_drawn_today(blockshop, root, tmp_path):
+    picture, shop = (root / "docs/images/gantt.svg").read_text(), root / "examples/workshop.csv"
+    details = (
+        r"Job (\w+), step (\d+)\nMachine (\w+)\nProcessed from (\d+) to (\d+) .*?(?:\n.* until (\d+)|\n|<)"
+    )
+    rows = [",".join([*row, leave or row[-1]]) for *row, leave in re.findall(details, picture)]
+    (tmp_path / "plan.csv").write_text("\n".join(["job,step,machine,start,end,leave", *rows]))
+    optimum = blockshop.json("solve", shop)["makespan"]
+    assert blockshop("verify", shop, tmp_path / "plan.csv").stdout == f"valid, makespan {optimum}\n"
+    blockshop("gantt", shop, tmp_path / "plan.csv", "--output", tmp_path / "today.svg")
+    assert (tmp_path / "today.svg").read_text() == picture, "redraw it with the command in docs/usage.md"
+
+
+def test_every_option_of_solve_is_documented(blockshop, root):
+    manual = "".join(page.read_text() for page in (root / "docs").glob("*.md"))
+    flags = set(re.findall(r"--[a-z-]+", blockshop("solve", "--help").stdout)) - {"--help"}
+    assert len(flags) > 10
+    assert [flag for flag in flags if flag not in manual] == []
