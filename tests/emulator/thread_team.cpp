@@ -1,0 +1,121 @@
+// This file is compiled without sanitizers and waits on bare futexes. A mutex here would order every access
+// of the kernels in ThreadSanitizer's eyes, and hide their races.
+#include <linux/futex.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <array>
+#include <thread>
+
+#include "emulator/team.hpp"
+
+#ifdef EMULATOR_UNDER_TSAN
+#include <sanitizer/tsan_interface.h>
+#endif
+
+namespace emulator {
+namespace {
+
+/// What a thread did before release() happens before what another does after acquire().
+struct Gate {
+#ifdef EMULATOR_UNDER_TSAN
+  void release() { __tsan_release(this); }
+  void acquire() { __tsan_acquire(this); }
+#else
+  void release() {}
+  void acquire() {}
+#endif
+};
+
+class Countdown {
+ public:
+  explicit Countdown(int count) : count_(count) {}
+
+  void reset(int count) { __atomic_store_n(&count_, count, __ATOMIC_SEQ_CST); }
+
+  void tick() {
+    if (__atomic_sub_fetch(&count_, 1, __ATOMIC_SEQ_CST) == 0)
+      syscall(SYS_futex, &count_, FUTEX_WAKE_PRIVATE, 1, nullptr, nullptr, 0);
+  }
+
+  void wait() {
+    while (const int count = __atomic_load_n(&count_, __ATOMIC_SEQ_CST))
+      syscall(SYS_futex, &count_, FUTEX_WAIT_PRIVATE, count, nullptr, nullptr, 0);
+  }
+
+ private:
+  int count_;
+};
+
+class ThreadTeam final : public Team {
+ public:
+  ~ThreadTeam() override {
+    for (Seat& seat : seats_) {
+      if (!seat.runner.joinable()) continue;
+      seat.thread = nullptr;
+      seat.turn.tick();
+      seat.runner.join();
+    }
+  }
+
+  void advance(std::span<Thread* const> threads) override {
+    running_.reset(static_cast<int>(threads.size()));
+    launched_.release();
+    for (Thread* thread : threads) {
+      Seat& seat = seats_[thread->thread.x];
+      seat.thread = thread;
+      if (!seat.runner.joinable()) seat.runner = std::thread([this, &seat] { serve(seat); });
+      seat.turn.tick();
+    }
+    running_.wait();
+  }
+
+  // A thread that wakes late must not acquire what an early one has released at the next barrier.
+  void pause(Thread& thread) override {
+    Seat& seat = seats_[thread.thread.x];
+    Gate* const gate = thread.stop == Thread::Stop::barrier ? &barriers_[seat.barriers++ % 2] : nullptr;
+    if (gate != nullptr) gate->release();
+    running_.tick();
+    await_turn(seat);
+    if (gate != nullptr) gate->acquire();
+  }
+
+  void collect() override { ended_.acquire(); }
+
+ private:
+  struct Seat {
+    std::thread runner;
+    Countdown turn{1};
+    Thread* thread = nullptr;
+    int barriers = 0;
+  };
+
+  static void await_turn(Seat& seat) {
+    seat.turn.wait();
+    seat.turn.reset(1);
+  }
+
+  void serve(Seat& seat) {
+    for (await_turn(seat); seat.thread != nullptr; await_turn(seat)) {
+      launched_.acquire();
+      place = seat.thread;
+      seat.barriers = 0;
+      (*seat.thread->body)();
+      seat.thread->stop = Thread::Stop::end;
+      ended_.release();
+      running_.tick();
+    }
+  }
+
+  std::array<Seat, kMaxBlockThreads> seats_;
+  Countdown running_{0};
+  Gate launched_;
+  Gate barriers_[2];
+  Gate ended_;
+};
+
+}  // namespace
+
+std::unique_ptr<Team> make_thread_team() { return std::make_unique<ThreadTeam>(); }
+
+}  // namespace emulator
