@@ -10,7 +10,8 @@ std::unique_ptr<Evaluator> make_evaluator(const Graph& /*graph*/, Time /*horizon
   throw MachineError(find_gpus().why_none);
 }
 
-std::uint64_t compare_nodes(const Graph& /*graph*/, Time /*bound*/, const Gpu& /*gpu*/, std::uint64_t /*nodes*/) {
+std::uint64_t compare_nodes(const Graph& /*graph*/, Time /*bound*/, const Gpu& /*gpu*/,
+                            std::uint64_t /*nodes*/) {
   throw MachineError(find_gpus().why_none);
 }
 

@@ -12,13 +12,16 @@ namespace {
 
 constexpr std::size_t kEveryDecision = std::numeric_limits<std::size_t>::max();
 
-/// Orders random pairs as they would come if each job began at a random time and never waited. That is nearly a
-/// plan, so paths get deep before they meet a deadlock or the bound.
+/// Orders random pairs as they would come if each job began at a random time and never waited. That is nearly
+/// a plan, so paths get deep before they meet a deadlock or the bound.
 Path random_path(const Tables& tables, const AuditPlan& plan, std::mt19937_64& random) {
   const Graph& graph = *tables.graph;
   std::vector<Time> release(graph.jobs());
-  for (Time& time : release) time = static_cast<Time>(random() % (std::max<Time>(plan.bound - tables.longest_job, 0) + 1));
-  const auto start = [&](int stay) { return release[graph.stay(stay).job] + tables.root_heads[graph.start(stay)]; };
+  for (Time& time : release)
+    time = static_cast<Time>(random() % (std::max<Time>(plan.bound - tables.longest_job, 0) + 1));
+  const auto start = [&](int stay) {
+    return release[graph.stay(stay).job] + tables.root_heads[graph.start(stay)];
+  };
   const auto most = static_cast<unsigned>(std::min(plan.max_depth, tables.pairs));
   const auto depth = (random() % (most + 1)) >> (random() % (std::bit_width(most) / 2 + 1));
   Path path;
@@ -26,7 +29,8 @@ Path random_path(const Tables& tables, const AuditPlan& plan, std::mt19937_64& r
     const int a = static_cast<int>(random() % graph.stays());
     const std::vector<int>& peers = graph.stays_on(graph.stay(a).machine);
     const int b = peers[random() % peers.size()];
-    if (graph.stay(a).job != graph.stay(b).job) path.push_back(start(a) <= start(b) ? Decision{a, b} : Decision{b, a});
+    if (graph.stay(a).job != graph.stay(b).job)
+      path.push_back(start(a) <= start(b) ? Decision{a, b} : Decision{b, a});
   }
   return path;
 }
@@ -63,7 +67,8 @@ class Auditor {
       ++parent;
     }
     expect(child == after.end(), "the number of children");
-    expect(slice.best ? slice.best->makespan <= shortest && shortest < bound : shortest == bound, "the best plan");
+    expect(slice.best ? slice.best->makespan <= shortest && shortest < bound : shortest == bound,
+           "the best plan");
   }
 
   void expect(bool agrees, const char* subject) const {
@@ -75,7 +80,8 @@ class Auditor {
   bool check_state(const Node& node, const Inspected& found) const {
     expect(found.longest_path == node.longest_path(), "a longest path");
     for (int event = 0; event < graph_.events(); ++event)
-      expect(found.heads[event] == node.head(event) && found.tails[event] == node.tail(event), "a head or a tail");
+      expect(found.heads[event] == node.head(event) && found.tails[event] == node.tail(event),
+             "a head or a tail");
     bool has_open_pair = false;
     for (int a = 0; a < graph_.stays(); ++a) {
       for (const int b : graph_.stays_on(graph_.stay(a).machine)) {
@@ -91,8 +97,9 @@ class Auditor {
 
   void check_children(const Node& node, const Path& path, const Subtree& lower, const Subtree& upper) const {
     for (const Subtree* child : {&lower, &upper}) {
-      expect(child->path.size() == path.size() + 1 && std::equal(path.begin(), path.end(), child->path.begin()),
-             "a child's path");
+      expect(
+          child->path.size() == path.size() + 1 && std::equal(path.begin(), path.end(), child->path.begin()),
+          "a child's path");
       const auto [first, second] = child->path.back();
       expect(node.is_open(first, second), "the pair to branch on");
       const Time through = node.head(graph_.leave(first)) + node.tail(graph_.start(second));

@@ -40,10 +40,25 @@ __device__ inline T smaller(T a, T b) {
   return a < b ? a : b;
 }
 
+/// Calls `visit` for 0 to `count` - 1. Such loops make few turns, so unrolling costs registers and gains
+/// nothing.
+template <typename Visit>
+__device__ inline void for_each_below(int count, Visit visit) {
+#pragma unroll 1
+  for (int i = 0; i < count; ++i) visit(i);
+}
+
+/// The same for the indices that this thread owns: every thread_count()-th.
+template <typename Visit>
+__device__ inline void for_each_own(int count, Visit visit) {
+#pragma unroll 1
+  for (int i = thread_index(); i < count; i += thread_count()) visit(i);
+}
+
 /// No barrier follows it.
 template <typename T>
 __device__ inline void block_copy(T* to, const T* from, int count) {
-  for (int i = thread_index(); i < count; i += thread_count()) to[i] = from[i];
+  for_each_own(count, [&](int i) { to[i] = from[i]; });
 }
 
 __device__ inline long long block_min(long long value, long long* table) {
@@ -51,7 +66,7 @@ __device__ inline long long block_min(long long value, long long* table) {
     value = smaller(value, __shfl_xor_sync(kAllLanes, value, distance));
   if (thread_index() % kWarpSize == 0) table[thread_index() / kWarpSize] = value;
   __syncthreads();
-  for (int warp = 0; warp < thread_count() / kWarpSize; ++warp) value = smaller(value, table[warp]);
+  for_each_below(thread_count() / kWarpSize, [&](int warp) { value = smaller(value, table[warp]); });
   return value;
 }
 
@@ -70,10 +85,10 @@ __device__ inline Sums block_sums(int value, long long* table) {
   if (lane == kWarpSize - 1) table[thread_index() / kWarpSize] = running;
   __syncthreads();
   Sums sums{running - value, 0};
-  for (int warp = 0; warp < thread_count() / kWarpSize; ++warp) {
+  for_each_below(thread_count() / kWarpSize, [&](int warp) {
     if (warp < thread_index() / kWarpSize) sums.before += static_cast<int>(table[warp]);
     sums.total += static_cast<int>(table[warp]);
-  }
+  });
   return sums;
 }
 

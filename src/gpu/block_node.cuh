@@ -7,8 +7,8 @@ namespace blockshop::gpu {
 /// A node of the search tree in the hands of one block. It settles to the same state as Node.
 ///
 /// Each thread owns every thread_count()-th event, and the rows of the stay that starts there. Only the owner
-/// writes them. Other threads send offers, which meet in atomicMax and are read one barrier later. So not only
-/// the result but every sweep on the way is the same in whatever order the threads run.
+/// writes them. Other threads send offers, which meet in atomicMax and are read one barrier later. So not
+/// only the result but every sweep on the way is the same in whatever order the threads run.
 template <typename Clock>
 class BlockNode {
  public:
@@ -33,13 +33,13 @@ class BlockNode {
 
   /// Starts from the root, and adds every decision on the way to the branch.
   __device__ void rebuild(const Fork* forks, int branch) {
-    for (int word = thread_index(); word < 2 * shop_.words; word += thread_count()) matrices_[word] = 0;
+    for_each_own(2 * shop_.words, [&](int word) { matrices_[word] = 0; });
     clear_offers();
-    for (int event = thread_index(); event < shop_.events; event += thread_count()) {
+    for_each_own(shop_.events, [&](int event) {
       heads()[event] = tails()[event] = -1;
       head_offers(0)[event] = static_cast<Clock>(shop_.root_heads[event]);
       tail_offers(0)[event] = static_cast<Clock>(shop_.root_tails[event]);
-    }
+    });
     __syncthreads();
     if (thread_index() == 0)
       for (; branch != kRoot; branch = forks[branch / 2].parent) select(order_of(forks, branch));
@@ -57,27 +57,28 @@ class BlockNode {
 
   __device__ long long longest_path() const {
     Clock longest = 0;
-    for (int event = thread_index(); event < shop_.events; event += thread_count())
-      longest = larger(longest, heads()[event]);
+    for_each_own(shop_.events, [&](int event) { longest = larger(longest, heads()[event]); });
     return -block_min(-static_cast<long long>(longest), meeting().tables[0]);
   }
 
   /// Finds the open pair whose two slacks are least, for its durations and its blame. False at a leaf.
   __device__ bool choose(const int* weights, Order& order) const {
     long long best = kLargest;
-    for (int a = thread_index(); a < shop_.events; a += thread_count()) {
+    for_each_own(shop_.events, [&](int a) {
       const Row row = shop_.rows[a];
+#pragma unroll 1
       for (int word = row.place / kWordBits; word < row.words; ++word) {
         visit_bits(row, word, open_bits(row.first_word + word), [&](int b, Word /*bit*/) {
           if (b < a) return;
           const Clock slack = (bound_ - through({a, b})) + (bound_ - through({b, a}));
           const float length = static_cast<float>(duration(a) + duration(b)) + shop_.padding;
-          const float score = static_cast<float>(slack) / (length * static_cast<float>(weights[a] + weights[b]));
+          const float score =
+              static_cast<float>(slack) / (length * static_cast<float>(weights[a] + weights[b]));
           // Positive floats compare as their bits do, and the events break ties.
           best = smaller(best, static_cast<long long>(__float_as_uint(score)) << 32 | (a * kMaxEvents + b));
         });
       }
-    }
+    });
     best = block_min(best, meeting().tables[1]);
     order = {static_cast<int>(best / kMaxEvents % kMaxEvents), static_cast<int>(best % kMaxEvents)};
     return best != kLargest;
@@ -109,18 +110,21 @@ class BlockNode {
   template <typename Visit>
   __device__ void visit_bits(const Row& row, int word, Word bits, Visit visit) const {
     const int* peers = shop_.peers + row.first_peer + word * kWordBits;
+#pragma unroll 1
     for (; bits != 0; bits &= bits - 1) visit(peers[__ffs(static_cast<int>(bits)) - 1], bits & (0U - bits));
   }
 
   template <typename Visit>
   __device__ void visit_row(const Word* matrix, const Row& row, Visit visit) const {
-    for (int word = 0; word < row.words; ++word)
+    for_each_below(row.words, [&](int word) {
       visit_bits(row, word, matrix[row.first_word + word], [&](int peer, Word /*bit*/) { visit(peer); });
+    });
   }
 
   __device__ void clear_offers() {
-    for (int event = thread_index(); event < shop_.events; event += thread_count())
+    for_each_own(shop_.events, [&](int event) {
       head_offers(0)[event] = head_offers(1)[event] = tail_offers(0)[event] = tail_offers(1)[event] = 0;
+    });
     if (thread_index() == 0) meeting().failed[0] = meeting().failed[1] = 0;
   }
 
@@ -131,13 +135,12 @@ class BlockNode {
     before()[second.first_word + first.place / kWordBits] |= Word{1} << (first.place % kWordBits);
   }
 
-  /// Sweep s finds the paths of s arcs. So if a time still rises when s reaches the number of events, there is
-  /// a positive cycle (Bellman and Ford), however long the durations are.
+  /// Sweep s finds the paths of s arcs. So if a time still rises when s reaches the number of events, there
+  /// is a positive cycle (Bellman and Ford), however long the durations are.
   __device__ bool relax() {
     for (int sweep = 0; sweep <= shop_.events; ++sweep) {
       bool rose = false;
-      for (int event = thread_index(); event < shop_.events; event += thread_count())
-        rose |= take_offers(event, sweep);
+      for_each_own(shop_.events, [&](int event) { rose |= take_offers(event, sweep); });
       if (__syncthreads_or(rose) == 0) return true;
       if (meeting().failed[sweep % 2] != 0) return false;
     }
@@ -161,7 +164,8 @@ class BlockNode {
     if (head_rose) {
       Clock* offers = head_offers(sweep + 1);
       if (starting.words > 0) atomicMax(&offers[event + 1], head + duration(event));
-      if (event > 0) visit_row(after(), shop_.rows[event - 1], [&](int later) { atomicMax(&offers[later], head); });
+      if (event > 0)
+        visit_row(after(), shop_.rows[event - 1], [&](int later) { atomicMax(&offers[later], head); });
     }
     if (tail_rose) {
       Clock* offers = tail_offers(sweep + 1);
@@ -171,18 +175,18 @@ class BlockNode {
     return true;
   }
 
-  /// Immediate selection. The two stays of a pair each come to the same verdict, and note it in their own rows.
-  /// Returns whether a new arc raises a time, as one does if both orders fail.
+  /// Immediate selection. The two stays of a pair each come to the same verdict, and note it in their own
+  /// rows. Returns whether a new arc raises a time, as one does if both orders fail.
   __device__ bool select_forced_orders() {
     bool raises = false;
-    for (int a = thread_index(); a < shop_.events; a += thread_count()) {
+    for_each_own(shop_.events, [&](int a) {
       const Row row = shop_.rows[a];
-      if (row.words == 0) continue;
+      if (row.words == 0) return;
       const Clock leave = heads()[a + 1];
       const Clock rest = tails()[a];
       Clock head = 0;
       Clock tail = 0;
-      for (int word = 0; word < row.words; ++word) {
+      for_each_below(row.words, [&](int word) {
         Word earlier = 0;
         Word later = 0;
         visit_bits(row, word, open_bits(row.first_word + word), [&](int b, Word bit) {
@@ -197,32 +201,34 @@ class BlockNode {
         });
         before()[row.first_word + word] |= earlier;
         after()[row.first_word + word] |= later;
-      }
+      });
       head_offers(0)[a] = head;
       tail_offers(0)[a + 1] = tail;
       raises |= head > heads()[a] || tail > tails()[a + 1];
-    }
+    });
     return __syncthreads_or(raises) != 0;
   }
 
-  /// The events of such a cycle share one head. Peels off each event that waits for no unpeeled event with its
-  /// own head: whatever remains lies on a cycle or behind one. The boxes of offers hold the marks.
+  /// The events of such a cycle share one head. Peels off each event that waits for no unpeeled event with
+  /// its own head: whatever remains lies on a cycle or behind one. The boxes of offers hold the marks.
   __device__ bool has_zero_cycle() {
     for (int sweep = 0;; ++sweep) {
       const auto remained = [&](int event) { return sweep == 0 || head_offers(sweep)[event] != 0; };
       bool peeled = false;
       bool remains = false;
-      for (int event = thread_index(); event < shop_.events; event += thread_count()) {
+      for_each_own(shop_.events, [&](int event) {
         bool waits = false;
         if (remained(event)) {
-          const auto wait_for = [&](int other) { waits |= heads()[other] == heads()[event] && remained(other); };
+          const auto wait_for = [&](int other) {
+            waits |= heads()[other] == heads()[event] && remained(other);
+          };
           if (ends_a_stay(event)) wait_for(event - 1);
           visit_row(before(), shop_.rows[event], [&](int earlier) { wait_for(earlier + 1); });
           peeled |= !waits;
         }
         head_offers(sweep + 1)[event] = waits ? 1 : 0;
         remains |= waits;
-      }
+      });
       if (__syncthreads_or(peeled) == 0) return __syncthreads_or(remains) != 0;
     }
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <stdexcept>
 
 #include "gpu/listing.hpp"
 #include "search/leaf.hpp"
@@ -9,7 +10,8 @@
 namespace blockshop::gpu {
 namespace {
 
-/// A pair's score adds this share of the mean duration to its own, so that short stays are not left to the end.
+/// A pair's score adds this share of the mean duration to its own, so that short stays are not left to the
+/// end.
 constexpr double kPadding = 0.4;
 
 template <typename Stored, typename Wanted = Stored>
@@ -94,7 +96,8 @@ void DevicePool::push(std::vector<Subtree>& waiting) {
   // Half the room is kept for branching.
   const int room = std::min(spare_room(counters_, pool_.capacity) / 2, sizing_.parcel_orders);
   int count = 0;
-  for (std::int64_t needed = 0; count < std::min<std::int64_t>(std::ssize(waiting), sizing_.parcels); ++count) {
+  for (std::int64_t needed = 0; count < std::min<std::int64_t>(std::ssize(waiting), sizing_.parcels);
+       ++count) {
     Path& path = waiting[waiting.size() - 1 - count].path;
     if (std::ssize(path) > 2 * tables_.pairs) {  // only by repeating itself
       std::sort(path.begin(), path.end());
@@ -108,7 +111,8 @@ void DevicePool::push(std::vector<Subtree>& waiting) {
   std::vector<Parcel> parcels;
   std::vector<Order> orders;
   for (auto subtree = waiting.end() - count; subtree != waiting.end(); ++subtree) {
-    parcels.push_back({subtree->bound, static_cast<int>(orders.size()), static_cast<int>(subtree->path.size())});
+    parcels.push_back(
+        {subtree->bound, static_cast<int>(orders.size()), static_cast<int>(subtree->path.size())});
     for (const Decision decision : subtree->path) orders.push_back(tables_.order_of(decision));
   }
   stream_.upload(pool_.parcel_orders, orders.data(), orders.size());
@@ -121,7 +125,8 @@ void DevicePool::push(std::vector<Subtree>& waiting) {
 Slice DevicePool::run(int rounds, Time bound, std::uint64_t max_nodes) {
   const auto allowed = static_cast<std::int64_t>(
       std::min(max_nodes, static_cast<std::uint64_t>(rounds) * pool_.capacity.batch));
-  bound = std::clamp<Time>(bound, 0, sizing_.largest_bound);
+  if (bound > sizing_.largest_bound) throw std::logic_error("the bound is above the horizon of a GPU's pool");
+  bound = std::max<Time>(bound, 0);
   counters_.bound = bound;
   counters_.nodes_left = allowed;
   counters_.batch = next_batch(counters_, pool_.capacity);
@@ -138,14 +143,17 @@ Slice DevicePool::run(int rounds, Time bound, std::uint64_t max_nodes) {
 
 Schedule DevicePool::fetch_best() {
   const std::vector<Word> after = stream_.downloaded(pool_.best, pool_.shop.words);
-  const auto is_selected = [&](Decision order) { return tables_.has_bit(after.data(), order.first, order.second); };
+  const auto is_selected = [&](Decision order) {
+    return tables_.has_bit(after.data(), order.first, order.second);
+  };
   std::optional<Schedule> schedule;
   try {
     schedule = leaf_schedule(*tables_.graph, is_selected);
   } catch (const std::bad_optional_access&) {
     fail("its plan leaves pairs open");
   }
-  if (!schedule || schedule->makespan > counters_.bound) fail("its plan does not have the makespan it reports");
+  if (!schedule || schedule->makespan > counters_.bound)
+    fail("its plan does not have the makespan it reports");
   return std::move(*schedule);
 }
 
@@ -167,7 +175,8 @@ std::vector<Subtree> DevicePool::take_bottom(int count) {
   std::vector<Subtree> subtrees;
   for (const Parcel& parcel : parcels) {
     Subtree& subtree = subtrees.emplace_back(Subtree{{}, parcel.bound});
-    for (int i = 0; i < parcel.depth; ++i) subtree.path.push_back(tables_.decision_of(packed[parcel.first_order + i]));
+    for (int i = 0; i < parcel.depth; ++i)
+      subtree.path.push_back(tables_.decision_of(packed[parcel.first_order + i]));
   }
   return subtrees;
 }
@@ -180,7 +189,8 @@ std::vector<Subtree> DevicePool::list(std::size_t max_decisions) {
 
 std::vector<Inspected> DevicePool::inspect(int nodes) {
   const std::int64_t bytes = state_bytes(pool_.shop, pool_.clock_bytes);
-  const auto read_times = pool_.clock_bytes == sizeof(int) ? read_values<int, Time> : read_values<long long, Time>;
+  const auto read_times =
+      pool_.clock_bytes == sizeof(int) ? read_values<int, Time> : read_values<long long, Time>;
   std::vector<Inspected> inspected;
   std::int64_t serial = counters_.next_state - nodes;
   for (const Outcome& outcome : stream_.downloaded(pool_.outcomes, nodes)) {

@@ -32,8 +32,9 @@ Inventory find_gpus();
 std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu, Scheme scheme,
                                           int sharers);
 
-/// Bounds at least this many random nodes on the GPU, with and without shared memory, and returns their number.
-/// Throws MachineError if the device fails, or if one of them differs in any way from the reference's.
+/// Bounds at least this many random nodes on the GPU, with and without shared memory, and returns their
+/// number. Throws MachineError if the device fails, or if one of them differs in any way from the
+/// reference's.
 std::uint64_t compare_nodes(const Graph& graph, Time bound, const Gpu& gpu, std::uint64_t nodes);
 
 }  // namespace blockshop::gpu

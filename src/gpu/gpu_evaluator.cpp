@@ -32,7 +32,8 @@ Slice GpuEvaluator::explore(Time bound, std::uint64_t max_nodes) {
   const auto start = std::chrono::steady_clock::now();
   if (std::exchange(has_news_, false) || pool_.size() < pool_.sizing().capacity.batch) pool_.push(waiting_);
   Slice slice = pool_.run(rounds_, bound, max_nodes);
-  slice.effort = std::max<Effort>(std::chrono::nanoseconds(std::chrono::steady_clock::now() - start).count(), 1);
+  slice.effort =
+      std::max<Effort>(std::chrono::nanoseconds(std::chrono::steady_clock::now() - start).count(), 1);
 
   // A slice that ran out of nodes says nothing about how long a full one would take.
   const bool was_full = pool_.size() > 0 && slice.nodes < max_nodes;
@@ -58,7 +59,8 @@ std::vector<Subtree> GpuEvaluator::split() {
 std::vector<Subtree> GpuEvaluator::open() {
   std::size_t decisions = 0;
   for (const Subtree& subtree : waiting_) decisions += subtree.path.size();
-  std::vector<Subtree> subtrees = pool_.list(kMaxListedDecisions - std::min(decisions, kMaxListedDecisions / 2));
+  std::vector<Subtree> subtrees =
+      pool_.list(kMaxListedDecisions - std::min(decisions, kMaxListedDecisions / 2));
   subtrees.insert(has_news_ ? subtrees.end() : subtrees.begin(), waiting_.begin(), waiting_.end());
   return subtrees;
 }
@@ -71,7 +73,8 @@ void GpuEvaluator::clear() {
 std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu, Scheme scheme,
                                           int sharers) {
   auto evaluator = std::make_unique<GpuEvaluator>(
-      graph, horizon, gpu, PoolLimits{.sharers = sharers, .batch = scheme == Scheme::pesb ? PoolLimits::kNone : 1});
+      graph, horizon, gpu,
+      PoolLimits{.sharers = sharers, .batch = scheme == Scheme::pesb ? PoolLimits::kNone : 1});
   DevicePool& pool = evaluator->pool();
   AuditTally tally;
   for (const Time bound : {std::min(horizon, loose_bound(pool)), loose_bound(pool)})
@@ -83,13 +86,20 @@ std::uint64_t compare_nodes(const Graph& graph, Time bound, const Gpu& gpu, std:
   constexpr int kBatch = 64;
   AuditTally tally;
   // The last two make a device of any size work as it does on a shop too large for its shared memory.
-  const int times_only = kMeetingBytes + static_cast<int>(times_bytes({.events = graph.events()}, sizeof(int)));
+  const int times_only =
+      kMeetingBytes + static_cast<int>(times_bytes({.events = graph.events()}, sizeof(int)));
   const int shared_limits[] = {PoolLimits::kNone, times_only, 0};
   std::uint64_t share = 0;
   for (const int shared_bytes : shared_limits) {
     DevicePool pool(graph, bound, gpu, {.batch = kBatch, .shared_bytes = shared_bytes});
     for (share += nodes / std::size(shared_limits) + 1; tally.nodes() < share;) {
-      audit(pool, {.bound = bound, .seed = tally.nodes(), .paths = 8, .max_depth = 256, .rounds = 8, .max_batch = kBatch},
+      audit(pool,
+            {.bound = bound,
+             .seed = tally.nodes(),
+             .paths = 8,
+             .max_depth = 256,
+             .rounds = 8,
+             .max_batch = kBatch},
             tally);
     }
   }

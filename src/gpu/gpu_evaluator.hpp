@@ -6,8 +6,8 @@
 
 namespace blockshop::gpu {
 
-/// PESB, or PEB if the batch is limited to one. What it finds does not depend on how the rounds fall into calls
-/// of explore(), which is the one thing that the clock decides.
+/// PESB, or PEB if the batch is limited to one. What it finds does not depend on how the rounds fall into
+/// calls of explore(), which is the one thing that the clock decides.
 class GpuEvaluator final : public Evaluator {
  public:
   GpuEvaluator(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits)

@@ -29,8 +29,9 @@ __device__ void close_branch(const Pool& pool, int branch) {
   }
 }
 
+// Two of the largest blocks leave each thread 64 registers.
 template <typename Clock, bool kAllShared>
-__global__ void __launch_bounds__(kMaxBlockThreads) bound_nodes(const __grid_constant__ Pool pool) {
+__global__ void __launch_bounds__(kMaxBlockThreads, 2) bound_nodes(const __grid_constant__ Pool pool) {
   const Counters& counters = *pool.counters;
   const int block = static_cast<int>(blockIdx.x);
   if (block >= counters.batch) return;
@@ -78,11 +79,11 @@ __global__ void __launch_bounds__(kMaxBlockThreads) bound_nodes(const __grid_con
 __device__ std::int64_t keep_best_leaf(const Pool& pool, const Counters& counters) {
   long long shortest = kLargest;
   int block = 0;
-  for (int i = thread_index(); i < counters.batch; i += thread_count()) {
-    if (pool.outcomes[i].fate != Fate::leaf || pool.outcomes[i].longest_path >= shortest) continue;
+  for_each_own(counters.batch, [&](int i) {
+    if (pool.outcomes[i].fate != Fate::leaf || pool.outcomes[i].longest_path >= shortest) return;
     shortest = pool.outcomes[i].longest_path;
     block = i;
-  }
+  });
   if (__syncthreads_or(shortest != kLargest) == 0) return counters.bound;
   const long long makespan = block_min(shortest, meeting().tables[0]);
   const long long winner = block_min(shortest == makespan ? block : kLargest, meeting().tables[1]);
@@ -98,7 +99,8 @@ __device__ int push_children(const Pool& pool, const Counters& counters) {
   const int begin = thread_index() * share;
   const int end = smaller(begin + share, counters.batch);
   int parents = 0;
-  for (int block = begin; block < end; ++block) parents += pool.outcomes[block].fate == Fate::branched ? 1 : 0;
+  for (int block = begin; block < end; ++block)
+    parents += pool.outcomes[block].fate == Fate::branched ? 1 : 0;
   const Sums sums = block_sums(parents, meeting().tables[2]);
 
   for (int block = begin, rank = sums.before; block < end; ++block) {
@@ -119,7 +121,7 @@ __device__ int push_children(const Pool& pool, const Counters& counters) {
   return sums.total;
 }
 
-__global__ void __launch_bounds__(kMaxBlockThreads) branch_nodes(const __grid_constant__ Pool pool) {
+__global__ void __launch_bounds__(kMaxBlockThreads, 1) branch_nodes(const __grid_constant__ Pool pool) {
   Counters counters = *pool.counters;
   if (counters.batch == 0) return;
   counters.bound = keep_best_leaf(pool, counters);
@@ -128,10 +130,10 @@ __global__ void __launch_bounds__(kMaxBlockThreads) branch_nodes(const __grid_co
   counters.failures += counters.batch - parents;
   const int divisor = counters.failures >= kBlameSpan ? 2 : 1;
   counters.failures /= divisor;
-  for (int event = thread_index(); event < pool.shop.events; event += thread_count()) {
+  for_each_own(pool.shop.events, [&](int event) {
     pool.blame[event] /= divisor;
     pool.weights[event] = pool.blame[event] + 1 + counters.failures / pool.shop.events;
-  }
+  });
 
   if (thread_index() != 0) return;
   take_forks(counters, parents);
@@ -142,9 +144,9 @@ __global__ void __launch_bounds__(kMaxBlockThreads) branch_nodes(const __grid_co
   *pool.counters = counters;
 }
 
-__global__ void __launch_bounds__(kMaxBlockThreads) unpack_subtrees(const __grid_constant__ Pool pool) {
+__global__ void __launch_bounds__(kMaxBlockThreads, 1) unpack_subtrees(const __grid_constant__ Pool pool) {
   const Counters counters = *pool.counters;
-  for (int i = thread_index(); i < pool.parcel_count; i += thread_count()) {
+  for_each_own(pool.parcel_count, [&](int i) {
     const Parcel parcel = pool.parcels[i];
     int branch = kRoot;
     for (int n = parcel.first_order; n < parcel.first_order + parcel.depth; ++n) {
@@ -153,17 +155,17 @@ __global__ void __launch_bounds__(kMaxBlockThreads) unpack_subtrees(const __grid
       branch = 2 * fork;
     }
     entry_at(pool, counters.bottom, counters.open + i) = {parcel.bound, kNoState, branch, parcel.depth};
-  }
+  });
 }
 
-__global__ void __launch_bounds__(kMaxBlockThreads) pack_subtrees(const __grid_constant__ Pool pool) {
-  for (int i = thread_index(); i < pool.parcel_count; i += thread_count()) {
+__global__ void __launch_bounds__(kMaxBlockThreads, 1) pack_subtrees(const __grid_constant__ Pool pool) {
+  for_each_own(pool.parcel_count, [&](int i) {
     const Entry entry = entry_at(pool, pool.counters->bottom, i);
     Order* order = pool.parcel_orders + pool.parcels[i].first_order + entry.depth;
     for (int branch = entry.branch; branch != kRoot; branch = pool.forks[branch / 2].parent)
       *--order = order_of(pool.forks, branch);
     close_branch(pool, entry.branch);
-  }
+  });
 }
 
 }  // namespace

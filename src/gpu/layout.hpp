@@ -155,8 +155,8 @@ BLOCKSHOP_HOST_DEVICE inline int spare_room(const Counters& counters, const Capa
   return capacity.forks - (forks > counters.open ? forks : counters.open) - capacity.pairs;
 }
 
-/// A pool that is nearly full goes on depth first, one node a round. That needs at most one fork per pair, and
-/// gives all of them back, so the pool never overflows.
+/// A pool that is nearly full goes on depth first, one node a round. That needs at most one fork per pair,
+/// and gives all of them back, so the pool never overflows.
 BLOCKSHOP_HOST_DEVICE inline int next_batch(const Counters& counters, const Capacity& capacity) {
   int batch = spare_room(counters, capacity);
   if (batch < 1) batch = 1;

@@ -7,7 +7,8 @@
 namespace blockshop::gpu {
 namespace {
 
-/// Calls `visit(entry, branch, depth)` once for each branch on the way to an entry, upwards and entry by entry.
+/// Calls `visit(entry, branch, depth)` once for each branch on the way to an entry, upwards and entry by
+/// entry.
 template <typename Visit>
 void visit_branches(const std::vector<Entry>& stack, const std::vector<Fork>& forks, Visit visit) {
   constexpr int kUnseen = 0;

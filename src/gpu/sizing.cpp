@@ -34,7 +34,8 @@ int fitting(std::int64_t bytes, std::int64_t each, std::int64_t most) {
 
 Sizing choose_sizing(Stream& stream, const Tables& tables, Time horizon, const PoolLimits& limits) {
   const Properties device = stream.properties();
-  const Shop shop{.events = static_cast<int>(tables.rows.size()), .words = static_cast<int>(tables.rivals.size())};
+  const Shop shop{.events = static_cast<int>(tables.rows.size()),
+                  .words = static_cast<int>(tables.rivals.size())};
   Sizing sizing;
   const bool is_short = std::max(horizon, tables.longest_job) <= kLargestShortBound;
   sizing.clock_bytes = is_short ? sizeof(int) : sizeof(long long);
@@ -64,9 +65,11 @@ Sizing choose_sizing(Stream& stream, const Tables& tables, Time horizon, const P
   const std::int64_t per_block = sizeof(Outcome) + (sizing.placement == Placement::all_global ? times : 0);
   Capacity& capacity = sizing.capacity;
   capacity.pairs = tables.pairs;
-  capacity.batch = std::max(1, fitting(half, 2 * state + per_block, std::min(kWaves * resident, limits.batch)));
-  capacity.states = std::max(capacity.batch, fitting(half - capacity.batch * per_block, state,
-                                                     std::min(kRoundsOfStates * capacity.batch, limits.states)));
+  capacity.batch =
+      std::max(1, fitting(half, 2 * state + per_block, std::min(kWaves * resident, limits.batch)));
+  capacity.states =
+      std::max(capacity.batch, fitting(half - capacity.batch * per_block, state,
+                                       std::min(kRoundsOfStates * capacity.batch, limits.states)));
   // The longest path that can be added holds both orders of every pair, and a dive must still fit below it.
   const auto useful = std::min<std::int64_t>(
       {std::int64_t{2} * capacity.batch * (tables.pairs + 1), kMaxSpareForks, limits.spare_forks});
@@ -75,8 +78,8 @@ Sizing choose_sizing(Stream& stream, const Tables& tables, Time horizon, const P
   sizing.parcels = std::max(capacity.batch, kMinParcels);
   sizing.parcel_orders = std::max(2 * tables.pairs, sizing.parcels * kUsualDepth);
   sizing.bounding.blocks = capacity.batch;
-  sizing.branching = {branching_kernel(), 1, threads_for(std::max(capacity.batch, shop.events / 4), most_threads),
-                      kMeetingBytes};
+  sizing.branching = {branching_kernel(), 1,
+                      threads_for(std::max(capacity.batch, shop.events / 4), most_threads), kMeetingBytes};
   return sizing;
 }
 

@@ -16,13 +16,14 @@ std::string version_text(int version) { return fmt::format("{}.{}", version / 10
 
 Inventory find_gpus() {
   int driver = 0;
-  if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0) return {{}, "no NVIDIA driver is installed"};
+  if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0)
+    return {{}, "no NVIDIA driver is installed"};
   int count = 0;
   const cudaError_t status = cudaGetDeviceCount(&count);
   if (status == cudaErrorInsufficientDriver) {
     return {{},
-            fmt::format("the NVIDIA driver supports CUDA {}, and this build needs CUDA {}", version_text(driver),
-                        version_text(CUDART_VERSION))};
+            fmt::format("the NVIDIA driver supports CUDA {}, and this build needs CUDA {}",
+                        version_text(driver), version_text(CUDART_VERSION))};
   }
   if (status == cudaErrorNoDevice || (status == cudaSuccess && count == 0)) return {{}, "no GPU is visible"};
   if (status != cudaSuccess) return {{}, fmt::format("CUDA cannot start: {}", cudaGetErrorString(status))};
@@ -71,7 +72,8 @@ void Stream::fail(const std::string& cause) const {
 }
 
 void Stream::check(int status, const char* call) const {
-  if (status != cudaSuccess) fail(fmt::format("{} in {}", cudaGetErrorString(static_cast<cudaError_t>(status)), call));
+  if (status != cudaSuccess)
+    fail(fmt::format("{} in {}", cudaGetErrorString(static_cast<cudaError_t>(status)), call));
 }
 
 // CUDA keeps the current device per thread.
@@ -93,7 +95,8 @@ int Stream::prepare(const Launch& launch) {
   check(cudaFuncSetAttribute(launch.kernel, cudaFuncAttributeMaxDynamicSharedMemorySize, most),
         "cudaFuncSetAttribute");
   int blocks = 0;
-  check(cudaOccupancyMaxActiveBlocksPerMultiprocessor(&blocks, launch.kernel, launch.threads, launch.shared_bytes),
+  check(cudaOccupancyMaxActiveBlocksPerMultiprocessor(&blocks, launch.kernel, launch.threads,
+                                                      launch.shared_bytes),
         "cudaOccupancyMaxActiveBlocksPerMultiprocessor");
   return blocks;
 }
@@ -112,16 +115,17 @@ void Stream::copy(void* to, const void* from, std::size_t bytes, bool to_device)
   // A copy to or from pageable memory would spin until the kernels before it end.
   if (launched_) wait();
   if (bytes == 0) return;
-  check(cudaMemcpyAsync(to, from, bytes, to_device ? cudaMemcpyHostToDevice : cudaMemcpyDeviceToHost, stream_),
-        "cudaMemcpyAsync");
+  check(
+      cudaMemcpyAsync(to, from, bytes, to_device ? cudaMemcpyHostToDevice : cudaMemcpyDeviceToHost, stream_),
+      "cudaMemcpyAsync");
   wait();
 }
 
 void Stream::launch(const Launch& launch, Pool argument) {
   activate();
   void* arguments[] = {&argument};
-  check(cudaLaunchKernel(launch.kernel, dim3(launch.blocks), dim3(launch.threads), arguments, launch.shared_bytes,
-                         stream_),
+  check(cudaLaunchKernel(launch.kernel, dim3(launch.blocks), dim3(launch.threads), arguments,
+                         launch.shared_bytes, stream_),
         "cudaLaunchKernel");
   launched_ = true;
 }

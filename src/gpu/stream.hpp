@@ -26,8 +26,8 @@ struct Launch {
   std::size_t shared_bytes = 0;
 };
 
-/// A queue of work on one GPU, and the memory that it uses. Every call to CUDA is made and checked here, and a
-/// failure throws MachineError. Any thread may use it, one at a time.
+/// A queue of work on one GPU, and the memory that it uses. Every call to CUDA is made and checked here, and
+/// a failure throws MachineError. Any thread may use it, one at a time.
 class Stream {
  public:
   explicit Stream(const Gpu& gpu);
@@ -36,7 +36,8 @@ class Stream {
   ~Stream();
 
   Properties properties();
-  /// Lets the kernel use all the shared memory there is. Returns how many of these blocks a multiprocessor holds.
+  /// Lets the kernel use all the shared memory there is. Returns how many of these blocks a multiprocessor
+  /// holds.
   int prepare(const Launch& launch);
 
   /// The memory is not initialised, and lives as long as the stream.

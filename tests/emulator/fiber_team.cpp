@@ -1,5 +1,5 @@
+#include <array>
 #include <boost/context/fiber.hpp>
-#include <vector>
 
 #include "emulator/team.hpp"
 
@@ -50,7 +50,7 @@ class FiberTeam final : public Team {
   }
 
   std::unique_ptr<char[]> stacks_ = std::make_unique_for_overwrite<char[]>(kMaxBlockThreads * kStackBytes);
-  std::vector<context::fiber> fibers_{kMaxBlockThreads};
+  std::array<context::fiber, kMaxBlockThreads> fibers_;
   context::fiber scheduler_;
 };
 

@@ -130,8 +130,9 @@ namespace {
 
 template <typename Call>
 cudaError_t on_stream(cudaStream_t stream, Call call) {
-  return on_device(
-      [&](Device& device) { return stream->device == &device ? call(device) : cudaErrorInvalidResourceHandle; });
+  return on_device([&](Device& device) {
+    return stream->device == &device ? call(device) : cudaErrorInvalidResourceHandle;
+  });
 }
 
 cudaError_t run_until(cudaStream_t stream, std::size_t position) {
@@ -182,7 +183,8 @@ cudaError_t count_resident_blocks(int* blocks, const void* kernel, int threads, 
 cudaError_t enqueue(const void* kernel, Grid grid, cudaStream_t stream) {
   return on_stream(stream, [&](Device& device) {
     const unsigned most_threads = std::min(world()->machine.block_threads, kMaxBlockThreads);
-    if (grid.blocks.x == 0 || grid.blocks.x >= 1U << 31 || grid.threads.x == 0 || grid.threads.x > most_threads)
+    if (grid.blocks.x == 0 || grid.blocks.x >= 1U << 31 || grid.threads.x == 0 ||
+        grid.threads.x > most_threads)
       return cudaErrorInvalidConfiguration;
     if (grid.shared_bytes > std::min(device.shared_limit(kernel), world()->shared_bytes()))
       return cudaErrorInvalidValue;
@@ -277,11 +279,15 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
   });
 }
 
-cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) { return emulator::create(stream); }
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
+  return emulator::create(stream);
+}
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) { return emulator::run_until(stream, stream->end()); }
 cudaError_t cudaStreamDestroy(cudaStream_t stream) { return emulator::destroy(stream); }
 
-cudaError_t cudaEventCreateWithFlags(cudaEvent_t* event, unsigned /*flags*/) { return emulator::create(event); }
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t* event, unsigned /*flags*/) {
+  return emulator::create(event);
+}
 cudaError_t cudaEventDestroy(cudaEvent_t event) { return emulator::destroy(event); }
 
 cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {

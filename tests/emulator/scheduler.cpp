@@ -31,8 +31,8 @@ void expect_same_stop(const Thread& a, const Thread& b, const char* kind) {
     return "thread " + std::to_string(thread.thread.x) +
            (thread.stop == Thread::Stop::end ? " has ended" : std::string(" waits at ") + thread.site);
   };
-  abort_with(std::string("divergent ") + kind + " in block " + std::to_string(a.block.x) + ": " + describe(a) +
-             ", and " + describe(b));
+  abort_with(std::string("divergent ") + kind + " in block " + std::to_string(a.block.x) + ": " +
+             describe(a) + ", and " + describe(b));
 }
 
 long long stop_at(Thread::Stop stop, const char* site, long long value) {
@@ -85,7 +85,8 @@ void Scheduler::run(const Grid& grid) {
     Team& team = *teams_[turn % teams_.size()];
     for (unsigned index = 0; index < grid.threads.x; ++index) {
       Thread& thread = threads_[index];
-      thread = {{dim3(index), dim3(blocks[turn]), grid.threads, shared[turn].data(), miscount_}, &team, &grid.body};
+      thread = {
+          {dim3(index), dim3(blocks[turn]), grid.threads, shared[turn].data(), miscount_}, &team, &grid.body};
       ready_.push_back(&thread);
     }
     run_block(team);
@@ -106,8 +107,8 @@ void Scheduler::run_block(Team& team) {
 void Scheduler::finish_shuffles() {
   for (std::size_t first = 0; first < threads_.size(); first += kWarpSize) {
     const std::span warp(&threads_[first], std::min<std::size_t>(kWarpSize, threads_.size() - first));
-    const auto shuffler = std::find_if(warp.begin(), warp.end(),
-                                       [](const Thread& thread) { return thread.stop == Thread::Stop::shuffle; });
+    const auto shuffler = std::find_if(
+        warp.begin(), warp.end(), [](const Thread& thread) { return thread.stop == Thread::Stop::shuffle; });
     if (shuffler == warp.end()) continue;
     if (warp.size() < kWarpSize) abort_with(std::string("a partial warp shuffles at ") + shuffler->site);
     long long values[kWarpSize];

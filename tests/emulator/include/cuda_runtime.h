@@ -107,14 +107,16 @@ cudaError_t cudaFuncSetAttribute(void (*kernel)(Argument), cudaFuncAttribute /*a
 template <typename Argument>
 cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, void (*kernel)(Argument), int threads,
                                                           std::size_t shared_bytes) {
-  return emulator::count_resident_blocks(blocks, reinterpret_cast<const void*>(kernel), threads, shared_bytes);
+  return emulator::count_resident_blocks(blocks, reinterpret_cast<const void*>(kernel), threads,
+                                         shared_bytes);
 }
 
 template <typename Argument>
 cudaError_t cudaLaunchKernel(void (*kernel)(Argument), dim3 blocks, dim3 threads, void** arguments,
                              std::size_t shared_bytes, cudaStream_t stream) {
   const auto body = [kernel, argument = *static_cast<Argument*>(arguments[0])] { kernel(argument); };
-  return emulator::enqueue(reinterpret_cast<const void*>(kernel), {blocks, threads, shared_bytes, body}, stream);
+  return emulator::enqueue(reinterpret_cast<const void*>(kernel), {blocks, threads, shared_bytes, body},
+                           stream);
 }
 
 // The device's side.

@@ -1,0 +1,17 @@
+# The tests that suit any GPU are compiled once, and linked with the emulator and with CUDA.
+add_library(gpu_common_tests OBJECT nodes_test.cpp evaluator_test.cpp solve_test.cpp)
+set_target_properties(gpu_common_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(gpu_common_tests PRIVATE -O0)
+target_link_libraries(gpu_common_tests PUBLIC blockshop_test_support GTest::gtest)
+
+blockshop_test(gpu_emulated
+  SOURCES emulator_test.cpp faults_test.cpp order_test.cpp
+  USES gpu_common_tests blockshop_master blockshop_gpu_emulated
+  LABELS threads)
+
+if(BLOCKSHOP_HAS_CUDA)
+  blockshop_test(gpu_real USES gpu_common_tests blockshop_master blockshop_gpu)
+else()
+  add_test(NAME gpu_real COMMAND ${CMAKE_COMMAND} -E echo "[  SKIPPED ] this build has no CUDA support")
+endif()
+set_tests_properties(gpu_real PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
