@@ -66,6 +66,11 @@ void add_no_swap(CLI::App& command, Swaps& swaps) {
              [&swaps] { swaps = Swaps::forbidden; });
 }
 
+void add_device(CLI::App& command, Device& device, const std::string& help) {
+  add_choice(command, "--device", device,
+             {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}}, help);
+}
+
 void add_instance(CLI::App& command, Source& source) {
   add_text(command, "INSTANCE", "", source.path, "A file, - for standard input, or ta01 to ta80")->required();
 }
@@ -114,9 +119,7 @@ void declare(CLI::App& command, SolveArguments& arguments) {
   add_number(command, "--threads", options.threads, 1, kMostThreads,
              "Per rank (default: its share of cores)");
   add_number(command, "--seed", options.seed, 0, kAnyNumber, "Varies the search (default 0)");
-  add_choice(command, "--device", options.device,
-             {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}},
-             "Where nodes are bounded (default auto: cores and GPUs)");
+  add_device(command, options.device, "Where nodes are bounded (default auto: cores and GPUs)");
   add_choice(command, "--scheme", options.scheme,
              {{"pesb", Scheme::pesb}, {"peb", Scheme::peb}, {"sequential", Scheme::sequential}},
              "How nodes are bounded (default pesb)");
@@ -148,6 +151,10 @@ void declare(CLI::App& command, GenerateArguments& arguments) {
   add_number(command, "--jobs", arguments.jobs, 1, kMaxOperations, "Jobs of a random shop")->excludes(name);
   add_number(command, "--machines", arguments.machines, 1, kMaxMachines, "Its machines")->excludes(name);
   add_number(command, "--seed", arguments.seed, 0, kAnyNumber, "Its seed (default 0)")->excludes(name);
+}
+
+void declare(CLI::App& command, SelftestArguments& arguments) {
+  add_device(command, arguments.device, "cpu leaves GPUs out; cuda fails if there is none (default auto)");
 }
 
 /// Declares a command, which puts itself into `chosen` if the user names it.
@@ -197,6 +204,7 @@ Invocation parse_arguments(int argc, const char* const* argv) {
   add_command(app, chosen, "info", run_info, "Show what was read from a file");
   add_command(app, chosen, "gantt", run_gantt, "Draw a plan as a chart");
   add_command(app, chosen, "generate", run_generate, "Print one of Taillard's shops, or a random one");
+  add_command(app, chosen, "selftest", run_selftest, "Check and time this machine's cores and GPUs");
 
   try {
     app.parse(argc, argv);

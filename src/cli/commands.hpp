@@ -65,4 +65,9 @@ struct GenerateArguments {
 };
 int run_generate(const GenerateArguments& arguments);
 
+struct SelftestArguments {
+  Device device = Device::automatic;
+};
+int run_selftest(const SelftestArguments& arguments);
+
 }  // namespace blockshop::cli

@@ -55,7 +55,8 @@ Time find_optimum(const Candidate& candidate, const Exercise& exercise) {
   for (evaluator->add({}); !evaluator->empty();) {
     const Slice slice = evaluator->explore(bound, kAllNodes);
     if (!slice.best) continue;
-    if (const auto fault = verify(exercise.instance, to_plan(exercise.instance, graph, *slice.best), exercise.swaps))
+    if (const auto fault =
+            verify(exercise.instance, to_plan(exercise.instance, graph, *slice.best), exercise.swaps))
       throw MachineError("it made a plan that is not valid: " + *fault);
     bound = slice.best->makespan;
   }
@@ -81,7 +82,8 @@ std::uint64_t compare_nodes(const gpu::Gpu& gpu) {
     Time scale;
     std::uint64_t nodes;
   };
-  constexpr Sample kSamples[] = {{10, 10, 1, 600}, {10, 10, kScales[2], 300}, {40, 15, 1, 150}, {100, 20, 1, 30}};
+  constexpr Sample kSamples[] = {
+      {10, 10, 1, 600}, {10, 10, kScales[2], 300}, {40, 15, 1, 150}, {100, 20, 1, 30}};
   std::uint64_t nodes = 0;
   for (const Sample& sample : kSamples) {
     for (const Swaps swaps : kRules) {
@@ -114,7 +116,8 @@ bool examine(const Candidate& candidate, const std::vector<Exercise>& exercises)
     if (candidate.gpu) verdict += counted(compare_nodes(*candidate.gpu), "node") + " and ";
     for (const Exercise& exercise : exercises) {
       if (const Time optimum = find_optimum(candidate, exercise); optimum != exercise.optimum)
-        throw MachineError(fmt::format("it finds the optimum {}, and the reference {}", optimum, exercise.optimum));
+        throw MachineError(
+            fmt::format("it finds the optimum {}, and the reference {}", optimum, exercise.optimum));
     }
     verdict += counted(exercises.size(), "proof") + " equal the reference's";
     print_row(candidate.name, format_count(nodes_per_second(candidate)), verdict);
@@ -128,9 +131,10 @@ bool examine(const Candidate& candidate, const std::vector<Exercise>& exercises)
 std::vector<Candidate> list_candidates(const std::vector<gpu::Gpu>& gpus) {
   std::vector<Candidate> candidates;
   for (const std::string& target : lane_targets()) {
-    candidates.push_back({"PESB on " + target + " lanes, one thread", [target](const Graph& graph, Time horizon) {
-                            return make_lane_evaluator(graph, horizon, {.target = target});
-                          }});
+    candidates.push_back(
+        {"PESB on " + target + " lanes, one thread", [target](const Graph& graph, Time horizon) {
+           return make_lane_evaluator(graph, horizon, {.target = target});
+         }});
   }
   candidates.push_back({"PEB on one lane", [](const Graph& graph, Time horizon) {
                           return make_lane_evaluator(graph, horizon, {.max_batch = 1});
@@ -138,10 +142,11 @@ std::vector<Candidate> list_candidates(const std::vector<gpu::Gpu>& gpus) {
   for (const gpu::Gpu& gpu : gpus) {
     for (const Scheme scheme : {Scheme::pesb, Scheme::peb}) {
       const bool is_pesb = scheme == Scheme::pesb;
-      candidates.push_back(
-          {fmt::format("{} on GPU {} ({})", is_pesb ? "PESB" : "PEB", gpu.index, gpu.name),
-           [gpu, scheme](const Graph& graph, Time horizon) { return gpu::make_evaluator(graph, horizon, gpu, scheme, 1); },
-           is_pesb ? std::optional(gpu) : std::nullopt});
+      candidates.push_back({fmt::format("{} on GPU {} ({})", is_pesb ? "PESB" : "PEB", gpu.index, gpu.name),
+                            [gpu, scheme](const Graph& graph, Time horizon) {
+                              return gpu::make_evaluator(graph, horizon, gpu, scheme, 1);
+                            },
+                            is_pesb ? std::optional(gpu) : std::nullopt});
     }
   }
   return candidates;
@@ -155,11 +160,12 @@ int run_selftest(const SelftestArguments& arguments) {
   if (arguments.device == Device::cuda && inventory.gpus.empty())
     throw MachineError("no GPU can be used: " + inventory.why_none);
 
-  const Candidate reference{"sequential",
-                            [](const Graph& graph, Time /*horizon*/) { return make_sequential_evaluator(graph); }};
+  const Candidate reference{
+      "sequential", [](const Graph& graph, Time /*horizon*/) { return make_sequential_evaluator(graph); }};
   print_row(fmt::format("evaluator (speed on {})", kTimedShop), "nodes/s", "result");
   const std::vector<Exercise> exercises = make_exercises(reference);
-  print_row(reference.name, format_count(nodes_per_second(reference)), "the reference; its plans pass the checker");
+  print_row(reference.name, format_count(nodes_per_second(reference)),
+            "the reference; its plans pass the checker");
   int failures = 0;
   for (const Candidate& candidate : list_candidates(inventory.gpus))
     failures += examine(candidate, exercises) ? 0 : 1;

@@ -6,7 +6,16 @@ target_link_libraries(blockshop_gpu_host PRIVATE blockshop_search)
 if(BLOCKSHOP_CUDA)
   find_package(CUDAToolkit 12 QUIET)
 endif()
-if(NOT BLOCKSHOP_CUDA OR NOT CUDAToolkit_FOUND OR NOT CUDAToolkit_NVCC_EXECUTABLE)
+set(nvcc_status absent)
+if(BLOCKSHOP_CUDA AND CUDAToolkit_FOUND AND CUDAToolkit_NVCC_EXECUTABLE)
+  # nvcc refuses compilers that are newer than itself, and that must not cost the user the whole build.
+  execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} -ccbin ${CMAKE_CXX_COMPILER} -E -x cu /dev/null
+    RESULT_VARIABLE nvcc_status OUTPUT_QUIET ERROR_VARIABLE complaint)
+  if(NOT nvcc_status EQUAL 0)
+    message(WARNING "nvcc does not work with ${CMAKE_CXX_COMPILER}, so GPUs will not be used:\n${complaint}")
+  endif()
+endif()
+if(NOT nvcc_status EQUAL 0)
   message(STATUS "Blockshop: building without CUDA")
   blockshop_module(gpu SOURCES absent.cpp USES blockshop_search)
   return()
@@ -27,14 +36,17 @@ message(STATUS "Blockshop: building with CUDA ${CUDAToolkit_VERSION} for ${codes
 
 # One command compiles the one CUDA file. Enabling the language would bind every project that links with this.
 set(kernels ${CMAKE_CURRENT_BINARY_DIR}/kernels.o)
+set(nvcc ${CMAKE_CUDA_COMPILER_LAUNCHER} ${CUDAToolkit_NVCC_EXECUTABLE})
 add_custom_command(OUTPUT ${kernels}
   BYPRODUCTS ${PROJECT_BINARY_DIR}/ptxas.txt
-  COMMAND ${CMAKE_COMMAND} -DNVCC=${CUDAToolkit_NVCC_EXECUTABLE} -DHOST_COMPILER=${CMAKE_CXX_COMPILER}
+  COMMAND ${CMAKE_COMMAND} "-DNVCC=${nvcc}" -DHOST_COMPILER=${CMAKE_CXX_COMPILER}
           -DCODES=${codes} -DOBJECT=${kernels} -DREPORT=${PROJECT_BINARY_DIR}/ptxas.txt
           -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_kernels.cmake
   DEPENDS kernels.cu block.cuh block_node.cuh layout.hpp compile_kernels.cmake
   COMMENT "Building the CUDA kernels"
   VERBATIM)
+add_custom_target(blockshop_kernels DEPENDS ${kernels})
 
 blockshop_module(gpu SOURCES stream.cpp ${kernels} $<TARGET_OBJECTS:blockshop_gpu_host> USES blockshop_search)
+add_dependencies(blockshop_gpu blockshop_kernels)
 target_link_libraries(blockshop_gpu PRIVATE CUDA::cudart_static)

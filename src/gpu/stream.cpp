@@ -92,7 +92,8 @@ Properties Stream::properties() {
 // The limit belongs to the kernel, which other streams use too, so it is always set to the same value.
 int Stream::prepare(const Launch& launch) {
   const auto most = static_cast<int>(properties().shared_bytes);
-  check(cudaFuncSetAttribute(launch.kernel, cudaFuncAttributeMaxDynamicSharedMemorySize, most),
+  check(cudaFuncSetAttribute(reinterpret_cast<const void*>(launch.kernel),
+                             cudaFuncAttributeMaxDynamicSharedMemorySize, most),
         "cudaFuncSetAttribute");
   int blocks = 0;
   check(cudaOccupancyMaxActiveBlocksPerMultiprocessor(&blocks, launch.kernel, launch.threads,

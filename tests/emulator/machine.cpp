@@ -23,6 +23,7 @@ constexpr std::pair<std::string_view, int Machine::*> kNumbers[] = {
     {"faulty_gpu", &Machine::faulty_gpu},
     {"fail_call", &Machine::fail_call},
     {"fail_launch", &Machine::fail_launch},
+    {"fail_once", &Machine::fail_once},
     {"error", &Machine::error},
     {"miscount", &Machine::miscount},
 };

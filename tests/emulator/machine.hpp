@@ -21,6 +21,7 @@ struct Machine {
   int faulty_gpu = -1;  ///< The one that has the faults below, or -1 for all.
   int fail_call = 0;    ///< From this call of the runtime on, counted from 1, a GPU returns `error`.
   int fail_launch = 0;  ///< The same, from when this kernel is due to run.
+  int fail_once = 0;    ///< Only that one call fails.
   int error = 719;
   int miscount = 0;  ///< atomicMax adds this to its operand.
 

@@ -81,7 +81,8 @@ cudaError_t on_device(Call call, bool releases = false) {
   const std::lock_guard lock(device.mutex);
   count_towards_failure(device, device.usage.calls, world()->machine.fail_call);
   const cudaError_t status = device.failure == cudaSuccess || releases ? call(device) : device.failure;
-  return device.failure == cudaSuccess ? status : device.failure;
+  if (device.failure == cudaSuccess) return status;
+  return world()->machine.fail_once != 0 ? std::exchange(device.failure, cudaSuccess) : device.failure;
 }
 
 template <typename Handle>
@@ -162,14 +163,6 @@ Usage usage() {
   return total;
 }
 
-cudaError_t allow_shared_bytes(const void* kernel, int bytes) {
-  return on_device([&](Device& device) {
-    if (bytes < 0 || static_cast<std::size_t>(bytes) > world()->shared_bytes()) return cudaErrorInvalidValue;
-    device.shared_limits[kernel] = bytes;
-    return cudaSuccess;
-  });
-}
-
 cudaError_t count_resident_blocks(int* blocks, const void* kernel, int threads, std::size_t shared_bytes) {
   return on_device([&](Device& device) {
     if (threads <= 0) return cudaErrorInvalidValue;
@@ -239,6 +232,14 @@ cudaError_t cudaSetDevice(int device) {
   if (const cudaError_t error = emulator::check_device(device)) return error;
   emulator::current_device = device;
   return on_device([](Device& /*device*/) { return cudaSuccess; });
+}
+
+cudaError_t cudaFuncSetAttribute(const void* kernel, cudaFuncAttribute /*attribute*/, int bytes) {
+  return on_device([&](Device& device) {
+    if (bytes < 0 || static_cast<std::size_t>(bytes) > world()->shared_bytes()) return cudaErrorInvalidValue;
+    device.shared_limits[kernel] = bytes;
+    return cudaSuccess;
+  });
 }
 
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {

@@ -9,7 +9,7 @@ blockshop_test(gpu_emulated
   USES gpu_common_tests blockshop_master blockshop_gpu_emulated
   LABELS threads)
 
-if(BLOCKSHOP_HAS_CUDA)
+if(TARGET blockshop_kernels)
   blockshop_test(gpu_real USES gpu_common_tests blockshop_master blockshop_gpu)
 else()
   add_test(NAME gpu_real COMMAND ${CMAKE_COMMAND} -E echo "[  SKIPPED ] this build has no CUDA support")

@@ -23,7 +23,8 @@ void take_tickets(Pool pool) { pool.blame[1 + threadIdx.x] = atomicAdd(pool.blam
 
 void meet(Pool pool) {
   const int me = static_cast<int>(threadIdx.x);
-  pool.blame[me] = __shfl_xor_sync(~0U, me, 1) + 100 * __shfl_up_sync(~0U, me, 3) + 10000 * __syncthreads_or(me == 40);
+  pool.blame[me] =
+      __shfl_xor_sync(~0U, me, 1) + 100 * __shfl_up_sync(~0U, me, 3) + 10000 * __syncthreads_or(me == 40);
 }
 
 void leave_early(Pool /*pool*/) {
@@ -44,7 +45,8 @@ TEST_F(Emulator, ShufflesAndVotesOnFibersAndOnThreads) {
   for (const int real_threads : {0, 1}) {
     emulator::install({.real_threads = real_threads});
     const std::vector<int> cells = run_kernel(gpu_, {meet, 1, 64});
-    for (int me = 0; me < 64; ++me) EXPECT_EQ(cells[me], (me ^ 1) + 100 * (me % 32 < 3 ? me : me - 3) + 10000);
+    for (int me = 0; me < 64; ++me)
+      EXPECT_EQ(cells[me], (me ^ 1) + 100 * (me % 32 < 3 ? me : me - 3) + 10000);
   }
 }
 

@@ -17,7 +17,8 @@ TEST_F(Search, BothSchemesReachTheKnownOptima) {
         const Graph graph(testing::shop(known.text), swaps);
         const auto evaluator = make_evaluator(graph, graph.total_time() + 1, gpu_, scheme, 1);
         evaluator->add({});
-        EXPECT_EQ(exhaust(*evaluator, graph.total_time() + 1) * graph.unit(), known.optimum(swaps)) << known.name;
+        EXPECT_EQ(exhaust(*evaluator, graph.total_time() + 1) * graph.unit(), known.optimum(swaps))
+            << known.name;
       }
     }
   }
@@ -47,7 +48,8 @@ TEST_F(Search, MatchesEnumerationWhateverIsStolenOrListed) {
       }
       if (evaluator.empty() || random() % 2 == 0) continue;
       const bool restarts = random() % 3 == 0;
-      for (Subtree& subtree : restarts ? evaluator.open() : evaluator.split()) outside.push_back(std::move(subtree));
+      for (Subtree& subtree : restarts ? evaluator.open() : evaluator.split())
+        outside.push_back(std::move(subtree));
       ASSERT_FALSE(evaluator.empty());
       if (restarts) evaluator.clear();
     }

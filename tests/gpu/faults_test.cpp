@@ -66,7 +66,8 @@ TEST_F(Faults, TheCoresFinishWhatAFailedGpuLeaves) {
     EXPECT_TRUE(result.optimal());
     EXPECT_EQ(result.makespan, optimum);
     EXPECT_LT(result.gpu_nodes, result.nodes);
-    EXPECT_NE(warnings.find(turn % 2 == 0 ? "out of memory" : "launch failure"), std::string::npos) << warnings;
+    EXPECT_NE(warnings.find(turn % 2 == 0 ? "out of memory" : "launch failure"), std::string::npos)
+        << warnings;
     EXPECT_EQ(emulator::usage().resources, 0);
   }
 }

@@ -37,7 +37,8 @@ TEST_F(Nodes, EqualTheReferenceOnLongHorizons) {
 }
 
 TEST_F(Nodes, ShortClocksHoldUpToTheirLargestBound) {
-  const Graph graph(testing::shop("0:268435453 1:268435454 / 1:268435451 0:268435450 / 0:1 1:1"), Swaps::allowed);
+  const Graph graph(testing::shop("0:268435453 1:268435454 / 1:268435451 0:268435450 / 0:1 1:1"),
+                    Swaps::allowed);
   const Time largest = DevicePool(graph, 0, gpu_, {.batch = 1}).sizing().largest_bound;
   for (const Time bound : {largest, largest + 1}) {
     DevicePool pool(graph, bound, gpu_, {.batch = 4});
@@ -57,7 +58,8 @@ TEST_F(Nodes, AShortCycleUnderAHugeBoundIsFound) {
 }
 
 /// Under bounds at which immediate selection does much, and little.
-AuditTally audit_shop(const Gpu& gpu, const Graph& graph, std::uint64_t nodes, Placement* placement = nullptr) {
+AuditTally audit_shop(const Gpu& gpu, const Graph& graph, std::uint64_t nodes,
+                      Placement* placement = nullptr) {
   const Time makespan = first_plan(graph).makespan;
   DevicePool pool(graph, makespan, gpu, {.batch = 4, .block_threads = kUnderTsan ? 64 : PoolLimits::kNone});
   if (placement != nullptr) *placement = pool.sizing().placement;
@@ -65,8 +67,10 @@ AuditTally audit_shop(const Gpu& gpu, const Graph& graph, std::uint64_t nodes, P
   AuditTally tally;
   for (int turn = 0; tally.nodes() < nodes; ++turn) {
     const Time bound = shortest + ((makespan - shortest) >> turn % 4);
-    audit(pool, {.bound = bound, .seed = tally.nodes(), .paths = 2, .max_depth = 2000, .rounds = kUnderTsan ? 2 : 8},
-          tally);
+    audit(
+        pool,
+        {.bound = bound, .seed = tally.nodes(), .paths = 2, .max_depth = 2000, .rounds = kUnderTsan ? 2 : 8},
+        tally);
   }
   return tally;
 }

@@ -33,8 +33,11 @@ class OnGpu : public ::testing::Test {
 
 /// Small enough that rings wrap, states are rebuilt, threads stride and each placement is used.
 inline PoolLimits random_limits(std::mt19937_64& random, const Graph& graph) {
-  const auto one_of = [&](std::initializer_list<int> values) { return values.begin()[random() % values.size()]; };
-  const int times_only = kMeetingBytes + static_cast<int>(times_bytes({.events = graph.events()}, sizeof(int)));
+  const auto one_of = [&](std::initializer_list<int> values) {
+    return values.begin()[random() % values.size()];
+  };
+  const int times_only =
+      kMeetingBytes + static_cast<int>(times_bytes({.events = graph.events()}, sizeof(int)));
   return {.batch = one_of({1, 2, 3, 5}),
           .states = one_of({1, 7, PoolLimits::kNone}),
           .spare_forks = one_of({0, 20, PoolLimits::kNone}),
@@ -45,7 +48,8 @@ inline PoolLimits random_limits(std::mt19937_64& random, const Graph& graph) {
 /// Explores to the end, and returns the best makespan below the bound, or the bound.
 inline Time exhaust(Evaluator& evaluator, Time bound) {
   while (!evaluator.empty())
-    if (const Slice slice = evaluator.explore(bound, ~std::uint64_t{0}); slice.best) bound = slice.best->makespan;
+    if (const Slice slice = evaluator.explore(bound, ~std::uint64_t{0}); slice.best)
+      bound = slice.best->makespan;
   return bound;
 }
 

@@ -36,7 +36,8 @@ std::vector<std::string> plain_barriers() {
     std::istringstream source(testing::file_content(testing::source_dir() / "src" / "gpu" / file));
     int number = 1;
     for (std::string line; std::getline(source, line); ++number)
-      if (line.find("__syncthreads();") != std::string::npos) sites.push_back(file + ":" + std::to_string(number));
+      if (line.find("__syncthreads();") != std::string::npos)
+        sites.push_back(file + ":" + std::to_string(number));
   }
   return sites;
 }

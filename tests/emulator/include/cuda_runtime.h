@@ -49,6 +49,7 @@ cudaError_t cudaDriverGetVersion(int* version);
 cudaError_t cudaGetDeviceCount(int* count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device);
 cudaError_t cudaSetDevice(int device);
+cudaError_t cudaFuncSetAttribute(const void* kernel, cudaFuncAttribute attribute, int value);
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total);
 cudaError_t cudaMalloc(void** memory, std::size_t bytes);
 cudaError_t cudaFree(void* memory);
@@ -71,7 +72,6 @@ struct Grid {
   std::function<void()> body;
 };
 
-cudaError_t allow_shared_bytes(const void* kernel, int bytes);
 cudaError_t count_resident_blocks(int* blocks, const void* kernel, int threads, std::size_t shared_bytes);
 cudaError_t enqueue(const void* kernel, Grid grid, cudaStream_t stream);
 
@@ -98,11 +98,6 @@ T shuffle(unsigned mask, T value, int source, const char* site) {
 }
 
 }  // namespace emulator
-
-template <typename Argument>
-cudaError_t cudaFuncSetAttribute(void (*kernel)(Argument), cudaFuncAttribute /*attribute*/, int value) {
-  return emulator::allow_shared_bytes(reinterpret_cast<const void*>(kernel), value);
-}
 
 template <typename Argument>
 cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, void (*kernel)(Argument), int threads,
