@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <cstring>
 
 #include "emulator/machine.hpp"
@@ -15,6 +16,8 @@ namespace emulator {
 namespace {
 
 constexpr std::size_t kAlignment = 256;
+/// Memory is opened and closed at every wait, at a cost for each page.
+constexpr std::size_t kHugePage = 2 << 20;
 
 /// With a gap after it.
 std::size_t footprint(std::size_t bytes) { return (bytes / kAlignment + 2) * kAlignment; }
@@ -26,8 +29,10 @@ void set_usable([[maybe_unused]] const void* start, [[maybe_unused]] std::size_t
 #endif
 }
 
+/// Wider than asked, so that the huge page at the end is not split.
 void protect(char* start, std::size_t bytes, int rights) {
-  if (mprotect(start, bytes, rights) != 0) abort_with("mprotect failed");
+  const std::size_t rest = kHugePage - reinterpret_cast<std::uintptr_t>(start + bytes) % kHugePage;
+  if (mprotect(start, bytes + rest, rights) != 0) abort_with("mprotect failed");
 }
 
 }  // namespace
@@ -40,13 +45,15 @@ Memory::Access::~Access() { protect(memory_.base_, memory_.ever_used_, PROT_NONE
 
 Memory::Memory(std::size_t bytes)
     : bytes_(bytes),
-      base_(static_cast<char*>(mmap(nullptr, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0))) {
+      base_(static_cast<char*>(
+          mmap(nullptr, bytes + kHugePage, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0))) {
   if (base_ == MAP_FAILED) abort_with("mmap failed");
+  madvise(base_, bytes + kHugePage, MADV_HUGEPAGE);
 }
 
 Memory::~Memory() {
   set_usable(base_, ever_used_, true);
-  munmap(base_, bytes_);
+  munmap(base_, bytes_ + kHugePage);
 }
 
 void* Memory::allocate(std::size_t bytes) {

@@ -53,7 +53,7 @@ TEST_F(Search, MatchesEnumerationWhateverIsStolenOrListed) {
       ASSERT_FALSE(evaluator.empty());
       if (restarts) evaluator.clear();
     }
-    ASSERT_EQ(bound * graph.unit(), makespan(testing::enumerate_best(instance, swaps)));
+    ASSERT_EQ(bound * graph.unit(), testing::enumerate_best(instance, swaps).makespan());
   }
 }
 
