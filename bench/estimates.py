@@ -1,0 +1,29 @@
+#!/usr/bin/env python3
+"""Compares the progress table's "Proof in" with the time that the proof then took."""
+
+import argparse
+
+from harness import generated, print_heading, print_row, prove
+
+SHOPS = [(16, 5, 7), (14, 7, 7), (13, 9, 7)]
+# The first estimates rest on a plan that is still improving, and the last are rounded to seconds.
+MARGIN_SECONDS = 2
+
+
+def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    print_heading("shop", "seconds", "estimates", "least / true", "most / true")
+    for shop in SHOPS:
+        file = generated(*shop)
+        run = prove(file, "--threads", 1)
+        ratios = [
+            row.proof_seconds_left / (run.seconds - row.seconds)
+            for row in run.progress
+            if row.proof_seconds_left and MARGIN_SECONDS <= row.seconds <= run.seconds - MARGIN_SECONDS
+        ]
+        extremes = [f"{pick(ratios):.2f}" if ratios else "-" for pick in (min, max)]
+        print_row(file.stem, f"{run.seconds:.1f}", len(ratios), *extremes)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,125 @@
+"""What the benchmarks share: running the solver, the public data, and printing tables."""
+
+import csv
+import json
+import os
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = ROOT / os.environ.get("BLOCKSHOP_BUILD", "build")
+SHARED = ROOT.parent / "shared"
+PROGRAM = (str(BUILD / "blockshop"),)
+
+SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "d": 86400}
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row of the progress table."""
+
+    seconds: float
+    makespan: int
+    proof_seconds_left: float | None
+
+
+@dataclass(frozen=True)
+class Run:
+    result: dict[str, Any]
+    progress: list[Row]
+    wall_seconds: float
+    peak_mib: float
+
+    @property
+    def makespan(self) -> int:
+        return int(self.result["makespan"])
+
+    @property
+    def seconds(self) -> float:
+        """By the solver's clock, which leaves out the start of the process and of MPI."""
+        return float(self.result["seconds"])
+
+
+def parse_progress(text: str) -> list[Row]:
+    rows = []
+    for seconds, makespan, rest in re.findall(r"^ *([\d.]+)s +(\d+) +\d+ +\S+ +\S+ +(.*)$", text, re.M):
+        left = re.match(r"([\d.]+) ?(s|min|h|d)", rest)
+        rows.append(Row(float(seconds), int(makespan), float(left[1]) * SECONDS_IN[left[2]] if left else None))
+    return rows
+
+
+def solve(instance: Path | str, *options: object, program: Sequence[str] = PROGRAM) -> Run:
+    command = [*program, "solve", str(instance), "--json", *map(str, options)]
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as log:
+        began = time.monotonic()
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        wall_seconds = time.monotonic() - began
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        log.seek(0)
+        if process.returncode != 0:
+            raise SystemExit(f"{' '.join(command)} exited {process.returncode}:\n{log.read()}")
+        return Run(json.load(output), parse_progress(log.read()), wall_seconds, usage.ru_maxrss / 1024)
+
+
+def prove(instance: Path | str, *options: object, program: Sequence[str] = PROGRAM) -> Run:
+    return solve(instance, "--time-limit", "none", *options, program=program)
+
+
+def median_run(runs: Iterable[Run]) -> Run:
+    ordered = sorted(runs, key=lambda run: run.seconds)
+    return ordered[len(ordered) // 2]
+
+
+def shared(*parts: str) -> Path:
+    path = SHARED.joinpath(*parts)
+    if not path.exists():
+        raise SystemExit(f"{path} is missing: see 'Data' in docs/benchmarks.md")
+    return path
+
+
+def public(name: str) -> Path:
+    return shared("instances", f"{name}.txt")
+
+
+def reference(table: str) -> dict[str, dict[str, str]]:
+    """A table of published figures, by instance."""
+    with shared("reference", f"{table}.csv").open() as file:
+        return {row["instance"]: row for row in csv.DictReader(file)}
+
+
+def generated(jobs: int, machines: int, seed: int) -> Path:
+    path = BUILD / "bench" / f"{jobs}x{machines}-{seed}.txt"
+    path.parent.mkdir(exist_ok=True)
+    options = ["--jobs", str(jobs), "--machines", str(machines), "--seed", str(seed)]
+    path.write_text(subprocess.check_output([*PROGRAM, "generate", *options], text=True))
+    return path
+
+
+def sketch(*arguments: object) -> dict[str, Any]:
+    """Runs a yardstick program. Its `seconds` leave out its compilation."""
+    output = subprocess.check_output(["bash", str(shared("sketches", "run")), *map(str, arguments)])
+    return dict(json.loads(output))
+
+
+def print_heading(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print_row(*["---"] * len(cells))
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def percent_off(values_and_bases: Iterable[tuple[float, float]]) -> str:
+    """The mean of each value's distance from its base."""
+    return f"{statistics.mean(value / base - 1 for value, base in values_and_bases):+.1%}"

@@ -1,0 +1,80 @@
+#!/usr/bin/env python3
+"""Runs OR-Tools CP-SAT beside Blockshop on the same cores. Needs `pip install ortools`."""
+
+import argparse
+import math
+import random
+
+import cp_sat
+from harness import BUILD, print_heading, print_row, prove, public, reference, solve
+
+WORKERS = (2, 8)
+
+
+def best_answer(name: str, seconds: float) -> tuple[cp_sat.Answer, int]:
+    shop = cp_sat.read_shop(public(name))
+    answers = [(cp_sat.solve(shop, workers, seconds), workers) for workers in WORKERS]
+    return min(answers, key=lambda pair: (pair[0].makespan or math.inf, not pair[0].is_optimal, pair[0].seconds))
+
+
+def shops_by_size() -> dict[tuple[int, int], list[str]]:
+    sizes: dict[tuple[int, int], list[str]] = {}
+    for name, row in reference("published").items():
+        sizes.setdefault((int(row["jobs"]), int(row["machines"])), []).append(name)
+    return dict(sorted(sizes.items()))
+
+
+def compare_proofs(names: list[str], seconds: float) -> None:
+    print_heading("shop", "Blockshop, wall seconds", "CP-SAT", "its workers", "ratio")
+    for name in names or shops_by_size()[10, 10]:
+        run = prove(public(name))
+        answer, workers = best_answer(name, seconds)
+        if answer.is_optimal and answer.makespan != run.makespan:
+            raise SystemExit(f"{name}: the optima differ")
+        theirs = f"{answer.seconds:.1f}" if answer.is_optimal else f"open at {seconds:.0f}"
+        ratio = f"{'' if answer.is_optimal else 'at least '}{answer.seconds / run.wall_seconds:.0f}"
+        print_row(name, f"{run.wall_seconds:.2f}", theirs, workers, ratio)
+
+
+def compare_plans(names: list[str], seconds: float) -> None:
+    print_heading("shop", "Blockshop in 1 s", f"CP-SAT in {seconds:.0f} s", "its workers")
+    for name in names or [group[0] for (jobs, _), group in shops_by_size().items() if jobs > 10]:
+        ours = solve(public(name), "--time-limit", 1).makespan
+        answer, workers = best_answer(name, seconds)
+        print_row(name, ours, answer.makespan or "no plan", workers)
+
+
+def consult_oracle(count: int, seconds: float) -> None:
+    draws = random.Random(1)
+    file = BUILD / "bench" / "oracle.txt"
+    file.parent.mkdir(exist_ok=True)
+    for index in range(count):
+        jobs, machines, longest = draws.randint(2, 7), draws.randint(2, 7), draws.choice([3, 20, 99, 5000])
+        routes = [draws.sample(range(machines), machines) for _ in range(jobs)]
+        shop = [[(machine, draws.randint(1, longest)) for machine in route] for route in routes]
+        lines = [" ".join(f"{machine} {duration}" for machine, duration in job) for job in shop]
+        file.write_text("\n".join([f"{jobs} {machines}", *lines, ""]))
+        swaps = index % 2 == 0
+        run = prove(file, "--format", "or-library", *([] if swaps else ["--no-swap"]))
+        answer = cp_sat.solve(shop, 1, seconds, swaps)
+        if not answer.is_optimal or answer.makespan != run.makespan:
+            raise SystemExit(f"{file}, swaps={swaps}: Blockshop proves {run.makespan}, and CP-SAT gives {answer}")
+    print(f"CP-SAT proves the same optimum on all {count} shops, half of them without swaps.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=["proofs", "plans", "oracle"])
+    parser.add_argument("names", nargs="*", help="by default, every 10x10 or one shop of each larger size")
+    parser.add_argument("--time-limit", type=float, default=60, help="for each run of CP-SAT")
+    parser.add_argument("--shops", type=int, default=300, help="for the oracle")
+    arguments = parser.parse_args()
+    if arguments.what == "oracle":
+        consult_oracle(arguments.shops, arguments.time_limit)
+    else:
+        compare = compare_proofs if arguments.what == "proofs" else compare_plans
+        compare(arguments.names, arguments.time_limit)
+
+
+if __name__ == "__main__":
+    main()
