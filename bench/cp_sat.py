@@ -40,7 +40,9 @@ def build_model(shop: Shop, swaps: bool) -> cp_model.CpModel:
         for step, (machine, duration) in enumerate(job):
             least = fine * duration + gap
             length = model.new_int_var(least, least if step == len(job) - 1 else horizon, "")
-            on_machine[machine].append(model.new_interval_var(events[step], length, events[step + 1] + gap, ""))
+            on_machine[machine].append(
+                model.new_interval_var(events[step], length, events[step + 1] + gap, "")
+            )
         model.add(events[-1] <= fine * makespan + fine - 1)
     for intervals in on_machine.values():
         model.add_no_overlap(intervals)
@@ -54,4 +56,6 @@ def solve(shop: Shop, workers: int, seconds: float, swaps: bool = True) -> Answe
     solver.parameters.max_time_in_seconds = seconds
     status = solver.solve(build_model(shop, swaps))
     has_plan = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return Answer(round(solver.objective_value) if has_plan else None, status == cp_model.OPTIMAL, solver.wall_time)
+    return Answer(
+        round(solver.objective_value) if has_plan else None, status == cp_model.OPTIMAL, solver.wall_time
+    )

@@ -51,7 +51,9 @@ def parse_progress(text: str) -> list[Row]:
     rows = []
     for seconds, makespan, rest in re.findall(r"^ *([\d.]+)s +(\d+) +\d+ +\S+ +\S+ +(.*)$", text, re.M):
         left = re.match(r"([\d.]+) ?(s|min|h|d)", rest)
-        rows.append(Row(float(seconds), int(makespan), float(left[1]) * SECONDS_IN[left[2]] if left else None))
+        rows.append(
+            Row(float(seconds), int(makespan), float(left[1]) * SECONDS_IN[left[2]] if left else None)
+        )
     return rows
 
 

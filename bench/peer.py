@@ -14,7 +14,9 @@ WORKERS = (2, 8)
 def best_answer(name: str, seconds: float) -> tuple[cp_sat.Answer, int]:
     shop = cp_sat.read_shop(public(name))
     answers = [(cp_sat.solve(shop, workers, seconds), workers) for workers in WORKERS]
-    return min(answers, key=lambda pair: (pair[0].makespan or math.inf, not pair[0].is_optimal, pair[0].seconds))
+    return min(
+        answers, key=lambda pair: (pair[0].makespan or math.inf, not pair[0].is_optimal, pair[0].seconds)
+    )
 
 
 def shops_by_size() -> dict[tuple[int, int], list[str]]:
@@ -58,7 +60,9 @@ def consult_oracle(count: int, seconds: float) -> None:
         run = prove(file, "--format", "or-library", *([] if swaps else ["--no-swap"]))
         answer = cp_sat.solve(shop, 1, seconds, swaps)
         if not answer.is_optimal or answer.makespan != run.makespan:
-            raise SystemExit(f"{file}, swaps={swaps}: Blockshop proves {run.makespan}, and CP-SAT gives {answer}")
+            raise SystemExit(
+                f"{file}, swaps={swaps}: Blockshop proves {run.makespan}, and CP-SAT gives {answer}"
+            )
     print(f"CP-SAT proves the same optimum on all {count} shops, half of them without swaps.")
 
 

@@ -15,7 +15,9 @@ def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
     shops = [public(name) for name in PUBLIC] + [generated(jobs, machines, SEED) for jobs, machines in SIZES]
     ratios = []
-    print_heading("shop", "optimum", "nodes", "seconds", "sketch", "ratio", "AVX2", "no-swap optimum", "seconds")
+    print_heading(
+        "shop", "optimum", "nodes", "seconds", "sketch", "ratio", "AVX2", "no-swap optimum", "seconds"
+    )
     for shop in shops:
         run = prove(shop, "--threads", 1)
         yardstick = sketch("lanes", shop, run.makespan + 1)

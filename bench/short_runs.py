@@ -21,7 +21,9 @@ def plot(runs: dict[str, Run], best: dict[str, int], file: Path) -> None:
         above = [100 * (row.makespan / best[name] - 1) for row in run.progress]
         axes.step([max(row.seconds, 0.05) for row in run.progress], above, where="post", label=name)
     axes.axhline(0, color="black", linewidth=0.8)
-    axes.set(xscale="log", xlim=(0.2, 32), xlabel="seconds", ylim=(-14, 8), ylabel="% above the best published")
+    axes.set(
+        xscale="log", xlim=(0.2, 32), xlabel="seconds", ylim=(-14, 8), ylabel="% above the best published"
+    )
     axes.legend(ncols=3, frameon=False)
     figure.savefig(file, metadata={"Date": None, "Creator": None})
 

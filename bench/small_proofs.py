@@ -9,7 +9,9 @@ def prove_all(title: str, optima: dict[str, int], *options: str) -> None:
     for name, optimum in optima.items():
         run = prove(public(name), *options)
         if (run.result["status"], run.makespan) != ("optimal", optimum):
-            raise SystemExit(f"{name}: {run.result['status']} at {run.makespan}, but the optimum is {optimum}")
+            raise SystemExit(
+                f"{name}: {run.result['status']} at {run.makespan}, but the optimum is {optimum}"
+            )
         seconds[name] = run.wall_seconds
     slowest = max(seconds, key=lambda name: seconds[name])
     print_row(title, len(optima), f"{sum(seconds.values()):.2f}", f"{slowest}, {seconds[slowest]:.2f}")

@@ -4,6 +4,9 @@ blockshop_module(test_support SOURCES support/shops.cpp support/enumerate.cpp US
 target_include_directories(blockshop_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(blockshop_test_support PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+add_custom_target(unit_tests)
+add_custom_target(thread_tests)
+
 # blockshop_test(NAME SOURCES file... USES target... LABELS label...) declares the program NAME_test.
 # Its files compile as one, unoptimised: GoogleTest's headers cost more than the tests do.
 # The label "threads" also runs it under ThreadSanitizer.
@@ -16,6 +19,10 @@ function(blockshop_test name)
   target_link_libraries(${name}_test PRIVATE ${TEST_USES} blockshop_test_support GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
   set_tests_properties(${name} PROPERTIES LABELS "unit;${TEST_LABELS}" TIMEOUT 900)
+  add_dependencies(unit_tests ${name}_test)
+  if("threads" IN_LIST TEST_LABELS)
+    add_dependencies(thread_tests ${name}_test)
+  endif()
 endfunction()
 
 foreach(folder IN ITEMS model io gantt search beam simulation solver gpu)

@@ -11,7 +11,7 @@
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/lane_kernel.cpp"
-#include <hwy/foreach_target.h>  // NOLINT(bugprone-suspicious-include)
+#include <hwy/foreach_target.h>  // must come before highway.h
 
 #include <hwy/aligned_allocator.h>
 #include <hwy/highway.h>
