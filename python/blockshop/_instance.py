@@ -16,6 +16,7 @@ from blockshop._values import (
     exact_duration,
     frame_as_csv,
     in_units,
+    is_missing,
     spell_number,
     whole_number,
 )
@@ -179,7 +180,7 @@ def _exact_route(job: object, route: Route) -> list[tuple[str, int, int]]:
             if isinstance(step, str | set | Mapping) or not hasattr(step, "__len__") or len(step) != 2:
                 raise ValueError(f"a step is a (machine, duration) pair, not {step!r}")
             machine, duration = step
-            if machine is None or machine != machine:
+            if is_missing(machine):
                 raise ValueError("it has no machine")
             steps.append((spell_number(machine), *exact_duration(duration)))
         except ValueError as reason:

@@ -31,6 +31,14 @@ def encode_path(file: FileName) -> bytes:
     return path
 
 
+def is_missing(value: object) -> bool:
+    """None, NaN, or the NA of pandas, which refuses to be true or false."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:
+        return True
+
+
 def spell_number(number: object) -> str:
     """Floats keep 15 digits, as in a spreadsheet, so that 0.1 + 0.2 is 0.3. Whole ones keep all."""
     if isinstance(number, float):

@@ -92,7 +92,7 @@ int deliver(const SolveArguments& arguments, const Instance& instance, const Res
   if (!written && !arguments.json) report("note: the result is on standard output instead, as a JSON plan");
   print(arguments.json || !written ? result_json(instance, result)
                                    : readable_result(arguments, instance, result));
-  if (result.checkpoint_error) report("error: " + *result.checkpoint_error);
+  if (result.checkpoint_error) report("error: the checkpoint was not saved: " + *result.checkpoint_error);
   return written && !result.checkpoint_error ? kExitSuccess : kExitMachineFailure;
 }
 
