@@ -160,4 +160,9 @@ Decoded decode(const Source& source, std::string bytes) {
   return decoded;
 }
 
+bool is_utf8(std::string_view text) {
+  for (std::size_t length = 0; !text.empty() && (length = utf8_length(text)) > 0;) text.remove_prefix(length);
+  return text.empty();
+}
+
 }  // namespace blockshop::io

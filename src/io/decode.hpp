@@ -17,4 +17,6 @@ struct Decoded {
 /// By --encoding, a byte-order mark or the content. Fails on an empty file, and on one that is not text.
 Decoded decode(const Source& source, std::string bytes);
 
+bool is_utf8(std::string_view text);
+
 }  // namespace blockshop::io

@@ -74,6 +74,11 @@ def test_info_adds_up_the_file(blockshop, tmp_path):
     assert "machine 0 for 5, then machine 1 for 3, then machine 2 for 8" in blockshop("info", shop).stdout
 
 
+@pytest.mark.parametrize(("file", "name"), [("Größe 2.txt", "Größe 2"), ("not utf-8 \udcff.txt", "")])
+def test_a_shop_is_named_after_its_file(blockshop, tmp_path, file, name):
+    assert blockshop.json("info", write_shop(tmp_path, PAPER, file))["name"] == name
+
+
 def test_generate_repeats_for_a_seed(blockshop, tmp_path):
     first, again, other = (read_routes(generate_shop(blockshop, tmp_path, 7, 4, seed)) for seed in (5, 5, 6))
     assert first == again != other
