@@ -48,18 +48,20 @@ class Bars {
     svg_ += "</g>\n";
   }
 
-  /// A frame around each critical step, and a link where the path changes machine.
-  void draw_path() {
-    svg_ += R"(<g class="critical">)";
-    for (std::size_t place = 0; place < path_.size(); ++place) {
-      const int operation = path_[place];
-      const Timing& timing = times_[operation];
-      draw_box("frame", operation, timing.start, timing.end);
-      if (place == 0 || machine_of_[path_[place - 1]] == machine_of_[operation]) continue;
-      const double from = middle(path_[place - 1]), to = middle(operation);
-      const double edge = std::copysign(layout_.bar_height / 2, to - from);
-      draw_upright("link", timing.start, from + edge, to - edge);
+  /// Where the critical path changes machine.
+  void draw_links() {
+    svg_ += R"(<g class="critical links">)";
+    for (std::size_t place = 1; place < path_.size(); ++place) {
+      const double from = middle(path_[place - 1]), to = middle(path_[place]);
+      if (from != to) draw_upright("link", times_[path_[place]].start, from, to);
     }
+    svg_ += "</g>\n";
+  }
+
+  void draw_frames() {
+    svg_ += R"(<g class="critical frames">)";
+    for (const int operation : path_)
+      draw_box("frame", operation, times_[operation].start, times_[operation].end);
     svg_ += "</g>\n";
   }
 
@@ -125,8 +127,9 @@ class Bars {
 
 void draw_bars(std::string& svg, const Instance& instance, const Plan& plan, const Layout& layout) {
   Bars bars(svg, instance, plan, layout);
+  bars.draw_links();  // Behind the bars, so that they strike out no label.
   bars.draw_jobs();
-  bars.draw_path();
+  bars.draw_frames();
 }
 
 }  // namespace blockshop::gantt

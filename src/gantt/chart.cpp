@@ -17,6 +17,7 @@ namespace {
 
 constexpr double kTitleSize = 17;
 constexpr double kLeastTickSpacing = 70;
+constexpr double kMostNumberWidthBesideHeadings = 60;
 constexpr double kAxisHeight = 44;
 constexpr double kLegendLineHeight = 22;
 constexpr double kSwatchWidth = 20;
@@ -69,6 +70,13 @@ void draw_heading(std::string& svg, const Instance& instance, const Layout& layo
   svg += "</g>\n";
 }
 
+/// Of the longest number on the time axis, with a space beside it.
+double number_width(const Instance& instance, const Layout& layout) {
+  const int point = instance.decimals() > 0 ? 1 : 0;
+  const int digits = std::max<int>(std::to_string(layout.makespan).size(), instance.decimals() + 1);
+  return (digits + point) * text_width("0", kFontSize) + kFontSize;
+}
+
 void draw_rows(std::string& svg, const Instance& instance, const Plan& plan, const Layout& layout) {
   const auto draw_cells = [&](double y, std::string_view label, const std::array<std::string, 3>& shares) {
     put(svg, R"(<text x="{}" y="{}" dy=".35em">{}</text>)", layout.plot_left - 10, y, label);
@@ -78,7 +86,9 @@ void draw_rows(std::string& svg, const Instance& instance, const Plan& plan, con
     svg += "</g>\n";
   };
   svg += R"(<g class="headings muted">)";
-  draw_cells(layout.plot_top - 11, "Machine", {"Busy", "Blocked", "Idle"});
+  // Long numbers on the time axis reach beyond its ends, and the headings make way for them.
+  const bool raised = number_width(instance, layout) > kMostNumberWidthBesideHeadings;
+  draw_cells(layout.plot_top - (raised ? 26 : 11), "Machine", {"Busy", "Blocked", "Idle"});
 
   const std::vector<MachineUse> uses = machine_use(instance, plan);
   for (int machine = 0; machine < std::ssize(uses); ++machine) {
@@ -105,9 +115,8 @@ Time tick_step(const Layout& layout, double spacing) {
 }
 
 void draw_axis(std::string& svg, const Instance& instance, const Layout& layout) {
-  const std::string makespan = format_time(layout.makespan, instance.decimals());
-  const double number_width = text_width(makespan, kFontSize) + kFontSize;
-  const double spacing = std::max(kLeastTickSpacing, number_width + kFontSize);
+  const double room = number_width(instance, layout);
+  const double spacing = std::max(kLeastTickSpacing, room + kFontSize);
   const auto x_of = [&](Time time) { return layout.plot_left + layout.share(time) * layout.plot_width; };
   const auto draw_tick = [&](Time time, std::string_view kind, bool numbered) {
     put(svg, R"svg(<g class="{}" transform="translate({:.1f})"><line y1="{}" y2="{}"/>)svg", kind, x_of(time),
@@ -121,7 +130,7 @@ void draw_axis(std::string& svg, const Instance& instance, const Layout& layout)
       instance.decimals(), spacing);
   const Time step = tick_step(layout, spacing);
   for (Time time = 0; time < layout.makespan; time += step)
-    draw_tick(time, "tick", x_of(layout.makespan) - x_of(time) >= number_width);
+    draw_tick(time, "tick", x_of(layout.makespan) - x_of(time) >= room);
   draw_tick(layout.makespan, "tick makespan", true);
   put(svg, "</g>\n<text class=\"caption muted\" x=\"{}\" y=\"{}\">Time</text>\n",
       layout.plot_left + layout.plot_width / 2, layout.plot_bottom() + 35);
@@ -171,8 +180,9 @@ std::string draw(const Instance& instance, const Plan& plan, Medium medium) {
   draw_axis(svg, instance, layout);
   put(svg,
       R"(<svg class="window" x="{0}" y="{1}" width="{2}" height="{3}">)"
-      R"(<svg class="plot" width="{2}" height="{3}">)",
-      layout.plot_left, layout.plot_top, layout.plot_width, layout.plot_height);
+      R"(<svg class="plot{4}" width="{2}" height="{3}" data-dense-below="{5:.2f}">)",
+      layout.plot_left, layout.plot_top, layout.plot_width, layout.plot_height,
+      layout.dense_below_zoom > 1 ? " dense" : "", layout.dense_below_zoom);
   draw_bars(svg, instance, plan, layout);
   svg += "</svg></svg>\n" + legend + "</svg>\n";
   return svg;

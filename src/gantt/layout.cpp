@@ -9,13 +9,14 @@ namespace blockshop::gantt {
 namespace {
 
 constexpr double kLeastWidth = 1100;
-constexpr double kMostPageWidth = 1500;
-constexpr double kMostPictureWidth = 4200;
+constexpr double kMostPageWidth = 1400;
+constexpr double kMostPictureWidth = 8000;
 constexpr double kMostMachineLabelWidth = 180;
 constexpr double kSharesWidth = 170;
 constexpr double kHeaderHeight = 96;
 constexpr double kPreferredPlotHeight = 580;
-constexpr double kTypicalBarWidth = 20;
+constexpr double kTypicalBarWidth = 24;
+constexpr double kLeastRoomyBarWidth = 10;
 
 std::vector<std::string> without_common_words(const std::vector<Job>& jobs) {
   std::string_view common = jobs.front().label;
@@ -55,16 +56,18 @@ Layout::Layout(const Instance& instance, const Plan& plan, Medium medium)
   plot_left = std::ceil(kMargin + std::min(label_width, kMostMachineLabelWidth) + kFontSize);
 
   const double beside_plot = plot_left + kSharesWidth + kMargin;
-  const double wanted = beside_plot + kTypicalBarWidth / share(std::max<Time>(median_duration(plan), 1));
+  const double typical_share = share(std::max<Time>(median_duration(plan), 1));
+  const double wanted = beside_plot + kTypicalBarWidth / typical_share;
   width = std::round(
       std::clamp(wanted, kLeastWidth, medium == Medium::page ? kMostPageWidth : kMostPictureWidth));
   plot_width = width - beside_plot;
+  dense_below_zoom = kLeastRoomyBarWidth / (typical_share * plot_width);
 
   const auto rows = static_cast<double>(instance.machines().size());
   row_height = 2 * std::round(std::clamp(kPreferredPlotHeight / rows, 22.0, 44.0) / 2);
   bar_height = row_height - (row_height > 32 ? 14 : 8);
   plot_height = rows * row_height;
-  label_size = width > kLeastWidth ? 10 : kFontSize;
+  label_size = width > kLeastWidth ? 11 : kFontSize;
 }
 
 }  // namespace blockshop::gantt

@@ -43,6 +43,8 @@ struct Layout {
   double plot_top;
   double plot_width;
   double plot_height;
+  /// Below this zoom, outlines and links would hide the bars, so they are left out.
+  double dense_below_zoom;
   /// The jobs' labels without the words that all begin with, for bars too short for the whole label.
   std::vector<std::string> short_labels;
 };

@@ -40,7 +40,7 @@ def small(blockshop, root, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def large(blockshop, tmp_path_factory):
-    return draw(blockshop, tmp_path_factory.mktemp("100x20"), "ta71", "--time-limit", 0.5)
+    return draw(blockshop, tmp_path_factory.mktemp("100x20"), "ta71", "--time-limit", 0)
 
 
 def time_axis(page):
@@ -119,7 +119,8 @@ def test_the_critical_path_spans_the_plan_and_can_be_hidden(page, small):
     assert time_at(frames[-1].right) == pytest.approx(small.makespan, abs=2 * pixel)
     assert all(abs(sooner.right - later.left) < 3 for sooner, later in pairwise(frames))
     page.get_by_label("Critical path").uncheck()
-    assert not page.locator(".critical").is_visible()
+    assert page.locator(".critical").count() == 2
+    assert page.locator(".critical:visible").count() == 0
 
 
 def opacities(page):
@@ -157,6 +158,7 @@ def test_a_click_follows_a_job_until_escape(page, small):
 def test_zooming_keeps_the_time_under_the_pointer_and_labels_the_bars(page, large):
     page.goto(large.url["html"])
     before, whole_pixel = time_axis(page)
+    assert not page.locator(".links").is_visible()
     page.mouse.move(600, 400)
     page.keyboard.down("Control")
     for _ in range(3):
@@ -173,9 +175,10 @@ def test_zooming_keeps_the_time_under_the_pointer_and_labels_the_bars(page, larg
     assert time_axis(page)[0](400) == pytest.approx(time_at(600), abs=2 * pixel)
     page.mouse.move(0, 0)
     photograph(page, "large-zoomed")
+    assert page.locator(".links").is_visible()
     assert_bars_show_the_plan(page, large.steps)
     assert_legible(page)
-    assert page.locator(".step text").count() >= 0.7 * len(large.steps) / 8
+    assert page.locator(".step text").count() >= 0.5 * len(large.steps) / 8
 
     page.get_by_role("button", name="Whole plan").click()
     assert time_axis(page)[1] == pytest.approx(whole_pixel)

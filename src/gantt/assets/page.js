@@ -99,7 +99,10 @@ function tickAt(time) {
   tick.classList.remove("makespan");
   const crowded = xOf(1) - xOf(time / span) < axis.dataset.spacing * 0.8;
   const number = (time / 10 ** decimals).toLocaleString("en", { useGrouping: false, maximumFractionDigits: decimals });
-  for (const text of tick.querySelectorAll("text")) text.textContent = crowded ? "" : number;
+  const [above, below] = tick.querySelectorAll("text");
+  below.textContent = crowded ? "" : number;
+  // The heading of the machines stands beside the upper numbers.
+  above.textContent = time > 0 && xOf(time / span) < axis.dataset.spacing / 4 ? "" : below.textContent;
   return tick;
 }
 
@@ -123,6 +126,7 @@ function show(from, zoom) {
   plot.setAttribute("x", xOf(0));
   plot.setAttribute("width", plotWidth * zoom);
   chart.classList.toggle("zoomed", zoom > 1);
+  plot.classList.toggle("dense", zoom < Number(plot.dataset.denseBelow));
   axis.replaceChildren(...(zoom > 1 ? visibleTicks() : wholeAxis));
   bars.forEach(placeLabel);
   document.getElementById("zoom-in").disabled = zoom >= mostZoom;
