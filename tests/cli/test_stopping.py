@@ -10,6 +10,10 @@ import pytest
 from cli_support import PAPER, generate_shop, running, wait_until, write_shop
 
 
+def allow_only_tiny_files():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50))
+
+
 def makespan_in(plan):
     return json.loads(plan.read_text())["makespan"]
 
@@ -69,10 +73,6 @@ def test_a_full_standard_output_is_an_error(blockshop, tmp_path):
 def test_a_full_disk_keeps_the_old_file_and_prints_the_plan(blockshop, tmp_path):
     shop, plan = write_shop(tmp_path, PAPER), tmp_path / "plan.json"
     plan.write_text("old")
-
-    def allow_only_tiny_files():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50))
-
     run = blockshop("solve", shop, "--output", plan, status=3, preexec_fn=allow_only_tiny_files)
     assert json.loads(run.stdout)["makespan"] == 25
     assert f"error: {plan}" in run.stderr
@@ -91,8 +91,17 @@ def test_a_failed_checkpoint_is_an_error_after_the_result(blockshop, tmp_path):
         output, errors = run.communicate(timeout=30)
     assert run.returncode == 3
     assert json.loads(output)["makespan"] == makespan_in(plan)
-    assert errors.splitlines()[-1].startswith("error: ")
+    assert errors.splitlines()[-1].startswith("error: the checkpoint was not saved: ")
     assert str(folder / "saved") in errors.splitlines()[-1]
+
+
+def test_a_checkpoint_on_a_full_disk_still_shows_the_plan(blockshop, tmp_path):
+    flags = ["--checkpoint", tmp_path / "saved"]
+    run = blockshop("solve", write_shop(tmp_path, PAPER), *flags, status=3, preexec_fn=allow_only_tiny_files)
+    assert "Makespan     25\n" in run.stdout
+    assert "Job  Step  Machine" in run.stdout
+    assert run.stderr.count("error: ") == 1
+    assert f"error: the checkpoint was not saved: {tmp_path / 'saved'}: " in run.stderr
 
 
 def test_sigusr1_saves_a_checkpoint_and_the_run_goes_on(blockshop, tmp_path):
