@@ -14,7 +14,7 @@ if(SKBUILD)
   install(TARGETS blockshop_python LIBRARY DESTINATION blockshop)
 else()
   # With the sources linked in beside the module, build/python can be put on PYTHONPATH.
-  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} blockshop/*.py*  blockshop/py.typed)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} blockshop/*.py* blockshop/py.typed)
   file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/blockshop)
   foreach(source IN LISTS sources)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${CMAKE_CURRENT_BINARY_DIR}/${source} SYMBOLIC)

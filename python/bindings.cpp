@@ -121,7 +121,7 @@ class PythonCalls {
     if (stop_ || now < next_poll_) return stop_;
     next_poll_ = now + kPollInterval;
     handle_signals();
-    if (!should_stop.is_none()) run([&] { stop_ |= static_cast<bool>(nb::bool_(should_stop())); });
+    run([&] { stop_ |= static_cast<bool>(nb::bool_(should_stop())); });
     return stop_;
   }
 
@@ -207,7 +207,7 @@ void bind_functions(nb::module_& core) {
   core.def("read", read_from_python, nb::arg(), nb::arg().none(), nb::arg());
   core.def("generate",
            [](int jobs, int machines, std::uint64_t seed) { return generate(jobs, machines, seed); });
-  core.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none());
+  core.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
   core.def(
       "verify",
       [](const Instance& instance, const Plan& plan, bool swaps) {

@@ -40,7 +40,7 @@ def solve(
     options: Mapping[str, object],
     on_progress: Callable[[float, int, int, int, float | None, str, Plan | None], object] | None,
     on_warning: Callable[[str], object],
-    should_stop: Callable[[], bool] | None,
+    should_stop: Callable[[], bool],
     /,
 ) -> Result: ...
 def verify(instance: Instance, plan: Plan, swaps: bool, /) -> None: ...

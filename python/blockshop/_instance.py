@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -25,6 +26,11 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Route = Iterable[Sequence[int | float | str | Decimal]]
+
+READER_FLAG = re.compile(
+    r"(?<!\S)--(instance|format|encoding|decimal-mark|ignore-dates|(?:job|step|machine|duration)-column)\b"
+    r"(?: (or-library|taillard|fjsplib|none|[.,]))?"
+)
 
 
 class Step(NamedTuple):
@@ -131,7 +137,7 @@ def read(
 ) -> Instance:
     """Reads a file in any supported format, or makes one of Taillard's shops, "ta01" to "ta80".
 
-    The keywords settle what a file leaves open: where a message asks for --job-column, pass job_column.
+    The keywords settle what a file leaves open, and a message names the one that is needed.
     Positions count from 1. What was ignored or assumed comes as a BlockshopWarning.
     """
     shop = _read(
@@ -164,10 +170,22 @@ def _wrap(native: _core.Instance) -> Instance:
 
 def _read(name: bytes, content: bytes | None, **options: object) -> _core.Instance:
     given = {key: str(value) for key, value in options.items() if value is not None}
-    native, notes = _core.read(name, content, given)
+    try:
+        native, notes = _core.read(name, content, given)
+    except InputError as error:
+        raise InputError(_with_keywords(str(error))) from None
     for note in notes:
-        warnings.warn(note, BlockshopWarning, stacklevel=3)
+        warnings.warn(_with_keywords(note), BlockshopWarning, stacklevel=3)
     return native
+
+
+def _with_keywords(message: str) -> str:
+    """The readers name flags: --step-column none becomes step_column="none"."""
+
+    def keyword(flag: re.Match[str]) -> str:
+        return flag[1].replace("-", "_") + (f'="{flag[2]}"' if flag[2] else "=")
+
+    return READER_FLAG.sub(keyword, message).replace("ignore_dates=", "ignore_dates=True")
 
 
 def _exact_route(job: object, route: Route) -> list[tuple[str, int, int]]:

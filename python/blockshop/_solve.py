@@ -9,6 +9,7 @@ from blockshop import _core
 from blockshop._errors import BlockshopWarning
 from blockshop._instance import Instance
 from blockshop._plan import Operation, Plan, native_plan
+from blockshop._shutdown import watch_for_exit
 from blockshop._values import FileName, encode_path, whole_number
 
 if TYPE_CHECKING:
@@ -110,9 +111,11 @@ def solve(
     if start_from is not None:
         _core.verify(instance._native, native_plan(start_from), bool(swaps))
     report = None if on_progress is None else _Reporter(instance, on_progress)
-    native = _core.solve(instance._native, options, report, _warn, should_stop)
+    with watch_for_exit() as exiting:
+        stop = exiting if should_stop is None else lambda: exiting() or should_stop()
+        native = _core.solve(instance._native, options, report, _warn, stop)
     if native.checkpoint_error:
-        _warn(native.checkpoint_error)
+        _warn(f"the checkpoint was not saved: {native.checkpoint_error}")
     return Result(
         status="optimal" if native.lower_bound == native.plan.makespan() else "feasible",
         makespan=instance._in_units(native.plan.makespan()),

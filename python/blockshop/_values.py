@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import os
 from decimal import Decimal, InvalidOperation
+from numbers import Real
 from typing import TYPE_CHECKING
 
 from blockshop._errors import InputError
@@ -43,7 +44,8 @@ def spell_number(number: object) -> str:
     """Floats keep 15 digits, as in a spreadsheet, so that 0.1 + 0.2 is 0.3. Whole ones keep all."""
     if isinstance(number, float):
         return f"{number:.0f}" if number.is_integer() else f"{number:.15g}"
-    return str(number)
+    # NumPy's narrower floats already print their shortest form.
+    return str(number).removesuffix(".0") if isinstance(number, Real) else str(number)
 
 
 def exact_duration(value: object) -> tuple[int, int]:

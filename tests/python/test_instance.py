@@ -82,8 +82,19 @@ def test_bad_routes_name_their_place(jobs, message):
 
 def test_a_dataframe_may_be_shuffled_or_indexed():
     frame = pd.DataFrame(ROWS, columns=["Job", "Step", "Machine", "Duration"])
-    for variant in [frame, frame[::-1], frame.set_index(["Job", "Step"]), frame.drop(columns="Step")]:
+    for variant in [frame, frame[::-1], frame.set_index(["Job", "Step"])]:
         assert routes(bs.Instance.from_dataframe(variant)) == ROUTES
+    with pytest.warns(bs.BlockshopWarning, match="order of its rows; step_column="):
+        assert routes(bs.Instance.from_dataframe(frame.drop(columns="Step"))) == ROUTES
+
+
+def test_messages_name_keywords_in_place_of_flags():
+    frame = pd.DataFrame({"job": "a", "step": ["1", "2", "last"], "machine": "m", "duration": 1})
+    with pytest.raises(bs.InputError, match='step_column="none"') as caught:
+        bs.Instance.from_dataframe(frame)
+    assert "--" not in str(caught.value)
+    with pytest.warns(bs.BlockshopWarning, match="ignored"):
+        assert len(bs.Instance.from_dataframe(frame, step_column="none").jobs["a"]) == 3
 
 
 def test_a_dataframes_columns_can_be_named():
@@ -97,14 +108,15 @@ def test_a_dataframes_columns_can_be_named():
 
 def test_a_dataframes_floats_are_read_as_they_show():
     frame = pd.DataFrame({"job": [1, 1, 1], "machine": [1.0, 2.0, 1.0], "duration": [0.1 + 0.2, 1.125, 1e-5]})
+    frame["step"] = frame.index
     assert routes(bs.Instance.from_dataframe(frame)) == {"1": [("1", 0.3), ("2", 1.125), ("1", 1e-5)]}
     frame.loc[1, "duration"] = np.nan
-    with pytest.raises(bs.InputError, match="DataFrame.*3"):
+    with pytest.raises(bs.InputError, match=r"DataFrame.*3"):
         bs.Instance.from_dataframe(frame)
 
 
 def test_what_is_ignored_is_a_warning():
-    frame = pd.DataFrame({"job": ["a"], "machine": ["m"], "duration": [1], "colour": ["red"]})
+    frame = pd.DataFrame({"job": ["a"], "step": [0], "machine": ["m"], "duration": [1], "colour": ["red"]})
     with pytest.warns(bs.BlockshopWarning, match="colour") as caught:
         bs.Instance.from_dataframe(frame)
     assert caught[0].filename == __file__
@@ -114,6 +126,7 @@ def test_read_agrees_with_the_program(blockshop, root):
     for source in ["ta01", root / "examples" / "workshop.csv"]:
         shop, info = bs.read(source), blockshop.json("info", source)
         assert (len(shop.jobs), len(shop.machines)) == (info["jobs"], info["machines"])
+        assert shop.name == info["name"] in ("ta01", "workshop")
         assert sum(step.duration for route in shop.jobs.values() for step in route) == info["total_time"]
 
 
