@@ -14,6 +14,7 @@ constexpr double kBesideLongProof = 0.1;
 constexpr double kBesideProof = 0.01;
 
 constexpr double kPlanningPerProof = 0.08;
+constexpr double kPlanningPerLongProof = 0.02;
 constexpr double kLongestPlanningSpell = 30;
 constexpr double kEarlyTrialCoreSeconds = 12;
 
@@ -31,7 +32,9 @@ double reach(const Outlook& outlook) {
 }
 
 double share_beside_proof(const Outlook& outlook, double needs) {
-  const double deserved = kPlanningPerProof * (outlook.searched + needs);
+  const double proof = outlook.searched + needs;
+  const double deserved =
+      std::min(kPlanningPerProof * proof, kLongestPlanningSpell + kPlanningPerLongProof * proof);
   if (outlook.planned < std::min(deserved, kLongestPlanningSpell)) return kMostly;
   return outlook.planned < deserved ? kBesideLongProof : kBesideProof;
 }
