@@ -73,8 +73,11 @@ class JsonTree::Builder {
     const std::size_t dash = cause.find(" - ");
     cause.remove_prefix(dash == std::string_view::npos ? cause.find(' ') + 1 : dash + 3);
     cause = cause.substr(0, std::min(cause.find("; last read"), cause.find(" parsing '")));
-    std::string_view near =
-        std::string_view(token).substr(token.size() - std::min<std::size_t>(token.size(), 20));
+    // The token spells a line break as <U+000A>.
+    std::string_view near = token;
+    if (const std::size_t code = near.rfind("<U+00"); code != std::string_view::npos)
+      near.remove_prefix(std::min(near.size(), code + 8));
+    near = trim(near.substr(near.size() - std::min<std::size_t>(near.size(), 20)));
     // The token may start or end inside a character.
     if (!is_ascii(near)) near = {};
     tree_.source_.fail(progress_.line, "this is not valid JSON: {}{}", cause,

@@ -14,22 +14,6 @@ constexpr Number kNotANumber{.fault = Number::Fault::not_a_number};
 constexpr std::size_t kLongestNumber = 400;
 constexpr std::size_t kDigitsOfADouble = 15;
 
-/// With ASCII in place of full-width forms, the minus sign and the Swiss thousands mark.
-std::string narrowed(std::string_view text) {
-  std::string plain;
-  while (!text.empty()) {
-    const std::string_view three = text.substr(0, 3);
-    const bool wide = three.size() == 3 && three >= "\uFF0B" && three <= "\uFF19";
-    const bool special = wide || three == "\u2212" || three == "\u2019";
-    plain += !special            ? text[0]
-             : wide              ? static_cast<char>((three[2] & 0x3F) + ' ')
-             : three == "\u2212" ? '-'
-                                 : '\'';
-    text.remove_prefix(special ? 3 : 1);
-  }
-  return plain;
-}
-
 /// Whether the text is 1 to 3 digits, then groups of 3, each after `separator`.
 bool is_grouped(std::string_view text, char separator) {
   if (text.size() % 4 == 0 || text[0] == '0') return false;

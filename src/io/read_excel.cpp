@@ -34,12 +34,12 @@ const Sheet* sheet_named_for(const std::vector<const Sheet*>& sheets, Role role)
 std::vector<SheetChoice> shops_among(const std::vector<const Sheet*>& sheets) {
   std::vector<SheetChoice> shops;
   std::vector<const Sheet*> others;
+  const bool has_pair =
+      sheet_named_for(sheets, Role::machine) != nullptr && sheet_named_for(sheets, Role::duration) != nullptr;
   for (const Sheet* sheet : sheets) {
     const HeadingRow headings = find_headings(sheet->grid);
     // A matrix headed "Job, M1, M2" or "Time, M1, M2" is no table.
-    const bool is_matrix = headings.roles < 3 && meaning_of(sheet->name).role >= Role::machine &&
-                           sheet_named_for(sheets, Role::machine) != nullptr &&
-                           sheet_named_for(sheets, Role::duration) != nullptr;
+    const bool is_matrix = has_pair && headings.roles < 3;
     if (headings.complete && !is_matrix)
       shops.push_back({sheet});
     else

@@ -33,6 +33,13 @@ bool is_headed_rectangle(const Grid& sample, int headings) {
   return true;
 }
 
+/// Taillard's heading names jobs, machines and a time as a table's would, but a line "Times" follows it.
+bool has_taillard_heading(const Grid& sample, int headings) {
+  const int row = headings + 2;
+  return headings >= 0 && row < sample.rows() && sample.filled(row) == 1 &&
+         heading_key(sample.text(row, sample.width(row) - 1)) == "times";
+}
+
 InstanceFile read_text(const Source& source, std::string_view text) {
   if (is_json(text)) return read_json(source, text);
   if (is_minizinc(text)) return read_minizinc(source, text);
@@ -42,8 +49,8 @@ InstanceFile read_text(const Source& source, std::string_view text) {
   const Grid sample =
       sample_delimited(source, text, [](const Grid& grid) { return find_headings(grid).score(); });
   const HeadingRow headings = find_headings(sample);
-  const bool is_table =
-      headings.complete || is_headed_rectangle(sample, headings.row) || names_any_column(source.options());
+  const bool is_table = (headings.complete && !has_taillard_heading(sample, headings.row)) ||
+                        is_headed_rectangle(sample, headings.row) || names_any_column(source.options());
   if (!is_table || !source.options().format.empty())
     if (std::optional<InstanceFile> file = read_numbers(source, text)) return std::move(*file);
   if (sample.rows() == 0 || (!is_table && headings.roles < 2 &&

@@ -2,12 +2,14 @@
 // of these.
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "io/json_shops.hpp"
 #include "io/limits.hpp"
 #include "io/readers.hpp"
 #include "io/shop_builder.hpp"
 #include "io/text.hpp"
+#include "model/limits.hpp"
 
 namespace blockshop::io {
 namespace {
@@ -124,7 +126,43 @@ class JsonReader {
     return read_table(grid, name).instance;
   }
 
-  void read_step(Json step) {
+  /// The field that numbers a step within its job.
+  static std::optional<Json> number_of(Json step) {
+    std::optional<Json> best;
+    int best_rank = 0;
+    if (!step.is_object()) return best;
+    for (const Json member : step) {
+      Meaning meaning = meaning_of(member.key());
+      if (heading_key(member.key()) == "order") meaning = {Role::step, 1};
+      if (meaning.role != Role::step || !parse_whole(member.cell().text)) continue;
+      if (best && meaning.rank >= best_rank) continue;
+      best = member;
+      best_rank = meaning.rank;
+    }
+    return best;
+  }
+
+  /// In the order of their numbers if all have one, else as listed.
+  void read_steps(Json steps) {
+    std::vector<std::pair<Time, Json>> sorted;
+    bool are_numbered = true;
+    for (const Json step : steps) {
+      source_.limit(step.line(), sorted.size() + 1, kMaxOperations, "operations");
+      const std::optional<Json> number = are_numbered ? number_of(step) : std::nullopt;
+      are_numbered = number.has_value();
+      sorted.emplace_back(number ? parse_whole(number->cell().text).value_or(0) : 0, step);
+    }
+    const auto by_number = [](const auto& left, const auto& right) { return left.first < right.first; };
+    if (are_numbered && !std::is_sorted(sorted.begin(), sorted.end(), by_number)) {
+      std::stable_sort(sorted.begin(), sorted.end(), by_number);
+      if (!std::exchange(told_of_order_, true))
+        source_.note(steps.line(), "steps are taken in the order of their {}, not as they are listed",
+                     quote(number_of(steps.begin()).value_or(steps).key()));
+    }
+    for (const auto& [number, step] : sorted) read_step(step, are_numbered ? number_of(step) : std::nullopt);
+  }
+
+  void read_step(Json step, std::optional<Json> number) {
     if (is_matrix(step)) step = only(step);
     if (step.is_array() && step.size() == 2) return add_step(step.begin(), step.begin().end());
     const auto any = [](Json) { return true; };
@@ -133,7 +171,7 @@ class JsonReader {
     if (!machine || !duration)
       shop_.fail_step(step.line(), machine ? "the duration is missing" : "the machine is missing");
     for (const Json member : step)
-      if (member != machine && member != duration) ignore(member);
+      if (member != machine && member != duration && member != number) ignore(member);
     add_step(*machine, *duration);
   }
 
@@ -150,7 +188,7 @@ class JsonReader {
         for (const Json member : job)
           if (member != steps && member != label) ignore(member);
       shop_.start_job(job.line(), trim(label ? label->cell().text : job.key()));
-      for (const Json step : *steps) read_step(step);
+      read_steps(*steps);
     }
     if (jobs.begin().is_array() && jobs.begin().begin().is_array())
       source_.note(jobs.line(), "each pair is taken for a machine and then its duration");
@@ -160,6 +198,7 @@ class JsonReader {
   const Source& source_;
   ShopBuilder shop_;
   std::vector<std::string> ignored_;
+  bool told_of_order_ = false;
 };
 
 }  // namespace

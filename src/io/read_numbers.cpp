@@ -96,7 +96,6 @@ std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& bl
 
 [[noreturn]] void fail_on_count(const Source& source, const Candidate& shop) {
   const auto& [block, header, body, fits] = shop;
-  if (header.jobs == 0) source.fail(header.line, "the file declares 0 jobs");
   const auto add_count = [](Time sum, const NumberLine& line) { return sum + line.count; };
   if (std::accumulate(body.begin(), body.end(), Time{0}, add_count) == 2 * header.jobs * header.machines)
     source.fail(header.line,
@@ -190,6 +189,7 @@ bool is_fjsplib(const Source& source, const Candidate& shop) {
 std::string read_layout(const Source& source, const Candidate& shop, ShopBuilder& builder) {
   const std::string& format = source.options().format;
   const Header& header = shop.header;
+  if (header.jobs == 0) source.fail(header.line, "the file declares 0 jobs");
   source.limit(header.line, header.jobs, kMaxOperations, "operations");
   if (header.count == 0 && format == "taillard")
     source.fail(header.line, "the counts of jobs and machines are missing");

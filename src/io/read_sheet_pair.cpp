@@ -13,23 +13,41 @@ namespace {
 
 struct SheetMatrix {
   const Grid& grid;
-  int top = 0;   ///< The first row below any title.
-  int left = 0;  ///< The first column in use.
+  int top = 0;           ///< The first row below any title.
+  int left = 0;          ///< The first column in use.
+  int label_column = 0;  ///< Where the jobs' labels are, if it has any.
   int heading_row = -1;
   std::vector<int> rows;
   std::vector<int> columns;  ///< By step.
 
   explicit SheetMatrix(const Grid& sheet) : grid(sheet) {
-    // A title is narrower than the rows below it, and is not a number.
+    // A title is narrower than the rows below it, and is not a number. Headings may lack just their corner.
+    int fullest = 0;
+    for (int row = 0; row < grid.rows(); ++row) fullest = std::max(fullest, grid.filled(row));
     const auto is_title = [&](int row) {
-      return grid.filled(row) <= 2 && grid.filled(row) < grid.filled(grid.rows() - 1) &&
-             !is_duration(grid.text(row, grid.width(row) - 1));
+      const int last = grid.width(row) - 1;
+      const bool has_like_cells = skeleton(grid.text(row, last)) == skeleton(grid.text(row, last - 1));
+      return grid.filled(row) <= 2 && grid.filled(row) < fullest && !has_like_cells &&
+             !is_duration(grid.text(row, last));
     };
     while (top + 1 < grid.rows() && is_title(top)) ++top;
     left = grid.width(top);
     for (int row = top; row < grid.rows(); ++row)
       for (int column = 0; column < std::min(left, grid.width(row)); ++column)
         if (!grid.text(row, column).empty()) left = column;
+    label_column = find_label_column();
+  }
+
+  /// The first, unless that is headed like "O1" and a later one with no number in its heading holds words.
+  int find_label_column() const {
+    if (!has_digit(at(0, 0)) || is_duration(at(0, 0))) return left;
+    for (int column = left + 1; column < grid.width(top) && height() > 1; ++column) {
+      const std::string_view name = grid.text(top, column);
+      const std::string_view label = grid.text(top + 1, column);
+      if (!has_digit(name) && (meaning_of(name).role == Role::job || (!label.empty() && !is_duration(label))))
+        return column;
+    }
+    return left;
   }
 
   std::string_view at(int row, int column) const { return grid.text(top + row, left + column); }
@@ -41,7 +59,7 @@ struct SheetMatrix {
     std::vector<std::string> skipped;
     int width = 0;
     for (int row = top + has_headings; row < grid.rows(); ++row) {
-      const std::string_view first = grid.text(row, left);
+      const std::string_view first = grid.text(row, has_labels ? label_column : left);
       if (names_a_total(first) || (grid.filled(row) == 1 && std::ranges::count(first, ' ') > 1)) {
         skipped.push_back(fmt::format("{} ({})", grid.line(row), quote(first)));
         continue;
@@ -52,8 +70,9 @@ struct SheetMatrix {
     grid.source().ignored("row", skipped);
     skipped.clear();
     int numbered = 0;
-    for (int column = left + has_labels; column < width; ++column) numbered += has_digit(heading(column));
-    for (int column = left + has_labels; column < width; ++column) {
+    for (int column = left; column < width; ++column) numbered += has_digit(heading(column));
+    for (int column = left; column < width; ++column) {
+      if (has_labels && column == label_column) continue;
       const std::string_view name = heading(column);
       if (names_hard_dates(name)) grid.source().refuse_dates(grid.line(heading_row), name);
       if (names_a_total(name) || (numbered > 1 && !name.empty() && !has_digit(name)))
@@ -94,6 +113,7 @@ bool has_heading_row(const SheetMatrix& machines, const SheetMatrix& times) {
 }
 
 bool has_label_column(const SheetMatrix& machines, const SheetMatrix& times, bool has_headings) {
+  if (has_headings && times.label_column != times.left && machines.label_column != machines.left) return true;
   if (has_headings && times.height() > 1 &&
       (times.at(0, 0).empty() || skeleton(times.at(0, 0)) != skeleton(times.at(0, 1))))
     return true;
@@ -140,14 +160,14 @@ std::vector<int> match_rows(const SheetMatrix& machines, const SheetMatrix& time
   if (!has_labels) return times.rows;
   std::unordered_map<std::string, int> by_label;
   for (const int row : times.rows) {
-    const std::string_view label = times.grid.text(row, times.left);
+    const std::string_view label = times.grid.text(row, times.label_column);
     if (label.empty()) times.grid.source().fail(times.grid.line(row), "the job is missing");
     if (!by_label.emplace(label_key(label), row).second)
       times.grid.source().fail(times.grid.line(row), "job {} has two rows", quote(label));
   }
   std::vector<int> matches;
   for (const int row : machines.rows) {
-    const std::string_view label = machines.grid.text(row, machines.left);
+    const std::string_view label = machines.grid.text(row, machines.label_column);
     const auto found = by_label.extract(label_key(label));
     if (!found)
       machines.grid.source().fail(machines.grid.line(row),
@@ -176,7 +196,7 @@ Instance read_sheet_pair(const Grid& machine_sheet, const Grid& time_sheet) {
   for (std::size_t job = 0; job < matches.size(); ++job) {
     const int row = machines.rows[job];
     const int line = machine_sheet.line(row);
-    shop.start_job(line, has_labels ? machine_sheet.text(row, machines.left) : "");
+    shop.start_job(line, has_labels ? machine_sheet.text(row, machines.label_column) : "");
     for (std::size_t step = 0; step < steps; ++step) {
       const std::string_view machine = machines.cell(row, step).text;
       Cell duration = by_machine.empty() ? times.cell(matches[job], step) : Cell{};

@@ -59,6 +59,28 @@ bool is_remark(const Grid& grid, int row) {
          !is_route(text);
 }
 
+/// Sorting a whole sheet moves its headings down among the rows, and those above would pass for a title.
+void refuse_rows_above_headings(const Grid& grid, const Columns& columns, const std::vector<int>& rows) {
+  const std::vector<int> machines = columns.best(Role::machine);
+  const std::vector<int> durations = columns.best(Role::duration);
+  const int route = route_column(grid, rows[0], -1);
+  std::vector<std::string> skipped;
+  for (int above = 0; above < columns.heading_row(); ++above) {
+    const bool has_step = !machines.empty() && !durations.empty() && !grid.text(above, machines[0]).empty() &&
+                          is_duration(grid.text(above, durations[0]));
+    const auto shares_machine = [&](int row) {
+      return grid.text(row, machines[0]) == grid.text(above, machines[0]);
+    };
+    const bool has_route = durations.empty() && grid.filled(above) > 1 && is_route(grid.text(above, route));
+    if (has_route || (has_step && std::ranges::any_of(rows, shares_machine)))
+      grid.source().fail(grid.line(above),
+                         "this row holds data, but is above the headings in {} {}; move them to the top",
+                         grid.source().is_sheet() ? "row" : "line", grid.line(columns.heading_row()));
+    if (has_step) skipped.push_back(fmt::format("{} ({})", grid.line(above), quote(first_text(grid, above))));
+  }
+  grid.source().ignored("title row", skipped);
+}
+
 std::vector<int> data_rows(const Grid& grid, const Columns& columns) {
   const std::vector<int> machines = columns.best(Role::machine);
   const int headings = columns.heading_row();
@@ -141,6 +163,7 @@ InstanceFile read_table(const Grid& grid, const std::string& name) {
   const std::vector<int> rows = data_rows(grid, columns);
   if (rows.empty())
     grid.source().fail(grid.rows() == 0 ? 0 : grid.line(grid.rows() - 1), "the table has no rows of data");
+  refuse_rows_above_headings(grid, columns, rows);
   ShopBuilder shop(grid.source());
   const char* layout = read_rows(grid, columns, rows, shop);
   return {shop.finish(name, grid.delimiter == ';'), layout};

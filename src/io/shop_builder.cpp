@@ -92,6 +92,23 @@ void ShopBuilder::note_choices() const {
   }
 }
 
+/// "M1", "M-1" and "M01" may be three machines, or slips that would let one machine do three jobs at once.
+void ShopBuilder::note_look_alikes() const {
+  std::unordered_map<std::string, const std::string*> by_letters;
+  for (const std::string& label : machines_) {
+    std::string letters;
+    for (const char letter : label_key(label)) {
+      const bool pads = letter == '0' && (letters.empty() || !is_digit(letters.back()));
+      if (is_letter(letter) || (is_digit(letter) && !pads)) letters += letter;
+    }
+    if (const auto [other, is_new] = by_letters.emplace(letters, &label); !is_new) {
+      source_.note(0, "{} and {} are taken for two machines; if they are one, spell them alike",
+                   quote(*other->second), quote(label));
+      return;
+    }
+  }
+}
+
 /// Sorts the labels, so that the order of a file's rows does not matter. Returns each machine's new index.
 std::vector<int> ShopBuilder::order_machines() {
   std::vector<int> index(declared_ > 0 ? declared_ + 1 : machines_.size());
@@ -118,6 +135,7 @@ std::vector<int> ShopBuilder::order_machines() {
 Instance ShopBuilder::finish(std::string name, bool point_may_group) {
   require_steps();
   note_choices();
+  note_look_alikes();
   const Durations::Ticks ticks = durations_.finish(point_may_group);
   const std::vector<int> index = order_machines();
   const Time* duration = ticks.values.data();

@@ -37,6 +37,7 @@ class ShopBuilder {
   std::string next_step() const;
   void require_steps() const;
   void note_choices() const;
+  void note_look_alikes() const;
   std::vector<int> order_machines();
 
   const Source& source_;

@@ -1,6 +1,7 @@
 #include "io/text.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace blockshop::io {
 namespace {
@@ -31,7 +32,41 @@ std::string_view take_digits(std::string_view& text) {
   return digits;
 }
 
+/// A letter of Latin-1 becomes its base and a combining accent, as macOS may write it. Expects lower case.
+std::string with_accents_apart(std::string_view text) {
+  // From U+00E0: the base letters, and the accents as offsets from U+0300.
+  constexpr std::string_view kBases = "aaaaaa-ceeeeiiii-nooooo--uuuuy-y";
+  constexpr std::array<char, 32> kAccents{0, 1, 2, 3, 8, 10, 0, 39, 0, 1, 2, 8, 0, 1, 2, 8,
+                                          0, 3, 0, 1, 2, 3,  8, 0,  0, 0, 1, 2, 8, 1, 0, 8};
+  std::string apart;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool is_latin = text[at] == '\xC3' && at + 1 < text.size() && (text[at + 1] & 0xE0) == 0xA0;
+    if (const int index = is_latin ? text[at + 1] & 0x1F : 0; is_latin && kBases[index] != '-') {
+      apart += {kBases[index], '\xCC', static_cast<char>(0x80 | kAccents[index])};
+      ++at;
+    } else {
+      apart += text[at];
+    }
+  }
+  return apart;
+}
+
 }  // namespace
+
+std::string narrowed(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const std::string_view three = text.substr(0, 3);
+    const bool wide = three.size() == 3 && three >= "\uFF01" && three <= "\uFF5E";
+    const bool special = wide || three == "\u2212" || three == "\u2019";
+    plain += !special            ? text[0]
+             : wide              ? static_cast<char>((three[1] & 1) * 64 + (three[2] & 0x3F) + ' ')
+             : three == "\u2212" ? '-'
+                                 : '\'';
+    text.remove_prefix(special ? 3 : 1);
+  }
+  return plain;
+}
 
 bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
@@ -99,7 +134,9 @@ std::string tidy(std::string text) {
 
 std::string label_key(std::string_view label) {
   std::string key;
-  for (const char letter : lower_case(trim(label)))
+  label = trim(label);
+  for (const char letter :
+       is_ascii(label) ? lower_case(label) : with_accents_apart(lower_case(narrowed(label))))
     if (!is_space(letter) || !key.ends_with(' ')) key += is_space(letter) ? ' ' : letter;
   const std::size_t mark = key.find_first_not_of("0123456789");
   if (mark != std::string::npos && mark > 0 && mark + 1 < key.size() && is_any(key[mark], ".,") &&

@@ -33,7 +33,10 @@ bool is_one_of(std::string_view word, std::string_view words);
 /// Turns Unicode's spaces into plain ones, and drops what cannot be seen: NUL, zero widths, colour codes.
 std::string tidy(std::string text);
 
-/// Equal for labels that differ only in letter case, spacing or a closing ".0".
+/// With ASCII in place of full-width forms, the minus sign and the curly apostrophe.
+std::string narrowed(std::string_view text);
+
+/// Equal for labels that differ only in letter case, width, spacing, the coding of accents or a closing ".0".
 std::string label_key(std::string_view label);
 
 /// Orders runs of digits by value: M2 comes before M10.

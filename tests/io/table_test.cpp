@@ -1,0 +1,120 @@
+#include "io/reading.hpp"
+
+namespace blockshop::testing {
+namespace {
+
+const std::string kHeadings = "job,step,machine,duration\n";
+const std::string kRows = "A,1,X,5\nA,2,Y,3\nB,1,Y,8\n";
+const std::string kTableShop = "A X:5 Y:3 / B Y:8";
+
+TEST(Table, ColumnsAreFoundByTheirHeadings) {
+  expect_read({
+      {"JOB_ID,Op No.,Work Centre,Processing Time (min)\n" + kRows, kTableShop},
+      {"Auftrag,Vorgang,Maschine,Dauer [h]\n" + kRows, kTableShop},
+      {"job,order,machine,time\nA,2,Y,3\nA,1,X,5\nB,1,Y,8\n", kTableShop},
+      {"order,step,machine,time\n" + kRows, kTableShop},
+      {"time,machine,job,step\n5,2,1,1\n3,1,1,2\n", "1 2:5 1:3"},
+      {"job,machine,time\nA,X,5\nB,Y,8\nA,Y,3\n", kTableShop, "order of its rows"},
+      {"job,step,machine,time,note,qty\nA,1,X,5,,2\n", "A X:5", "ignored columns: 'note', 'qty'"},
+      {"job,step,machine,setup time,run time\nA,1,X,9,5\n", "A X:5", "ignored column: 'setup time'"},
+  });
+}
+
+TEST(Table, FlagsNameColumns) {
+  const ReadOptions by_position{
+      .job_column = "1", .step_column = "2", .machine_column = "3", .duration_column = "4"};
+  const std::string two_times = "job,step,machine,duration,processing time\nA,1,X,5,6\n";
+  expect_refused(
+      {{kRows, 1, "--job-column"},
+       {"job,step,where,duration\n" + kRows, 1, "'where', 'duration'. Name it with --machine-column"},
+       {two_times, 1, "name one with --duration-column"},
+       {two_times, 1, "no duration column 'x'", {.duration_column = "x"}}});
+  expect_read({{kRows, kTableShop, "", by_position},
+               {"a,b,c,e\n" + kRows, kTableShop, "", by_position},
+               {"job,step,where,duration\n" + kRows, kTableShop, "", {.machine_column = "Where"}},
+               {two_times, "A X:6", "ignored column: 'duration'", {.duration_column = "processing time"}},
+               {kHeadings + "A,2,X,5\nA,1,Y,3\n", "A X:5 Y:3", "'step'", {.step_column = "none"}}});
+}
+
+TEST(Table, RowsMayBeInAnyOrder) {
+  expect_read({{kHeadings + "A,100,Z,1\nB,10,Y,8\nA,20,Y,3\nA,3,X,5\n", "A X:5 Y:3 Z:1 / B Y:8"},
+               {kHeadings + "A,Op10,Y,3\nA,Op9,X,5\n", "A X:5 Y:3"}});
+}
+
+TEST(Table, WhatSurroundsTheRowsIsSkipped) {
+  expect_read({
+      {"Week 12,,,\nPrinted,2024-03-18\n,,,\n" + kHeadings + "\n" + kRows + ",,,\n", kTableShop},
+      {kHeadings + ",,,min\n" + kRows, kTableShop},
+      {kHeadings + "A,1,X,5\n" + kHeadings + "A,2,Y,3\nB,1,Y,8\n", kTableShop},
+      {kHeadings + kRows + "Total,,,16\n", kTableShop, "ignored line: 5 ('Total')"},
+      {"| job | step | machine | time |\n|---|---|---|---|\n| A | 1 | X | 5 |\n", "A X:5"},
+      {"job    step  machine  time\nPin 7  1     Big saw  5\n", "Pin 7 Big saw:5"},
+      {kHeadings + "A,1,X,5\n,2,Y,3\nB,1,Y,8\n", kTableShop, "continue the job above"},
+  });
+}
+
+TEST(Table, RowsAboveTheHeadingsAreNotLost) {
+  expect_refused({{kRows + kHeadings + "zinc,1,X,2\n", 1, "above the headings in line 4"},
+                  {"A,X[5]\njob,route\nzinc,X[2]\n", 1, "above the headings in line 2"}});
+  expect_read({{"Week,12,Line,4\n" + kHeadings + kRows, kTableShop, "ignored title row: 1 ('Week')"}});
+}
+
+TEST(Table, LabelsStayText) {
+  expect_read({{kHeadings + "007,1,01,5\n7,1,1,3\n", "007 01:5 / 7 1:3", "two machines"},
+               {kHeadings + "\"A, \"\"big\"\"\",1,\"X\nY\",5\n", "A, \"big\" X\nY:5"},
+               {kHeadings + "#1,1,3\" drill,5\nNA,1,X,2\n", "#1 3\" drill:5 / NA X:2"},
+               {kHeadings + "Total,1,X,5\nB,1,X,2\n", "Total X:5 / B X:2"},
+               {kHeadings + "A,1,Saw,5\nB,1,saw,3\n", "A Saw:5 / B Saw:3", "taken for one machine"},
+               {kHeadings + "A,1,M1,5\nB,1,Ｍ１,3\n", "A M1:5 / B M1:3", "taken for one machine"},
+               {kHeadings + "A,1,Säge,5\nB,1,Sa\u0308ge,3\n", "A Säge:5 / B Säge:3", "taken for one machine"},
+               {kHeadings + "A,1,Saw,5\nB,1,Saw.,3\n", "A Saw:5 / B Saw.:3", "taken for two machines"}});
+}
+
+TEST(Table, DurationsAreExactInTheUsersUnit) {
+  const std::string semicolons = "job;step;machine;duration\n";
+  expect_read({
+      {semicolons + "A;1;X;1,5\nA;2;Y;1,250\n", "A X:1.5 Y:1.25"},
+      {semicolons + "A;1;X;1,5\nA;2;Y;1.250\n", "A X:1.5 Y:1250", "taken to mark thousands"},
+      {kHeadings + "A,1,X,1.250\n", "A X:1.25", "taken to mark decimals"},
+      {kHeadings + "A,1,X,\"1,250\"\n", "A X:1250", "", {.decimal_mark = "."}},
+      {kHeadings + "A,1,X,\"1,250\"\n", "A X:1.25", "", {.decimal_mark = ","}},
+      {kHeadings + "A,1,X,5 min\nA,2,Y,3min\n", "A X:5 Y:3"},
+      {kHeadings + "A,1,X,1:00:30\n", "A X:3630", "counted in seconds"},
+  });
+  expect_refused({{kHeadings + "A,1,X,\"1,250\"\n", 2, "--decimal-mark"},
+                  {semicolons + "A;1;X;1.250\n", 2, "--decimal-mark"},
+                  {kHeadings + "A,1,X,1,5\n", 2, "decimal comma"},
+                  {kHeadings + "A,1,X,5 min\nA,2,Y,1 h\n", 3, "one unit"},
+                  {"job,step,machine,duration,unit\nA,1,X,5,min\nA,2,Y,1,h\n", 3, "one unit"}});
+}
+
+TEST(Table, AJobMayBeOneRow) {
+  expect_read({
+      {"job,route\nA,X[5] -> Y[3]\nB,Y[8]\n", kTableShop},
+      {"job,route\nA,\"X(5), Y(3)\"\nB,Y(8)\n", kTableShop},
+      {"job,route\nA,X:5 Y:3\nB,Y:8\n", kTableShop},
+      {"job,machines,times\nA,\"X, Y\",\"5, 3\"\nB,Y,8\n", kTableShop},
+      {"job,machine 1,time 1,machine 2,time 2\nA,X,5,Y,3\nB,Y,8,,\n", kTableShop},
+  });
+  expect_refused(
+      {{"job,route\nA,X[5] -> Y\n", 2, "job A step 1"}, {"job,route\nA,X[5]\nA,Y[3]\n", 3, "a row per job"}});
+}
+
+TEST(Table, FaultsNameLineAndCause) {
+  expect_refused({
+      {kHeadings, 1, "no rows of data"},
+      {kHeadings + kRows + "B,2,X,\n", 5, "job B step 1: the duration is missing"},
+      {kHeadings + kRows + "B,2,,4\n", 5, "the machine is missing"},
+      {kHeadings + kRows + "B,2,#N/A,4\n", 5, "the machine is missing"},
+      {kHeadings + kRows + ",2,X,4\n", 5, "the job is missing"},
+      {kHeadings + kRows + "B,,X,4\n", 5, "the step is missing"},
+      {kHeadings + kRows + "B,1,X,4\n", 5, "step '1' twice, also in line 4"},
+      {kHeadings + kRows + "B,2,X,soon\n", 5, "'soon' is not a number"},
+      {kHeadings + kRows + "B,2", 5, "missing"},
+      {"job,step,machine,duration,release\nA,1,X,5,3\n", 2, "--ignore-dates"},
+      {kHeadings + std::string(1001, 'a') + ",1,X,5\n", 2, "bytes in a label"},
+  });
+}
+
+}  // namespace
+}  // namespace blockshop::testing

@@ -1,0 +1,119 @@
+"""Workbooks as openpyxl writes them."""
+
+import csv
+import datetime
+
+import openpyxl
+import pytest
+
+STEPS = [["Job", "Step", "Machine", "Minutes"], ["A", 1, "X", 5], ["A", 2, "Y", 3], ["B", 1, "Y", 8]]
+SHOP = "A X:5 Y:3 / B Y:8"
+MACHINES = [["", "O1", "O2"], ["A", "X", "Y"], ["B", "Y"]]
+TIMES = [["", "O1", "O2"], ["A", 5, 3], ["B", 8]]
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    def write(sheets, hidden=(), name="shop.xlsx"):
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for title, rows in sheets.items():
+            sheet = book.create_sheet(title)
+            sheet.sheet_state = "hidden" if title in hidden else "visible"
+            for row in rows:
+                sheet.append(row)
+        book.save(tmp_path / name)
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def read(blockshop):
+    """The shop, spelled as SHOP is."""
+
+    def spell(path, *flags):
+        jobs = {}
+        for row in blockshop.json("solve", path, "--threads", 1, *flags)["operations"]:
+            jobs.setdefault(row["job"], []).append(f"{row['machine']}:{row['end'] - row['start']:g}")
+        return " / ".join(" ".join([job, *steps]) for job, steps in jobs.items())
+
+    return spell
+
+
+def pair(machines, times):
+    return {"Machines Sequence": machines, "Processing Time": times}
+
+
+def last_duration(value):
+    return {"Steps": [*STEPS[:3], ["B", 1, "Y", value]]}
+
+
+@pytest.mark.parametrize(
+    ("sheets", "shop"),
+    [
+        ({"Steps": STEPS}, SHOP),
+        (
+            {"Steps": [["Week 12"], [], *([None, *row] for row in STEPS), [None, "Total", None, None, 16]]},
+            SHOP,
+        ),
+        (last_duration("8\u00a0"), SHOP),
+        (last_duration(0.1 + 0.2), "A X:5 Y:3 / B Y:0.3"),
+        (last_duration(1.125), "A X:5 Y:3 / B Y:1.125"),
+        ({"Steps": [STEPS[0], ["A", 1, "X", datetime.time(1, 30)]]}, "A X:5400"),
+        ({"Pasted": [[2, 2], [0, 5, 1, 3], [1, 8]]}, "0 0:5 1:3 / 1 1:8"),
+        (pair(MACHINES, TIMES), SHOP),
+        (pair(MACHINES, [TIMES[0], TIMES[2], TIMES[1]]), SHOP),
+        (pair([["Routes"], [], *MACHINES], [["Minutes per step"], *TIMES]), SHOP),
+        (pair(MACHINES, [["Job", "Y", "X"], ["A", 3, 5], ["B", 8]]), SHOP),
+        (pair([["O2", "O1", "Job"], ["Y", "X", "A"], [None, "Y", "B"]], TIMES), SHOP),
+        (pair([["O2", "O1", "Job"], [2, 1, "A"]], [["O2", "O1", "Time"], [3, 5, "A"]]), "A 1:5 2:3"),
+        ({**pair(MACHINES, TIMES), "AGV Time": [["Time", "M0", "M1"], ["M0", 0, 9], ["M1", 9, 0]]}, SHOP),
+        (pair([[0, 1], [1, 0]], [[5, 3], [8, 2]]), "0 0:5 1:3 / 1 1:8 0:2"),
+        (
+            pair([[None, 0, 1], [0, 2, 1], [1, 1, 2]], [[None, 0, 1], [0, 5, 3], [1, 8, 2]]),
+            "0 2:5 1:3 / 1 1:8 2:2",
+        ),
+    ],
+)
+def test_layouts(read, workbook, sheets, shop):
+    assert read(workbook(sheets)) == shop
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        (last_duration("soon"), "sheet 'Steps', row 4: job B step 0: the duration 'soon' is not a number"),
+        (last_duration(datetime.date(2024, 5, 1)), "row 4: job B step 0: the duration 'date"),
+        (last_duration("=4+4"), "row 4: job B step 0: the duration"),
+        (pair(MACHINES, TIMES[:2]), "sheet 'Processing Time': it has 1 jobs"),
+        (pair(MACHINES, [*TIMES[:2], ["B", 8, 2]]), "row 3: job B step 1: the machine is missing"),
+        ({"Monday": STEPS, "Tuesday": STEPS}, "--instance, by name or by position from 1: Monday, Tuesday"),
+        ({"Notes": [["Hello"]], "More": [["There"]]}, "no shop was found in the sheets 'Notes', 'More'"),
+        ({"Empty": []}, "no visible sheet with data"),
+    ],
+)
+def test_faults_name_sheet_row_and_cause(blockshop, workbook, sheets, message):
+    assert message in blockshop("info", workbook(sheets), status=2).stderr
+
+
+def test_other_sheets_are_named_and_can_be_picked(blockshop, read, workbook):
+    path = workbook({"Notes": [["Hello"]], "Old": STEPS[:2], "Now": STEPS}, hidden=["Old"])
+    assert read(path) == SHOP
+    assert "ignored sheets: 'Notes', 'Old'" in blockshop("info", path).stderr
+    assert read(path, "--instance", "Old") == "A X:5"
+
+
+def test_a_workbook_that_is_cut_short_is_refused(blockshop, workbook):
+    path = workbook({"Steps": STEPS})
+    path.write_bytes(path.read_bytes()[:-100])
+    assert "damaged or cut short" in blockshop("info", path, status=2).stderr
+
+
+def test_a_plan_that_was_saved_as_a_workbook_is_read(blockshop, root, workbook):
+    plans = root / "tests/io/plans"
+    headings, *rows = csv.reader((plans / "v1.csv").read_text("utf-8-sig").splitlines())
+    typed = [[job, int(step), machine, *map(float, times)] for job, step, machine, *times in rows]
+    assert blockshop("verify", plans / "shop.csv", workbook({"v1": [headings, *typed]})).stdout.startswith(
+        "valid"
+    )
