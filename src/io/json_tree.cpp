@@ -8,17 +8,18 @@
 #include "io/text.hpp"
 
 namespace blockshop::io {
-namespace {
 
-/// The parser keeps all that it has read since the last string or number, and a copy for its messages.
-constexpr std::size_t kLongestToken = 1 << 20;
-
-struct Progress {
+struct JsonProgress {
   const Source& source;
   int line = 1;  ///< Of the last character that was read.
   bool at_line_end = false;
   std::size_t since_value = 0;
 };
+
+namespace {
+
+/// The parser keeps all that it has read since the last string or number, and a copy for its messages.
+constexpr std::size_t kLongestToken = 1 << 20;
 
 /// Tells how far the parser has read, which its SAX interface does not.
 struct CountingIterator {
@@ -38,14 +39,14 @@ struct CountingIterator {
   bool operator==(const CountingIterator&) const = default;
 
   const char* at;
-  Progress* progress;
+  JsonProgress* progress;
 };
 
 }  // namespace
 
 class JsonTree::Builder {
  public:
-  Builder(JsonTree& tree, Progress& progress) : tree_(tree), progress_(progress) {}
+  Builder(JsonTree& tree, JsonProgress& progress) : tree_(tree), progress_(progress) {}
 
   bool null() { return add(Kind::null, {}); }
   bool boolean(bool value) { return add(Kind::text, value ? "true" : "false"); }
@@ -111,12 +112,12 @@ class JsonTree::Builder {
   }
 
   JsonTree& tree_;
-  Progress& progress_;
+  JsonProgress& progress_;
   std::vector<std::size_t> open_;
 };
 
 JsonTree::JsonTree(const Source& source, std::string_view text) : source_(source) {
-  Progress progress{source};
+  JsonProgress progress{source};
   Builder builder(*this, progress);
   nlohmann::json::sax_parse(CountingIterator{text.data(), &progress},
                             CountingIterator{text.data() + text.size(), &progress}, &builder,

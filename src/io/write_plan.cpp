@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <iterator>
 
 #include "io/plan_file.hpp"
 #include "io/text.hpp"
@@ -94,10 +93,10 @@ std::string result_json(const Instance& instance, const Result& result) {
       result.swaps == Swaps::allowed, format_time(result.makespan, instance.decimals()),
       format_time(result.lower_bound, instance.decimals()), result.nodes, result.gpu_nodes, result.seconds);
   for_each_row(instance, result.plan, json_string, [&](const auto&... fields) {
-    fmt::format_to(std::back_inserter(text),
-                   "\n  {{\"job\": {}, \"step\": {}, \"machine\": {}, \"start\": {}, \"end\": {}, "
-                   "\"leave\": {}}},",
-                   fields...);
+    text += fmt::format(
+        "\n  {{\"job\": {}, \"step\": {}, \"machine\": {}, \"start\": {}, \"end\": {}, "
+        "\"leave\": {}}},",
+        fields...);
   });
   text.pop_back();
   return text += "]}\n";
@@ -105,9 +104,8 @@ std::string result_json(const Instance& instance, const Result& result) {
 
 std::string plan_csv(const Instance& instance, const Plan& plan) {
   std::string text = "job,step,machine,start,end,leave\n";
-  for_each_row(instance, plan, csv_label, [&](const auto&... fields) {
-    fmt::format_to(std::back_inserter(text), "{},{},{},{},{},{}\n", fields...);
-  });
+  for_each_row(instance, plan, csv_label,
+               [&](const auto&... fields) { text += fmt::format("{},{},{},{},{},{}\n", fields...); });
   // Without the mark, Excel reads UTF-8 as a legacy code page.
   if (std::ranges::any_of(text, [](unsigned char byte) { return byte >= 0x80; }))
     text.insert(0, "\xEF\xBB\xBF");
