@@ -18,6 +18,13 @@ namespace blockshop::cli {
 namespace {
 
 constexpr int kMostOperationsShown = 40;
+constexpr std::string_view kHowToKeep = "add --output plan.csv or --gantt chart.html";
+
+/// Whether only the summary would be left of the run.
+bool drops_the_plan(const SolveArguments& arguments, const Instance& instance) {
+  return !arguments.json && arguments.output.empty() && arguments.gantt.empty() &&
+         instance.operations() > kMostOperationsShown;
+}
 
 void check_files(const SolveArguments& arguments) {
   if (!arguments.output.empty()) require_plan_extension(arguments.output);
@@ -39,6 +46,8 @@ Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveAr
     options.start_from = read_valid_plan(arguments.start_from, instance, options.swaps);
   catch_stop_signals();
   report(describe_run(instance, options));
+  if (drops_the_plan(arguments, instance))
+    report(fmt::format("note: the plan is too long to show; to keep it, {}", kHowToKeep));
 
   ProgressTable table(instance.decimals(), report);
   PlanKeeper keeper(arguments.output, instance, options);
@@ -78,9 +87,10 @@ std::string readable_result(const SolveArguments& arguments, const Instance& ins
   std::string text = summarize(instance, result);
   if (!arguments.output.empty()) text += fmt::format("Plan         {}\n", arguments.output.string());
   if (!arguments.gantt.empty()) text += fmt::format("Chart        {}\n", arguments.gantt.string());
+  if (drops_the_plan(arguments, instance))
+    return fmt::format("{}\nTo keep the plan, {}.\n", text, kHowToKeep);
   if (!arguments.output.empty() || !arguments.gantt.empty()) return text;
-  if (instance.operations() <= kMostOperationsShown) return text + "\n" + tabulate(instance, result.plan);
-  return text + "\nTo keep the plan, add --output plan.csv or --gantt chart.html.\n";
+  return text + "\n" + tabulate(instance, result.plan);
 }
 
 int deliver(const SolveArguments& arguments, const Instance& instance, const Result& result) {

@@ -100,7 +100,8 @@ InstanceFile read_instance_file(const std::filesystem::path& source, const ReadO
   InstanceFile file = parse_instance(io::load_bytes({name, options}, source), name, options);
   // A shop without a name of its own takes its file's, which heads its chart.
   const std::string stem = source.stem().string();
-  if (const Instance& shop = file.instance; shop.name().empty() && source != "-" && io::is_utf8(stem))
+  const Instance& shop = file.instance;
+  if (std::error_code unknown; shop.name().empty() && is_regular_file(source, unknown) && io::is_utf8(stem))
     file.instance = Instance(shop.jobs(), shop.machines(), shop.decimals(), stem);
   return file;
 }

@@ -1,5 +1,6 @@
 """Shops as text, and runs in the background."""
 
+import signal
 import subprocess
 import time
 from contextlib import contextmanager
@@ -32,11 +33,17 @@ def read_routes(file):
     return [list(zip(row[::2], row[1::2], strict=True)) for row in rows[1:]]
 
 
+def heed_signals():
+    """Under nohup, or in the background of a script, the tests inherit these as ignored."""
+    for number in [signal.SIGINT, signal.SIGHUP]:
+        signal.signal(number, signal.SIG_DFL)
+
+
 @contextmanager
 def running(blockshop, *arguments):
     command = [blockshop.path, *map(str, arguments)]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen(command, text=True, **pipes) as process:
+    with subprocess.Popen(command, text=True, preexec_fn=heed_signals, **pipes) as process:
         try:
             yield process
         finally:

@@ -74,6 +74,12 @@ def test_the_summary_shows_a_small_plan(blockshop, tmp_path):
     assert max(int(line[-1]) for line in lines[-6:]) == 25
 
 
+def test_a_plan_that_will_not_be_kept_is_announced_before_the_search(blockshop):
+    run = blockshop("solve", "ta01", "--time-limit", 0)
+    assert run.stderr.index("--output") < run.stderr.index("Makespan")
+    assert "--output" not in blockshop("solve", "ta01", "--time-limit", 0, "--json").stderr
+
+
 def test_the_progress_table_closes_in_on_the_result(blockshop):
     run = blockshop("solve", "ta01", "--time-limit", 0.8, "--json")
     result = json.loads(run.stdout)

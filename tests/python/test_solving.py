@@ -20,6 +20,14 @@ def endless():
     return bs.read("ta41")
 
 
+@pytest.fixture
+def ctrl_c():
+    """In the background of a script, Python starts with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize(("swaps", "optimum"), [(True, 6), (False, 12)])
 def test_both_rules_are_solved(swaps, optimum):
     shop = bs.Instance(RING)
@@ -100,7 +108,7 @@ def test_other_threads_run_meanwhile(endless):
     assert results[0].stopped_by == "interrupt"
 
 
-def test_ctrl_c_returns_the_best_plan(endless):
+def test_ctrl_c_returns_the_best_plan(endless, ctrl_c):
     # No callback runs, so the timer's thread gets its turn only if the GIL is released.
     timer = threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT])
     timer.start()
@@ -110,7 +118,7 @@ def test_ctrl_c_returns_the_best_plan(endless):
     assert bs.verify(endless, result) == result.makespan
 
 
-def test_ctrl_c_inside_a_callback_does_too(endless):
+def test_ctrl_c_inside_a_callback_does_too(endless, ctrl_c):
     result = bs.solve(endless, on_progress=lambda _: signal.raise_signal(signal.SIGINT))
     assert result.stopped_by == "interrupt"
     assert bs.verify(endless, result) == result.makespan
