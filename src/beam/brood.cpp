@@ -1,184 +1,146 @@
 #include "beam/brood.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <limits>
-#include <utility>
+#include <cmath>
+#include <tuple>
 
 namespace blockshop::beam {
 namespace {
 
-constexpr Ticks kLatest = std::numeric_limits<Ticks>::max();
+/// Making a move passes over all earlier ones, and passing over more than two hardly ever pays.
+constexpr int kMoversTried = 3;
+constexpr int kMaxTurns = 12;
 constexpr int kEntriesPerMachine = 16;
+
+/// Among many machines a jam builds up too slowly for the outlook to show it, so the number of jobs in the
+/// shop is limited. Up to 20 machines this has no effect, nor where all jobs take the same way.
+int crowd_of(const Routes& routes) {
+  const auto machines = static_cast<float>(routes.machines());
+  const float at_random = 4.3F * std::sqrt(machines);
+  return 1 + static_cast<int>(std::lerp(at_random, machines, std::min(routes.traits().flow, 1.0F)));
+}
 
 }  // namespace
 
-Brood::Brood(const Routes& shop, const Weights& chosen)
-    : routes(shop),
-      weights(chosen),
-      per_square(chosen.squares * static_cast<float>(shop.jobs()) / static_cast<float>(shop.stays())),
-      machines(shop.machines() + 1, {0, static_cast<float>(shop.outside()), -1, 0, 0}),
-      walkers(shop.machines() + 1),
-      head_(shop.machines() + 1),
-      ready_(shop.machines() + 1),
-      listed_(shop.machines() + 1),
-      per_tick_of_load_(shop.machines()),
-      scratch_(shop.machines() + 1) {}
-
-void Brood::set_prices(Floor floor) {
-  Ticks most = 1;
-  for (int machine = 0; machine < routes.machines(); ++machine) most = std::max(most, floor[machine].load);
-  const float per_tick = 1 / static_cast<float>(most);
-  float sum = 0;
-  for (int machine = 0; machine < routes.machines(); ++machine) {
-    const float share = static_cast<float>(floor[machine].load) * per_tick;
-    sum += machines[machine].price =
-        0.1F + weights.price * share + weights.bottleneck * (share * share) * (share * share);
-  }
-  const float scale = static_cast<float>(routes.machines()) / sum;
-  for (int machine = 0; machine < routes.machines(); ++machine) {
-    const float price = machines[machine].price *= scale;
-    per_tick_of_load_[machine] = (weights.work + weights.load * price) * routes.beats_per_tick();
-  }
-  origin_ = standing_charge(floor);
-}
-
-double Brood::standing_charge(Floor floor) const {
-  double charge = static_cast<double>(floor.totals().now) * routes.beats_per_tick() * routes.machines() +
-                  floor.totals().squares * per_square * weights.queued;
-  for (int machine = 0; machine < routes.machines(); ++machine)
-    charge += per_tick_of_load_[machine] * floor[machine].load;
-  return charge;
-}
-
-// Which machines are held is as good as random, so these loops avoid branching on it.
-void Brood::find_chains(Floor floor) {
-  const Ticks now = floor.totals().now;
-  const float beats = routes.beats_per_tick();
-  const int machine_count = routes.machines();
-  int count = 0;
-  for (int machine = 0; machine < machine_count; ++machine) {
-    const Station& station = floor[machine];
-    Machine& entry = machines[machine];
-    entry.ready = static_cast<float>(station.ready - now) * beats;
-    entry.root = static_cast<float>(machine);
-    entry.head = -1;
-    entry.entrance = std::array{1.0F, weights.entrance}[station.queue > 0];
-    walkers[count].machine = machine;
-    walkers[count].next = station.next;
-    count += static_cast<int>(station.next != kVacant);
-  }
-  walker_count = count;
-
-  int followers = 0;
-  for (int index = 0; index < count; ++index) {
-    const int machine = walkers[index].machine;
-    const int wanted = routes[walkers[index].next].machine;
-    const int follows = static_cast<int>(floor[wanted].next != kVacant);
-    head_[machine] = machine + (-follows & (wanted - machine));
-    ready_[machine] = std::max(floor[machine].ready, floor[wanted].ready);
-    listed_[followers] = machine;
-    followers += follows;
-  }
-  // Pointer jumping. A follower drops out once it has taken its time from a head.
-  while (followers > 0) {
-    int left = 0;
-    for (int index = 0; index < followers; ++index) {
-      const int machine = listed_[index];
-      const int ahead = head_[machine];
-      ready_[machine] = std::max(ready_[machine], ready_[ahead]);
-      head_[machine] = head_[ahead];
-      listed_[left] = machine;
-      left += static_cast<int>(head_[ahead] != ahead);
-    }
-    followers = left;
-  }
-  for (int index = 0; index < count; ++index) {
-    const int machine = walkers[index].machine;
-    Machine& entry = machines[machine];
-    entry.ready = static_cast<float>(ready_[machine] - now) * beats;
-    entry.head = static_cast<float>(head_[machine]);
-    entry.root = static_cast<float>(floor.wanted(head_[machine]));
-    walkers[index].turn = std::array{kNever, entry.ready}[head_[machine] == machine];
-  }
-}
+Brood::Brood(const Routes& shop)
+    : routes(shop), outlook(shop), crowd_(crowd_of(shop)), found_(2 * shop.machines() + 1) {}
 
 void Brood::list(Floor floor) {
-  find_chains(floor);
-  standing_ =
-      static_cast<float>(standing_charge(floor) - origin_) + weights.crowd * static_cast<float>(walker_count);
-  // A move that could have come before the last one belongs to another branch, unless nothing else is left.
-  add_moves(floor, floor.totals().now);
-  if (children == 0) add_moves(floor, 0);
+  outlook.survey(floor);
+  elapsed = static_cast<double>(floor.totals().now) * routes.beats_per_tick() * routes.machines();
+  children.clear();
+  for (const bool only_due : {true, false}) {
+    if (!children.empty()) break;
+    find_turns(floor, only_due);
+    add_children(floor);
+  }
 }
 
-void Brood::add_moves(Floor floor, Ticks earliest) {
-  // Making a move passes over all earlier ones, and passing over more than two hardly ever pays.
-  std::array<Ticks, 3> soonest{kLatest, kLatest, kLatest};
+void Brood::find_turns(Floor floor, bool only_due) {
+  const Ticks now = floor.totals().now;
   int count = 0;
-  for (int index = 0; index < walker_count; ++index) {
-    const int machine = walkers[index].machine;
-    listed_[count] = machine;
-    count += static_cast<int>(head_[machine] == machine) & static_cast<int>(ready_[machine] >= earliest);
+  for (int job = 0; job < outlook.job_count; ++job) {
+    const int machine = outlook.machine_of(job);
+    const int wanted = floor.wanted(machine);
+    const Ticks ready = std::max(floor[machine].ready, floor[wanted].ready);
+    found_[count] = {std::max(now, ready), wanted, job};
+    count += static_cast<int>((floor[wanted].next == kVacant) & (outlook.is_due(ready, now) | !only_due));
   }
-  children = 0;
-  int movable = 0;
-  for (int index = 0; index < count; ++index) {
-    const int machine = listed_[index];
-    if (!routes.swaps() && floor.jams(floor[machine].next, 1)) continue;
-    listed_[movable++] = machine;
-    Ticks start = ready_[machine];
-    for (Ticks& rank : soonest) start = std::max(start, std::exchange(rank, std::min(rank, start)));
-  }
-  const Ticks latest = soonest.back();
-  for (int index = 0; index < movable && children < kMaxChildren / 2; ++index)
-    if (const int machine = listed_[index]; ready_[machine] <= latest)
-      add(floor, floor[machine].next, ready_[machine]);
-  movers = children;
-
-  count = 0;
-  for (int machine = 0; machine < routes.machines(); ++machine) {
+  const bool is_open = !floor.totals().closed && (outlook.job_count < crowd_ || !only_due);
+  for (int machine = 0; machine < routes.machines() && is_open; ++machine) {
     const Station& station = floor[machine];
-    listed_[count] = machine;
-    count += static_cast<int>(station.next == kVacant) & static_cast<int>(station.queue > 0) &
-             static_cast<int>(station.ready >= earliest) & static_cast<int>(station.ready <= latest);
+    found_[count] = {std::max(now, station.ready), machine, kEntries};
+    count += static_cast<int>((station.next == kVacant) & (station.queue > 0) &
+                              (outlook.is_due(station.ready, now) | !only_due));
   }
-  for (int index = 0; index < count; ++index)
-    add_entries(floor, listed_[index],
-                std::clamp((kMaxChildren - children) / (count - index), 1, kEntriesPerMachine));
+  std::sort(found_.begin(), found_.begin() + count, [](const Turn& a, const Turn& b) {
+    return std::tie(a.time, b.job, a.machine) < std::tie(b.time, a.job, b.machine);
+  });
+
+  turns.clear();
+  int movers = 0;
+  for (int index = 0; index < count && movers < kMoversTried && turns.size() < kMaxTurns; ++index) {
+    const Turn& turn = found_[index];
+    if (turn.job != kEntries) {
+      if (!routes.swaps() && floor.jams(floor[outlook.machine_of(turn.job)].next, 1)) continue;
+      ++movers;
+    }
+    turns.push_back(turn);
+  }
 }
 
-void Brood::add_entries(Floor floor, int machine, int count) {
-  const int end = std::min(kMaxChildren, children + count);
-  int job = routes.first_job(machine);
-  for (int left = floor[machine].queue; left > 0 && children < end; --left, ++job) {
-    while (floor.queued()[job / 64] >> (job % 64) == 0) job += 64 - job % 64;
-    job += std::countr_zero(floor.queued()[job / 64] >> (job % 64));
-    const int first = routes.first_leg(job);
-    if (routes.swaps() || !floor.jams(first, 1)) add(floor, first, floor[machine].ready);
+void Brood::add_children(Floor floor) {
+  const int count = static_cast<int>(turns.size());
+  for (int index = 0; index < count; ++index) {
+    const Turn& turn = turns[index];
+    if (turn.job != kEntries) {
+      add(floor, floor[outlook.machine_of(turn.job)].next, index);
+      continue;
+    }
+    // Each later turn keeps room for two children.
+    const int room =
+        std::min<int>(kEntriesPerMachine, kMaxChildren - std::ssize(children) - 2 * (count - index - 1));
+    int job = routes.first_job(turn.machine);
+    for (int left = floor[turn.machine].queue; left > 0 && turn.children < room; --left, ++job) {
+      job = floor.next_queued(job);
+      if (routes.swaps() || !floor.jams(routes.first_leg(job), 1)) add(floor, routes.first_leg(job), index);
+    }
   }
 }
 
-void Brood::add(Floor floor, int new_leg, Ticks start) {
-  const Leg& step = routes[new_leg];
-  const Machine& wanted = machines[routes[new_leg + 1].machine];
-  const int child = children++;
-  leg[child] = new_leg;
-  from[child] = static_cast<float>(routes[new_leg - 1].machine);
-  to[child] = static_cast<float>(step.machine);
-  time[child] = static_cast<float>(start - floor.totals().now) * routes.beats_per_tick();
-  const bool is_last = routes.is_last(new_leg);
-  const bool is_first = routes.is_first(new_leg);
-  held_until[child] = std::max(time[child] + step.beats, is_last ? -kNever : wanted.ready);
+void Brood::add(Floor floor, int leg, int turn_index) {
+  Turn& turn = turns[turn_index];
+  MoveInputs& inputs = moves[children.size()];
+  children.push_back({leg, turn_index});
+  ++turn.children;
+  const auto beats = [&](Ticks ticks) { return static_cast<float>(ticks) * routes.beats_per_tick(); };
+  const bool enters = turn.job == kEntries;
+  if (enters) {
+    outlook.describe_entry(leg, beats(turn.time - floor.totals().now), inputs.data());
+  } else {
+    std::memcpy(inputs.data(), outlook.jobs[turn.job].data(), sizeof(JobInputs));
+  }
 
-  const int closes_ring =
-      static_cast<int>(wanted.root == to[child]) & static_cast<int>(wanted.head != from[child]);
-  const double square = is_first ? static_cast<double>(step.rest) * step.rest : 0;
-  fourths[child] = static_cast<float>(std::max(0.0, floor.totals().fourths - square * square));
-  score[child] = standing_ - static_cast<float>(per_tick_of_load_[step.machine] * step.ticks) -
-                 per_square * weights.queued * static_cast<float>(square) -
-                 weights.ring * static_cast<float>(closes_ring) +
-                 weights.crowd * static_cast<float>(static_cast<int>(is_first) - static_cast<int>(is_last));
+  // The chain of jobs that it will wait behind.
+  const int from = routes[leg - 1].machine;
+  int ahead = routes[leg + 1].machine;
+  int chain = 0;
+  for (; ahead != from && floor[ahead].next != kVacant; ahead = floor.wanted(ahead)) ++chain;
+  const bool closes_ring = ahead == turn.machine;
+
+  const MachineInputs& machine = outlook.machines[turn.machine];
+  const Station& station = floor[turn.machine];
+  float* const more = &inputs[kJobInputs];
+  more[0] = std::min(beats(turn.time - turns.front().time), 3.0F) * 2;
+  more[1] = std::min(beats(turn.time - station.ready), 3.0F);
+  more[2] = static_cast<float>(std::min(turn_index, 4)) * 0.5F;
+  more[3] = static_cast<float>(enters);
+  more[4] = static_cast<float>(closes_ring);
+  more[5] = static_cast<float>(std::min(chain, 4)) * 0.5F;
+  more[6] = static_cast<float>(std::min(station.queue, 6)) * 0.4F;
+  more[7] = 4 * static_cast<float>(outlook.job_count) / static_cast<float>(routes.machines()) - 2;
+  more[8] = machine[Outlook::kGap];
+  more[9] = machine[Outlook::kWaiting];
+  more[10] = machine[Outlook::kLoadShare];
+  more[11] = enters ? std::clamp(routes[leg].rest - routes.traits().job_length, -6.0F, 6.0F) * 0.4F : 0;
+}
+
+void Brood::score(const Network& network, const StageWeights& weights) {
+  Charges charges;
+  charge_on_lanes(*this, network, weights, charges);
+  base = elapsed + charges.floor;
+  for (int term = 0; term < kTerms; ++term) base += weights.term_charge[term] * outlook.terms[term];
+
+  std::array<float, kMaxTurns> passing{};
+  std::array<float, kMaxTurns> passed{};
+  for (std::size_t child = 0; child < children.size(); ++child)
+    passing[children[child].turn] +=
+        charges.pass[child] / static_cast<float>(turns[children[child].turn].children);
+  for (std::size_t turn = 1; turn < turns.size(); ++turn)
+    for (std::size_t earlier = 0; earlier < turn; ++earlier)
+      passed[turn] += passing[earlier] * static_cast<float>(turns[turn].passes_over(turns[earlier]));
+  for (std::size_t child = 0; child < children.size(); ++child)
+    scores[child] = charges.move[child] + passed[children[child].turn];
 }
 
 }  // namespace blockshop::beam

@@ -3,83 +3,67 @@
 #include <array>
 #include <vector>
 
-#include "beam/floor.hpp"
-#include "beam/weights.hpp"
+#include "beam/outlook.hpp"
 
 namespace blockshop::beam {
 
-/// The children of one floor, laid out for scoring one per vector lane without building any.
+/// The children of one floor, scored without building any.
 ///
-/// Siblings differ in one move, so they share every index: which job is where, and where it goes next. Only
-/// times differ from lane to lane. Times here are in beats since the parent's last move. Machines are floats
-/// where they are compared with lanes.
+/// A score estimates the makespan in beats, times the number of machines, up to a constant for each level. It
+/// is the charge for the parent's outlook, for the child's move, and for each earlier move that it passes
+/// over.
 struct Brood {
-  static constexpr int kMaxChildren = 64;
-  static constexpr int kMaxLanes = 16;
-  static constexpr float kNever = 1e8F;
+  static constexpr int kMaxChildren = 48;
 
-  /// Jobs that wait for each other's machines form a chain. Its head waits for a vacant machine, its root.
-  struct Machine {
-    float ready;  ///< The latest from here to the root.
-    float root;
-    float head;      ///< -1 if the machine is vacant.
-    float price;     ///< The mean is 1.
-    float entrance;  ///< The share of the idle charges while a job could enter.
+  struct Child {
+    int leg;
+    int turn;
   };
-  /// A job in the shop.
-  struct Walker {
+  /// One job's move to its next machine, or all the entries on one machine. Turns are in order of time.
+  struct Turn {
+    Ticks time;
     int machine;
-    int next;
-    float turn;  ///< When it can move if it is a head, else kNever.
+    int job;  ///< In the outlook, or kEntries.
+    int children = 0;
+
+    bool passes_over(const Turn& other) const { return (other.time < time) & (other.machine != machine); }
   };
-  template <typename T>
-  struct alignas(64) Column : std::array<T, kMaxChildren> {};
+  static constexpr int kEntries = -1;
 
-  Brood(const Routes& routes, const Weights& weights);
+  explicit Brood(const Routes& routes);
 
-  /// Prices the machines by their load on this floor, and measures scores from it. Scores compare only
-  /// between two calls.
-  void set_prices(Floor floor);
-
-  /// Lists the moves worth making from this floor. There are none only in a deadlock.
+  /// Surveys a floor, and lists the moves worth making. There are none only in a deadlock.
   void list(Floor floor);
 
-  /// Fill `score`, where less is better: on vector lanes, and plainly for the tests.
-  void score_on_lanes();
-  void score_plainly(Floor parent);
+  /// Fills `base` and `scores`.
+  void score(const Network& network, const StageWeights& weights);
 
   const Routes& routes;
-  Weights weights;
-  float per_square;  ///< `weights.squares` for this shop's length of job.
+  Outlook outlook;
+  double elapsed = 0;  ///< In the unit of the scores.
+  std::vector<Turn> turns;
+  std::vector<Child> children;
+  std::array<MoveInputs, kMaxChildren + Outlook::kBlock> moves{};
 
-  std::vector<Machine> machines;
-  std::vector<Walker> walkers;
-  int walker_count = 0;
-
-  int children = 0;
-  int movers = 0;  ///< The first children move a job on. The others let one in.
-  Column<int> leg{};
-  Column<float> from{};  ///< outside() for a job that enters.
-  Column<float> to{};
-  Column<float> time{};
-  Column<float> held_until{};  ///< When the job can leave `to` at the earliest.
-  Column<float> fourths{};     ///< Of the jobs that have not entered.
-  Column<float> score{};       ///< list() leaves the terms that need no look ahead.
+  double base = 0;  ///< To be added to each score.
+  std::array<float, kMaxChildren> scores{};
 
  private:
-  void find_chains(Floor floor);
-  void add_moves(Floor floor, Ticks earliest);
-  void add_entries(Floor floor, int machine, int count);
-  void add(Floor floor, int new_leg, Ticks start);
-  double standing_charge(Floor floor) const;
+  void find_turns(Floor floor, bool only_due);
+  void add_children(Floor floor);
+  void add(Floor floor, int leg, int turn);
 
-  std::vector<int> head_;
-  std::vector<Ticks> ready_;
-  std::vector<int> listed_;
-  std::vector<double> per_tick_of_load_;
-  std::vector<Column<float>> scratch_;  // four vectors per machine
-  double origin_ = 0;
-  float standing_ = 0;
+  int crowd_;  // no job enters a shop that holds this many
+  std::vector<Turn> found_;
 };
+
+/// What the perceptrons charge, worked out on vector lanes.
+struct Charges {
+  float floor;
+  std::array<float, Brood::kMaxChildren> move;
+  std::array<float, Brood::kMaxChildren> pass;
+};
+void charge_on_lanes(const Brood& brood, const Network& network, const StageWeights& weights,
+                     Charges& charges);
 
 }  // namespace blockshop::beam

@@ -9,7 +9,7 @@ void Floor::clear() const {
   const Routes& routes = *routes_;
   totals() = {};
   for (int machine = 0; machine <= routes.outside(); ++machine) (*this)[machine] = {};
-  std::fill_n(queued(), routes.jobs() / 64 + 1, 0);
+  std::fill_n(queued(), routes.jobs() / 32 + 1, 0);
   for (int job = 0; job < routes.jobs(); ++job) {
     set_queued(job, true);
     for (int leg = routes.first_leg(job); routes[leg].machine != routes.outside(); ++leg)
@@ -21,8 +21,16 @@ void Floor::set_queued(int job, bool is_queued) const {
   const Leg& first = (*routes_)[routes_->first_leg(job)];
   const int sign = is_queued ? 1 : -1;
   const double square = static_cast<double>(first.rest) * first.rest;
-  queued()[job / 64] ^= std::uint64_t{1} << (job % 64);
-  (*this)[first.machine].queue += sign;
+  queued()[job / 32] ^= std::uint32_t{1} << (job % 32);
+  Station& entrance = (*this)[first.machine];
+  entrance.queue += sign;
+  if (is_queued) {
+    entrance.longest = std::max(entrance.longest, first.rest);
+  } else if (entrance.queue == 0) {
+    entrance.longest = 0;
+  } else {
+    entrance.longest = (*routes_)[routes_->first_leg(next_queued(routes_->first_job(first.machine)))].rest;
+  }
   totals().squares += sign * square;
   totals().fourths += sign * square * square;
 }
@@ -35,12 +43,13 @@ void Floor::start(int leg, Ticks time, std::vector<int>& log) const {
   station.load -= step.ticks;
   totals().key += key_of(leg);
   ++totals().started;
+  totals().closed &= station.next != kVacant;
   log.push_back(leg);
 }
 
 void Floor::move(int leg, std::vector<int>& log) const {
   const Routes& routes = *routes_;
-  Ticks time = (*this)[routes[leg].machine].ready;
+  Ticks time = std::max(totals().now, (*this)[routes[leg].machine].ready);
   if (routes.is_first(leg)) {
     set_queued(routes.job_of(leg), false);
   } else {
@@ -79,6 +88,7 @@ void Floor::evict(int machine) const {
     --totals().started;
   }
   set_queued(job, true);
+  totals().closed = true;
 }
 
 bool Floor::jams(int leg, int depth) const {

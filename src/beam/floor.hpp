@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -14,10 +15,11 @@ namespace blockshop::beam {
 inline constexpr int kVacant = 0;
 
 struct Station {
-  int next;     ///< The leg that the job in here waits to start. A job on its last leg does not count.
-  Ticks ready;  ///< When the work in here ends, or when the last job left.
-  Ticks load;   ///< Work not yet started.
-  int queue;    ///< Jobs that have yet to enter the shop here.
+  int next;       ///< The leg that the job in here waits to start. A job on its last leg does not count.
+  Ticks ready;    ///< When the work in here ends, or when the last job left.
+  Ticks load;     ///< Work not yet started.
+  int queue;      ///< Jobs that have yet to enter the shop here,
+  float longest;  ///< and the beats of the longest.
 };
 
 struct Totals {
@@ -26,6 +28,7 @@ struct Totals {
   double fourths;     ///< and to the fourth power.
   Ticks now;          ///< The time of the last move.
   int started;
+  bool closed;  ///< After an eviction no job enters until one has left.
 };
 
 inline std::uint64_t key_of(int leg) {
@@ -45,16 +48,22 @@ class Floor {
     return reinterpret_cast<Station*>(bytes_ + sizeof(Totals))[machine];
   }
   /// A bit for each job that has not entered.
-  std::uint64_t* queued() const { return reinterpret_cast<std::uint64_t*>(&(*this)[routes_->outside() + 1]); }
-  bool is_queued(int job) const { return (queued()[job / 64] >> (job % 64) & 1) != 0; }
+  std::uint32_t* queued() const { return reinterpret_cast<std::uint32_t*>(&(*this)[routes_->outside() + 1]); }
+  bool is_queued(int job) const { return (queued()[job / 32] >> (job % 32) & 1) != 0; }
+  /// The first job from this one on that has not entered. There must be one.
+  int next_queued(int job) const {
+    while (queued()[job / 32] >> (job % 32) == 0) job += 32 - job % 32;
+    return job + std::countr_zero(queued()[job / 32] >> (job % 32));
+  }
   /// The machine that the job in this one waits for, or outside().
   int wanted(int machine) const { return (*routes_)[(*this)[machine].next].machine; }
 
   /// Nothing has started.
   void clear() const;
 
-  /// Starts a leg on its vacant machine, as early as can be. If that closes a ring of jobs that wait for each
-  /// other, the ring has no choice and turns. Every leg started is added to `log`.
+  /// Starts a leg on its vacant machine, as early as can be but not before the last move. If that closes a
+  /// ring of jobs that wait for each other, the ring has no choice and turns. Every leg started is added to
+  /// `log`.
   void move(int leg, std::vector<int>& log) const;
 
   /// Takes the job out of this machine and back to the queue, as if it had never entered.
@@ -84,12 +93,13 @@ class Floors {
         bytes_(std::make_unique_for_overwrite<std::byte[]>(stride_ * count)) {}
 
   static std::size_t bytes_each(const Routes& routes) {
-    return sizeof(Totals) + (routes.machines() + 1) * sizeof(Station) +
-           (routes.jobs() / 64 + 1) * sizeof(std::uint64_t);
+    const std::size_t bytes = sizeof(Totals) + (routes.machines() + 1) * sizeof(Station) +
+                              (routes.jobs() / 32 + 1) * sizeof(std::uint32_t);
+    return (bytes + alignof(Totals) - 1) / alignof(Totals) * alignof(Totals);
   }
 
   Floor operator[](int slot) const { return {*routes_, at(slot)}; }
-  void copy(int from, int to) const { std::memcpy(at(to), at(from), stride_); }
+  void copy(Floor from, int to) const { std::memcpy(at(to), &from.totals(), stride_); }
   void prefetch(int slot) const {
     constexpr std::size_t kLine = 64;
     for (std::size_t offset = 0; offset < stride_ && offset < 8 * kLine; offset += kLine)

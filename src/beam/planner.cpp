@@ -1,10 +1,15 @@
+// A planner works in rounds. Each runs a beam over the whole shop, wider than the last, and then refines a
+// plan.
 #include "beam/planner.hpp"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <random>
 
 #include "beam/beam.hpp"
+#include "beam/pace.hpp"
+#include "beam/polisher.hpp"
 
 namespace blockshop {
 namespace {
@@ -13,44 +18,145 @@ using beam::Beam;
 using beam::Direction;
 using beam::Routes;
 
+constexpr std::size_t kBeamBytes = std::size_t{200} << 20;
+constexpr double kGrowth = 3;
+constexpr double kRoundSpread = 0.02;
+/// The last round may widen by this factor if time turns out to allow it.
+constexpr double kLastRoundRoom = 1.4;
+constexpr double kSafeShareOfTime = 0.96;
+
+/// A round's plan is refined if it is this close to the incumbent. Otherwise the incumbent is.
+constexpr double kNearEnough = 0.02;
+constexpr double kMaxRefinedArcs = 20'000;
+constexpr double kPolishingPerRound = 0.25;
+constexpr double kPartPerSpent = 0.005;
+constexpr double kReplanningPerRound = 0.1;
+constexpr double kReplanningWidth = 0.05;
+constexpr double kReplanningSpread = 0.1;
+
 class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index)
-      : graph_(graph), random_(seed * 1'000'003 + index), runs_(index) {}
+      : graph_(graph),
+        is_small_(static_cast<double>(graph.arcs()) <= kMaxRefinedArcs),
+        random_(seed * 1'000'003 + index),
+        rounds_(index) {}
 
   PlanningSlice advance(const Schedule& incumbent, double seconds_left) override {
-    if (!beam_) begin(seconds_left);
-    PlanningSlice slice{
-        beam_->advance(std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond)), {}, "beam"};
+    pace_.observe(spent_, seconds_left);
+    const bool is_busy = beam_ || (polisher_ && !polisher_->is_idle());
+    const Effort setup = is_busy ? 0 : begin_task(incumbent);
+    PlanningSlice slice = beam_ ? advance_beam() : advance_polisher();
+    slice.effort += setup;
     spent_ += slice.effort;
-    run_effort_ += slice.effort;
-    if (!beam_->done()) return slice;
-    if (auto orders = beam_->orders()) slice.best = make_schedule(graph_, std::move(*orders));
+    if (task_ == kRound) {
+      owed_[kPolishing] += is_small_ ? kPolishingPerRound * static_cast<double>(slice.effort) : 0;
+      owed_[kReplanning] += is_small_ ? kReplanningPerRound * static_cast<double>(slice.effort) : 0;
+    } else {
+      owed_[task_] -= static_cast<double>(slice.effort);
+    }
+    if (slice.best && (task_ == kRound || slice.best->makespan < subject_.makespan)) subject_ = *slice.best;
     if (slice.best && slice.best->makespan >= incumbent.makespan) slice.best.reset();
-    beam_.reset();
     return slice;
   }
 
  private:
-  void begin(double seconds_left) {
-    const int side = runs_++ % 2;
+  enum Task { kPolishing, kReplanning, kRound };
+
+  Time near(const Schedule& plan) const {
+    return plan.makespan +
+           (is_small_ ? static_cast<Time>(kNearEnough * static_cast<double>(plan.makespan)) : 0);
+  }
+
+  Effort begin_task(const Schedule& incumbent) {
+    const double refining = is_small_ ? kPolishingPerRound + kReplanningPerRound : 0;
+    const double affordable = kSafeShareOfTime * pace_.effort_left() / (1 + refining / 2) / effort_per_width_;
+    const bool is_owed = std::max(owed_[kPolishing], owed_[kReplanning]) > 0;
+    if (!is_owed && !(affordable < width_ / kGrowth)) return begin_round(incumbent, affordable);
+
+    if (!is_owed || subject_.orders.empty() || subject_.makespan > near(incumbent)) subject_ = incumbent;
+    const bool polishes =
+        is_small_ && owed_[kPolishing] * kReplanningPerRound >= owed_[kReplanning] * kPolishingPerRound;
+    return polishes ? begin_polishing(incumbent) : begin_replanning(affordable);
+  }
+
+  Effort begin_round(const Schedule& incumbent, double affordable) {
+    task_ = kRound;
+    width_ = std::max(1.0, width_ * kGrowth);
+    // Rather one wide round than two narrower ones.
+    const bool is_last = affordable < width_ * (1 + kGrowth / 2);
+    if (is_last) width_ = std::min(affordable, width_ * kGrowth) * kLastRoundRoom;
+    const Effort effort = start_beam(rounds_++ % 2, width_, kRoundSpread);
+    width_ = beam_->width();
+    beam_->set_ceiling(near(incumbent) - 1);
+    subject_ = {};
+    return effort;
+  }
+
+  Effort begin_replanning(double affordable) {
+    task_ = kReplanning;
+    const double kept = std::uniform_real_distribution(0.05, 0.85)(random_);
+    const double width = std::min(is_small_ ? width_ * kReplanningWidth : width_, affordable / (1 - kept));
+    const Effort effort = start_beam(static_cast<int>(random_() % 2), width, kReplanningSpread);
+    beam_->set_ceiling(subject_.makespan - 1);
+    return effort + beam_->follow(subject_.orders, static_cast<int>(kept * graph_.stays()));
+  }
+
+  Effort begin_polishing(const Schedule& incumbent) {
+    task_ = kPolishing;
+    if (!polisher_) polisher_.emplace(graph_, near(incumbent));
+    polisher_->begin(subject_, static_cast<Effort>(kPartPerSpent * static_cast<double>(spent_)), random_);
+    return 0;
+  }
+
+  Effort start_beam(int side, double width, double spread) {
     auto& routes = routes_[side];
     if (!routes) routes.emplace(graph_, side == 0 ? Direction::forwards : Direction::backwards);
-    const double affordable = 0.5e9 * seconds_left * width_ / static_cast<double>(run_effort_ + 1);
-    width_ =
-        static_cast<int>(std::clamp<double>(std::min(3.0 * width_, affordable), 1, Beam::max_width(*routes)));
-    run_effort_ = 0;
-    beam_.emplace(*routes, beam::varied(beam::weights_for(graph_), 0.05F, random_), width_);
+    network_ = beam::trained_network(graph_.swaps());
+    vary(network_, static_cast<float>(spread), random_);
+    const double widest = Beam::max_width(*routes, kBeamBytes);
+    beam_.emplace(*routes, network_, static_cast<int>(std::clamp(width, 1.0, widest)));
+    return 20'000 + 20 * Effort{graph_.stays() + beam_->width()};
+  }
+
+  PlanningSlice advance_beam() {
+    const double share_left = 1 - static_cast<double>(beam_->level() - 1) / graph_.stays();
+    const double effort_per_width = std::max(effort_per_width_, beam_->effort_per_width());
+    const double affordable = kSafeShareOfTime * pace_.effort_left() / (share_left * effort_per_width);
+    beam_->set_width(static_cast<int>(std::min(affordable, 1e9)));
+
+    const Effort budget = std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond);
+    PlanningSlice slice{beam_->advance(budget), {}, task_ == kRound ? "beam" : "replan"};
+    if (!beam_->done()) return slice;
+    if (auto orders = beam_->orders()) {
+      slice.best = make_schedule(graph_, std::move(*orders));
+      slice.effort += 100 * Effort{graph_.stays()};
+    }
+    if (task_ == kRound) effort_per_width_ = beam_->effort_per_width();
+    beam_.reset();
+    return slice;
+  }
+
+  PlanningSlice advance_polisher() {
+    Slice slice = polisher_->advance(subject_.makespan);
+    return {slice.effort, std::move(slice.best), "polish"};
   }
 
   const Graph& graph_;
+  bool is_small_;
   std::mt19937_64 random_;
-  int runs_;
+  int rounds_;
   std::array<std::optional<Routes>, 2> routes_;
+  beam::Network network_{};
   std::optional<Beam> beam_;
-  int width_ = 1;
+  std::optional<beam::Polisher> polisher_;
+  beam::Pace pace_;
+  Task task_ = kRound;
+  Schedule subject_;  // the plan that is being refined
+  double width_ = 0;  // of the last round
+  double effort_per_width_ = 1;
   Effort spent_ = 0;
-  Effort run_effort_ = 0;
+  std::array<double, 2> owed_{};  // effort, by task
 };
 
 }  // namespace

@@ -25,6 +25,14 @@ struct Leg {
   float rest;  ///< Beats from the start of this leg to the end of the job.
 };
 
+/// What kind of shop it is. None of this depends on the unit of time.
+struct Traits {
+  float job_length;  ///< The mean number of stays.
+  float flow;        ///< From 0 if jobs take the machines in any order, to 1 if all take them in the same.
+  float spread;      ///< The standard deviation of the durations, in beats.
+  float imbalance;   ///< The greatest load of a machine over the mean.
+};
+
 /// All routes in one array. Each is followed by legs on the machine outside(), so that looking ahead needs no
 /// test for the end. Jobs are numbered by their first machine, and then the longest first.
 class Routes {
@@ -37,6 +45,9 @@ class Routes {
   int stays() const { return static_cast<int>(leg_of_.size()); }
   int outside() const { return machines_; }
   float beats_per_tick() const { return beats_per_tick_; }
+  /// The graph's time in one tick.
+  Time tick() const { return tick_; }
+  const Traits& traits() const { return traits_; }
 
   const Leg& operator[](int leg) const { return legs_[leg]; }
   bool is_first(int leg) const { return legs_[leg - 1].machine == outside(); }
@@ -52,10 +63,14 @@ class Routes {
   Orders legs_of(const Orders& orders) const;
 
  private:
+  Traits measure_traits() const;
+
   Direction direction_;
   bool swaps_;
   int machines_;
+  Time tick_;
   float beats_per_tick_ = 1;
+  Traits traits_{};
   std::vector<Leg> legs_;
   std::vector<int> stay_of_;
   std::vector<int> job_of_;

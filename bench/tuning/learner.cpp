@@ -1,0 +1,133 @@
+#include "learner.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace blockshop::tuning {
+namespace {
+
+using namespace beam;
+
+constexpr float kDecay = 0.01F;
+
+void add_scaled(Units& sum, float factor, const Units& units) {
+  for (int unit = 0; unit < kUnits; ++unit) sum[unit] += factor * units[unit];
+}
+
+/// The softmax of scores where less is better.
+std::vector<double> chances(std::vector<double> scores, double temperature) {
+  const double best = *std::min_element(scores.begin(), scores.end());
+  double sum = 0;
+  for (double& score : scores) sum += score = std::exp(std::max((best - score) / temperature, -30.0));
+  for (double& score : scores) score /= sum;
+  return scores;
+}
+
+/// Calls `visit(inputs, share, weights, bias, charge)`, the last three as members, for each part of a score.
+template <typename Visit>
+void visit_parts(const Example& example, Visit visit) {
+  using W = StageWeights;
+  for (const auto& job : example.jobs) visit(job, 1.0F, &Network::job, &W::job_bias, &W::job_charge);
+  for (const auto& machine : example.machines)
+    visit(machine, 1.0F, &Network::machine, &W::machine_bias, &W::machine_charge);
+  visit(example.move, 1.0F, &Network::move, &W::move_bias, &W::move_charge);
+  for (const auto& [move, share] : example.passed)
+    visit(move, share, &Network::move, &W::move_bias, &W::pass_charge);
+}
+
+}  // namespace
+
+Network untrained_network(std::mt19937_64& random) {
+  Network network{};
+  const auto fill = [&](auto& rows) {
+    std::normal_distribution<float> normal(0, 1 / std::sqrt(static_cast<float>(rows.size())));
+    for (Units& row : rows)
+      for (float& weight : row) weight = normal(random);
+  };
+  fill(network.job);
+  fill(network.machine);
+  fill(network.move);
+  // Work, busy and idle time, clashes, jobs passed over, the queue, the squares and the soft maxima.
+  network.staged[0].term_charge = {{1.1F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0, 0.2F, 0.2F, 0.05F, 0.2F, 0.05F}};
+  return network;
+}
+
+Learner::Learner(const Network& start) : network_(start), average_(std::bit_cast<FlatNetwork>(start)) {}
+
+Network Learner::network() const { return std::bit_cast<Network>(average_); }
+
+double Learner::study(const Lesson& lesson) {
+  const StageWeights weights = network_.at(lesson.stage);
+  std::vector<double> scores;
+  std::vector<double> targets;
+  hidden_.clear();
+  for (const Example& example : lesson.examples) {
+    Units charges{};
+    visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto charge) {
+      Units hidden = weights.*bias;
+      for (std::size_t input = 0; input < inputs.size(); ++input)
+        add_scaled(hidden, inputs[input], (network_.*layer)[input]);
+      for (int unit = 0; unit < kUnits; ++unit) {
+        hidden[unit] = std::max(hidden[unit], 0.0F);
+        charges[unit] += share * hidden[unit] * (weights.*charge)[unit];
+      }
+      hidden_.push_back(hidden);
+    });
+    double score = std::accumulate(charges.begin(), charges.end(), example.elapsed);
+    for (int term = 0; term < kTerms; ++term) score += weights.term_charge[term] * example.terms[term];
+    scores.push_back(score);
+    targets.push_back(example.target);
+  }
+  const std::vector<double> wanted = chances(std::move(targets), lesson.temperature);
+  const std::vector<double> given = chances(std::move(scores), lesson.temperature);
+  double loss = 0;
+  for (std::size_t index = 0; index < wanted.size(); ++index)
+    loss += wanted[index] * std::log(wanted[index] / given[index]);
+
+  StageWeights slope{};
+  const Units* hidden = hidden_.data();
+  for (std::size_t index = 0; index < wanted.size(); ++index) {
+    const Example& example = lesson.examples[index];
+    const auto error = static_cast<float>(wanted[index] - given[index]);
+    for (int term = 0; term < kTerms; ++term)
+      slope.term_charge[term] +=
+          error * static_cast<float>(example.terms[term] - lesson.examples[0].terms[term]);
+    visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto charge) {
+      Units back;
+      for (int unit = 0; unit < kUnits; ++unit)
+        back[unit] = (*hidden)[unit] > 0 ? error * share * (weights.*charge)[unit] : 0;
+      add_scaled(slope.*charge, error * share, *hidden++);
+      add_scaled(slope.*bias, 1, back);
+      for (std::size_t input = 0; input < inputs.size(); ++input)
+        add_scaled((gradient_.*layer)[input], inputs[input], back);
+    });
+  }
+  using Rows = std::array<Units, sizeof(StageWeights) / sizeof(Units)>;
+  const auto rows = std::bit_cast<Rows>(slope);
+  for (int input = 0; input < kStageInputs; ++input) {
+    auto sums = std::bit_cast<Rows>(gradient_.staged[input]);
+    for (std::size_t row = 0; row < rows.size(); ++row) add_scaled(sums[row], lesson.stage[input], rows[row]);
+    gradient_.staged[input] = std::bit_cast<StageWeights>(sums);
+  }
+  return loss;
+}
+
+void Learner::step(float rate) {
+  auto weights = std::bit_cast<FlatNetwork>(network_);
+  const auto gradient = std::bit_cast<FlatNetwork>(std::exchange(gradient_, {}));
+  const float warmth = 1 - std::pow(0.998F, static_cast<float>(++steps_));
+  rate *= warmth;
+  for (std::size_t index = 0; index < weights.size(); ++index) {
+    momentum_[index] += 0.1F * (gradient[index] - momentum_[index]);
+    power_[index] += 0.002F * (gradient[index] * gradient[index] - power_[index]);
+    weights[index] -=
+        rate * (momentum_[index] / std::sqrt(power_[index] / warmth + 1e-6F) + kDecay * weights[index]);
+    average_[index] += 0.004F * (weights[index] - average_[index]);
+  }
+  network_ = std::bit_cast<Network>(weights);
+}
+
+}  // namespace blockshop::tuning

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <random>
+
+#include "beam/network.hpp"
+#include "lessons.hpp"
+
+namespace blockshop::tuning {
+
+/// Random hidden units that charge nothing yet, and a rough guess for the terms.
+beam::Network untrained_network(std::mt19937_64& random);
+
+/// Fits a network to lessons by gradient descent (Adam; Kingma and Ba 2015).
+class Learner {
+ public:
+  explicit Learner(const beam::Network& start);
+
+  /// Adds a lesson's gradient, and returns its loss: the divergence between the softmax of the scores and
+  /// that of the targets. Unlike a squared error this cares for the chance of a very good outcome, as a wide
+  /// beam does.
+  double study(const Lesson& lesson);
+  /// Takes one step along the gradients added since the last.
+  void step(float rate);
+
+  /// The average over the last few hundred steps, which is steadier than the last.
+  beam::Network network() const;
+
+ private:
+  beam::Network network_;
+  beam::Network gradient_{};
+  beam::FlatNetwork momentum_{};
+  beam::FlatNetwork power_{};
+  beam::FlatNetwork average_;
+  int steps_ = 0;
+  std::vector<beam::Units> hidden_;
+};
+
+}  // namespace blockshop::tuning

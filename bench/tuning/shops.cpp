@@ -1,0 +1,46 @@
+#include "shops.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace blockshop::tuning {
+
+Instance training_shop(std::mt19937_64& random) {
+  const auto between = [&](int low, int high) { return std::uniform_int_distribution(low, high)(random); };
+  const auto one_of = [&](auto choices) { return choices[random() % choices.size()]; };
+  const int machines = one_of(std::array{4, 5, 6, 8, 10, 10, 10, 12, 14, 15, 15, 16, 18, 20, 20, 30});
+  const double jobs_per_machine = one_of(std::array{0.8, 1.0, 1.0, 1.0, 1.2, 1.4, 1.5, 2.0, 2.0, 3.0, 5.0});
+  const int jobs =
+      std::clamp(static_cast<int>(jobs_per_machine * std::max(machines, 8)) + between(-1, 1), 5, 100);
+  const int stages = std::min(machines, one_of(std::array{1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, between(3, 12)}));
+  const bool is_ragged = between(0, 9) == 0;
+  const bool has_long_tail = between(0, 9) == 0;
+  const int shortest = one_of(std::array{1, 1, 1, 1, 50, 50, 100, 250, 500});
+  const double unevenness = one_of(std::array{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.1, 0.25, 0.6});
+
+  std::normal_distribution<double> normal;
+  std::vector<double> slowness(machines);
+  for (double& factor : slowness) factor = std::exp(unevenness * normal(random));
+  std::vector<std::vector<Step>> routes(is_ragged ? 2 * jobs : jobs);
+  for (auto& route : routes) {
+    std::vector<int> order(machines);
+    std::iota(order.begin(), order.end(), 0);
+    for (int stage = 0; stage < stages; ++stage)
+      std::shuffle(order.begin() + stage * machines / stages, order.begin() + (stage + 1) * machines / stages,
+                   random);
+    if (is_ragged) {
+      order.resize(between(1, std::min(machines, 12)));
+      for (int& machine : order) machine = between(0, machines - 1);
+    }
+    for (const int machine : order) {
+      const double time =
+          has_long_tail ? std::exponential_distribution(0.002)(random) : between(shortest, 1000);
+      route.push_back({machine, 1 + std::llround(time * slowness[machine])});
+    }
+  }
+  return Instance(routes);
+}
+
+}  // namespace blockshop::tuning

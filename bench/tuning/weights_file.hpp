@@ -1,0 +1,35 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <fstream>
+#include <stdexcept>
+#include <string>
+
+#include "beam/network.hpp"
+#include "model/atomic_file.hpp"
+
+namespace blockshop::tuning {
+
+/// A list of numbers that the compiler can include, after one line of comment.
+inline void write_weights(const std::string& file, const beam::Network& network) {
+  std::string text = "// Written by bench/tuning/train.cpp: the members of Network in order.\n";
+  int count = 0;
+  for (const float weight : std::bit_cast<beam::FlatNetwork>(network))
+    text += fmt::format("{:.4f},{}", weight, ++count % 16 == 0 ? "\n" : "");
+  write_atomically(file, text);
+}
+
+inline beam::Network read_weights(const std::string& file) {
+  std::ifstream stream(file);
+  std::string comment;
+  std::getline(stream, comment);
+  beam::FlatNetwork weights{};
+  char comma = 0;
+  for (float& weight : weights) stream >> weight >> comma;
+  if (!stream) throw std::runtime_error(file + " does not hold the weights of this network");
+  return std::bit_cast<beam::Network>(weights);
+}
+
+}  // namespace blockshop::tuning

@@ -1,0 +1,160 @@
+#include "beam/beam.hpp"
+
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "beam/planner.hpp"
+#include "plans.hpp"
+
+namespace blockshop::testing {
+namespace {
+
+using beam::Beam;
+using beam::Direction;
+using beam::Routes;
+using beam::trained_network;
+
+constexpr Direction kBothDirections[] = {Direction::forwards, Direction::backwards};
+
+TEST(Beam, GivesAValidPlanOfAnyShopAtAnyWidth) {
+  std::mt19937_64 random(1);
+  int evictions = 0;
+  for (int round = 0; round < rounds(4000); ++round) {
+    const Instance instance = varied_shop(random, round);
+    for (const Swaps swaps : kBothRules) {
+      const Graph graph(instance, swaps);
+      const Routes routes(graph, kBothDirections[random() % 2]);
+      Beam beam(routes, trained_network(graph.swaps()), 1 << (random() % 4));
+      const auto plan = run_out(graph, beam);
+      ASSERT_TRUE(plan) << describe(instance);
+      ASSERT_TRUE(is_valid(instance, graph, *plan));
+      ASSERT_TRUE(beam.evictions() == 0 || !graph.swaps());
+      evictions += beam.evictions();
+    }
+  }
+  EXPECT_GT(evictions, 0) << "the way out of a deadlock was never tried";
+}
+
+TEST(Beam, KeepsThePartOfAPlanThatItFollows) {
+  std::mt19937_64 random(2);
+  for (int round = 0; round < rounds(300); ++round) {
+    const Instance instance = generate(8, 6, round);
+    for (const Swaps swaps : kBothRules) {
+      const Graph graph(instance, swaps);
+      const Schedule first = first_plan(graph);
+      const Routes routes(graph, kBothDirections[random() % 2]);
+      Beam beam(routes, trained_network(graph.swaps()), 3);
+      beam.follow(first.orders, graph.stays());
+      ASSERT_EQ(run_out(graph, beam).value().orders, first.orders);
+    }
+  }
+}
+
+TEST(Beam, GoesOnFromAnyPointOfAPlan) {
+  std::mt19937_64 random(3);
+  for (int round = 0; round < rounds(2000); ++round) {
+    const Instance instance = varied_shop(random, round);
+    for (const Swaps swaps : kBothRules) {
+      const Graph graph(instance, swaps);
+      const Routes routes(graph, kBothDirections[random() % 2]);
+      Beam beam(routes, trained_network(graph.swaps()), 2);
+      beam.follow(first_plan(graph).orders, static_cast<int>(random() % (graph.stays() + 1)));
+      ASSERT_TRUE(is_valid(instance, graph, run_out(graph, beam).value()));
+    }
+  }
+}
+
+TEST(Beam, GivesUpUnderACeilingThatNoPlanMeets) {
+  for (const Swaps swaps : kBothRules) {
+    const Graph graph(shop("0:5 1:3 2:8 / 1:8 0:2 2:7"), swaps);
+    const Routes routes(graph, Direction::forwards);
+    for (const Time ceiling : {10, 25}) {
+      Beam beam(routes, trained_network(graph.swaps()), 20);
+      beam.set_ceiling(ceiling);
+      const auto plan = run_out(graph, beam);
+      EXPECT_EQ(plan ? plan->makespan : 0, ceiling == 25 ? 25 : 0);
+    }
+  }
+}
+
+TEST(Beam, GivesTheSamePlanInSlicesOfAnySize) {
+  const Graph graph(generate(12, 8, 1), Swaps::allowed);
+  const Routes routes(graph, Direction::forwards);
+  Beam whole(routes, trained_network(true), 50);
+  Beam sliced(routes, trained_network(true), 50);
+  EXPECT_EQ(run_out(graph, whole).value().orders, run_out(graph, sliced, 1).value().orders);
+}
+
+TEST(Beam, DoesAsWellInAFinerUnitOfTime) {
+  double ratios = 0;
+  for (int seed = 1; seed <= 10; ++seed) {
+    const Instance coarse = generate(10, 10, seed);
+    std::vector<Job> jobs = coarse.jobs();
+    for (Job& job : jobs)
+      for (Step& step : job.steps) step.duration *= 1'000'000'000'000;
+    ++jobs[0].steps[0].duration;  // or the graph would divide the factor out
+    const auto makespan = [](const Instance& instance) {
+      const Graph graph(instance, Swaps::allowed);
+      const Routes routes(graph, Direction::forwards);
+      Beam beam(routes, trained_network(true), 50);
+      return static_cast<double>(run_out(graph, beam).value().makespan);
+    };
+    ratios += makespan(Instance(jobs, coarse.machines())) / 1e12 / makespan(coarse);
+  }
+  EXPECT_NEAR(ratios / 10, 1, 0.015);
+}
+
+TEST(Shortlist, KeepsTheBestCandidateOfEachOfTheBestKeys) {
+  std::mt19937_64 random(4);
+  beam::Shortlist shortlist;
+  for (int round = 0; round < rounds(300); ++round) {
+    const int width = 1 + static_cast<int>(random() % 200);
+    shortlist.reset(width);
+    std::map<std::uint32_t, float> best;
+    for (int offer = 0; offer < 10 * width; ++offer) {
+      const beam::Candidate candidate{
+          std::uniform_real_distribution<float>()(random),
+          static_cast<std::uint32_t>(beam::key_of(static_cast<int>(random() % 1000))), 0, 0};
+      float& score = best.try_emplace(candidate.key, candidate.score).first->second;
+      score = std::min(score, candidate.score);
+      if (candidate.score < shortlist.cutoff()) shortlist.offer(candidate);
+    }
+    const auto& survivors = shortlist.close();
+    ASSERT_LE(std::ssize(survivors), width + width / 4);
+    ASSERT_GT(std::ssize(survivors), width / 2);
+    float worst = 0;
+    for (const beam::Candidate& survivor : survivors) {
+      ASSERT_EQ(survivor.score, best.at(survivor.key));
+      best.erase(survivor.key);
+      worst = std::max(worst, survivor.score);
+    }
+    for (const auto& [key, score] : best) ASSERT_GE(score, worst);
+  }
+}
+
+TEST(History, KeepsTheLivingBranchesThroughSweeps) {
+  struct Living {
+    int move;
+    std::vector<int> legs;
+  };
+  std::mt19937_64 random(5);
+  beam::History history;
+  std::vector<Living> living(500, {beam::History::kRoot});
+  for (int level = 0; level < 400; ++level) {
+    std::vector<Living> next;
+    while (next.size() < living.size()) {
+      Living& child = next.emplace_back(living[random() % living.size()]);
+      child.move = history.add(child.move, child.legs.emplace_back(random() % 1000));
+    }
+    living = std::move(next);
+    history.sweep(living);
+  }
+  for (const Living& floor : living) {
+    ASSERT_EQ(history.legs_up_to(floor.move), floor.legs);
+    ASSERT_LT(floor.move, 500 * 399);
+  }
+}
+
+}  // namespace
+}  // namespace blockshop::testing
