@@ -105,7 +105,7 @@ Decoded mend_utf8(const Source& source, std::string bytes) {
       decoded.text += all.substr(at, length);
     } else {
       const std::string_view run = all.substr(at, 4);
-      if (run.size() == 4 &&
+      if (decoded.guess_is_likely && run.size() == 4 &&
           std::ranges::all_of(run, [](unsigned char byte) { return byte > 0x80 && byte != 0xA0; }))
         decoded.guess_is_likely = false;
       append_windows_1252(decoded.text, all[at]);

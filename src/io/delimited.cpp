@@ -29,12 +29,7 @@ class Splitter {
 
   Grid split(int most_rows) && {
     while (!rest_.empty() && grid_.rows() < most_rows) {
-      const int line = line_;
-      if (rest_[0] != '\n') {
-        do grid_.add({next_cell()}, line);
-        while (skip_delimiter());
-        grid_.end_row(line);
-      }
+      if (rest_[0] != '\n' && !add_wrapped_row()) add_row();
       if (!rest_.empty()) rest_.remove_prefix(1);
       ++line_;
     }
@@ -42,6 +37,35 @@ class Splitter {
   }
 
  private:
+  /// A spreadsheet that expects another delimiter puts each row in one cell, and may save that in quotes.
+  bool add_wrapped_row() {
+    if (!rest_.starts_with('"') || by_spaces()) return false;
+    std::string_view after = rest_;
+    const std::string_view whole = take_line(after);
+    if (whole.size() < 2 || !whole.ends_with('"')) return false;
+    std::string inside;
+    for (std::size_t at = 1; at + 1 < whole.size(); ++at) {
+      if (whole[at] == '"' && (++at + 1 == whole.size() || whole[at] != '"')) return false;
+      inside += whole[at];
+    }
+    // A title or a remark has fewer delimiters than the row above, or a space after them.
+    const int least = std::max(2, grid_.rows() == 0 ? 0 : grid_.width(grid_.rows() - 1) - 1);
+    if (std::ranges::count(inside, delimiter_) < least || inside[inside.find(delimiter_) + 1] == ' ')
+      return false;
+    after = rest_.substr(whole.size());
+    rest_ = inside;
+    add_row();
+    rest_ = after;
+    return true;
+  }
+
+  void add_row() {
+    const int line = line_;
+    do grid_.add({next_cell()}, line);
+    while (skip_delimiter());
+    grid_.end_row(line);
+  }
+
   bool by_spaces() const { return delimiter_ == ' ' || delimiter_ == kAligned; }
 
   bool at_delimiter(std::size_t at) const {

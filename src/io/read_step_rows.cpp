@@ -25,6 +25,7 @@ class StepRows {
     arrange(true);
     if (respelled_row_ >= 0 && repeated() != steps_.end()) arrange(false);
     report();
+    question_order();
   }
 
   const std::vector<StepRow>& steps() const { return steps_; }
@@ -90,6 +91,30 @@ class StepRows {
   std::vector<StepRow>::const_iterator repeated() const {
     return std::adjacent_find(steps_.begin(), steps_.end(),
                               [&](const StepRow& a, const StepRow& b) { return !before(a, b); });
+  }
+
+  /// Unless --step-column vouches for them: 1.11 may come before or after 1.2, and "Drill 10" may be a size.
+  void question_order() const {
+    const Source& source = grid_.source();
+    if (step_column_ < 0 || !source.options().step_column.empty()) return;
+    for (std::size_t at = 1; at < steps_.size(); ++at) {
+      const StepRow& step = steps_[at];
+      const StepRow& previous = steps_[at - 1];
+      if (step.job != previous.job) continue;
+      const std::string_view text = step_text(step);
+      if (by_name_ && step.row < previous.row && meaning_of(text).role == Role::none &&
+          heading_key(text).size() > 2)
+        return source.note(grid_.line(step.row),
+                           "steps take the order of their numbers, so {} comes after {}; --step-column none "
+                           "takes the order of the rows",
+                           quote(text), quote(step_text(previous)));
+      const bool same_whole = step.number / 1'000'000 == previous.number / 1'000'000;
+      if (!by_name_ && same_whole && natural_less(text, step_text(previous)))
+        source.fail(grid_.line(step.row),
+                    "the step {} could come before or after {}; name its column with --step-column to sort "
+                    "them as decimals, or give --step-column none for the order of the rows",
+                    quote(text), quote(step_text(previous)));
+    }
   }
 
   void report() const {

@@ -50,9 +50,12 @@ bool is_row_of_totals(const Grid& grid, int row, int machine) {
 }
 
 /// A comment, or a line of prose. One word could be a job that has lost its other cells.
-bool is_remark(const Grid& grid, int row) {
+bool is_remark(const Grid& grid, int row, int columns) {
   const std::string_view text = first_text(grid, row);
   if (text.starts_with("# ") && !is_number(trim(text.substr(1)))) return true;
+  // A row that was typed with spaces in place of the delimiter.
+  const std::vector<std::string_view> words = list_items(text);
+  if (std::ssize(words) == columns && is_number(words.back()) && !text.starts_with('#')) return false;
   const bool is_prose =
       std::ranges::count(text, ' ') > 1 || text.starts_with('#') || (!has_digit(text) && text.size() > 3);
   return grid.filled(row) == 1 && is_prose && text.find_first_of(",;\t") == text.find(", ") &&
@@ -92,7 +95,7 @@ std::vector<int> data_rows(const Grid& grid, const Columns& columns) {
         (repeats_row(grid, row, headings) || (row == headings + 1 && is_row_of_units(grid, row))))
       continue;
     if (is_typed_by_hand &&
-        (is_remark(grid, row) || is_row_of_totals(grid, row, machines.empty() ? -1 : machines[0])))
+        (is_remark(grid, row, columns.count()) || is_row_of_totals(grid, row, machines.empty() ? -1 : machines[0])))
       skipped.push_back(fmt::format("{} ({})", grid.line(row), quote(first_text(grid, row))));
     else
       rows.push_back(row);

@@ -85,7 +85,12 @@ void ShopBuilder::add_step(int line, std::string_view machine, int duration_line
 void ShopBuilder::note_choices() const {
   for (const std::string& label : machines_) {
     const std::size_t cut = std::min(label.find_first_of(",;/|"), label.find(" or "));
-    if (cut == std::string::npos || !machine_by_key_.contains(label_key(label.substr(0, cut)))) continue;
+    if (cut == std::string::npos) continue;
+    const std::string first = label.substr(0, cut);
+    const std::string last = label.substr(label.find_last_of(",;/| ") + 1);
+    const bool are_alike = has_digit(first) && skeleton(first) == skeleton(last);
+    if (!are_alike && !machine_by_key_.contains(label_key(first)) && !machine_by_key_.contains(label_key(last)))
+      continue;
     source_.note(0, "{} is taken for one machine of its own; a step cannot have a choice of machines",
                  quote(label));
     return;

@@ -41,9 +41,25 @@ TEST(Table, RowsMayBeInAnyOrder) {
                {kHeadings + "A,Op10,Y,3\nA,Op9,X,5\n", "A X:5 Y:3"}});
 }
 
+TEST(Table, ADoubtfulOrderOfStepsIsQuestioned) {
+  const std::string outline = kHeadings + "A,1.2,X,5\nA,1.11,Y,3\n";
+  expect_refused({{outline, 2, "could come before or after '1.11'"}});
+  expect_read({{outline, "A Y:3 X:5", "", {.step_column = "step"}},
+               {kHeadings + "A,2,Z,1\nA,1.5,Y,3\nA,1,X,5\n", "A X:5 Y:3 Z:1"},
+               {kHeadings + "A,Drill 10,X,5\nA,Drill 2,Y,3\n", "A Y:3 X:5", "'Drill 10' comes after"}});
+}
+
+TEST(Table, AChoiceOfMachinesIsPointedOut) {
+  expect_read({{kHeadings + "A,1,X|Y,5\nA,2,Y,3\n", "A X|Y:5 Y:3", "cannot have a choice"},
+               {kHeadings + "A,1,M1 or M2,5\n", "A M1 or M2:5", "cannot have a choice"},
+               {kHeadings + "A,1,Wash/dry,5\n", "A Wash/dry:5"}});
+}
+
 TEST(Table, WhatSurroundsTheRowsIsSkipped) {
   expect_read({
       {"Week 12,,,\nPrinted,2024-03-18\n,,,\n" + kHeadings + "\n" + kRows + ",,,\n", kTableShop},
+      {"\"job,step,machine,time\"\n\"A,1,\"\"X,Y\"\",5\"\n", "A X,Y:5"},
+      {kHeadings + kRows + "\"Saws, drills, mills, lathes\"\n", kTableShop, "ignored line: 5"},
       {kHeadings + ",,,min\n" + kRows, kTableShop},
       {kHeadings + "A,1,X,5\n" + kHeadings + "A,2,Y,3\nB,1,Y,8\n", kTableShop},
       {kHeadings + kRows + "Total,,,16\n", kTableShop, "ignored line: 5 ('Total')"},
@@ -110,6 +126,7 @@ TEST(Table, FaultsNameLineAndCause) {
       {kHeadings + kRows + "B,,X,4\n", 5, "the step is missing"},
       {kHeadings + kRows + "B,1,X,4\n", 5, "step '1' twice, also in line 4"},
       {kHeadings + kRows + "B,2,X,soon\n", 5, "'soon' is not a number"},
+      {kHeadings + kRows + "B 2 X 4\n", 5, "missing"},
       {kHeadings + kRows + "B,2", 5, "missing"},
       {"job,step,machine,duration,release\nA,1,X,5,3\n", 2, "--ignore-dates"},
       {kHeadings + std::string(1001, 'a') + ",1,X,5\n", 2, "bytes in a label"},
