@@ -34,12 +34,16 @@ def main() -> None:
             info = json.loads(subprocess.check_output([*PROGRAM, "info", str(shop), "--json"]))
             for rule, flags in RULES.items():
                 run = solve(shop, "--time-limit", limit, "--output", plan, *flags)
-                check = subprocess.run([*PROGRAM, "verify", str(shop), str(plan), *flags], capture_output=True)
+                check = subprocess.run(
+                    [*PROGRAM, "verify", str(shop), str(plan), *flags], capture_output=True
+                )
                 valid = check.returncode == 0
                 bound = run.result["lower_bound"]
                 costs = f"{run.wall_seconds:.2f}", f"{run.peak_mib:.0f}"
                 ratios = f"{run.makespan / bound:.2f}", f"{info['total_time'] / bound:.1f}"
-                print_row(name, info["operations"], rule, *costs, "yes" if valid else "NO", run.makespan, *ratios)
+                print_row(
+                    name, info["operations"], rule, *costs, "yes" if valid else "NO", run.makespan, *ratios
+                )
                 if not valid or run.wall_seconds > limit + 1:
                     shortfalls.append(f"{name} ({rule})")
     if shortfalls:

@@ -94,8 +94,8 @@ std::vector<int> data_rows(const Grid& grid, const Columns& columns) {
     if (is_typed_by_hand &&
         (repeats_row(grid, row, headings) || (row == headings + 1 && is_row_of_units(grid, row))))
       continue;
-    if (is_typed_by_hand &&
-        (is_remark(grid, row, columns.count()) || is_row_of_totals(grid, row, machines.empty() ? -1 : machines[0])))
+    if (is_typed_by_hand && (is_remark(grid, row, columns.count()) ||
+                             is_row_of_totals(grid, row, machines.empty() ? -1 : machines[0])))
       skipped.push_back(fmt::format("{} ({})", grid.line(row), quote(first_text(grid, row))));
     else
       rows.push_back(row);

@@ -89,7 +89,8 @@ void ShopBuilder::note_choices() const {
     const std::string first = label.substr(0, cut);
     const std::string last = label.substr(label.find_last_of(",;/| ") + 1);
     const bool are_alike = has_digit(first) && skeleton(first) == skeleton(last);
-    if (!are_alike && !machine_by_key_.contains(label_key(first)) && !machine_by_key_.contains(label_key(last)))
+    if (!are_alike && !machine_by_key_.contains(label_key(first)) &&
+        !machine_by_key_.contains(label_key(last)))
       continue;
     source_.note(0, "{} is taken for one machine of its own; a step cannot have a choice of machines",
                  quote(label));

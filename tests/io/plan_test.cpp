@@ -70,7 +70,8 @@ TEST(PlanFile, ACsvIsReadAfterASpreadsheetSavedIt) {
            replaced(written, "ä", "\xE4"),
            replaced(written, "\n", ",,\n") + ",,,,,,,\n",
            replaced(written, "1251.25", "\"1,251.25\""),
-           replaced(replaced(written, "'007,1,\"Mill, big\"", "\"'007,1,\"\"Mill, big\"\""), "3.25\n", "3.25\"\n"),
+           replaced(replaced(written, "'007,1,\"Mill, big\"", "\"'007,1,\"\"Mill, big\"\""), "3.25\n",
+                    "3.25\"\n"),
            "Plan for Monday\n\n" + written,
            std::string("Job;Step;Machine;Start;End;Leave;Note\n"
                        "'=A1;1;Säge;1,25;1.251,25;1.251,25;late\n"
