@@ -15,6 +15,8 @@ constexpr int kWaves = 2;
 /// A node that waits for more rounds than this is rebuilt from its path.
 constexpr int kRoundsOfStates = 64;
 constexpr int kMaxSpareForks = 1 << 23;
+/// With its place on the stack, and in the list of freed ones.
+constexpr std::int64_t kForkBytes = sizeof(Fork) + sizeof(Entry) + sizeof(int);
 constexpr int kMinParcels = 64;
 constexpr int kUsualDepth = 64;
 
@@ -58,9 +60,11 @@ Sizing choose_sizing(Stream& stream, const Tables& tables, Time horizon, const P
                      threads_for(shop.events, most_threads), static_cast<std::size_t>(shared)};
   const int resident = device.multiprocessors * stream.prepare(sizing.bounding);
 
-  // Half of what is free is left to others. Of the rest, half is for states and half for paths.
-  const std::int64_t half =
-      std::min<std::int64_t>(device.free_bytes / 2 / std::max(limits.sharers, 1), kMaxPoolBytes) / 2;
+  // The longest path that can be added holds both orders of every pair, and a dive must still fit below it.
+  const int least_forks = 3 * tables.pairs + 1;
+  // Half of the free memory is left to others. Beyond those forks, half is for states and half for paths.
+  const auto share = static_cast<std::int64_t>(device.free_bytes / 2 / std::max(limits.sharers, 1));
+  const std::int64_t half = std::clamp<std::int64_t>(share - least_forks * kForkBytes, 0, kMaxPoolBytes) / 2;
   const std::int64_t state = state_bytes(shop, sizing.clock_bytes);
   const std::int64_t per_block = sizeof(Outcome) + (sizing.placement == Placement::all_global ? times : 0);
   Capacity& capacity = sizing.capacity;
@@ -70,10 +74,9 @@ Sizing choose_sizing(Stream& stream, const Tables& tables, Time horizon, const P
   capacity.states =
       std::max(capacity.batch, fitting(half - capacity.batch * per_block, state,
                                        std::min(kRoundsOfStates * capacity.batch, limits.states)));
-  // The longest path that can be added holds both orders of every pair, and a dive must still fit below it.
   const auto useful = std::min<std::int64_t>(
       {std::int64_t{2} * capacity.batch * (tables.pairs + 1), kMaxSpareForks, limits.spare_forks});
-  capacity.forks = 3 * tables.pairs + 1 + fitting(half, sizeof(Fork) + sizeof(Entry) + sizeof(int), useful);
+  capacity.forks = least_forks + fitting(half, kForkBytes, useful);
 
   sizing.parcels = std::max(capacity.batch, kMinParcels);
   sizing.parcel_orders = std::max(2 * tables.pairs, sizing.parcels * kUsualDepth);

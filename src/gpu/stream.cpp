@@ -119,7 +119,7 @@ void Stream::copy(void* to, const void* from, std::size_t bytes, bool to_device)
   check(
       cudaMemcpyAsync(to, from, bytes, to_device ? cudaMemcpyHostToDevice : cudaMemcpyDeviceToHost, stream_),
       "cudaMemcpyAsync");
-  wait();
+  check(cudaStreamSynchronize(stream_), "cudaStreamSynchronize");
 }
 
 void Stream::launch(const Launch& launch, Pool argument) {
@@ -131,6 +131,7 @@ void Stream::launch(const Launch& launch, Pool argument) {
   launched_ = true;
 }
 
+// Sleeps, where cudaStreamSynchronize would spin and take a core from the search.
 void Stream::wait() {
   check(cudaEventRecord(event_, stream_), "cudaEventRecord");
   check(cudaEventSynchronize(event_), "cudaEventSynchronize");

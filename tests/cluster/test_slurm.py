@@ -109,6 +109,15 @@ def test_a_job_proves_a_shop(submit, exit_codes, blockshop, generated, check_pla
     assert (tmp_path / f"blockshop-{job}.log").read_text().count("9 jobs") == 1
 
 
+def test_the_selftest_job_fails_without_the_gpu_that_it_is_for(submit, exit_codes, tmp_path):
+    job = submit(["--gres=none", "--export=ALL,CUDA_VISIBLE_DEVICES="], "selftest.sbatch")
+    assert exit_codes(job) == [3]
+    assert "0: error: no GPU can be used" in (tmp_path / f"blockshop-selftest-{job}.log").read_text()
+    job = submit(["--gres=none"], "selftest.sbatch", "--device", "cpu")
+    assert exit_codes(job) == [0]
+    assert "0: PESB on " in (tmp_path / f"blockshop-selftest-{job}.log").read_text()
+
+
 def test_an_array_solves_each_line_and_names_a_missing_one(
     submit, exit_codes, generated, check_plan, tmp_path
 ):

@@ -137,7 +137,7 @@ cudaError_t on_stream(cudaStream_t stream, Call call) {
 }
 
 cudaError_t run_until(cudaStream_t stream, std::size_t position) {
-  return on_stream(stream, [&](Device& device) {
+  const cudaError_t status = on_stream(stream, [&](Device& device) {
     const Memory::Access access(device.memory);
     for (; stream->done < position && device.failure == cudaSuccess; ++stream->done) {
       stream->queue.front()();
@@ -145,6 +145,8 @@ cudaError_t run_until(cudaStream_t stream, std::size_t position) {
     }
     return cudaSuccess;
   });
+  if (status != cudaSuccess) stream->queue.clear();
+  return status;
 }
 
 }  // namespace

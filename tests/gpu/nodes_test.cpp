@@ -52,7 +52,7 @@ TEST_F(Nodes, ShortClocksHoldUpToTheirLargestBound) {
 TEST_F(Nodes, AShortCycleUnderAHugeBoundIsFound) {
   const Graph graph(testing::shop("0:1 1:1 2:1 / 0:1 1:1 2:1 / 3:1000000000000000"), Swaps::allowed);
   GpuEvaluator evaluator(graph, kNoBound, gpu_, {.batch = 1});
-  evaluator.add({{{0, 3}, {5, 2}}});
+  evaluator.add({{{0, 3}, {1, 4}, {5, 2}}});
   EXPECT_EQ(evaluator.explore(kNoBound, 10).nodes, 1U);
   EXPECT_TRUE(evaluator.empty());
 }
