@@ -1,0 +1,182 @@
+"""The program on emulated GPUs, and on real ones where there are any."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
+ON_GPU = ["--device", "cuda", "--threads", 1]
+RULES = pytest.mark.parametrize("rule", [[], ["--no-swap"]], ids=["swaps", "no-swap"])
+
+
+def machine(settings):
+    return os.environ | {"BLOCKSHOP_EMULATOR": settings}
+
+
+def tree_only(settings=""):
+    return machine(settings) | {"BLOCKSHOP_TREE_ONLY": "1"}
+
+
+def on_ranks(count, program, *arguments, **options):
+    command = list(map(str, [*MPIRUN, "-n", count, program.path, "solve", *arguments, "--json"]))
+    return subprocess.run(
+        command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120, check=True, **options
+    )
+
+
+@pytest.fixture(scope="module")
+def emulated(program):
+    return program("blockshop-emulated")
+
+
+@pytest.fixture(scope="module")
+def gpu_probe(blockshop):
+    return blockshop("solve", "ta01", *ON_GPU, "--node-limit", 1, status=None)
+
+
+@pytest.fixture(params=["emulated", "real"])
+def on_gpu(request, emulated, blockshop, gpu_probe):
+    if request.param == "emulated":
+        return emulated
+    if re.search("no NVIDIA driver|no GPU is visible|no CUDA support", gpu_probe.stderr):
+        pytest.skip(gpu_probe.stderr.splitlines()[-1])
+    return blockshop
+
+
+@pytest.fixture(scope="module")
+def shop(blockshop, tmp_path_factory):
+    file = tmp_path_factory.mktemp("gpu") / "shop.txt"
+    file.write_text(blockshop("generate", "--jobs", 8, "--machines", 6, "--seed", 1).stdout)
+    return file
+
+
+@pytest.fixture(scope="module")
+def assert_optimal(blockshop, shop):
+    def check(result, rule=()):
+        reference = blockshop.json("solve", shop, "--scheme", "sequential", *rule)
+        assert (result["status"], result["makespan"]) == ("optimal", reference["makespan"])
+
+    return check
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "optimum"),
+    [
+        ("ft06", ["--scheme", "peb"], 63),
+        ("ft06", ["--no-swap"], 69),
+        ("la01", [], 793),
+        ("la01", ["--no-swap"], 881),
+    ],
+)
+def test_known_optima(on_gpu, shared, check_plan, tmp_path, name, options, optimum):
+    instance, plan = shared / "instances" / f"{name}.txt", tmp_path / "plan.json"
+    result = on_gpu.json("solve", instance, *ON_GPU, "--output", plan, *options)
+    assert (result["status"], result["makespan"]) == ("optimal", optimum)
+    assert result["gpu_nodes"] == result["nodes"] > 0
+    check_plan(instance, plan, swaps="--no-swap" not in options)
+
+
+def test_la01_under_mpirun(on_gpu, shared):
+    result = json.loads(on_ranks(2, on_gpu, shared / "instances" / "la01.txt", *ON_GPU).stdout)
+    assert (result["status"], result["makespan"]) == ("optimal", 793)
+    assert result["gpu_nodes"] == result["nodes"] > 0
+
+
+@RULES
+def test_ranks_share_gpus(on_gpu, shop, assert_optimal, rule):
+    result = json.loads(on_ranks(3, on_gpu, shop, *ON_GPU, *rule, env=machine("gpus=2")).stdout)
+    assert_optimal(result, rule)
+    assert result["gpu_nodes"] == result["nodes"] > 0
+
+
+def test_cores_and_a_gpu_steal_from_each_other(on_gpu):
+    result = on_gpu.json("solve", "ta01", "--threads", 1, "--time-limit", 2, env=tree_only())
+    assert 0 < result["gpu_nodes"] < result["nodes"]
+
+
+def test_a_search_moves_between_gpu_and_cores_by_checkpoints(on_gpu, shop, assert_optimal, tmp_path):
+    saving = ["solve", shop, "--threads", 1, "--checkpoint", tmp_path / "saved"]
+    for device in ("cuda", "cpu"):
+        result = on_gpu.json(*saving, "--device", device, "--node-limit", 40)
+        assert result["stopped_by"] == "node_limit"
+    result = on_gpu.json(*saving, "--device", "cuda")
+    assert_optimal(result)
+    assert result["gpu_nodes"] > 0
+
+
+def test_100x20_is_bounded_on_the_gpu(on_gpu):
+    result = on_gpu.json("solve", "ta71", *ON_GPU, "--node-limit", 20, env=tree_only())
+    assert result["gpu_nodes"] == 20
+
+
+def test_without_a_driver_auto_uses_the_cores_and_cuda_says_why_not(emulated, shop, assert_optimal):
+    done = emulated("solve", shop, "--json", env=machine("driver=0"))
+    assert_optimal(json.loads(done.stdout))
+    assert "warning" not in done.stderr
+    for command in (["solve", shop], ["selftest"]):
+        refusal = emulated(*command, "--device", "cuda", env=machine("driver=0"), status=3)
+        assert "no NVIDIA driver is installed" in refusal.stderr
+
+
+def test_the_real_program_runs_without_a_gpu(blockshop, shop, assert_optimal):
+    hidden = os.environ | {"CUDA_VISIBLE_DEVICES": ""}
+    assert_optimal(blockshop.json("solve", shop, env=hidden))
+    assert "no GPU can be used: " in blockshop("solve", shop, *ON_GPU, env=hidden, status=3).stderr
+    report = blockshop("selftest", env=hidden).stdout
+    assert re.search(r"^PESB on \w+ lanes, one thread +[\d.]+[kM]? +ok: ", report, re.M)
+    assert re.search(r"^GPU +- +skipped: ", report, re.M)
+
+
+def test_an_old_driver_is_reported(emulated, shop, assert_optimal):
+    done = emulated("solve", shop, "--json", env=machine("driver=12040"))
+    assert_optimal(json.loads(done.stdout))
+    assert "supports CUDA 12.4" in done.stderr
+
+
+@pytest.mark.parametrize(("error", "text"), [(2, "out of memory"), (719, "launch failure")])
+def test_the_cores_finish_when_gpus_fail_under_mpirun(emulated, shop, assert_optimal, error, text):
+    done = on_ranks(2, emulated, shop, *ON_GPU, env=machine(f"fail_launch=40,error={error}"))
+    result = json.loads(done.stdout)
+    assert_optimal(result)
+    assert 0 < result["gpu_nodes"] < result["nodes"]
+    assert text in done.stderr
+
+
+@pytest.mark.parametrize("faulty", [0, 1])
+def test_a_lone_rank_tries_every_gpu_and_drops_one_that_disagrees(emulated, shop, assert_optimal, faulty):
+    done = emulated("solve", shop, *ON_GPU, "--json", env=machine(f"gpus=2,faulty_gpu={faulty},miscount=1"))
+    result = json.loads(done.stdout)
+    assert_optimal(result)
+    assert result["gpu_nodes"] == result["nodes"]
+    assert re.findall(r"GPU (\d) .*disagrees with the reference", done.stderr) == [str(faulty)]
+
+
+def test_cuda_fails_if_its_only_gpu_disagrees(emulated, shop):
+    assert "disagrees" in emulated("solve", shop, *ON_GPU, env=machine("miscount=1"), status=3).stderr
+
+
+def test_selftest_passes_a_good_gpu_and_fails_a_bad_one(emulated):
+    report = emulated("selftest", env=machine("gpus=2,faulty_gpu=1,miscount=1"), status=3).stdout
+    assert re.search(r"^PESB on GPU 0 .* [\d.]+k? +ok: \d{4} nodes and 12 proofs", report, re.M)
+    assert re.search(r"^PEB on GPU 0 .* ok: ", report, re.M)
+    assert len(re.findall(r"^PES?B on GPU 1 .* FAILED: .*disagrees", report, re.M)) == 2
+
+
+def test_selftest_on_a_real_gpu(blockshop, gpu_probe):
+    if "no GPU can be used" in gpu_probe.stderr:
+        pytest.skip(gpu_probe.stderr.splitlines()[-1])
+    assert re.search(r"^PESB on GPU .* ok: ", blockshop("selftest", "--device", "cuda").stdout, re.M)
+
+
+def test_the_papers_experiment_prints_every_column(emulated, root):
+    trial = ["--program", emulated.path, "--sizes", "15x15", "--nodes", "60"]
+    done = subprocess.run(
+        [sys.executable, root / "bench" / "paper.py", *trial], capture_output=True, text=True, check=False
+    )
+    scaled = r"\| ~[\d,.]+ \(\d+\) "
+    row = rf"^\| 15x15 ({scaled}){{5}}(\| [\d.]+ ){{2}}\| 188 \| 52 \| 612 \| 23 \|$"
+    assert re.search(row, done.stdout, re.M), done.stdout + done.stderr
