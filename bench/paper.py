@@ -17,6 +17,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from harness import BUILD, print_heading, print_row
+
 PAPER_NODES = 700_000
 PAPER_RANKS = 4
 
@@ -123,17 +125,12 @@ def describe_machine() -> str:
     return f"{model[1] if model else os.uname().machine}, {len(os.sched_getaffinity(0))} cores"
 
 
-def print_row(cells: list[str]) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
 def print_table(schemes: dict[str, Scheme], arguments: argparse.Namespace) -> list[str]:
     """Returns the sizes on which the lanes are not under the K40."""
     headings = ["size", *(scheme.heading for scheme in schemes.values()), "lanes' speed-up"]
     headings += ["GPU's speed-up"] if "pesb" in schemes else []
     headings += ["paper: sequential", "paper: multi-core", "paper: PEB, K40", "paper: PESB, K40"]
-    print_row(headings)
-    print_row(["---"] + ["---:"] * (len(headings) - 1))
+    print_heading(*headings)
     missed = []
     for size in (size for size in SIZES if size.name in arguments.sizes):
         instances = [f"ta{size.first_instance + index:02}" for index in range(arguments.instances)]
@@ -141,7 +138,7 @@ def print_table(schemes: dict[str, Scheme], arguments: argparse.Namespace) -> li
         baseline = timings["sequential"].seconds
         speed_ups = [f"{baseline / timings[key].seconds:.1f}" for key in ("lanes", "pesb") if key in timings]
         published = [f"{seconds:,}" for seconds in size.published] if size.published else ["-"] * 4
-        print_row([size.name, *map(str, timings.values()), *speed_ups, *published])
+        print_row(size.name, *timings.values(), *speed_ups, *published)
         if size.published and timings["lanes"].seconds >= size.published.pesb:
             missed.append(size.name)
     return missed
@@ -151,7 +148,7 @@ def parse_arguments() -> argparse.Namespace:
     names = [size.name for size in SIZES]
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--program", type=Path, default=Path(__file__).resolve().parents[1] / "build" / "blockshop")
+    add("--program", type=Path, default=BUILD / "blockshop")
     add("--sizes", nargs="+", choices=names, default=names, metavar="SIZE", help=", ".join(names))
     add("--instances", type=int, choices=range(1, 11), default=1, metavar="1..10", help="of each size (1)")
     add("--threads", type=int, default=2, help="for PESB on lanes (2)")
@@ -168,7 +165,7 @@ def main() -> int:
     arguments = parse_arguments()
     schemes, omissions = list_schemes(arguments)
     which = "first instance" if arguments.instances == 1 else f"mean of {arguments.instances} instances"
-    print(f"Seconds for {PAPER_NODES:,} nodes, {which} of each Taillard size, on {describe_machine()}.\n")
+    print(f"Seconds for {PAPER_NODES:,} nodes, {which} of each Taillard size, on {describe_machine()}.")
     missed = print_table(schemes, arguments)
     notes = [
         "`~S (N)`: only N nodes were run, and the time is scaled up from them.",

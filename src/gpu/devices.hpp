@@ -20,7 +20,8 @@ struct Gpu {
 
 struct Inventory {
   std::vector<Gpu> gpus;
-  std::string why_none;  ///< Set if there are none.
+  std::string why_none;   ///< Set if there are none.
+  bool is_fault = false;  ///< There are none, although the machine seems to have one.
 };
 
 /// Never throws, and is quick where there is no driver.

@@ -23,10 +23,12 @@ Inventory find_gpus() {
   if (status == cudaErrorInsufficientDriver) {
     return {{},
             fmt::format("the NVIDIA driver supports CUDA {}, and this build needs CUDA {}",
-                        version_text(driver), version_text(CUDART_VERSION))};
+                        version_text(driver), version_text(CUDART_VERSION)),
+            true};
   }
   if (status == cudaErrorNoDevice || (status == cudaSuccess && count == 0)) return {{}, "no GPU is visible"};
-  if (status != cudaSuccess) return {{}, fmt::format("CUDA cannot start: {}", cudaGetErrorString(status))};
+  if (status != cudaSuccess)
+    return {{}, fmt::format("CUDA cannot start: {}", cudaGetErrorString(status)), true};
 
   Inventory inventory;
   for (int index = 0; index < count; ++index) {
@@ -40,7 +42,8 @@ Inventory find_gpus() {
       inventory.gpus.push_back({index, device.name});
     }
   }
-  if (!inventory.gpus.empty()) inventory.why_none.clear();
+  inventory.is_fault = inventory.gpus.empty();
+  if (!inventory.is_fault) inventory.why_none.clear();
   return inventory;
 }
 

@@ -41,9 +41,11 @@ Crew::Assignment Crew::assign(int seat) {
     } else {
       assignment.wants_spare = spare_.empty() && (hungry > 0 || wanted_outside_);
     }
-    // Nodes are set aside before they are bounded, so that threads together keep to the limit.
-    assignment.max_nodes =
-        unassigned_nodes_ / seats_.size() + (unassigned_nodes_ % seats_.size() == 0 ? 0 : 1);
+    // Nodes are set aside before they are bounded, so that threads together keep to the limit. A thread
+    // without work must not sit on the last ones while another needs them.
+    if (!own.record.empty() || !is_any_busy())
+      assignment.max_nodes =
+          unassigned_nodes_ / seats_.size() + (unassigned_nodes_ % seats_.size() == 0 ? 0 : 1);
     unassigned_nodes_ -= assignment.max_nodes;
   }
   if (own.listing != listing_) assignment.listing = listing_;

@@ -20,11 +20,12 @@ std::function<double()> countdown(double seconds) {
   };
 }
 
-std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings) {
+std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings, net::Transport& transport) {
   if (settings.device == Device::cpu || settings.scheme == Scheme::sequential) return {};
   gpu::Inventory inventory = gpu::find_gpus();
   if (inventory.gpus.empty() && settings.device == Device::cuda)
     throw MachineError("no GPU can be used: " + inventory.why_none);
+  if (inventory.is_fault) transport.tell_master(net::Warning{"no GPU can be used: " + inventory.why_none});
   return std::move(inventory.gpus);
 }
 
@@ -55,7 +56,7 @@ std::vector<Kit> make_kits(const Graph& graph, const net::Settings& settings, co
         "mpirun's default binding leaves {} of this machine's cores unused; add --bind-to none to use them",
         host.unused_cores)});
   const bool has_tree = graph.arcs() <= kMaxTreeArcs;
-  const std::vector<gpu::Gpu> gpus = usable_gpus(settings);
+  const std::vector<gpu::Gpu> gpus = usable_gpus(settings, transport);
   const auto make_scout = [&graph](Time horizon) {
     return make_lane_evaluator(graph, horizon, {.pool_bytes = kScoutPoolBytes});
   };

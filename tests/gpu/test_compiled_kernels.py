@@ -1,7 +1,7 @@
 """What nvcc made of the kernels, from the report that the build keeps."""
 
 import re
-import shutil
+import struct
 import subprocess
 
 import pytest
@@ -44,12 +44,16 @@ def test_no_kernel_spills_on_any_architecture(entries):
 
 
 @pytest.mark.usefixtures("report")
-def test_the_program_holds_every_architecture_and_ptx(blockshop):
-    if not shutil.which("cuobjdump"):
-        pytest.skip("cuobjdump is not on the path")
-    for kind, wanted in (("elf", ARCHITECTURES), ("ptx", ["75"])):
-        listing = subprocess.check_output(["cuobjdump", f"--list-{kind}", blockshop.path], text=True)
-        assert set(re.findall(r"sm_(\d+)", listing)) == set(wanted)
+def test_the_program_holds_every_architecture_and_ptx(blockshop, tmp_path):
+    # cuobjdump is not in every installation of the toolkit, so this walks the section itself.
+    section = tmp_path / "fatbin"
+    subprocess.check_call(["objcopy", "-O", "binary", "-j", ".nv_fatbin", blockshop.path, section])
+    data, images, offset = section.read_bytes(), set(), 16
+    while offset < len(data):
+        kind, header, payload, architecture = struct.unpack_from("<H2xIQ12xI", data, offset)
+        images.add(({1: "PTX", 2: "ELF"}[kind], str(architecture)))
+        offset += header + payload
+    assert images == {("PTX", "75")} | {("ELF", architecture) for architecture in ARCHITECTURES}
 
 
 def test_the_manual_gives_the_registers(report, entries, root):

@@ -108,6 +108,11 @@ def test_a_search_moves_between_gpu_and_cores_by_checkpoints(on_gpu, shop, asser
     assert result["gpu_nodes"] > 0
 
 
+def test_a_planning_thread_leaves_the_last_nodes_of_a_limit_to_the_gpu(on_gpu):
+    result = on_gpu.json("solve", "ta01", "--device", "cuda", "--threads", 3, "--node-limit", 30)
+    assert (result["stopped_by"], result["gpu_nodes"]) == ("node_limit", 30)
+
+
 def test_100x20_is_bounded_on_the_gpu(on_gpu):
     result = on_gpu.json("solve", "ta71", *ON_GPU, "--node-limit", 20, env=tree_only())
     assert result["gpu_nodes"] == 20
