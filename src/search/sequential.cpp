@@ -11,7 +11,7 @@
 namespace blockshop {
 namespace {
 
-constexpr Effort kPairEffort = 6;
+constexpr Effort kScoreEffort = 6;
 
 class Sequential final : public Evaluator {
  public:
@@ -124,7 +124,7 @@ class Sequential final : public Evaluator {
         const Time slack = bound_ - node.head(graph_.leave(a)) - node.tail(graph_.start(b));
         const Time other_slack = bound_ - node.head(graph_.leave(b)) - node.tail(graph_.start(a));
         const double score = static_cast<double>(slack + other_slack) * weights_.weight({a, b});
-        slice_.effort += kPairEffort;
+        slice_.effort += kScoreEffort;
         if (score < least) {
           least = score;
           choice = {a, b};
