@@ -30,7 +30,7 @@ class BranchWeights {
   const std::vector<std::uint32_t>& table() const { return table_; }
   int weight(Decision decision) const { return static_cast<int>(table_[pair_of(decision)] & 0xffff); }
 
-  /// By event: add the number of nodes that died with it on a path that was too long.
+  /// By event: add the number of nodes that died with it on their longest path.
   std::vector<float>& blame() { return blame_; }
 
   void record_child(Decision decision, bool died) {

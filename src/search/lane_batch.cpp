@@ -135,7 +135,7 @@ LaneSweep LaneBatch::settle(Time bound, int stragglers, BranchWeights& weights) 
   do {
     const LaneSweep sweep = kernel_->sweep(block_, bound);
     if (const LaneMask died = sweep.dead & live; died != 0 && batches_ % kBatchesPerBlame == 0)
-      kernel_->blame(block_, bound, died, weights.blame());
+      kernel_->blame(block_, died, weights.blame());
     live &= ~sweep.dead;
     moving = sweep.moving & live;
   } while (++sweeps < kMaxSweeps && std::popcount(moving) > stragglers);

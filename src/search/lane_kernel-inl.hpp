@@ -84,11 +84,15 @@ class Kernel final : public LaneKernel {
     }
   }
 
-  void blame(const std::byte* block, Time bound, LaneMask lanes, std::span<float> by_event) override {
+  void blame(const std::byte* block, LaneMask lanes, std::span<float> by_event) override {
     const T* rows = reinterpret_cast<const T*>(block);
+    const auto path = [&](int event) HWY_ATTR {
+      return hn::Add(load(rows, layout_.head_row(event)), load(rows, layout_.tail_row(event)));
+    };
+    V longest = all<T>(0);
+    for (int event = 0; event < std::ssize(by_event); ++event) longest = hn::Max(longest, path(event));
     for (int event = 0; event < std::ssize(by_event); ++event) {
-      const V path = hn::Add(load(rows, layout_.head_row(event)), load(rows, layout_.tail_row(event)));
-      const int count = static_cast<int>(hwy::PopCount(bits_of<T>(hn::Gt(path, all<T>(bound - 1))) & lanes));
+      const int count = static_cast<int>(hwy::PopCount(bits_of<T>(hn::Eq(path(event), longest)) & lanes));
       by_event[event] += static_cast<float>(count);
     }
   }

@@ -62,8 +62,8 @@ class LaneKernel {
   /// Which of these lanes have a cycle, of whatever length.
   virtual LaneMask cyclic(const std::byte* block, LaneMask lanes) = 0;
 
-  /// Adds, for each event, in how many of these lanes its path reaches the bound.
-  virtual void blame(const std::byte* block, Time bound, LaneMask lanes, std::span<float> by_event) = 0;
+  /// Adds, for each event, in how many of these lanes it lies on a longest path.
+  virtual void blame(const std::byte* block, LaneMask lanes, std::span<float> by_event) = 0;
 
   /// Each lane's open pair of least weighted slack. See BranchWeights.
   virtual void choose(const std::byte* block, Time bound, const std::uint32_t* weights,
