@@ -1,5 +1,5 @@
 # Built only on request: cmake --build build --target beam-train beam-trial
-add_executable(beam-train EXCLUDE_FROM_ALL learner.cpp lessons.cpp shops.cpp train.cpp)
+add_executable(beam-train EXCLUDE_FROM_ALL learner.cpp lessons.cpp shops.cpp survival.cpp train.cpp)
 target_link_libraries(beam-train PRIVATE blockshop_beam)
 set_source_files_properties(learner.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
 

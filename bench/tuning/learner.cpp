@@ -12,6 +12,7 @@ namespace {
 using namespace beam;
 
 constexpr float kDecay = 0.01F;
+constexpr double kSharpnessRate = 0.002;
 
 void add_scaled(Units& sum, float factor, const Units& units) {
   for (int unit = 0; unit < kUnits; ++unit) sum[unit] += factor * units[unit];
@@ -59,7 +60,7 @@ Learner::Learner(const Network& start) : network_(start), average_(std::bit_cast
 
 Network Learner::network() const { return std::bit_cast<Network>(average_); }
 
-double Learner::study(const Lesson& lesson) {
+void Learner::study(const Lesson& lesson) {
   const StageWeights weights = network_.at(lesson.stage);
   std::vector<double> scores;
   std::vector<double> targets;
@@ -81,11 +82,15 @@ double Learner::study(const Lesson& lesson) {
     scores.push_back(score);
     targets.push_back(example.target);
   }
+  const double temperature = lesson.temperature / (lesson.by_survival ? sharpness_ : 1);
   const std::vector<double> wanted = chances(std::move(targets), lesson.temperature);
-  const std::vector<double> given = chances(std::move(scores), lesson.temperature);
-  double loss = 0;
-  for (std::size_t index = 0; index < wanted.size(); ++index)
-    loss += wanted[index] * std::log(wanted[index] / given[index]);
+  const std::vector<double> given = chances(scores, temperature);
+  if (lesson.by_survival) {
+    double slope = 0;
+    for (std::size_t index = 0; index < wanted.size(); ++index)
+      slope += (given[index] - wanted[index]) * (scores[index] - scores[0]) / temperature;
+    sharpness_ *= std::exp(kSharpnessRate * std::clamp(slope, -1.0, 1.0));
+  }
 
   StageWeights slope{};
   const Units* hidden = hidden_.data();
@@ -112,7 +117,6 @@ double Learner::study(const Lesson& lesson) {
     for (std::size_t row = 0; row < rows.size(); ++row) add_scaled(sums[row], lesson.stage[input], rows[row]);
     gradient_.staged[input] = std::bit_cast<StageWeights>(sums);
   }
-  return loss;
 }
 
 void Learner::step(float rate) {

@@ -15,10 +15,10 @@ class Learner {
  public:
   explicit Learner(const beam::Network& start);
 
-  /// Adds a lesson's gradient, and returns its loss: the divergence between the softmax of the scores and
+  /// Adds the gradient of a lesson's loss: the divergence between the softmax of the scores and
   /// that of the targets. Unlike a squared error this cares for the chance of a very good outcome, as a wide
   /// beam does.
-  double study(const Lesson& lesson);
+  void study(const Lesson& lesson);
   /// Takes one step along the gradients added since the last.
   void step(float rate);
 
@@ -32,6 +32,7 @@ class Learner {
   beam::FlatNetwork power_{};
   beam::FlatNetwork average_;
   int steps_ = 0;
+  double sharpness_ = 3;  // of the odds of survival, fitted along with the weights
   std::vector<beam::Units> hidden_;
 };
 

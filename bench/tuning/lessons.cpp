@@ -28,21 +28,6 @@ struct Trial {
   std::vector<std::vector<double>> bests;  // for each example, by level from here
 };
 
-Example example_of(const Brood& brood, int child) {
-  const Outlook& outlook = brood.outlook;
-  Example example{{outlook.jobs.begin(), outlook.jobs.begin() + outlook.job_count},
-                  {outlook.machines.begin(), outlook.machines.begin() + brood.routes.machines()},
-                  outlook.terms,
-                  brood.elapsed,
-                  brood.moves[child]};
-  for (int other = 0; other < child; ++other) {
-    const Brood::Turn& turn = brood.turns[brood.children[other].turn];
-    if (brood.turns[brood.children[child].turn].passes_over(turn))
-      example.passed.emplace_back(brood.moves[other], 1.0F / static_cast<float>(turn.children));
-  }
-  return example;
-}
-
 /// The best score on each level of a short search. After a deadlock there are none.
 std::vector<double> search_from(Beam& scout, Floor parent, int leg, int depth) {
   std::vector<double> bests(depth + 1, kUnknown);
@@ -101,7 +86,22 @@ double regret_of(std::vector<double> bests, const double* usual, bool reaches_en
 
 }  // namespace
 
-std::vector<Lesson> lessons_from(const Routes& routes, const Network& network, std::mt19937_64& random) {
+Example example_of(const Brood& brood, int child) {
+  const Outlook& outlook = brood.outlook;
+  Example example{{outlook.jobs.begin(), outlook.jobs.begin() + outlook.job_count},
+                  {outlook.machines.begin(), outlook.machines.begin() + brood.routes.machines()},
+                  outlook.terms,
+                  brood.elapsed,
+                  brood.moves[child]};
+  for (int other = 0; other < child; ++other) {
+    const Brood::Turn& turn = brood.turns[brood.children[other].turn];
+    if (brood.turns[brood.children[child].turn].passes_over(turn))
+      example.passed.emplace_back(brood.moves[other], 1.0F / static_cast<float>(turn.children));
+  }
+  return example;
+}
+
+std::vector<Lesson> scouting_lessons(const Routes& routes, const Network& network, std::mt19937_64& random) {
   Beam main(routes, network, kMainWidth);
   Beam scout(routes, network, kTrialWidth);
   Brood brood(routes);

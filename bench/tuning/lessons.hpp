@@ -3,7 +3,7 @@
 #include <random>
 #include <vector>
 
-#include "beam/network.hpp"
+#include "beam/brood.hpp"
 
 namespace blockshop::tuning {
 
@@ -15,7 +15,7 @@ struct Example {
   double elapsed;
   beam::MoveInputs move;
   std::vector<std::pair<beam::MoveInputs, float>> passed;  ///< Each with its share of a turn.
-  double target;
+  double target;                                           ///< What its score should be.
 };
 
 /// Children that compete in one level. Only the differences between their scores matter.
@@ -23,10 +23,17 @@ struct Lesson {
   beam::Stage stage;
   double temperature;  ///< Targets this far apart differ by a factor of e in worth.
   std::vector<Example> examples;
+  bool by_survival = false;  ///< Then the targets give the odds, but not the scale.
 };
 
+Example example_of(const beam::Brood& brood, int child);
+
+/// Runs a beam on a shop, and judges its survivors by how many descendants they have some levels later.
+std::vector<Lesson> survival_lessons(const beam::Routes& routes, const beam::Network& network,
+                                     std::mt19937_64& random);
+
 /// Runs a narrow beam on a shop, and tries out children from all along its way.
-std::vector<Lesson> lessons_from(const beam::Routes& routes, const beam::Network& network,
-                                 std::mt19937_64& random);
+std::vector<Lesson> scouting_lessons(const beam::Routes& routes, const beam::Network& network,
+                                     std::mt19937_64& random);
 
 }  // namespace blockshop::tuning

@@ -23,7 +23,7 @@ Instance training_shop(std::mt19937_64& random) {
   std::normal_distribution<double> normal;
   std::vector<double> slowness(machines);
   for (double& factor : slowness) factor = std::exp(unevenness * normal(random));
-  std::vector<std::vector<Step>> routes(is_ragged ? 2 * jobs : jobs);
+  std::vector<std::vector<Step>> routes(is_ragged ? std::min(250, between(1, 5) * jobs) : jobs);
   for (auto& route : routes) {
     std::vector<int> order(machines);
     std::iota(order.begin(), order.end(), 0);

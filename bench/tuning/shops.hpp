@@ -6,7 +6,7 @@
 
 namespace blockshop::tuning {
 
-/// A random shop of a random shape: 5 to 100 jobs, 4 to 30 machines, routes in any order, in stages or
+/// A random shop of a random shape: 5 to 250 jobs, 4 to 30 machines, routes in any order, in stages or
 /// ragged, machines evenly loaded or not, and durations from nearly equal to widely spread.
 Instance training_shop(std::mt19937_64& random);
 

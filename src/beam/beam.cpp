@@ -230,6 +230,14 @@ std::vector<Floor> Beam::front() const {
   return floors;
 }
 
+std::vector<std::pair<Floor, std::vector<int>>> Beam::trails() const {
+  std::vector<std::pair<Floor, std::vector<int>>> trails;
+  trails.reserve(living_.size());
+  for (const Living& floor : living_)
+    trails.emplace_back(floors_[floor.slot], history_.legs_up_to(floor.move));
+  return trails;
+}
+
 void Beam::restart(Floor parent, int leg) {
   free_slots_.resize(kSlotsPerWidth * room_ + kSpareSlots - 1);
   std::iota(free_slots_.rbegin(), free_slots_.rend(), 1);

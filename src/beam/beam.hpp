@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <limits>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "beam/brood.hpp"
@@ -57,6 +58,8 @@ class Beam {
   Tally advance_level();
   /// Between levels: the floors of the next.
   std::vector<Floor> front() const;
+  /// Between levels: all living floors, each with the legs that it has started, in order.
+  std::vector<std::pair<Floor, std::vector<int>>> trails() const;
   /// Between levels: starts anew with one child of another beam's floor. It will have no orders.
   void restart(Floor parent, int leg);
   int evictions() const { return evictions_; }

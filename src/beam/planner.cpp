@@ -19,8 +19,8 @@ using beam::Direction;
 using beam::Routes;
 
 constexpr std::size_t kBeamBytes = std::size_t{200} << 20;
-constexpr double kGrowth = 3;
-constexpr double kRoundSpread = 0.02;
+constexpr double kGrowth = 4;
+constexpr double kRoundSpread = 0.01;
 /// The last round may widen by this factor if time turns out to allow it.
 constexpr double kLastRoundRoom = 1.4;
 constexpr double kSafeShareOfTime = 0.96;
@@ -32,7 +32,7 @@ constexpr double kPolishingPerRound = 0.25;
 constexpr double kPartPerSpent = 0.005;
 constexpr double kReplanningPerRound = 0.1;
 constexpr double kReplanningWidth = 0.05;
-constexpr double kReplanningSpread = 0.1;
+constexpr double kReplanningSpread = 0.02;
 
 class Portfolio final : public Planner {
  public:
