@@ -154,12 +154,13 @@ int Columns::require(Role role) const {
               word_for(role), wanted.empty() ? "" : " " + quote(wanted), list_of(names));
 }
 
-void Columns::check_ignorable(int column) const {
+void Columns::check_ignorable(int column, std::size_t& looked_at) const {
   const Source& source = grid_.source();
   const bool holds_dates = names_hard_dates(heading(column));
   const bool holds_units =
       is_one_of(heading_key(heading(column)), "unit units uom time duration timeunits einheit");
   if (!holds_dates && !holds_units) return;
+  source.limit(0, looked_at += grid_.rows(), kMaxValues, "cells");
   std::string_view unit;
   for (int row = heading_row_ + 1; row < grid_.rows(); ++row) {
     const std::string_view text = grid_.text(row, column);
@@ -181,9 +182,10 @@ void Columns::ignore_all_but(const std::vector<int>& used) const {
   for (const int column : used)
     if (column >= 0) unused[column] = false;
   std::vector<std::string> names;
+  std::size_t looked_at = 0;
   for (int column = 0; column < count(); ++column) {
     if (!unused[column]) continue;
-    check_ignorable(column);
+    check_ignorable(column, looked_at);
     names.push_back(name(column));
   }
   grid_.source().ignored("column", names);

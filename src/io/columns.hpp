@@ -46,7 +46,8 @@ class Columns {
   void settle_order_column();
   void drop_unordered_steps();
   bool group_alike(int left, int right) const;
-  void check_ignorable(int column) const;
+  /// Adds the cells that it reads to `looked_at`.
+  void check_ignorable(int column, std::size_t& looked_at) const;
   std::string_view heading(int column) const;
   int line() const;
 

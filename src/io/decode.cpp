@@ -84,9 +84,13 @@ std::size_t utf8_length(std::string_view text) {
   return out_of_range ? 0 : length;
 }
 
-void append_windows_1252(std::string& text, unsigned char byte) {
+unsigned windows_1252(unsigned char byte) {
   constexpr std::u16string_view kFrom0x80 = u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
-  const unsigned code = byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte;
+  return byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte;
+}
+
+/// For a character that takes two or three bytes.
+void append_utf8(std::string& text, unsigned code) {
   if (code >= 0x800) text += static_cast<char>(0xE0 | code >> 12);
   text += static_cast<char>(code >= 0x800 ? 0x80 | (code >> 6 & 0x3F) : 0xC0 | code >> 6);
   text += static_cast<char>(0x80 | (code & 0x3F));
@@ -98,7 +102,15 @@ Decoded mend_utf8(const Source& source, std::string bytes) {
   std::size_t at = 0;
   for (std::size_t length = 0; at < all.size() && (length = utf8_length(all.substr(at))) > 0;) at += length;
   if (at == all.size()) return {std::move(bytes)};
+  std::size_t size = at;
+  for (std::size_t next = at; next < all.size();) {
+    const std::size_t length = utf8_length(all.substr(next));
+    size += length > 0 ? length : windows_1252(all[next]) >= 0x800 ? 3 : 2;
+    source.limit(0, size, kMaxFileBytes, "bytes of text");
+    next += std::max<std::size_t>(length, 1);
+  }
   Decoded decoded{bytes.substr(0, at), line_at(all, at)};
+  decoded.text.reserve(size);
   while (at < all.size()) {
     const std::size_t length = utf8_length(all.substr(at));
     if (length > 0) {
@@ -108,9 +120,8 @@ Decoded mend_utf8(const Source& source, std::string bytes) {
       if (decoded.guess_is_likely && run.size() == 4 &&
           std::ranges::all_of(run, [](unsigned char byte) { return byte > 0x80 && byte != 0xA0; }))
         decoded.guess_is_likely = false;
-      append_windows_1252(decoded.text, all[at]);
+      append_utf8(decoded.text, windows_1252(all[at]));
     }
-    source.limit(0, decoded.text.size() + 4, kMaxFileBytes, "bytes of text");
     at += std::max<std::size_t>(length, 1);
   }
   return decoded;

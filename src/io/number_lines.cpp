@@ -73,7 +73,6 @@ class BlockFinder {
 
  private:
   void add(std::string_view whole, int number) {
-    source_.limit(number, ++rows_, kMaxRows, "lines");
     NumberLine line{without_comment(whole), number};
     int numbers = 0;
     std::string_view first;
@@ -126,7 +125,6 @@ class BlockFinder {
   std::vector<NumberBlock> blocks_;
   NumberBlock open_;
   std::string name_;
-  std::size_t rows_ = 0;
   std::size_t values_ = 0;
 };
 

@@ -88,17 +88,19 @@ InstanceFile read_excel(const Source& source, std::string_view bytes) {
   std::vector<std::string> names;
   if (shops.empty()) {
     // The sheet that comes nearest to a table gives the most useful message.
-    const auto score = [](const Sheet* sheet) { return find_headings(sheet->grid).score(); };
-    const Sheet* nearest = *std::ranges::max_element(filled, {}, score);
+    std::vector<int> scores;
+    scores.reserve(filled.size());
+    for (const Sheet* sheet : filled) scores.push_back(find_headings(sheet->grid).score());
+    const auto best = std::ranges::max_element(scores);
+    const Sheet* nearest = filled[best - scores.begin()];
     for (const Sheet* sheet : filled) {
       names.push_back(quote(sheet->name));
       if (!wanted.empty() || sheet == nearest) shops.push_back({sheet});
     }
-    if (wanted.empty() && filled.size() > 1 && score(nearest) == 0)
+    if (wanted.empty() && filled.size() > 1 && *best == 0)
       source.fail(0,
                   "no shop was found in the sheets {}. It needs sheets 'Machines Sequence' and 'Processing "
-                  "Time', or one "
-                  "with columns for job, machine and duration; --instance picks a sheet",
+                  "Time', or one with columns for job, machine and duration; --instance picks a sheet",
                   list_of(names));
   } else if (const auto named = std::ranges::find_if(filled, is_wanted);
              named != filled.end() && std::ranges::none_of(shops, [&](SheetChoice shop) {

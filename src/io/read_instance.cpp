@@ -42,6 +42,7 @@ bool has_taillard_heading(const Grid& sample, int headings) {
 
 InstanceFile read_text(const Source& source, std::string_view text) {
   if (is_json(text)) return read_json(source, text);
+  source.limit(0, std::ranges::count(text, '\n'), kMaxRows, "lines");
   if (is_minizinc(text)) return read_minizinc(source, text);
   if (trim(text).starts_with('<'))
     source.fail(1, "this is HTML or XML, perhaps a web page that was saved in place of the file");

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "io/limits.hpp"
 #include "io/routes.hpp"
 #include "io/tables.hpp"
 #include "io/text.hpp"
@@ -58,6 +59,7 @@ void read_route_rows(const Grid& grid, const Columns& columns, const std::vector
         grid.width(row) > grid.width(columns.heading_row()))
       grid.source().fail(grid.line(row),
                          "this row has more cells than there are headings; put quotes around its route");
+  grid.source().limit(0, used.size() * rows.size(), kMaxValues, "cells");
   used = in_step_order(grid, columns.heading_row(), used);
   for_each_job(grid, rows, job, shop, [&](int row, int line) {
     std::string text;
@@ -97,6 +99,7 @@ void read_wide_rows(const Grid& grid, const Columns& columns, const std::vector<
   const std::vector<int> durations = in_step_order(grid, columns.heading_row(), columns.best(Role::duration));
   std::vector<int> used = machines;
   used.insert(used.end(), durations.begin(), durations.end());
+  grid.source().limit(0, used.size() * rows.size(), kMaxValues, "cells");
   used.push_back(job);
   columns.ignore_all_but(used);
   const auto is_blank = [](std::string_view text) { return text.empty() || text == "-"; };

@@ -44,7 +44,7 @@ class Lexer {
   }
 
   bool skip_blank() {
-    if (is_space(rest_[0])) return !take(1).empty();
+    if (is_space(rest_[0])) return !take(std::ranges::find_if_not(rest_, is_space) - rest_.begin()).empty();
     if (is_any(rest_[0], "%#") || rest_.starts_with("//")) return !take(rest_.find('\n')).empty();
     return rest_.starts_with("/*") && !take(std::min(rest_.size(), rest_.find("*/", 2)) + 2).empty();
   }

@@ -81,7 +81,11 @@ BOMBS = {
     "one long line": (lambda: repeated(b"1 2\n", b"0 1 ", 127), "limit"),
     "many operations": (lambda: b"1001 2\n" + (b"0 1 " * 1000 + b"\n") * 1001, "1000000 operations"),
     "huge counts": (lambda: b"999999999999 999999999999\n0 1\n", "limit"),
-    "many rows": (lambda: repeated(HEADINGS, b"A,1,X,5\n", 127), "3000000 rows"),
+    "many empty lines": (lambda: repeated(b"a", b"\n", 127), "3000000 lines"),
+    "many columns to check": (
+        lambda: HEADINGS[:-1] + b",unit" * 16_000 + b"\n" + b"A,1,X,5\n" * 500_000,
+        "cells",
+    ),
     "many cells": (lambda: repeated(HEADINGS + b"A,1,X,5\n", b",", 127), "cells"),
     "open quotes": (lambda: repeated(HEADINGS + b"A,1,X,5\n", b',"a', 127), "cells"),
     "text that grows": (lambda: repeated(b"", b"\x80", 127), "bytes of text"),
