@@ -1,7 +1,7 @@
 find_package(hwy REQUIRED)
 
 blockshop_module(beam
-  SOURCES beam.cpp brood.cpp charge_lanes.cpp first_plan.cpp floor.cpp network.cpp outlook.cpp planner.cpp
+  SOURCES beam.cpp brood.cpp charge_lanes.cpp insertion.cpp floor.cpp network.cpp outlook.cpp planner.cpp
           polisher.cpp routes.cpp shortlist.cpp
   USES blockshop_search hwy::hwy)
 # These let GCC clamp a float without a branch. Neither file meets an infinity.

@@ -1,13 +1,13 @@
-// A planner works in rounds. Each runs a beam over the whole shop, wider than the last, and then refines a
-// plan.
+// A planner works in rounds. Each runs a beam over the whole shop, wider than the last. In a small shop it
+// then refines a plan, and in a large one it tries insertion for as long as that keeps up with the beam.
 #include "beam/planner.hpp"
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <random>
 
 #include "beam/beam.hpp"
+#include "beam/insertion.hpp"
 #include "beam/pace.hpp"
 #include "beam/polisher.hpp"
 
@@ -25,58 +25,72 @@ constexpr double kRoundSpread = 0.01;
 constexpr double kLastRoundRoom = 1.4;
 constexpr double kSafeShareOfTime = 0.96;
 
+constexpr double kMaxSmallArcs = 20'000;
 /// A round's plan is refined if it is this close to the incumbent. Otherwise the incumbent is.
 constexpr double kNearEnough = 0.02;
-constexpr double kMaxRefinedArcs = 20'000;
 constexpr double kPolishingPerRound = 0.25;
 constexpr double kPartPerSpent = 0.005;
 constexpr double kReplanningPerRound = 0.1;
 constexpr double kReplanningWidth = 0.05;
 constexpr double kReplanningSpread = 0.02;
 
+constexpr int kFirstChoices = 16;
+constexpr int kMostChoices = 1024;
+/// Insertion is given up once its plan is this much longer than the incumbent.
+constexpr double kFarBehind = 0.06;
+
+Time stretched(Time makespan, double share) {
+  return makespan + static_cast<Time>(share * static_cast<double>(makespan));
+}
+
 class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index)
       : graph_(graph),
-        is_small_(static_cast<double>(graph.arcs()) <= kMaxRefinedArcs),
+        is_small_(static_cast<double>(graph.arcs()) <= kMaxSmallArcs),
         random_(seed * 1'000'003 + index),
-        rounds_(index) {}
+        rounds_(index),
+        choices_(is_small_ ? 0 : kFirstChoices) {}
 
   PlanningSlice advance(const Schedule& incumbent, double seconds_left) override {
     pace_.observe(spent_, seconds_left);
-    const bool is_busy = beam_ || (polisher_ && !polisher_->is_idle());
+    const bool is_busy = beam_ || insertion_ || (polisher_ && !polisher_->is_idle());
     const Effort setup = is_busy ? 0 : begin_task(incumbent);
-    PlanningSlice slice = beam_ ? advance_beam() : advance_polisher();
+    PlanningSlice slice = beam_        ? advance_beam()
+                          : insertion_ ? advance_insertion(incumbent)
+                                       : advance_polisher();
     slice.effort += setup;
-    spent_ += slice.effort;
-    if (task_ == kRound) {
-      owed_[kPolishing] += is_small_ ? kPolishingPerRound * static_cast<double>(slice.effort) : 0;
-      owed_[kReplanning] += is_small_ ? kReplanningPerRound * static_cast<double>(slice.effort) : 0;
-    } else {
-      owed_[task_] -= static_cast<double>(slice.effort);
-    }
+    account_for(slice.effort);
     if (slice.best && (task_ == kRound || slice.best->makespan < subject_.makespan)) subject_ = *slice.best;
     if (slice.best && slice.best->makespan >= incumbent.makespan) slice.best.reset();
     return slice;
   }
 
  private:
-  enum Task { kPolishing, kReplanning, kRound };
+  enum Task { kRound, kPolishing, kReplanning, kInserting };
 
-  Time near(const Schedule& plan) const {
-    return plan.makespan +
-           (is_small_ ? static_cast<Time>(kNearEnough * static_cast<double>(plan.makespan)) : 0);
+  Time near(const Schedule& plan) const { return stretched(plan.makespan, is_small_ ? kNearEnough : 0); }
+  Effort slice_budget() const { return std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond); }
+
+  void account_for(Effort slice) {
+    spent_ += slice;
+    const auto effort = static_cast<double>(slice);
+    if (task_ == kPolishing) polishing_owed_ -= effort / kPolishingPerRound;
+    if (task_ == kReplanning) replanning_owed_ -= effort / kReplanningPerRound;
+    if (task_ != kRound || !is_small_) return;
+    polishing_owed_ += effort;
+    replanning_owed_ += effort;
   }
 
   Effort begin_task(const Schedule& incumbent) {
+    if (task_ == kRound && width_ > 0 && choices_ > 0) return begin_inserting();
     const double refining = is_small_ ? kPolishingPerRound + kReplanningPerRound : 0;
     const double affordable = kSafeShareOfTime * pace_.effort_left() / (1 + refining / 2) / effort_per_width_;
-    const bool is_owed = std::max(owed_[kPolishing], owed_[kReplanning]) > 0;
-    if (!is_owed && !(affordable < width_ / kGrowth)) return begin_round(incumbent, affordable);
+    const bool is_owed = std::max(polishing_owed_, replanning_owed_) > 0;
+    if (!is_owed && affordable >= width_ / kGrowth) return begin_round(incumbent, affordable);
 
     if (!is_owed || subject_.orders.empty() || subject_.makespan > near(incumbent)) subject_ = incumbent;
-    const bool polishes =
-        is_small_ && owed_[kPolishing] * kReplanningPerRound >= owed_[kReplanning] * kPolishingPerRound;
+    const bool polishes = is_small_ && polishing_owed_ >= replanning_owed_;
     return polishes ? begin_polishing(incumbent) : begin_replanning(affordable);
   }
 
@@ -109,6 +123,12 @@ class Portfolio final : public Planner {
     return 0;
   }
 
+  Effort begin_inserting() {
+    task_ = kInserting;
+    insertion_.emplace(graph_, choices_, std::uniform_real_distribution(0.7, 2.5)(random_));
+    return 10 * Effort{graph_.stays()};
+  }
+
   Effort start_beam(int side, double width, double spread) {
     auto& routes = routes_[side];
     if (!routes) routes.emplace(graph_, side == 0 ? Direction::forwards : Direction::backwards);
@@ -125,15 +145,21 @@ class Portfolio final : public Planner {
     const double affordable = kSafeShareOfTime * pace_.effort_left() / (share_left * effort_per_width);
     beam_->set_width(static_cast<int>(std::min(affordable, 1e9)));
 
-    const Effort budget = std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond);
-    PlanningSlice slice{beam_->advance(budget), {}, task_ == kRound ? "beam" : "replan"};
+    PlanningSlice slice{beam_->advance(slice_budget()), {}, task_ == kRound ? "beam" : "replan"};
     if (!beam_->done()) return slice;
-    if (auto orders = beam_->orders()) {
-      slice.best = make_schedule(graph_, std::move(*orders));
-      slice.effort += 100 * Effort{graph_.stays()};
-    }
-    if (task_ == kRound) effort_per_width_ = beam_->effort_per_width();
+    if (auto orders = beam_->orders()) add_plan(slice, std::move(*orders));
+    if (task_ == kRound) effort_per_width_ = std::max(1.0, beam_->effort_per_width());
     beam_.reset();
+    return slice;
+  }
+
+  PlanningSlice advance_insertion(const Schedule& incumbent) {
+    PlanningSlice slice{insertion_->advance(slice_budget()), {}, "insert"};
+    if (!insertion_->done()) return slice;
+    add_plan(slice, insertion_->orders());
+    insertion_.reset();
+    const bool keeps_up = slice.best && slice.best->makespan < stretched(incumbent.makespan, kFarBehind);
+    choices_ = keeps_up ? std::min(4 * choices_, kMostChoices) : 0;
     return slice;
   }
 
@@ -142,24 +168,41 @@ class Portfolio final : public Planner {
     return {slice.effort, std::move(slice.best), "polish"};
   }
 
+  void add_plan(PlanningSlice& slice, Orders orders) const {
+    slice.best = make_schedule(graph_, std::move(orders));
+    slice.effort += 100 * Effort{graph_.stays()};
+  }
+
   const Graph& graph_;
   bool is_small_;
   std::mt19937_64 random_;
-  int rounds_;
+  beam::Pace pace_;
+  Effort spent_ = 0;
+  Task task_ = kRound;
+
   std::array<std::optional<Routes>, 2> routes_;
   beam::Network network_{};
   std::optional<Beam> beam_;
-  std::optional<beam::Polisher> polisher_;
-  beam::Pace pace_;
-  Task task_ = kRound;
-  Schedule subject_;  // the plan that is being refined
+  int rounds_;
   double width_ = 0;  // of the last round
   double effort_per_width_ = 1;
-  Effort spent_ = 0;
-  std::array<double, 2> owed_{};  // effort, by task
+
+  Schedule subject_;  // the plan that is being refined
+  std::optional<beam::Polisher> polisher_;
+  double polishing_owed_ = 0;  // as the effort of rounds that it has not yet matched
+  double replanning_owed_ = 0;
+
+  std::optional<beam::Insertion> insertion_;
+  int choices_;  // for the next insertion, if any
 };
 
 }  // namespace
+
+Schedule first_plan(const Graph& graph) {
+  beam::Insertion insertion(graph, 1, 0);
+  while (!insertion.done()) insertion.advance(kSecond);
+  return make_schedule(graph, insertion.orders()).value();
+}
 
 std::unique_ptr<Planner> make_planner(const Graph& graph, std::uint64_t seed, int index, int /*planners*/) {
   return std::make_unique<Portfolio>(graph, seed, index);

@@ -1,6 +1,7 @@
 #include "beam/beam.hpp"
 
 #include <gtest/gtest.h>
+#include <malloc.h>
 
 #include <map>
 
@@ -103,6 +104,21 @@ TEST(Beam, DoesAsWellInAFinerUnitOfTime) {
     ratios += makespan(Instance(jobs, coarse.machines())) / 1e12 / makespan(coarse);
   }
   EXPECT_NEAR(ratios / 10, 1, 0.015);
+}
+
+TEST(Beam, KeepsToItsMemory) {
+  constexpr std::size_t kBytes = 1 << 20;
+  const auto allocated = [] { return mallinfo2().uordblks + mallinfo2().hblkhd; };
+  const Graph graph(generate(60, 10, 1), Swaps::allowed);
+  const Routes routes(graph, Direction::forwards);
+  const std::size_t before = allocated();
+  Beam beam(routes, trained_network(true), Beam::max_width(routes, kBytes));
+  if (allocated() == before) GTEST_SKIP() << "this allocator keeps no count";
+  std::size_t most = 0;
+  for (; !beam.done(); beam.advance(kMillisecond)) most = std::max(most, allocated() - before);
+  // The history takes about a mebibyte before its first sweep, at any width.
+  EXPECT_LT(most, kBytes + (3 << 19));
+  EXPECT_GT(beam.width(), 200);
 }
 
 TEST(Shortlist, KeepsTheBestCandidateOfEachOfTheBestKeys) {

@@ -3,7 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <limits>
+#include <utility>
 
+#include "beam/insertion.hpp"
+#include "beam/pace.hpp"
+#include "beam/polisher.hpp"
 #include "plans.hpp"
 #include "search/root_bound.hpp"
 
@@ -63,6 +67,63 @@ TEST(FirstPlan, IsFarBetterThanJobAfterJobInALargeShop) {
   }
 }
 
+Schedule inserted(const Graph& graph, int choices, Effort slice) {
+  beam::Insertion insertion(graph, choices, 1);
+  while (!insertion.done()) insertion.advance(slice);
+  return make_schedule(graph, insertion.orders()).value();
+}
+
+TEST(Insertion, IsValidWithAnyChoicesAndTheSameInSlicesOfAnySize) {
+  std::mt19937_64 random(10);
+  for (int round = 0; round < rounds(2000); ++round) {
+    const Instance instance = varied_shop(random, round);
+    const Graph graph(instance, kBothRules[random() % 2]);
+    const int choices = 2 + static_cast<int>(random() % 15);
+    const Schedule plan = inserted(graph, choices, kSecond);
+    ASSERT_TRUE(is_valid(instance, graph, plan));
+    ASSERT_EQ(inserted(graph, choices, 1).orders, plan.orders);
+  }
+}
+
+TEST(Insertion, GainsFromMoreChoices) {
+  const Graph graph(generate(200, 10, 1), Swaps::forbidden);
+  EXPECT_LT(inserted(graph, 32, kSecond).makespan, first_plan(graph).makespan * 9 / 10);
+}
+
+TEST(Polisher, ShortensAPoorPlanAndKeepsItValid) {
+  std::mt19937_64 random(11);
+  const Instance instance = generate(10, 8, 1);
+  for (const Swaps swaps : kBothRules) {
+    const Graph graph(instance, swaps);
+    const Schedule first = first_plan(graph);
+    Schedule plan = first;
+    beam::Polisher polisher(graph, plan.makespan);
+    for (int slices = 0; slices < 60; ++slices) {
+      if (polisher.is_idle()) polisher.begin(plan, kMillisecond, random);
+      const Slice slice = polisher.advance(plan.makespan);
+      if (!slice.best) continue;
+      ASSERT_LT(slice.best->makespan, plan.makespan);
+      ASSERT_TRUE(is_valid(instance, graph, *slice.best));
+      plan = *slice.best;
+    }
+    EXPECT_LT(plan.makespan, first.makespan * 9 / 10);
+  }
+}
+
+TEST(Pace, FollowsTheRateOfWork) {
+  beam::Pace pace;
+  pace.observe(0, kNoLimit);
+  EXPECT_EQ(pace.effort_left(), kNoLimit);
+  // For 5 s the planner has the whole thread, and then a fifth of it.
+  Effort spent = 0;
+  for (int tenths = 100; tenths >= 10; --tenths) {
+    pace.observe(spent += tenths >= 50 ? kSecond / 10 : kSecond / 50, tenths / 10.0);
+    if (tenths != 50) continue;
+    EXPECT_NEAR(pace.effort_left() / kSecond, 5, 0.1);
+  }
+  EXPECT_NEAR(pace.effort_left() / kSecond, 0.2, 0.03);
+}
+
 TEST(Planner, GivesOnlyValidAndBetterPlans) {
   std::mt19937_64 random(9);
   for (int round = 0; round < rounds(250); ++round) {
@@ -106,6 +167,41 @@ TEST(Planner, SoonImprovesALargeShopInShortSlices) {
     const Planning run = plan_for(instance, graph, rounds(600) * kMillisecond);
     EXPECT_LT(over_bound(graph, run.best), swaps == Swaps::allowed ? 2.45 : 3.2);
     EXPECT_LT(run.longest_slice, 20 * kMillisecond);
+  }
+}
+
+TEST(Planner, ImprovesALargeRaggedShopWithLongTimes) {
+  std::mt19937_64 random(12);
+  std::vector<std::vector<Step>> routes(600);
+  for (auto& route : routes)
+    for (auto steps = 1 + random() % 8; steps > 0; --steps)
+      route.push_back({static_cast<int>(random() % 40), static_cast<Time>(random() % 4 * (random() >> 20))});
+  const Instance instance(routes);
+  for (const Swaps swaps : kBothRules) {
+    const Graph graph(instance, swaps);
+    const Time goal = first_plan(graph).makespan / 100 * 95;
+    EXPECT_LE(plan_for(instance, graph, kSecond, goal).best.makespan, goal);
+  }
+}
+
+TEST(Planner, EndsItsWidestBeamJustBeforeTheTimeLimit) {
+  const Graph graph(generate(60, 10, 1), Swaps::allowed);
+  for (const double seconds_per_effort : {0.3e-9, 4e-9}) {
+    const Effort budget = 300 * kMillisecond;
+    const auto planner = make_planner(graph, 1, 0, 1);
+    // With this incumbent every beam shows its plan.
+    const Schedule poor = job_after_job(graph);
+    Effort last_beam = 0;
+    Effort longest_beam = 0;
+    for (Effort spent = 0; spent < budget;) {
+      const PlanningSlice slice =
+          planner->advance(poor, static_cast<double>(budget - spent) * seconds_per_effort);
+      spent += slice.effort;
+      if (slice.best && slice.source == "beam" && spent < budget)
+        longest_beam = std::max(longest_beam, spent - std::exchange(last_beam, spent));
+    }
+    EXPECT_GT(last_beam, budget * 85 / 100);
+    EXPECT_GT(longest_beam, budget * 4 / 10);
   }
 }
 
