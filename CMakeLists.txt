@@ -18,9 +18,7 @@ include(cmake/Requirements.cmake)
 include(cmake/Modules.cmake)
 
 foreach(module IN ITEMS model io gantt search beam net worker master gpu cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${module}/CMakeLists.txt)
-    add_subdirectory(src/${module})
-  endif()
+  add_subdirectory(src/${module})
 endforeach()
 
 include(cmake/Library.cmake)
@@ -33,6 +31,8 @@ endif()
 
 if(BLOCKSHOP_TESTS OR (BLOCKSHOP_CLI AND PROJECT_IS_TOP_LEVEL))
   add_subdirectory(tests/emulator)
+  # What scripts/run builds, whether or not the tests are on.
+  add_custom_target(programs DEPENDS blockshop $<TARGET_NAME_IF_EXISTS:blockshop-emulated>)
 endif()
 if(BLOCKSHOP_TESTS)
   enable_testing()

@@ -26,7 +26,5 @@ function(blockshop_test name)
 endfunction()
 
 foreach(folder IN ITEMS model io gantt search beam simulation solver gpu)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
