@@ -10,8 +10,8 @@
 namespace blockshop::cli {
 namespace {
 
-constexpr double kLeastSecondsApart = 0.25;
-constexpr double kMostSecondsApart = 5;
+constexpr double kLeastSecondsBetweenRows = 0.25;
+constexpr double kMostSecondsBetweenRows = 5;
 constexpr int kRowsPerHeading = 20;
 constexpr std::string_view kBound = "bound";
 
@@ -27,12 +27,12 @@ void ProgressTable::update(const Progress& progress, double now) {
   // Of the improvements that share a row, a plan is the bigger news.
   if (waiting_ && (row.improved.empty() || row.improved == kBound)) row.improved = waiting_->improved;
   if (!first_) first_ = row;
-  if (rows_ == 0 || !row.improved.empty() || now - shown_.seconds >= kMostSecondsApart) waiting_ = row;
+  if (rows_ == 0 || !row.improved.empty() || now - shown_.seconds >= kMostSecondsBetweenRows) waiting_ = row;
   catch_up(now);
 }
 
 void ProgressTable::catch_up(double now) {
-  if (!waiting_ || (rows_ > 0 && now - shown_.seconds < kLeastSecondsApart)) return;
+  if (!waiting_ || (rows_ > 0 && now - shown_.seconds < kLeastSecondsBetweenRows)) return;
   show(*waiting_);
   shown_.seconds = now;
   waiting_.reset();

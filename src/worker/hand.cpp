@@ -109,7 +109,7 @@ void Hand::survey(const Crew::Assignment& assignment, Crew::Outcome& outcome) {
   const Time makespan = assignment.incumbent->makespan;
   const Effort budget = std::min(effort_ - last_survey_, kUsualSurveyGap) / kWorkPerSurvey;
   Effort& spent = outcome.survey_effort;
-  Crew::Survey& survey = outcome.survey.emplace();
+  Crew::Survey& survey = outcome.survey.emplace(Crew::Survey{});
   if (holds_work()) {
     auto* pool = dynamic_cast<LaneEvaluator*>(evaluator_.get());
     if (pool == nullptr) pool = &scout_with(evaluator_->open(), makespan);

@@ -50,7 +50,8 @@ TEST(CriticalPath, RunsFromZeroToTheMakespanOfRandomPlans) {
     const auto schedule = make_schedule(graph, orders);
     if (!schedule) continue;
     const Plan plan = to_plan(instance, graph, *schedule);
-    ASSERT_EQ(duration_of(plan, critical_path(instance, plan)), plan.makespan()) << testing::describe(instance);
+    ASSERT_EQ(duration_of(plan, critical_path(instance, plan)), plan.makespan())
+        << testing::describe(instance);
     if (++plans % 50 == 0) {
       ASSERT_EQ(gantt_svg(instance, plan).find("nan"), std::string::npos) << testing::describe(instance);
     }
