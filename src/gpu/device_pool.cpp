@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <stdexcept>
+#include <utility>
 
 #include "gpu/listing.hpp"
 #include "search/leaf.hpp"
@@ -100,7 +101,9 @@ void DevicePool::push(std::vector<Subtree>& waiting) {
        ++count) {
     Path& path = waiting[waiting.size() - 1 - count].path;
     if (std::ssize(path) > 2 * tables_.pairs) {  // only by repeating itself
-      std::sort(path.begin(), path.end());
+      std::sort(path.begin(), path.end(), [](Decision a, Decision b) {
+        return std::pair(a.first, a.second) < std::pair(b.first, b.second);
+      });
       path.erase(std::unique(path.begin(), path.end()), path.end());
     }
     needed += std::max<std::int64_t>(std::ssize(path), 1);
