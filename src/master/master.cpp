@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <limits>
 #include <stdexcept>
 #include <utility>
@@ -16,12 +15,6 @@ namespace {
 
 constexpr double kReportEvery = 1;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-/// For bench/paper.py, which times the branch and bound alone: no time for plans, and no trials.
-bool is_tree_only() {
-  static const bool is_set = std::getenv("BLOCKSHOP_TREE_ONLY") != nullptr;
-  return is_set;
-}
 
 }  // namespace
 
@@ -144,7 +137,7 @@ void Master::steer(double now) {
   const bool is_closed = ledger_.empty();
   if (is_closed) {
     strategy_.trial_closed(outlook(now));
-  } else if (strategy_.ceiling() == directive_.tree.ceiling && census_.take_change() && !is_tree_only()) {
+  } else if (strategy_.ceiling() == directive_.tree.ceiling && census_.take_change()) {
     strategy_.review(outlook(now));
   }
   if (strategy_.ceiling() == directive_.tree.ceiling) {
@@ -256,7 +249,6 @@ Outlook Master::outlook(double now) const {
 
 // A node limit measures the tree, so the tree must get on.
 double Master::planning_share() const {
-  if (is_tree_only()) return 0;
   return std::min(strategy_.planning_share(), options_.node_limit ? 0.5 : 1.0);
 }
 

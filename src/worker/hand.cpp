@@ -84,7 +84,8 @@ Crew::Outcome Hand::carry_out(const Crew::Assignment& assignment) {
 
 void Hand::work(const Crew::Assignment& assignment, Crew::Outcome& outcome) {
   const bool watches_proof = kit_.forecasts_proof && !assignment.tree.is_proof();
-  if (effort_ >= next_survey_ && (holds_work() || watches_proof)) return survey(assignment, outcome);
+  if (kit_.make_scout && effort_ >= next_survey_ && (holds_work() || watches_proof))
+    return survey(assignment, outcome);
 
   const bool can_search = holds_work() && assignment.max_nodes > 0;
   if (can_search && (planning_owed_ <= 0 || !kit_.planner)) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstdlib>
 
 #include "gpu/devices.hpp"
 #include "search/sequential.hpp"
@@ -35,6 +36,14 @@ auto core_evaluator_maker(const Graph& graph, Scheme scheme, std::size_t pool_by
     return make_lane_evaluator(
         graph, horizon, {.max_batch = scheme == Scheme::peb ? 1 : kMaxLanes, .pool_bytes = pool_bytes});
   };
+}
+
+/// For bench/paper.py, which times the branch and bound alone. Without forecasts the master starts no trials.
+void keep_to_the_tree(std::vector<Kit>& kits) {
+  for (Kit& kit : kits) {
+    kit.planner = nullptr;
+    kit.make_scout = nullptr;
+  }
 }
 
 }  // namespace
@@ -87,6 +96,7 @@ std::vector<Kit> make_kits(const Graph& graph, const net::Settings& settings, co
     kit.make_scout = make_scout;
     kit.gpu_is_needed = settings.device == Device::cuda;
   }
+  if (has_tree && std::getenv("BLOCKSHOP_TREE_ONLY") != nullptr) keep_to_the_tree(kits);
   return kits;
 }
 
