@@ -16,4 +16,6 @@ blockshop_module(io
   USES blockshop_model)
 target_link_libraries(blockshop_io PRIVATE EXPAT::EXPAT PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)
 # Many small files: compiled one by one, they would spend most of their time on the same headers.
-set_target_properties(blockshop_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+if(NOT CMAKE_UNITY_BUILD)
+  set_target_properties(blockshop_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+endif()

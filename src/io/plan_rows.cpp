@@ -105,8 +105,8 @@ class PlanRows {
     std::vector<int> seen(instance_.jobs().size());
     for (int row = heading_row_ + 1, job = 0; row < grid_.rows(); ++row) {
       const int line = grid_.line(row);
-      if (job_column >= 0 && grid_.text(row, step_column).empty() &&
-          names_a_total(grid_.text(row, job_column)) && jobs.find(grid_.untrimmed(row, job_column)) < 0)
+      if (job_column >= 0 && names_a_total(grid_.text(row, job_column)) &&
+          jobs.find(grid_.untrimmed(row, job_column)) < 0)
         continue;
       // Without labels, the rows are in the instance's order.
       job = job_column >= 0 ? jobs.find(grid_.untrimmed(row, job_column))

@@ -70,6 +70,8 @@ int ShopBuilder::labelled_machine(int line, std::string_view label) {
     source_.note(line, "{} and {} are taken for one machine, as are all that differ so little",
                  quote(machines_[entry->second]), quote(label));
   }
+  // Of a full-width and a plain spelling, the plain one is kept, whichever comes first.
+  if (!is_ascii(machines_[entry->second]) && is_ascii(label)) machines_[entry->second] = label;
   return entry->second;
 }
 

@@ -116,8 +116,9 @@ bool is_one_of(std::string_view word, std::string_view words) {
 std::string tidy(std::string text) {
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size();) {
-    const auto byte = static_cast<unsigned char>(text[at]);
-    const bool plain = byte >= ' ' && byte < 0xC2;
+    const char first = text[at];
+    const bool plain = first != '\0' && first != '\x1A' && first != '\x1B' && first != '\xC2' &&
+                       first != '\xE2' && first != '\xE3' && first != '\xEF';
     const std::string_view rest(text.data() + at, text.size() - at);
     if (const std::size_t space = plain ? 0 : odd_space(rest)) {
       text[kept++] = ' ';

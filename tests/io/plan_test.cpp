@@ -72,6 +72,8 @@ TEST(PlanFile, ACsvIsReadAfterASpreadsheetSavedIt) {
            replaced(written, "1251.25", "\"1,251.25\""),
            replaced(replaced(written, "'007,1,\"Mill, big\"", "\"'007,1,\"\"Mill, big\"\""), "3.25\n",
                     "3.25\"\n"),
+           std::string("job,step,start\n007,0,0\n007,1,1.25\n=A1,0,0\n=A1,1,1.25\n"),
+           written + "Total,2,,2.5,1256.25,1257\n",
            "Plan for Monday\n\n" + written,
            std::string("Job;Step;Machine;Start;End;Leave;Note\n"
                        "'=A1;1;Säge;1,25;1.251,25;1.251,25;late\n"

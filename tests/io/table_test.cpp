@@ -81,7 +81,7 @@ TEST(Table, LabelsStayText) {
                {kHeadings + "#1,1,3\" drill,5\nNA,1,X,2\n", "#1 3\" drill:5 / NA X:2"},
                {kHeadings + "Total,1,X,5\nB,1,X,2\n", "Total X:5 / B X:2"},
                {kHeadings + "A,1,Saw,5\nB,1,saw,3\n", "A Saw:5 / B Saw:3", "taken for one machine"},
-               {kHeadings + "A,1,M1,5\nB,1,Ｍ１,3\n", "A M1:5 / B M1:3", "taken for one machine"},
+               {kHeadings + "A,1,Ｍ１,5\nB,1,M1,3\n", "A M1:5 / B M1:3", "taken for one machine"},
                {kHeadings + "A,1,Säge,5\nB,1,Sa\u0308ge,3\n", "A Säge:5 / B Säge:3", "taken for one machine"},
                {kHeadings + "A,1,Saw,5\nB,1,Saw.,3\n", "A Saw:5 / B Saw.:3", "taken for two machines"}});
 }
