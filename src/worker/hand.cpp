@@ -11,6 +11,7 @@ namespace {
 /// A thread works this many times as long as it forecasts.
 constexpr Effort kWorkPerSurvey = 40;
 constexpr Effort kUsualSurveyGap = kSecond;
+constexpr Effort kListedDecisionEffort = 25;
 
 /// The mean of as many dives as the budget allows, and at least one.
 double mean_forecast(LaneEvaluator& pool, Time bound, Effort budget, std::mt19937_64& random, Effort& spent) {
@@ -113,7 +114,12 @@ void Hand::survey(const Crew::Assignment& assignment, Crew::Outcome& outcome) {
   Crew::Survey& survey = outcome.survey.emplace(Crew::Survey{});
   if (holds_work()) {
     auto* pool = dynamic_cast<LaneEvaluator*>(evaluator_.get());
-    if (pool == nullptr) pool = &scout_with(evaluator_->open(), makespan);
+    if (pool == nullptr) {
+      // A GPU's listing can hold millions of decisions, and it stands idle meanwhile.
+      const std::vector<Subtree> open = evaluator_->open();
+      for (const Subtree& subtree : open) spent += kListedDecisionEffort * std::ssize(subtree.path);
+      pool = &scout_with(open, makespan);
+    }
     survey.nodes_left = mean_forecast(*pool, bound_of(assignment), budget, random_, spent);
   }
   if (kit_.forecasts_proof && !assignment.tree.is_proof())

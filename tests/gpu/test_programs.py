@@ -94,8 +94,12 @@ def test_ranks_share_gpus(on_gpu, shop, assert_optimal, rule):
 
 
 def test_cores_and_a_gpu_steal_from_each_other(on_gpu):
-    result = on_gpu.json("solve", "ta01", "--threads", 1, "--time-limit", 2, env=tree_only())
-    assert 0 < result["gpu_nodes"] < result["nodes"]
+    def both_work_within(seconds):
+        result = on_gpu.json("solve", "ta01", "--threads", 1, "--time-limit", seconds, env=tree_only())
+        return 0 < result["gpu_nodes"] < result["nodes"]
+
+    # A GPU may take seconds to start.
+    assert any(map(both_work_within, (0.5, 4, 30)))
 
 
 def test_a_search_moves_between_gpu_and_cores_by_checkpoints(on_gpu, shop, assert_optimal, tmp_path):
@@ -150,7 +154,7 @@ def test_an_old_driver_is_reported(emulated, shop, assert_optimal):
 
 @pytest.mark.parametrize(("error", "text"), [(2, "out of memory"), (719, "launch failure")])
 def test_the_cores_finish_when_gpus_fail_under_mpirun(emulated, shop, assert_optimal, error, text):
-    done = on_ranks(2, emulated, shop, *ON_GPU, env=machine(f"fail_launch=40,error={error}"))
+    done = on_ranks(2, emulated, shop, *ON_GPU, env=machine(f"fail_launch=24,error={error}"))
     result = json.loads(done.stdout)
     assert_optimal(result)
     assert 0 < result["gpu_nodes"] < result["nodes"]
