@@ -3,6 +3,10 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(blockshop_python NB_SUPPRESS_WARNINGS bindings.cpp)
+if(TARGET nanobind-static)
+  # One by one, its files would spend most of their time on the same headers.
+  set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
 target_link_libraries(blockshop_python PRIVATE blockshop_settings
   blockshop_master blockshop_gantt blockshop_io "$<LINK_LIBRARY:WHOLE_ARCHIVE,blockshop_gpu>")
 target_link_options(blockshop_python PRIVATE LINKER:--exclude-libs,ALL)

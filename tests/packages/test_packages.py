@@ -1,7 +1,7 @@
 """Each way of installing Blockshop, outside the checkout, ends with a shop solved.
 
 The builds here would take minutes each. They take seconds because they compile with the main build's flags,
-in a folder named build beside the sources, so that ccache has seen every file before.
+in a folder named build beside the sources, so that ccache has seen most files before.
 """
 
 import json
@@ -32,9 +32,9 @@ def away_from_the_checkout(tmp_path, monkeypatch):
 @pytest.fixture(scope="module")
 def same_flags(build):
     """The main build's settings that reach the compiler, as NAME=VALUE."""
-    names = "CMAKE_BUILD_TYPE|CMAKE_CXX_FLAGS_RELEASE|BLOCKSHOP_WERROR"
+    names = "CMAKE_BUILD_TYPE|CMAKE_CXX_COMPILER|CMAKE_CXX_FLAGS_RELEASE|BLOCKSHOP_WERROR"
     found = re.findall(rf"^({names}):\w+(=.*)$", (build / "CMakeCache.txt").read_text(), re.MULTILINE)
-    return [name + value for name, value in found]
+    return [name + value for name, value in found] + ["CMAKE_UNITY_BUILD=OFF"]
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +89,7 @@ def test_a_prefix_of_the_users_works_even_when_moved(build, solves, tmp_path):
     check_prefix((tmp_path / "first").rename(tmp_path / "my prefix"), solves)
 
 
-def test_the_deb_installs(build, solves, tmp_path):
+def test_the_deb_installs(build, solves, tmp_path, monkeypatch):
     run("cpack", "--config", build / "CPackConfig.cmake", "-B", tmp_path)
     (deb,) = tmp_path.glob("blockshop_*.deb")
     depends = run("dpkg-deb", "--field", deb, "Depends")
@@ -101,8 +101,14 @@ def test_the_deb_installs(build, solves, tmp_path):
         (database / folder).mkdir(parents=True)
     shutil.copy("/var/lib/dpkg/status", database)
     (database / "info/format").write_text("1\n")
-    dpkg = ["dpkg", f"--root={tmp_path / 'root'}", "--force-not-root,bad-path", "--log=dpkg.log"]
-    run(*dpkg, "--install", deb)
+    # That root has no shell, so the package's scripts run outside it, with an ldconfig that stays inside.
+    ldconfig = tmp_path / "tools/ldconfig"
+    ldconfig.parent.mkdir()
+    ldconfig.write_text('#!/bin/sh\nexec /sbin/ldconfig -n "$DPKG_ROOT/usr/lib"\n')
+    ldconfig.chmod(0o755)
+    monkeypatch.setenv("PATH", str(ldconfig.parent), prepend=os.pathsep)
+    force = "--force-not-root,bad-path,script-chrootless"
+    run("dpkg", f"--root={tmp_path / 'root'}", force, "--log=dpkg.log", "--install", deb)
     check_prefix(tmp_path / "root/usr", solves)
 
 
