@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 from pathlib import Path
 
 from ortools.sat.python import cp_model
@@ -22,30 +22,37 @@ def read_shop(file: Path) -> Shop:
     return [list(zip(row[::2], row[1::2], strict=True)) for row in rows[1:]]
 
 
-def build_model(shop: Shop, swaps: bool) -> cp_model.CpModel:
-    """An interval per step, from its start to the job's next start. Durations must be positive.
+def forbid_swaps(model: cp_model.CpModel, shop: Shop, events: list[list[cp_model.IntVar]]) -> None:
+    """All moves take turns, and a job enters a machine at a later turn than the one before it left."""
+    turns = [[model.new_int_var(0, sum(map(len, events)), "") for _ in job] for job in events]
+    for job_turns in turns:
+        for earlier, later in pairwise(job_turns):
+            model.add(earlier < later)
+    steps = [(job, step) for job, route in enumerate(shop) for step in range(len(route))]
+    for (a, i), (b, k) in combinations(steps, 2):
+        if shop[a][i][0] == shop[b][k][0]:
+            a_is_first = model.new_bool_var("")
+            for values, gap in ((events, 0), (turns, 1)):
+                model.add(values[a][i + 1] + gap <= values[b][k]).only_enforce_if(a_is_first)
+                model.add(values[b][k + 1] + gap <= values[a][i]).only_enforce_if(~a_is_first)
 
-    Without swaps, time is cut finer and each machine stays empty for one fine tick between two jobs. No chain
-    has enough such ticks to add up to a whole unit, and a ring of them is impossible.
-    """
-    fine = 1 if swaps else sum(map(len, shop)) + 1
-    gap = 0 if swaps else 1
-    horizon = fine * (sum(duration for job in shop for _, duration in job) + 1)
+
+def build_model(shop: Shop, swaps: bool) -> cp_model.CpModel:
+    """An interval per step, from its start to the job's next start. No job visits a machine twice."""
+    horizon = sum(duration for job in shop for _, duration in job)
     model = cp_model.CpModel()
-    makespan = model.new_int_var(0, horizon // fine, "")
+    events = [[model.new_int_var(0, horizon, "") for _ in range(len(job) + 1)] for job in shop]
     on_machine = defaultdict(list)
-    for job in shop:
-        assert all(a[0] != b[0] for a, b in combinations(job, 2)), "a job visits a machine twice"
-        events = [model.new_int_var(0, horizon, "") for _ in range(len(job) + 1)]
+    for job, times in zip(shop, events, strict=True):
         for step, (machine, duration) in enumerate(job):
-            least = fine * duration + gap
-            length = model.new_int_var(least, least if step == len(job) - 1 else horizon, "")
-            on_machine[machine].append(
-                model.new_interval_var(events[step], length, events[step + 1] + gap, "")
-            )
-        model.add(events[-1] <= fine * makespan + fine - 1)
+            length = model.new_int_var(duration, duration if step == len(job) - 1 else horizon, "")
+            on_machine[machine].append(model.new_interval_var(times[step], length, times[step + 1], ""))
     for intervals in on_machine.values():
         model.add_no_overlap(intervals)
+    if not swaps:
+        forbid_swaps(model, shop, events)
+    makespan = model.new_int_var(0, horizon, "")
+    model.add_max_equality(makespan, [times[-1] for times in events])
     model.minimize(makespan)
     return model
 
