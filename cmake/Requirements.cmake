@@ -12,6 +12,7 @@ blockshop_look_for(libexpat1-dev EXPAT)
 blockshop_look_for(libfmt-dev fmt)
 blockshop_look_for(libhwy-dev hwy)
 blockshop_look_for(nlohmann-json3-dev nlohmann_json)
+blockshop_look_for(pkg-config PkgConfig)
 blockshop_look_for(zlib1g-dev ZLIB)
 # Debian's CMake files for libzip fail unless its tools are installed too.
 find_path(BLOCKSHOP_ZIP_HEADER_DIR zip.h)

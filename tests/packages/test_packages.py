@@ -34,6 +34,7 @@ def same_flags(build):
     """The main build's settings that reach the compiler, as NAME=VALUE."""
     names = "CMAKE_BUILD_TYPE|CMAKE_CXX_COMPILER|CMAKE_CXX_FLAGS_RELEASE|BLOCKSHOP_WERROR"
     found = re.findall(rf"^({names}):\w+(=.*)$", (build / "CMakeCache.txt").read_text(), re.MULTILINE)
+    # The wheel's own setting joins files, and ccache has not seen them so.
     return [name + value for name, value in found] + ["CMAKE_UNITY_BUILD=OFF"]
 
 
@@ -114,7 +115,7 @@ def test_the_deb_installs(build, solves, tmp_path, monkeypatch):
 
 def test_a_cpp_project_fetches_a_git_url(repository, same_flags, solves, tmp_path):
     shutil.copytree(repository / "examples/cpp", "project")
-    flags = [f"BLOCKSHOP_GIT_URL={repository.as_uri()}", "BLOCKSHOP_CUDA=OFF"]
+    flags = [f"BLOCKSHOP_GIT_URL={repository.as_uri()}"]
     configure = ["cmake", "-S", "project", "-GNinja", *(f"-D{flag}" for flag in flags + same_flags)]
     run(*configure, "-B", "fetch")
     fetched = tmp_path / "fetch/_deps/blockshop-src"
@@ -163,6 +164,7 @@ def test_pip_installs_from_a_git_url(repository, same_flags, solves):
 
 def test_pip_says_which_libraries_to_install(repository):
     run("git", "clone", repository, "source")
-    hidden = [f"CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ["hwy", "fmt", "CLI11", "Boost"]]
+    hidden = [f"CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ["hwy", "CLI11", "Boost"]]
+    hidden.append("PKG_CONFIG_EXECUTABLE=/absent/pkg-config")
     output = pip([sys.executable, "-m", "pip", "wheel"], hidden, "--no-build-isolation", "./source", status=1)
-    assert "sudo apt install libfmt-dev libhwy-dev\n" in output
+    assert "sudo apt install libhwy-dev pkg-config\n" in output
