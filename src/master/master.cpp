@@ -207,7 +207,7 @@ void Master::save(double now) {
     save_error_.reset();
   } catch (const MachineError& error) {
     save_error_ = error.what();
-    warn(*save_error_ + "; the previous checkpoint is kept");
+    warn(*save_error_ + "; any earlier checkpoint is kept");
   }
 }
 
