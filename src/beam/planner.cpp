@@ -1,5 +1,5 @@
 // A planner works in rounds. Each runs a beam over the whole shop, wider than the last. In a small shop it
-// then refines a plan, and in a large one it tries insertion for as long as that keeps up with the beam.
+// then polishes a plan, and in a large one it tries insertion for as long as that keeps up with the beam.
 #include "beam/planner.hpp"
 
 #include <algorithm>
@@ -20,19 +20,17 @@ using beam::Routes;
 
 constexpr std::size_t kBeamBytes = std::size_t{200} << 20;
 constexpr double kGrowth = 4;
-constexpr double kRoundSpread = 0.01;
+constexpr float kSpread = 0.01F;
 /// The last round may widen by this factor if time turns out to allow it.
 constexpr double kLastRoundRoom = 1.4;
 constexpr double kSafeShareOfTime = 0.96;
 
-constexpr double kMaxSmallArcs = 20'000;
-/// A round's plan is refined if it is this close to the incumbent. Otherwise the incumbent is.
+constexpr std::int64_t kMaxSmallArcs = 20'000;
+/// A round's plan is polished if it is this close to the incumbent. Otherwise the incumbent is.
 constexpr double kNearEnough = 0.02;
-constexpr double kPolishingPerRound = 0.25;
-constexpr double kPartPerSpent = 0.005;
-constexpr double kReplanningPerRound = 0.1;
-constexpr double kReplanningWidth = 0.05;
-constexpr double kReplanningSpread = 0.02;
+constexpr double kPolishingPerRound = 0.35;
+/// The effort for one part of a plan, as a share of all effort so far.
+constexpr double kPartPerSpent = 0.008;
 
 constexpr int kFirstChoices = 16;
 constexpr int kMostChoices = 1024;
@@ -47,7 +45,7 @@ class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index)
       : graph_(graph),
-        is_small_(static_cast<double>(graph.arcs()) <= kMaxSmallArcs),
+        is_small_(graph.arcs() <= kMaxSmallArcs),
         random_(seed * 1'000'003 + index),
         rounds_(index),
         choices_(is_small_ ? 0 : kFirstChoices) {}
@@ -61,7 +59,7 @@ class Portfolio final : public Planner {
                                        : advance_polisher();
     slice.effort += setup;
     account_for(slice.effort);
-    if (slice.best && (task_ == kRound || slice.best->makespan < subject_.makespan)) subject_ = *slice.best;
+    if (slice.best && is_small_) subject_ = *slice.best;
     if (slice.best && slice.best->makespan >= incumbent.makespan) slice.best.reset();
     return slice;
   }
@@ -72,26 +70,26 @@ class Portfolio final : public Planner {
   Time near(const Schedule& plan) const { return stretched(plan.makespan, is_small_ ? kNearEnough : 0); }
   Effort slice_budget() const { return std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond); }
 
-  void account_for(Effort slice) {
-    spent_ += slice;
-    const auto effort = static_cast<double>(slice);
-    if (task_ == kPolishing) polishing_owed_ -= effort / kPolishingPerRound;
-    if (task_ == kReplanning) replanning_owed_ -= effort / kReplanningPerRound;
-    if (task_ != kRound || !is_small_) return;
-    polishing_owed_ += effort;
-    replanning_owed_ += effort;
+  void account_for(Effort effort) {
+    spent_ += effort;
+    if (task_ == kRound && is_small_) polishing_owed_ += kPolishingPerRound * static_cast<double>(effort);
+    if (task_ == kPolishing) polishing_owed_ -= static_cast<double>(effort);
+  }
+
+  /// The width at which a beam over the whole shop would take the time that is left.
+  double affordable_width(double effort_per_width) const {
+    return kSafeShareOfTime * pace_.effort_left() / effort_per_width;
   }
 
   Effort begin_task(const Schedule& incumbent) {
     if (task_ == kRound && width_ > 0 && choices_ > 0) return begin_inserting();
-    const double refining = is_small_ ? kPolishingPerRound + kReplanningPerRound : 0;
-    const double affordable = kSafeShareOfTime * pace_.effort_left() / (1 + refining / 2) / effort_per_width_;
-    const bool is_owed = std::max(polishing_owed_, replanning_owed_) > 0;
-    if (!is_owed && affordable >= width_ / kGrowth) return begin_round(incumbent, affordable);
-
-    if (!is_owed || subject_.orders.empty() || subject_.makespan > near(incumbent)) subject_ = incumbent;
-    const bool polishes = is_small_ && polishing_owed_ >= replanning_owed_;
-    return polishes ? begin_polishing(incumbent) : begin_replanning(affordable);
+    if (polishing_owed_ > 0) return begin_polishing(incumbent);
+    const double affordable = affordable_width(effort_per_width_) / (is_small_ ? 1 + kPolishingPerRound : 1);
+    if (affordable >= width_ / kGrowth) return begin_round(incumbent, affordable);
+    // Too little time is left for a beam that could compete.
+    if (!is_small_) return begin_replanning(incumbent, affordable);
+    subject_ = incumbent;
+    return begin_polishing(incumbent);
   }
 
   Effort begin_round(const Schedule& incumbent, double affordable) {
@@ -100,24 +98,25 @@ class Portfolio final : public Planner {
     // Rather one wide round than two narrower ones.
     const bool is_last = affordable < width_ * (1 + kGrowth / 2);
     if (is_last) width_ = std::min(affordable, width_ * kGrowth) * kLastRoundRoom;
-    const Effort effort = start_beam(rounds_++ % 2, width_, kRoundSpread);
+    const Effort effort = start_beam(rounds_++ % 2, width_);
     width_ = beam_->width();
     beam_->set_ceiling(near(incumbent) - 1);
     subject_ = {};
     return effort;
   }
 
-  Effort begin_replanning(double affordable) {
+  Effort begin_replanning(const Schedule& incumbent, double affordable) {
     task_ = kReplanning;
-    const double kept = std::uniform_real_distribution(0.05, 0.85)(random_);
-    const double width = std::min(is_small_ ? width_ * kReplanningWidth : width_, affordable / (1 - kept));
-    const Effort effort = start_beam(static_cast<int>(random_() % 2), width, kReplanningSpread);
-    beam_->set_ceiling(subject_.makespan - 1);
-    return effort + beam_->follow(subject_.orders, static_cast<int>(kept * graph_.stays()));
+    const double kept = std::uniform_real_distribution(0.7, 0.97)(random_);
+    const Effort effort =
+        start_beam(static_cast<int>(random_() % 2), std::min(width_, affordable / (1 - kept)));
+    beam_->set_ceiling(incumbent.makespan - 1);
+    return effort + beam_->follow(incumbent.orders, static_cast<int>(kept * graph_.stays()));
   }
 
   Effort begin_polishing(const Schedule& incumbent) {
     task_ = kPolishing;
+    if (subject_.orders.empty() || subject_.makespan > near(incumbent)) subject_ = incumbent;
     if (!polisher_) polisher_.emplace(graph_, near(incumbent));
     polisher_->begin(subject_, static_cast<Effort>(kPartPerSpent * static_cast<double>(spent_)), random_);
     return 0;
@@ -129,11 +128,11 @@ class Portfolio final : public Planner {
     return 10 * Effort{graph_.stays()};
   }
 
-  Effort start_beam(int side, double width, double spread) {
+  Effort start_beam(int side, double width) {
     auto& routes = routes_[side];
     if (!routes) routes.emplace(graph_, side == 0 ? Direction::forwards : Direction::backwards);
     network_ = beam::trained_network(graph_.swaps());
-    vary(network_, static_cast<float>(spread), random_);
+    vary(network_, kSpread, random_);
     const double widest = Beam::max_width(*routes, kBeamBytes);
     beam_.emplace(*routes, network_, static_cast<int>(std::clamp(width, 1.0, widest)));
     return 20'000 + 20 * Effort{graph_.stays() + beam_->width()};
@@ -142,8 +141,7 @@ class Portfolio final : public Planner {
   PlanningSlice advance_beam() {
     const double share_left = 1 - static_cast<double>(beam_->level() - 1) / graph_.stays();
     const double effort_per_width = std::max(effort_per_width_, beam_->effort_per_width());
-    const double affordable = kSafeShareOfTime * pace_.effort_left() / (share_left * effort_per_width);
-    beam_->set_width(static_cast<int>(std::min(affordable, 1e9)));
+    beam_->set_width(static_cast<int>(std::min(affordable_width(share_left * effort_per_width), 1e9)));
 
     PlanningSlice slice{beam_->advance(slice_budget()), {}, task_ == kRound ? "beam" : "replan"};
     if (!beam_->done()) return slice;
@@ -187,10 +185,9 @@ class Portfolio final : public Planner {
   double width_ = 0;  // of the last round
   double effort_per_width_ = 1;
 
-  Schedule subject_;  // the plan that is being refined
+  Schedule subject_;  // the plan that is being polished
   std::optional<beam::Polisher> polisher_;
-  double polishing_owed_ = 0;  // as the effort of rounds that it has not yet matched
-  double replanning_owed_ = 0;
+  double polishing_owed_ = 0;
 
   std::optional<beam::Insertion> insertion_;
   int choices_;  // for the next insertion, if any
