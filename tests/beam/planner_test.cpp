@@ -165,7 +165,7 @@ TEST(Planner, SoonImprovesALargeShopInShortSlices) {
   for (const Swaps swaps : kBothRules) {
     const Graph graph(instance, swaps);
     const Planning run = plan_for(instance, graph, rounds(600) * kMillisecond);
-    EXPECT_LT(over_bound(graph, run.best), swaps == Swaps::allowed ? 2.45 : 3.2);
+    EXPECT_LT(over_bound(graph, run.best), swaps == Swaps::allowed ? 2.45 : 2.9);
     EXPECT_LT(run.longest_slice, 20 * kMillisecond);
   }
 }
@@ -186,7 +186,7 @@ TEST(Planner, ImprovesALargeRaggedShopWithLongTimes) {
 
 TEST(Planner, EndsItsWidestBeamJustBeforeTheTimeLimit) {
   const Graph graph(generate(60, 10, 1), Swaps::allowed);
-  for (const double seconds_per_effort : {0.3e-9, 4e-9}) {
+  for (const double seconds_per_effort : {1e-9, 5e-9}) {
     const Effort budget = 300 * kMillisecond;
     const auto planner = make_planner(graph, 1, 0, 1);
     // With this incumbent every beam shows its plan.
