@@ -32,6 +32,9 @@ constexpr double kPolishingPerRound = 0.35;
 /// The effort for one part of a plan, as a share of all effort so far.
 constexpr double kPartPerSpent = 0.008;
 
+/// Stays times machines. A beam follows a plan in one slice, which must stay short.
+constexpr std::int64_t kMostFollowed = 10'000'000;
+
 constexpr int kFirstChoices = 16;
 constexpr int kMostChoices = 1024;
 /// Insertion is given up once its plan is this much longer than the incumbent.
@@ -87,9 +90,12 @@ class Portfolio final : public Planner {
     const double affordable = affordable_width(effort_per_width_) / (is_small_ ? 1 + kPolishingPerRound : 1);
     if (affordable >= width_ / kGrowth) return begin_round(incumbent, affordable);
     // Too little time is left for a beam that could compete.
-    if (!is_small_) return begin_replanning(incumbent, affordable);
-    subject_ = incumbent;
-    return begin_polishing(incumbent);
+    if (is_small_) {
+      subject_ = incumbent;
+      return begin_polishing(incumbent);
+    }
+    const bool can_follow = std::int64_t{graph_.stays()} * graph_.machines() <= kMostFollowed;
+    return can_follow ? begin_replanning(incumbent, affordable) : begin_round(incumbent, affordable);
   }
 
   Effort begin_round(const Schedule& incumbent, double affordable) {
