@@ -39,8 +39,8 @@ Value field(nb::handle object, const char* name) {
 
 Swaps swaps_of(bool allowed) { return allowed ? Swaps::allowed : Swaps::forbidden; }
 
-Plan plan_of(const Timings& timings) {
-  Plan plan;
+Plan plan_of(const Timings& timings, const std::vector<int>& turns) {
+  Plan plan{.turns = turns};
   for (const auto& [start, end, leave] : timings) plan.operations.push_back({start, end, leave});
   return plan;
 }
@@ -183,7 +183,9 @@ void bind_types(nb::module_& core) {
       .def("operations", &Instance::operations)
       .def("name", [](const Instance& instance) { return text_of(instance.name()); });
   nb::class_<Plan>(core, "Plan")
-      .def("__init__", [](Plan* place, const Timings& timings) { new (place) Plan(plan_of(timings)); })
+      .def("__init__", [](Plan* place, const Timings& timings,
+                          const std::vector<int>& turns) { new (place) Plan(plan_of(timings, turns)); })
+      .def_ro("turns", &Plan::turns)
       .def("timings", timings_of)
       .def("makespan", &Plan::makespan);
   nb::class_<Result>(core, "Result")

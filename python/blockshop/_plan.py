@@ -56,7 +56,8 @@ class Plan:
         """A row for each operation. It needs pandas."""
         from pandas import DataFrame
 
-        return DataFrame(list(self.operations), columns=list(Operation._fields))
+        frame = DataFrame(list(self.operations), columns=list(Operation._fields))
+        return frame.assign(turn=self._native.turns) if self._native.turns else frame
 
     def write_gantt(self, file: FileName) -> None:
         """Writes the chart, as .html or .svg."""
@@ -75,10 +76,10 @@ class Plan:
         )
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.instance, self._native.timings()
+        return self.instance, self._native.timings(), self._native.turns
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.instance, self._native = state[0], _core.Plan(state[1])
+        self.instance, self._native = state[0], _core.Plan(*state[1:])
 
     def __repr__(self) -> str:
         return f"<Plan: makespan {self.makespan}>"

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 
@@ -13,6 +14,7 @@
 #include "gantt/gantt.hpp"
 #include "io/plan_file.hpp"
 #include "master/cluster.hpp"
+#include "net/host.hpp"
 
 namespace blockshop::cli {
 namespace {
@@ -93,7 +95,20 @@ std::string readable_result(const SolveArguments& arguments, const Instance& ins
   return text + "\n" + tabulate(instance, result.plan);
 }
 
+// An interrupted mpirun stops passing output on, and kills its ranks a second later.
+void rescue_plan(const Instance& instance, const Result& result) {
+  const std::filesystem::path file = fmt::format("blockshop-{}.json", getpid());
+  std::error_code unknown;
+  if (!std::filesystem::exists(file, unknown) &&
+      try_to_write(file, [&] { write_plan(file, instance, result); }))
+    report(
+        fmt::format("note: the launcher may cut the output short, so the plan is also in {}", file.string()));
+}
+
 int deliver(const SolveArguments& arguments, const Instance& instance, const Result& result) {
+  if (arguments.json && arguments.output.empty() && result.stopped_by == StoppedBy::interrupt &&
+      net::is_launched())
+    rescue_plan(instance, result);
   const bool plan_written =
       try_to_write(arguments.output, [&] { write_plan(arguments.output, instance, result); });
   const bool chart_written =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "io/headings.hpp"
 #include "io/limits.hpp"
@@ -171,7 +172,20 @@ class PlanRows {
         plan.operations.push_back({start, end, leave_ >= 0 ? time(row, leave_, mark) : end});
       }
     }
+    plan.turns = turns();
     return plan;
+  }
+
+  /// They only help the checker, so a column that holds something else is no fault.
+  std::vector<int> turns() const {
+    std::vector<int> found;
+    const int turn_column = column("turn");
+    for (const int row : rows_) {
+      const auto turn = turn_column < 0 ? std::nullopt : parse_whole(grid_.text(row, turn_column));
+      if (!turn || !std::in_range<int>(*turn)) return {};
+      found.push_back(static_cast<int>(*turn));
+    }
+    return found;
   }
 
   const Grid& grid_;

@@ -30,7 +30,7 @@ void check_version(const Source& source, Json root) {
 /// The first operation says which fields the plan has.
 Grid operation_rows(const Source& source, Json operations) {
   std::vector<std::string_view> fields;
-  for (const std::string_view field : {"job", "step", "machine", "start", "end", "leave"})
+  for (const std::string_view field : {"job", "step", "machine", "start", "end", "leave", "turn"})
     if (field == "start" || (!operations.empty() && operations.begin().find(field))) fields.push_back(field);
   Grid grid(source);
   for (const std::string_view field : fields) grid.add({field}, operations.line());

@@ -47,9 +47,13 @@ std::string csv_label(const std::string& label) {
   return quoted + '"';
 }
 
-/// Calls write(job, step, machine, start, end, leave) per operation, with labels passed through `quote`.
+bool has_turns(const Plan& plan) { return plan.turns.size() == plan.operations.size(); }
+
+/// Calls write(job, step, machine, start, end, leave, turn) per operation, with labels passed through
+/// `quote`. The turn is empty, or has `before_turn` in front.
 template <class Quote, class Write>
-void for_each_row(const Instance& instance, const Plan& plan, Quote quote, Write write) {
+void for_each_row(const Instance& instance, const Plan& plan, Quote quote, std::string_view before_turn,
+                  Write write) {
   if (std::ssize(plan.operations) != instance.operations())
     throw InputError(fmt::format("the plan has {} operations, but the instance has {}",
                                  plan.operations.size(), instance.operations()));
@@ -57,12 +61,16 @@ void for_each_row(const Instance& instance, const Plan& plan, Quote quote, Write
   machines.reserve(instance.machines().size());
   for (const std::string& label : instance.machines()) machines.push_back(quote(label));
   const auto show = [&](Time time) { return format_time(time, instance.decimals()); };
+  const auto turn = [&](const Timing* timing) {
+    return has_turns(plan) ? fmt::format("{}{}", before_turn, plan.turns[timing - plan.operations.data()])
+                           : "";
+  };
   const Timing* timing = plan.operations.data();
   for (const Job& job : instance.jobs()) {
     const std::string label = quote(job.label);
     for (std::size_t step = 0; step < job.steps.size(); ++step, ++timing)
       write(label, step, machines[job.steps[step].machine], show(timing->start), show(timing->end),
-            show(timing->leave));
+            show(timing->leave), turn(timing));
   }
 }
 
@@ -92,10 +100,10 @@ std::string result_json(const Instance& instance, const Result& result) {
       kPlanFormat, result.optimal() ? "optimal" : "feasible", name_of(result.stopped_by),
       result.swaps == Swaps::allowed, format_time(result.makespan, instance.decimals()),
       format_time(result.lower_bound, instance.decimals()), result.nodes, result.gpu_nodes, result.seconds);
-  for_each_row(instance, result.plan, json_string, [&](const auto&... fields) {
+  for_each_row(instance, result.plan, json_string, ", \"turn\": ", [&](const auto&... fields) {
     text += fmt::format(
         "\n  {{\"job\": {}, \"step\": {}, \"machine\": {}, \"start\": {}, \"end\": {}, "
-        "\"leave\": {}}},",
+        "\"leave\": {}{}}},",
         fields...);
   });
   text.pop_back();
@@ -103,9 +111,9 @@ std::string result_json(const Instance& instance, const Result& result) {
 }
 
 std::string plan_csv(const Instance& instance, const Plan& plan) {
-  std::string text = "job,step,machine,start,end,leave\n";
-  for_each_row(instance, plan, csv_label,
-               [&](const auto&... fields) { text += fmt::format("{},{},{},{},{},{}\n", fields...); });
+  std::string text = fmt::format("job,step,machine,start,end,leave{}\n", has_turns(plan) ? ",turn" : "");
+  for_each_row(instance, plan, csv_label, ",",
+               [&](const auto&... fields) { text += fmt::format("{},{},{},{},{},{}{}\n", fields...); });
   // Without the mark, Excel reads UTF-8 as a legacy code page.
   if (std::ranges::any_of(text, [](unsigned char byte) { return byte >= 0x80; }))
     text.insert(0, "\xEF\xBB\xBF");

@@ -17,7 +17,7 @@ namespace blockshop {
 struct Checkpoint {
   Schedule incumbent;
   Time lower_bound = 0;
-  std::vector<Subtree> proof{{}};  ///< Covers every plan that is shorter than the incumbent.
+  std::vector<Subtree> proof{{}};  ///< Covers every shorter plan, up to equal jobs trading places.
   Time trial_ceiling = 0;          ///< Zero if no trial is under way.
   std::vector<Subtree> trial;      ///< Covers every plan that is shorter than that ceiling too.
 

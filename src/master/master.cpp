@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "net/overloaded.hpp"
+#include "search/symmetry.hpp"
 
 namespace blockshop {
 namespace {
@@ -151,7 +152,8 @@ void Master::steer(double now) {
     if (!awaited_.empty()) return;
     state_.proof = ledger_.open();
   }
-  start_tree(strategy_.ceiling(), strategy_.ceiling() == kNoBound ? state_.proof : std::vector<Subtree>(1));
+  start_tree(strategy_.ceiling(),
+             strategy_.ceiling() == kNoBound ? state_.proof : std::vector{whole_tree(graph_)});
 }
 
 void Master::start_tree(Time ceiling, std::vector<Subtree> subtrees) {

@@ -7,6 +7,7 @@
 #include "beam/planner.hpp"
 #include "model/atomic_file.hpp"
 #include "search/root_bound.hpp"
+#include "search/symmetry.hpp"
 
 namespace blockshop {
 namespace {
@@ -36,7 +37,7 @@ Checkpoint starting_point(const Instance& instance, const Graph& graph, const Op
     options.on_warning(fmt::format("resuming from {}, after {} nodes and {:.1f} s",
                                    options.checkpoint.string(), saved->nodes,
                                    static_cast<double>(saved->milliseconds) / 1000));
-  Checkpoint start = saved ? std::move(*saved) : Checkpoint{first_plan(graph)};
+  Checkpoint start = saved ? std::move(*saved) : Checkpoint{first_plan(graph), 0, {whole_tree(graph)}};
   start.lower_bound = std::max(start.lower_bound, root_bound(graph));
   if (options.start_from) {
     Schedule given = to_schedule(instance, graph, *options.start_from);

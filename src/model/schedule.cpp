@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "model/components.hpp"
 #include "model/earliest_times.hpp"
 #include "model/turns.hpp"
 
@@ -26,6 +27,31 @@ std::optional<std::vector<int>> predecessors(const Graph& graph, const Orders& o
     }
   }
   return before;
+}
+
+/// By event: its position in an order in which each comes after all that it waits for. Empty unless swaps are
+/// forbidden and a stay takes no time, since the order is then easy to find from the times alone.
+std::vector<int> turns_of(const Graph& graph, const Orders& orders) {
+  bool is_needed = false;
+  for (int stay = 0; stay < graph.stays(); ++stay) is_needed |= graph.stay(stay).duration == 0;
+  if (graph.swaps() || !is_needed) return {};
+  const std::vector<int> before = predecessors(graph, orders).value();
+  const auto next_wait = [&](int event, int& cursor) {
+    if (cursor == 0) {
+      cursor = 1;
+      if (graph.leaving_at(event) != Graph::kNone) return event - 1;
+    }
+    const int stay = graph.starting_at(event);
+    const bool waits = cursor++ == 1 && stay != Graph::kNone && before[stay] != Graph::kNone;
+    return waits ? graph.leave(before[stay]) : Graph::kNone;
+  };
+  std::vector<int> turns(graph.events());
+  int position = 0;
+  visit_components(graph.events(), next_wait, [&](std::span<const int> events) {
+    turns[events.front()] = position++;
+    return true;
+  });
+  return turns;
 }
 
 }  // namespace
@@ -57,11 +83,13 @@ Schedule job_after_job(const Graph& graph) {
 Plan to_plan(const Instance& instance, const Graph& graph, const Schedule& schedule) {
   Plan plan;
   plan.operations.reserve(instance.operations());
+  const std::vector<int> turns = turns_of(graph, schedule.orders);
   int event = 0;
   for (const Job& job : instance.jobs()) {
     Time start = schedule.times[event++] * graph.unit();
     for (std::size_t index = 0; index < job.steps.size(); ++index) {
       const Step& step = job.steps[index];
+      if (!turns.empty()) plan.turns.push_back(turns[event - 1]);
       const bool stays_on = index + 1 < job.steps.size() && job.steps[index + 1].machine == step.machine;
       const Time leave = stays_on ? start + step.duration : schedule.times[event++] * graph.unit();
       plan.operations.push_back({start, start + step.duration, leave});

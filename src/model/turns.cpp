@@ -5,18 +5,29 @@
 #include <set>
 #include <span>
 
+#include "blockshop/error.hpp"
+
 namespace blockshop {
 namespace {
 
+// Limits on the search, which keep it under a second and a hundred megabytes.
+constexpr std::size_t kMostSearchWork = 20'000'000;
+constexpr std::size_t kWorkPerState = 20;
+constexpr int kMostSearchDepth = 5000;
+
 /// Finds an order for the moves of one instant.
 ///
-/// Zero durations let a job pass several machines in an instant, and then finding an order is NP-hard. A walk
-/// that ends where nobody else needs to go can never hurt, so those are made at once. That settles all
-/// instants but rare ones, and the rest is searched.
+/// Zero durations let a job pass several machines in an instant, and then finding an order is NP-hard. So the
+/// plan's own order is tried first. Failing that, a walk that ends where nobody else needs to go can never
+/// hurt, so those are made at once, and the rest is searched.
 class Instant {
  public:
   Instant(const std::vector<Move>& moves, int machines)
-      : moves_(moves), held_(machines + 1), demand_(machines + 1), own_demand_(machines + 1) {}
+      : moves_(moves),
+        held_(machines + 1),
+        demand_(machines + 1),
+        own_demand_(machines + 1),
+        wanted_by_(machines + 1, kNobody) {}
 
   /// `group` lists the instant's moves in ascending order. On failure, order() is what could safely be made.
   bool arrange(std::span<const int> group) {
@@ -32,12 +43,14 @@ class Instant {
       }
       ++end_.back();
       ++demand_[to(move)];
+      wanted_by_[to(move)] = static_cast<int>(end_.size()) - 1;
     }
     wanted_ = group.size();
-    const bool found = search();
+    const bool found = follow_suggestions() || search(0);
     for (const int move : group) {
       held_[from(move)] = held_[to(move)] = false;
       demand_[to(move)] = 0;
+      wanted_by_[to(move)] = kNobody;
     }
     return found;
   }
@@ -55,6 +68,7 @@ class Instant {
     int move;
   };
   static constexpr int kOutside = 0;
+  static constexpr int kNobody = -1;
 
   int from(int move) const { return moves_[move].from + 1; }
   int to(int move) const { return moves_[move].to + 1; }
@@ -77,6 +91,28 @@ class Instant {
     }
   }
 
+  /// Each move is checked as it is made, so a wrong suggestion cannot pass.
+  bool follow_suggestions() {
+    std::vector<Made> suggested;
+    for (int walker = 0; walker < std::ssize(next_); ++walker)
+      for (int move = next_[walker]; move < end_[walker]; ++move)
+        if (moves_[move].suggested_turn) suggested.push_back({walker, move});
+    if (suggested.empty()) return false;
+    std::ranges::stable_sort(suggested, {},
+                             [&](const Made& made) { return *moves_[made.move].suggested_turn; });
+    const auto leave_if_done = [&](int walker) {
+      if (next_[walker] < end_[walker] && to(next_[walker]) == kOutside) advance(walker);
+    };
+    for (int walker = 0; walker < std::ssize(next_); ++walker) leave_if_done(walker);
+    for (const auto [walker, move] : suggested) {
+      if (next_[walker] != move || !is_free(to(move))) break;
+      advance(walker);
+      leave_if_done(walker);
+    }
+    if (order_.size() < wanted_) retreat_to(0);
+    return order_.size() == wanted_;
+  }
+
   /// Walks as far as the last reachable place that no other job needs.
   bool walk_safely(int walker) {
     const int first = next_[walker];
@@ -92,21 +128,36 @@ class Instant {
   /// Whether the job may make its next move. One that is on its last move would stay in another's way.
   bool may_try(int walker) const { return next_[walker] + 1 < end_[walker] && is_free(to(next_[walker])); }
 
-  bool search() {
+  /// A job that moves may free the way for the next in a queue, so that follows at once.
+  bool clear_queue(int walker) {
+    const std::size_t length = order_.size();
+    while (walker != kNobody && next_[walker] < end_[walker]) {
+      const int place = from(next_[walker]);
+      if (!walk_safely(walker)) break;
+      walker = wanted_by_[place];
+    }
+    return order_.size() > length;
+  }
+
+  bool search(int depth) {
     const int walkers = static_cast<int>(next_.size());
     for (bool moved = true; moved;) {
       moved = false;
-      // Both directions, so that a long queue clears in one round whichever way its jobs are numbered.
-      for (int walker = 0; walker < walkers; ++walker) moved |= walk_safely(walker);
-      for (int walker = walkers - 1; walker >= 0; --walker) moved |= walk_safely(walker);
+      for (int walker = 0; walker < walkers; ++walker) moved |= clear_queue(walker);
     }
     if (order_.size() == wanted_) return true;
+    work_ += wanted_ + kWorkPerState;
+    if (work_ > kMostSearchWork || depth > kMostSearchDepth)
+      throw InputError(
+          "the plan cannot be checked for swaps: too many jobs pass machines at one instant. Give the order "
+          "of "
+          "their moves in a column 'turn'");
     if (!dead_ends_.insert(next_).second) return false;
     const std::size_t length = order_.size();
     for (int walker = 0; walker < walkers; ++walker) {
       if (!may_try(walker)) continue;
       advance(walker);
-      if (search()) return true;
+      if (search(depth + 1)) return true;
       retreat_to(length);
     }
     return false;
@@ -116,10 +167,12 @@ class Instant {
   std::vector<bool> held_;       // by place: a machine's index plus one, or kOutside
   std::vector<int> demand_;      // by place: the moves onto it that are still to be made
   std::vector<int> own_demand_;  // the same for one job
+  std::vector<int> wanted_by_;   // by place: one of the walkers that go there
   std::vector<int> next_;        // by walker: its next move
   std::vector<int> end_;
   std::vector<Made> order_;
   std::size_t wanted_ = 0;
+  std::size_t work_ = 0;
   std::set<std::vector<int>> dead_ends_;
 };
 
@@ -131,7 +184,11 @@ std::vector<Move> moves_of(const Instance& instance, const Plan& plan) {
   for (int job = 0; job < std::ssize(instance.jobs()); ++job) {
     int place = Move::kOutside;
     for (const Step& step : instance.jobs()[job].steps) {
-      if (step.machine != place) moves.push_back({job, place, step.machine, timing->start});
+      if (step.machine != place) {
+        moves.push_back({job, place, step.machine, timing->start});
+        if (plan.turns.size() == plan.operations.size())
+          moves.back().suggested_turn = plan.turns[timing - plan.operations.begin()];
+      }
       place = step.machine;
       ++timing;
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "blockshop/plan.hpp"
@@ -14,6 +15,7 @@ struct Move {
   int from;
   int to;
   Time time;
+  std::optional<int> suggested_turn;  ///< From Plan::turns. Leaving the shop needs none.
 };
 
 /// Job by job, in route order. The plan must have one timing per operation.
@@ -25,7 +27,7 @@ struct Turns {
 };
 
 /// Orders the moves of each instant so that each goes onto an empty machine, which is the no-swap rule.
-/// Stays on one machine must not overlap in time.
+/// Stays on one machine must not overlap in time. Throws InputError if the search is too long.
 Turns take_turns(const std::vector<Move>& moves);
 
 }  // namespace blockshop

@@ -116,7 +116,7 @@ void LaneBatch::follow_time(int lane) {
   kernel_->set_order(order_);
 }
 
-LaneMask LaneBatch::with_positive_cycle(LaneMask lanes) {
+LaneMask LaneBatch::with_forbidden_cycle(LaneMask lanes) {
   LaneMask found = 0;
   for (; lanes != 0; lanes &= lanes - 1) {
     const int lane = std::countr_zero(lanes);
@@ -142,10 +142,11 @@ LaneSweep LaneBatch::settle(Time bound, int stragglers, BranchWeights& weights) 
   effort_ += sweeps * sweep_effort_;
 
   if (!layout_.graph().swaps()) {
-    live &= ~kernel_->cyclic(block_, live);
+    const LaneSweep peeling = kernel_->cyclic(block_, live, kMaxSweeps);
+    live &= ~(peeling.dead | with_forbidden_cycle(peeling.moving));
     effort_ += sweep_effort_;
   } else if (sweeps == kMaxSweeps) {
-    live &= ~with_positive_cycle(moving);
+    live &= ~with_forbidden_cycle(moving);
   }
   used_ = live;
   return {~live, moving & live};

@@ -63,7 +63,7 @@ class LaneBatch {
   void set(int row, int lane, Time value);
   void write_root();
   void follow_time(int lane);
-  LaneMask with_positive_cycle(LaneMask lanes);
+  LaneMask with_forbidden_cycle(LaneMask lanes);
 
   int lane_bytes_;
   std::unique_ptr<LaneKernel> kernel_;

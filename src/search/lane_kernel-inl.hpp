@@ -51,7 +51,7 @@ class Kernel final : public LaneKernel {
   }
 
   // Peels off the stays whose start waits for nothing. What is left lies on or behind a cycle.
-  LaneMask cyclic(const std::byte* block, LaneMask lanes) override {
+  LaneSweep cyclic(const std::byte* block, LaneMask lanes, int most_passes) override {
     const T* rows = reinterpret_cast<const T*>(block);
     T* left = scratch_.get();                        // by stay: all ones until it is peeled
     T* holding = left + graph_.stays() * kLanes<T>;  // by group: a bit per stay that has not left its machine
@@ -62,7 +62,7 @@ class Kernel final : public LaneKernel {
       store(hn::AndNot(hn::AndNot(load(unless), all<T>(visit.own_bit)), load(holding, group)), holding,
             group);
     };
-    for (;;) {
+    for (int pass = 1;; ++pass) {
       V any_left = all<T>(0);
       V peeled = all<T>(0);
       for (const int stay : order_) {
@@ -80,7 +80,8 @@ class Kernel final : public LaneKernel {
         if (graph_.is_last(stay)) vacate(stay, left + stay * kLanes<T>);
       }
       lanes &= nonzero<T>(any_left);
-      if ((lanes & nonzero<T>(peeled)) == 0) return lanes;
+      const LaneMask undecided = lanes & nonzero<T>(peeled);
+      if (undecided == 0 || pass == most_passes) return {lanes & ~undecided, undecided};
     }
   }
 

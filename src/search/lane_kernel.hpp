@@ -59,8 +59,9 @@ class LaneKernel {
   /// One pass over the rules.
   virtual void imply(std::byte* block, std::span<const LaneImplication> rules) = 0;
 
-  /// Which of these lanes have a cycle, of whatever length.
-  virtual LaneMask cyclic(const std::byte* block, LaneMask lanes) = 0;
+  /// Which of these lanes have a cycle, of whatever length. Those that so many passes leave undecided are
+  /// `moving`.
+  virtual LaneSweep cyclic(const std::byte* block, LaneMask lanes, int most_passes) = 0;
 
   /// Adds, for each event, in how many of these lanes it lies on a longest path.
   virtual void blame(const std::byte* block, LaneMask lanes, std::span<float> by_event) = 0;

@@ -123,7 +123,8 @@ void Hand::survey(const Crew::Assignment& assignment, Crew::Outcome& outcome) {
     survey.nodes_left = mean_forecast(*pool, bound_of(assignment), budget, random_, spent);
   }
   if (kit_.forecasts_proof && !assignment.tree.is_proof())
-    survey.proof_nodes = mean_forecast(scout_with({{}}, makespan), makespan, budget / 2, random_, spent);
+    survey.proof_nodes =
+        mean_forecast(scout_with({kit_.whole_tree}, makespan), makespan, budget / 2, random_, spent);
   last_survey_ = effort_ + spent;
   next_survey_ = last_survey_ + std::max(std::min(effort_ / 4, kUsualSurveyGap), kWorkPerSurvey / 2 * spent);
 }

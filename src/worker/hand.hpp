@@ -18,6 +18,7 @@ struct Kit {
   std::unique_ptr<Planner> planner;                                        ///< Empty for a GPU.
   std::function<double()> seconds_left;
   bool forecasts_proof = false;  ///< One thread of a run keeps an eye on the proof during trials.
+  Subtree whole_tree;            ///< What that thread forecasts.
   bool gpu_is_needed = false;
   std::uint64_t seed = 0;
 };

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdlib>
 
 #include "gpu/devices.hpp"
 #include "search/sequential.hpp"
+#include "search/symmetry.hpp"
 
 namespace blockshop {
 namespace {
@@ -65,6 +67,11 @@ std::vector<Kit> make_kits(const Graph& graph, const net::Settings& settings, co
         "mpirun's default binding leaves {} of this machine's cores unused; add --bind-to none to use them",
         host.unused_cores)});
   const bool has_tree = graph.arcs() <= kMaxTreeArcs;
+  if (!has_tree && std::isinf(settings.seconds_left) && settings.node_limit == net::Settings::kNoNodeLimit)
+    transport.tell_master(
+        net::Warning{"this shop is too large for the tree search, so the run ends only if a plan meets the "
+                     "one-machine bound; "
+                     "stop it when the plan is good enough"});
   const std::vector<gpu::Gpu> gpus = usable_gpus(settings, transport);
   const auto make_scout = [&graph](Time horizon) {
     return make_lane_evaluator(graph, horizon, {.pool_bytes = kScoutPoolBytes});
@@ -84,6 +91,7 @@ std::vector<Kit> make_kits(const Graph& graph, const net::Settings& settings, co
         core_evaluator_maker(graph, settings.scheme, std::min(kDefaultPoolBytes, kRankPoolBytes / threads));
     kit.make_scout = make_scout;
     kit.forecasts_proof = index == 0;
+    if (kit.forecasts_proof) kit.whole_tree = whole_tree(graph);
   }
   const GpuShare share = share_gpus(has_tree ? static_cast<int>(gpus.size()) : 0, host);
   for (const int index : share.indices) {

@@ -72,7 +72,7 @@ def test_a_run_resumes_on_other_ranks_after_one_is_killed(ranks, blockshop, gene
 def test_usr1_saves_and_a_signal_to_any_rank_stops_the_run_with_its_plan(ranks, tmp_path):
     saved = tmp_path / "saved"
     options = ["--json", "--checkpoint", saved, "--checkpoint-every", 1000, "--time-limit", "none"]
-    with running(*ranks(2, "ta01", *options)) as launcher:
+    with running(*ranks(2, "ta01", *options), cwd=tmp_path) as launcher:
         wait_until(saved.exists, "the first checkpoint")
         wait_until(lambda: launcher.send_signal(signal.SIGUSR1) or saved_nodes(saved) > 0, "a checkpoint")
         signal_rank(launcher, 1, signal.SIGINT)
@@ -80,6 +80,18 @@ def test_usr1_saves_and_a_signal_to_any_rank_stops_the_run_with_its_plan(ranks, 
     result = json.loads(output)
     assert (launcher.returncode, result["stopped_by"]) == (0, "interrupt")
     assert saved_nodes(saved) == result["nodes"]
+
+
+def test_interrupting_mpirun_itself_keeps_the_plan(blockshop, tmp_path):
+    saved = tmp_path / "saved"
+    # With mpirun's own grace period, which the other tests switch off.
+    launch = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", 2, blockshop.path]
+    with running(*launch, "solve", "ta21", "--json", "--checkpoint", saved, cwd=tmp_path) as launcher:
+        wait_until(saved.exists, "the first checkpoint")
+        launcher.send_signal(signal.SIGINT)
+        launcher.communicate(timeout=60)
+    [plan] = tmp_path.glob("blockshop-*.json")
+    assert blockshop("verify", "ta21", plan).stdout.startswith("valid")
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,16 @@ TEST(PlanFile, Format1IsReadAndWrittenAsStored) {
   EXPECT_THROW(write_plan(folder / "plan.txt", instance, result), InputError);
 }
 
+TEST(PlanFile, TurnsComeBack) {
+  const Instance instance = shop("0:0 1:2 / 1:0 0:0");
+  const Graph graph(instance, Swaps::forbidden);
+  const Plan plan = to_plan(instance, graph, job_after_job(graph));
+  ASSERT_EQ(plan.turns, (std::vector{0, 1, 3, 4}));
+  for (const std::string& text :
+       {result_json(instance, {.plan = plan, .makespan = 2}), plan_csv(instance, plan)})
+    EXPECT_TRUE(parse_plan(text, "f", instance) == plan) << text;
+}
+
 TEST(PlanFile, RandomShopsComeBack) {
   std::mt19937_64 random(1);
   for (int round = 0; round < rounds(1000); ++round) {

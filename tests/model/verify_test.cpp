@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
+#include "blockshop/error.hpp"
 #include "model/turns.hpp"
 #include "support/enumerate.hpp"
 #include "support/shops.hpp"
@@ -93,6 +95,17 @@ TEST(Verify, AcceptsEnumeratedOptimaAndNothingShorterWithoutSwaps) {
   EXPECT_GT(shorter, 0);
 }
 
+TEST(Turns, GiveUpOnAHugeInstantRatherThanHang) {
+  // Two jobs must swap, and many others can pass the same idle machines in countless orders first.
+  std::vector<Move> moves{{0, 0, 1, 1}, {1, 1, 0, 1}};
+  for (int job = 2; job < 40; ++job) {
+    int place = Move::kOutside;
+    for (const int next : {2 + job % 9, 11 + job % 7, 18 + job % 5, 0, Move::kOutside})
+      moves.push_back({job, std::exchange(place, next), next, 1});
+  }
+  EXPECT_THROW(take_turns(moves), InputError);
+}
+
 TEST(Turns, AgreeWithTryingEveryInterleaving) {
   std::mt19937_64 random(3);
   for (int round = 0; round < rounds(5000); ++round) {
@@ -101,6 +114,9 @@ TEST(Turns, AgreeWithTryingEveryInterleaving) {
     for (int job = 0; job < std::ssize(walks); ++job)
       for (std::size_t step = 1; step < walks[job].size(); ++step)
         moves.push_back({job, walks[job][step - 1], walks[job][step], 1});
+    // Suggestions are mostly wrong here, and must not change the answer.
+    for (Move& move : moves)
+      if (round % 2 == 0 && move.to != Move::kOutside) move.suggested_turn = random() % 3;
     std::set<std::vector<std::size_t>> seen;
     ASSERT_EQ(take_turns(moves).stuck.empty(), can_walk(walks, std::vector<std::size_t>(walks.size()), seen))
         << "round " << round;

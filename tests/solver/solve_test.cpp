@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "search/lanes.hpp"
+#include "search/symmetry.hpp"
 #include "support/enumerate.hpp"
 #include "support/shops.hpp"
 
@@ -59,6 +61,60 @@ TEST(Solve, AgreesWithEnumerationOnOneToFourThreads) {
                 testing::enumerate_best(instance, swaps).makespan())
           << testing::describe(instance);
   }
+}
+
+TEST(Solve, EqualJobsKeepTheOptimum) {
+  std::mt19937_64 random(4);
+  for (int round = 0; round < testing::rounds(400) && !HasFailure(); ++round) {
+    const Instance kinds = testing::random_shop(random, {2, 4, 3, 9});
+    std::vector<std::vector<Step>> routes(4);
+    for (auto& route : routes) route = kinds.jobs()[random() % kinds.jobs().size()].steps;
+    const Instance instance(routes);
+    if (Graph(instance, Swaps::allowed).arcs() > 64) continue;
+    const Swaps swaps = kBothRules[round % 2];
+    const Time optimum = testing::enumerate_best(instance, swaps).makespan();
+    // From a poor bound and without the beam, so that the tree itself must hold an optimal plan.
+    const Graph graph(instance, swaps);
+    Time bound = graph.total_time() + 1;
+    const auto pool = make_lane_evaluator(graph, bound);
+    pool->add(whole_tree(graph));
+    while (!pool->empty())
+      if (const Slice slice = pool->explore(bound, 1000); slice.best) bound = slice.best->makespan;
+    EXPECT_EQ(bound * graph.unit(), optimum) << testing::describe(instance);
+  }
+}
+
+TEST(Solve, ABatchOfEqualJobsNeedsFewNodes) {
+  const Instance batch(std::vector(10, testing::shop("0:3 1:7 0:2 2:5").jobs()[0].steps));
+  EXPECT_EQ(proved_optimum(batch, {.swaps = Swaps::forbidden, .node_limit = 20'000}), 125);
+}
+
+TEST(Solve, ManyZeroDurationsWithoutSwapsComeWithTheirTurns) {
+  std::mt19937_64 random(5);
+  const Instance instance = with_routes(generate(50, 20, 1), [&](std::vector<Step>& steps) {
+    for (Step& step : steps) step.duration *= random() % 10 == 0 ? 1 : 0;
+  });
+  const Options options{.swaps = Swaps::forbidden, .node_limit = 100, .threads = 1};
+  const Result result = solve(instance, options);
+  EXPECT_EQ(std::ssize(result.plan.turns), instance.operations());
+  EXPECT_EQ(verify(instance, result.plan, Swaps::forbidden), std::nullopt);
+  EXPECT_LE(solve(instance, {.swaps = Swaps::forbidden, .time_limit = 0, .start_from = result.plan}).makespan,
+            result.makespan);
+}
+
+// All jobs move at one instant, each behind another, and their numbers do not tell the order.
+TEST(Solve, ALongQueueWithoutSwapsIsProved) {
+  std::vector<std::vector<Step>> routes(testing::rounds(5000));
+  for (int job = 0; job < std::ssize(routes); ++job) routes[job] = {{job, 5}, {job + 1, 5}};
+  std::ranges::shuffle(routes, std::mt19937_64(6));
+  const Graph graph(Instance(routes), Swaps::forbidden);
+  const auto pool = make_lane_evaluator(graph, 3);
+  pool->add({});
+  std::optional<Schedule> best;
+  while (!best && !pool->empty()) best = pool->explore(3, 1).best;
+  ASSERT_TRUE(best);
+  EXPECT_EQ(verify(Instance(routes), to_plan(Instance(routes), graph, *best), Swaps::forbidden),
+            std::nullopt);
 }
 
 // These trees are large enough for threads to steal from each other.

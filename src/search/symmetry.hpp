@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/graph.hpp"
+#include "search/subtree.hpp"
+
+namespace blockshop {
+
+/// Where proofs and trials start. Equal jobs can trade places in any plan, so they enter the shop in the
+/// order of their numbers: for every plan, this subtree holds one of the same makespan.
+Subtree whole_tree(const Graph& graph);
+
+}  // namespace blockshop
