@@ -56,6 +56,7 @@ Trial try_level(std::vector<Floor> floors, Brood& brood, Beam& scout, const Netw
     brood.list(floor);
     brood.score(network, weights);
     std::vector<std::pair<float, int>> ranking;
+    ranking.reserve(brood.children.size());
     for (int child = 0; child < std::ssize(brood.children); ++child)
       ranking.emplace_back(brood.scores[child] - std::extreme_value_distribution(0.0F, 1.0F)(random), child);
     std::sort(ranking.begin(), ranking.end());

@@ -62,6 +62,7 @@ Question ask(const Trails& trails, std::size_t level, Brood& brood, const Networ
     }
   }
   std::vector<Child> children;
+  children.reserve(by_placement.size());
   for (const auto& [key, child] : by_placement) children.push_back(child);
   std::ranges::sort(children, {}, &Child::score);
   children.resize(std::min<std::size_t>(children.size(), kBeamWidth));

@@ -42,6 +42,8 @@ Planning plan_for(const Instance& instance, const Graph& graph, Effort budget, T
   return run;
 }
 
+bool is_sanitized() { return rounds(10) < 10; }
+
 double over_bound(const Graph& graph, const Schedule& plan) {
   return static_cast<double>(plan.makespan) / static_cast<double>(root_bound(graph));
 }
@@ -185,6 +187,7 @@ TEST(Planner, ImprovesALargeRaggedShopWithLongTimes) {
 }
 
 TEST(Planner, EndsItsWidestBeamJustBeforeTheTimeLimit) {
+  if (is_sanitized()) GTEST_SKIP() << "too slow under a sanitizer";
   const Graph graph(generate(60, 10, 1), Swaps::allowed);
   for (const double seconds_per_effort : {1e-9, 5e-9}) {
     const Effort budget = 300 * kMillisecond;
@@ -206,6 +209,7 @@ TEST(Planner, EndsItsWidestBeamJustBeforeTheTimeLimit) {
 }
 
 TEST(Planner, BeatsThePublishedPlansOfTaillardShops) {
+  if (is_sanitized()) GTEST_SKIP() << "too slow under a sanitizer";
   // The best of OptalCP, CP Optimizer and a GPU beam search; docs/benchmarks.md gives the sources.
   for (const auto& [name, published] : {std::pair{"ta31", 2975}, {"ta51", 4748}, {"ta71", 10563}}) {
     const Instance instance = generate(name);
