@@ -222,11 +222,14 @@ void Master::report(double now, std::string_view improved, const Plan* new_plan)
   if (!options_.on_progress) return;
   const Census::Sum sum = census_.sum(directive_.tree.number);
   std::optional<double> left = directive_.tree.is_proof() ? sum.tree_seconds_left : sum.proof_seconds;
-  if (left && std::isfinite(*left) && sum.busy_seconds > 0) {
-    *left *= (now - began_) / sum.busy_seconds;
+  if (left && sum.busy_seconds > 0) *left *= (now - began_) / sum.busy_seconds;
+  // Until the next forecasts come in, they are for the old makespan.
+  if (new_plan != nullptr) {
+    countdown_.restart();
   } else {
-    left.reset();
+    left = countdown_.update(now, left);
   }
+  if (left && !std::isfinite(*left)) left.reset();
   options_.on_progress({now, state_.incumbent.makespan * graph_.unit(), state_.lower_bound * graph_.unit(),
                         census_.nodes(), left, improved, new_plan});
 }

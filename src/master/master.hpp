@@ -5,6 +5,7 @@
 
 #include "master/census.hpp"
 #include "master/checkpoint.hpp"
+#include "master/countdown.hpp"
 #include "master/ledger.hpp"
 #include "master/strategy.hpp"
 #include "net/transport.hpp"
@@ -65,6 +66,7 @@ class Master {
   bool ledger_changed_ = false;
   Census census_;
   Strategy strategy_;
+  Countdown countdown_;
 
   int round_ = 0;
   std::set<int> awaited_;  // ranks that owe an account for the round, or their last

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace blockshop {
+
+/// Steadies the estimates of the time that a proof has left. Single ones are often off by a factor of five.
+class Countdown {
+ public:
+  /// The estimate may be infinite, or missing.
+  std::optional<double> update(double now, std::optional<double> estimate) {
+    const double passed = now - updated_at_;
+    updated_at_ = now;
+    left_ = std::max(left_ - passed, left_ / 2);
+    if (estimate && (samples_ > 0 || std::isfinite(*estimate))) {
+      const double sample = samples_ == 0 ? *estimate : std::min(*estimate, kMostRise * (left_ + passed));
+      const double memory = std::min(kShareRemembered * left_, kLongestMemory);
+      left_ += (sample - left_) * std::max(1.0 / ++samples_, passed > 0 ? passed / (passed + memory) : 0);
+    }
+    return samples_ > 0 && std::isfinite(left_) ? std::optional(left_) : std::nullopt;
+  }
+
+  /// For when earlier estimates were of another tree.
+  void restart() {
+    samples_ = 0;
+    left_ = 0;
+  }
+
+ private:
+  static constexpr double kMostRise = 8;
+  static constexpr double kShareRemembered = 0.2;
+  static constexpr double kLongestMemory = 120;
+
+  double left_ = 0;
+  double updated_at_ = 0;
+  int samples_ = 0;
+};
+
+}  // namespace blockshop

@@ -1,0 +1,35 @@
+#include "master/countdown.hpp"
+
+#include <gtest/gtest.h>
+
+#include <limits>
+#include <random>
+
+namespace blockshop {
+namespace {
+
+TEST(Countdown, StaysWithinAFactorOfThreeOfWildEstimates) {
+  std::mt19937_64 random(1);
+  std::lognormal_distribution<double> error(-0.5, 1);
+  Countdown countdown;
+  for (int second = 1; second < 570; ++second) {
+    const double left = 600 - second;
+    const double ratio = countdown.update(second, left * error(random)).value() / left;
+    if (second < 10) continue;
+    ASSERT_GT(ratio, 1.0 / 3) << second;
+    ASSERT_LT(ratio, 3) << second;
+  }
+}
+
+TEST(Countdown, SaysNothingWithoutAFiniteEstimateAndCountsDownWithoutANewOne) {
+  Countdown countdown;
+  EXPECT_EQ(countdown.update(1, std::nullopt), std::nullopt);
+  EXPECT_EQ(countdown.update(2, std::numeric_limits<double>::infinity()), std::nullopt);
+  EXPECT_EQ(countdown.update(3, 100), 100);
+  EXPECT_EQ(countdown.update(5, std::nullopt), 98);
+  countdown.restart();
+  EXPECT_EQ(countdown.update(6, 7), 7);
+}
+
+}  // namespace
+}  // namespace blockshop
