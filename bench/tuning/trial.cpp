@@ -25,7 +25,7 @@ using Makespans = std::array<Time, kSharesReported.size()>;
 Makespans run_planners(const Graph& graph, double seconds, std::map<std::string_view, int>& improvements) {
   Schedule best = first_plan(graph);
   std::array<std::unique_ptr<Planner>, kPlanners> planners;
-  for (int index = 0; index < kPlanners; ++index) planners[index] = make_planner(graph, 1, index, kPlanners);
+  for (int index = 0; index < kPlanners; ++index) planners[index] = make_planner(graph, 1, index);
   std::array<double, kPlanners> used{};
   Makespans makespans{};
   for (std::size_t report = 0; report < makespans.size(); ++report) {

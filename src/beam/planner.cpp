@@ -18,7 +18,6 @@ using beam::Beam;
 using beam::Direction;
 using beam::Routes;
 
-constexpr std::size_t kBeamBytes = std::size_t{200} << 20;
 constexpr double kGrowth = 4;
 constexpr float kSpread = 0.01F;
 /// The last round may widen by this factor if time turns out to allow it.
@@ -46,8 +45,9 @@ Time stretched(Time makespan, double share) {
 
 class Portfolio final : public Planner {
  public:
-  Portfolio(const Graph& graph, std::uint64_t seed, int index)
+  Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
       : graph_(graph),
+        beam_bytes_(beam_bytes),
         is_small_(graph.arcs() <= kMaxSmallArcs),
         random_(seed * 1'000'003 + index),
         rounds_(index),
@@ -139,7 +139,7 @@ class Portfolio final : public Planner {
     if (!routes) routes.emplace(graph_, side == 0 ? Direction::forwards : Direction::backwards);
     network_ = beam::trained_network(graph_.swaps());
     vary(network_, kSpread, random_);
-    const double widest = Beam::max_width(*routes, kBeamBytes);
+    const double widest = Beam::max_width(*routes, beam_bytes_);
     beam_.emplace(*routes, network_, static_cast<int>(std::clamp(width, 1.0, widest)));
     return 20'000 + 20 * Effort{graph_.stays() + beam_->width()};
   }
@@ -178,6 +178,7 @@ class Portfolio final : public Planner {
   }
 
   const Graph& graph_;
+  std::size_t beam_bytes_;
   bool is_small_;
   std::mt19937_64 random_;
   beam::Pace pace_;
@@ -207,8 +208,9 @@ Schedule first_plan(const Graph& graph) {
   return make_schedule(graph, insertion.orders()).value();
 }
 
-std::unique_ptr<Planner> make_planner(const Graph& graph, std::uint64_t seed, int index, int /*planners*/) {
-  return std::make_unique<Portfolio>(graph, seed, index);
+std::unique_ptr<Planner> make_planner(const Graph& graph, std::uint64_t seed, int index,
+                                      std::size_t beam_bytes) {
+  return std::make_unique<Portfolio>(graph, seed, index, beam_bytes);
 }
 
 }  // namespace blockshop

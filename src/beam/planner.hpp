@@ -31,8 +31,11 @@ class Planner {
   virtual PlanningSlice advance(const Schedule& incumbent, double seconds_left) = 0;
 };
 
-/// `index` counts the `planners` of all threads and ranks, which all search differently. Cheap: the work
+inline constexpr std::size_t kDefaultBeamBytes = std::size_t{200} << 20;
+
+/// `index` counts the planners of all threads and ranks, which all search differently. Cheap: the work
 /// starts in advance(). The graph must outlive the planner.
-std::unique_ptr<Planner> make_planner(const Graph& graph, std::uint64_t seed, int index, int planners);
+std::unique_ptr<Planner> make_planner(const Graph& graph, std::uint64_t seed, int index,
+                                      std::size_t beam_bytes = kDefaultBeamBytes);
 
 }  // namespace blockshop

@@ -15,6 +15,7 @@ namespace blockshop {
 namespace {
 
 constexpr std::size_t kRankPoolBytes = std::size_t{1} << 30;
+constexpr std::size_t kRankBeamBytes = std::size_t{800} << 20;
 constexpr std::size_t kScoutPoolBytes = std::size_t{16} << 20;
 
 std::function<double()> countdown(double seconds) {
@@ -83,7 +84,8 @@ std::vector<Kit> make_kits(const Graph& graph, const net::Settings& settings, co
     // Ranks may differ in their threads, so this order is the one that gives each planner its own index.
     const int index = thread * transport.ranks() + transport.rank();
     kit.role = has_tree && settings.device != Device::cuda ? Crew::Role::core : Crew::Role::planner;
-    kit.planner = make_planner(graph, settings.seed, index, std::max(index + 1, threads * transport.ranks()));
+    kit.planner =
+        make_planner(graph, settings.seed, index, std::min(kDefaultBeamBytes, kRankBeamBytes / threads));
     kit.seconds_left = countdown(settings.seconds_left);
     kit.seed = settings.seed + index;
     if (!has_tree) continue;

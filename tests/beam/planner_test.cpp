@@ -26,7 +26,7 @@ struct Planning {
 Planning plan_for(const Instance& instance, const Graph& graph, Effort budget, Time goal = 0,
                   std::uint64_t seed = 1, int index = 0, double seconds_left = kNoLimit) {
   Planning run{first_plan(graph)};
-  const auto planner = make_planner(graph, seed, index, index + 1);
+  const auto planner = make_planner(graph, seed, index);
   for (Effort spent = 0; spent < budget && run.best.makespan > goal;) {
     PlanningSlice slice = planner->advance(run.best, seconds_left);
     EXPECT_GT(slice.effort, 0);
@@ -191,7 +191,7 @@ TEST(Planner, EndsItsWidestBeamJustBeforeTheTimeLimit) {
   const Graph graph(generate(60, 10, 1), Swaps::allowed);
   for (const double seconds_per_effort : {1e-9, 5e-9}) {
     const Effort budget = 300 * kMillisecond;
-    const auto planner = make_planner(graph, 1, 0, 1);
+    const auto planner = make_planner(graph, 1, 0);
     // With this incumbent every beam shows its plan.
     const Schedule poor = job_after_job(graph);
     Effort last_beam = 0;
