@@ -12,6 +12,7 @@
 #include "gantt/gantt.hpp"
 #include "io/instance_file.hpp"
 #include "io/plan_file.hpp"
+#include "model/atomic_file.hpp"
 
 namespace nb = nanobind;
 
@@ -70,7 +71,8 @@ std::vector<JobFields> jobs_of(const Instance& instance) {
   return fields;
 }
 
-/// Parses `content`, or without it reads the file `name`. Returns the instance and the reader's notes.
+/// Parses the table `content`, or without it reads the file `name`. Returns the instance and the reader's
+/// notes.
 nb::tuple read_from_python(const nb::bytes& name, const std::optional<nb::bytes>& content,
                            const nb::dict& given) {
   std::vector<std::string> notes;
@@ -90,7 +92,7 @@ nb::tuple read_from_python(const nb::bytes& name, const std::optional<nb::bytes>
   const std::string source = bytes_of(name), bytes = content ? bytes_of(*content) : "";
   Instance instance = [&] {
     const nb::gil_scoped_release unlocked;
-    return content ? parse_instance(bytes, source, options).instance : read_instance(source, options);
+    return content ? parse_table(bytes, source, options) : read_instance(source, options);
   }();
   nb::list texts;
   for (const std::string& note : notes) texts.append(text_of(note));
@@ -219,10 +221,15 @@ void bind_functions(nb::module_& core) {
   core.def("read_plan", [](const nb::bytes& file, const Instance& instance) {
     return read_plan(bytes_of(file), instance);
   });
+  core.def("parse_plan", [](const nb::bytes& content, const std::string& name, const Instance& instance) {
+    return parse_plan(bytes_of(content), name, instance);
+  });
   core.def("write_plan", [](const nb::bytes& file, const Instance& instance, const Result& result) {
+    require_writable(bytes_of(file));
     write_plan(bytes_of(file), instance, result);
   });
   core.def("write_gantt", [](const nb::bytes& file, const Instance& instance, const Plan& plan) {
+    require_writable(bytes_of(file));
     write_gantt(bytes_of(file), instance, plan);
   });
   core.def("gantt_html", gantt_html, WithoutGil());

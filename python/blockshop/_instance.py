@@ -16,6 +16,7 @@ from blockshop._values import (
     encode_path,
     exact_duration,
     frame_as_csv,
+    holds_timedeltas,
     in_units,
     is_missing,
     spell_number,
@@ -89,6 +90,8 @@ class Instance:
             duration_column=duration_column,
             ignore_dates=ignore_dates,
         )
+        if any(holds_timedeltas(column) for _, column in frame.items()):
+            warnings.warn("DataFrame: timedeltas are counted in seconds", BlockshopWarning, stacklevel=2)
         return _wrap(_core.Instance(shop.jobs(), shop.machines(), shop.decimals(), name))
 
     @property
@@ -162,6 +165,14 @@ def generate(jobs: int, machines: int, *, seed: int = 0) -> Instance:
     return _wrap(_core.generate(jobs, machines, whole_number("seed", seed, 0, 2**64 - 1)))
 
 
+def native_instance(instance: Instance, call: str) -> _core.Instance:
+    if not isinstance(instance, Instance):
+        raise TypeError(
+            f"{call}: an Instance is needed, not {type(instance).__name__}; see read() and Instance()"
+        )
+    return instance._native
+
+
 def _wrap(native: _core.Instance) -> Instance:
     instance = Instance.__new__(Instance)
     instance._native = native
@@ -198,6 +209,8 @@ def _exact_route(job: object, route: Route) -> list[tuple[str, int, int]]:
             if isinstance(step, str | set | Mapping) or not hasattr(step, "__len__") or len(step) != 2:
                 raise ValueError(f"a step is a (machine, duration) pair, not {step!r}")
             machine, duration = step
+            if isinstance(machine, Iterable) and not isinstance(machine, str):
+                raise ValueError(f"a step has one machine, named by a text or a number, not {machine!r}")
             if is_missing(machine):
                 raise ValueError("it has no machine")
             steps.append((spell_number(machine), *exact_duration(duration)))

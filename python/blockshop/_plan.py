@@ -3,13 +3,11 @@ from __future__ import annotations
 import html
 import os
 import re
-import tempfile
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from blockshop import _core
-from blockshop._instance import Instance
+from blockshop._instance import Instance, native_instance
 from blockshop._values import FileName, encode_path, frame_as_csv
 
 if TYPE_CHECKING:
@@ -87,12 +85,10 @@ class Plan:
 
 def read_plan(source: FileName | DataFrame, instance: Instance) -> Plan:
     """Reads a JSON or CSV plan, or a DataFrame like that of to_dataframe(). See verify() for the rules."""
+    shop = native_instance(instance, "read_plan(source, instance)")
     if isinstance(source, str | os.PathLike):
-        return Plan(instance, _core.read_plan(encode_path(source), instance._native))
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "DataFrame")
-        file.write_bytes(frame_as_csv(source))
-        return read_plan(file, instance)
+        return Plan(instance, _core.read_plan(encode_path(source), shop))
+    return Plan(instance, _core.parse_plan(frame_as_csv(source), "DataFrame", shop))
 
 
 def native_plan(plan: Plan | Result) -> _core.Plan:
@@ -104,6 +100,6 @@ def native_plan(plan: Plan | Result) -> _core.Plan:
 
 def verify(instance: Instance, plan: Plan | Result, *, swaps: bool = True) -> float:
     """Returns the makespan of a valid plan. Raises InvalidPlan, with the first violation in words."""
-    native = native_plan(plan)
-    _core.verify(instance._native, native, bool(swaps))
+    shop, native = native_instance(instance, "verify(instance, plan)"), native_plan(plan)
+    _core.verify(shop, native, bool(swaps))
     return instance._in_units(native.makespan())

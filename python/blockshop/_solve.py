@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from blockshop import _core
 from blockshop._errors import BlockshopWarning
-from blockshop._instance import Instance
+from blockshop._instance import Instance, native_instance
 from blockshop._plan import Operation, Plan, native_plan
 from blockshop._shutdown import watch_for_exit
 from blockshop._values import FileName, encode_path, whole_number
@@ -96,8 +96,7 @@ def solve(
     So does should_stop, which is asked 20 times a second. on_progress is called on each improvement and about
     once a second. Any other exception from either ends the run and propagates.
     """
-    if not isinstance(instance, Instance):
-        raise TypeError(f"an Instance is needed, not {type(instance).__name__}; see read() and Instance()")
+    shop = native_instance(instance, "solve(instance)")
     options = {
         "swaps": bool(swaps),
         "time_limit": None if time_limit is None else float(time_limit),
@@ -109,11 +108,11 @@ def solve(
         "checkpoint_every": float(checkpoint_every),
     }
     if start_from is not None:
-        _core.verify(instance._native, native_plan(start_from), bool(swaps))
+        _core.verify(shop, native_plan(start_from), bool(swaps))
     report = None if on_progress is None else _Reporter(instance, on_progress)
     with watch_for_exit() as exiting:
         stop = exiting if should_stop is None else lambda: exiting() or should_stop()
-        native = _core.solve(instance._native, options, report, _warn, stop)
+        native = _core.solve(shop, options, report, _warn, stop)
     if native.checkpoint_error:
         _warn(f"the checkpoint was not saved: {native.checkpoint_error}")
     return Result(

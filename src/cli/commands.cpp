@@ -9,6 +9,31 @@
 #include "model/ticks.hpp"
 
 namespace blockshop::cli {
+namespace {
+
+bool holds_a_shop(const std::filesystem::path& file, const ReadOptions& options) {
+  // A pipe can be read only once, and may never end.
+  if (std::error_code unknown; file == "-" || std::filesystem::is_other(file, unknown)) return false;
+  try {
+    read_instance(file, options);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+/// For the commands that take an instance and then a plan.
+Instance read_first_of_two(const Source& source, const std::filesystem::path& plan) {
+  try {
+    return read(source).instance;
+  } catch (const InputError& error) {
+    if (!holds_a_shop(plan, source.options)) throw;
+    throw InputError(fmt::format("{}. {} holds a shop: give the instance first, and then the plan",
+                                 error.what(), plan.string()));
+  }
+}
+
+}  // namespace
 
 InstanceFile read(const Source& source) {
   ReadOptions options = source.options;
@@ -16,19 +41,24 @@ InstanceFile read(const Source& source) {
   return read_instance_file(source.path, options);
 }
 
-Plan read_valid_plan(const std::filesystem::path& file, const Instance& instance, Swaps swaps) {
-  Plan plan = read_plan(file, instance);
-  if (const auto violation = verify(instance, plan, swaps))
+PlanFile read_valid_plan(const std::filesystem::path& file, const Instance& instance, Swaps swaps) {
+  PlanFile found = read_plan_file(file, instance);
+  if (const auto violation = verify(instance, found.plan, swaps))
     throw InputError(fmt::format("{}: the plan is invalid: {}", file.string(), one_line(*violation)));
-  return plan;
+  return found;
 }
 
 int run_verify(const VerifyArguments& arguments) {
-  const Instance instance = read(arguments.source).instance;
+  const Instance instance = read_first_of_two(arguments.source, arguments.plan);
   Plan plan;
   std::optional<std::string> violation;
   try {
-    plan = read_plan(arguments.plan, instance);
+    PlanFile found = read_plan_file(arguments.plan, instance);
+    if (found.made_without_swaps && arguments.swaps == Swaps::allowed)
+      report(
+          "note: the plan was made without swaps, but is checked with swaps allowed; --no-swap checks that "
+          "rule too");
+    plan = std::move(found.plan);
     violation = verify(instance, plan, arguments.swaps);
   } catch (const PlanMismatch& mismatch) {
     violation = mismatch.what();
@@ -46,8 +76,8 @@ int run_gantt(const GanttArguments& arguments) {
   require_gantt_extension(arguments.output);
   require_safe_output({"--output", arguments.output},
                       {{"the instance", arguments.source.path}, {"the plan", arguments.plan}});
-  const Instance instance = read(arguments.source).instance;
-  write_gantt(arguments.output, instance, read_valid_plan(arguments.plan, instance, Swaps::allowed));
+  const Instance instance = read_first_of_two(arguments.source, arguments.plan);
+  write_gantt(arguments.output, instance, read_valid_plan(arguments.plan, instance, Swaps::allowed).plan);
   return kExitSuccess;
 }
 

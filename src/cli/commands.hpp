@@ -6,6 +6,7 @@
 
 #include "blockshop/io.hpp"
 #include "io/instance_file.hpp"
+#include "io/plan_file.hpp"
 
 // The commands, apart from how their arguments are spelled. Each returns the exit status, or throws
 // InputError or MachineError.
@@ -25,7 +26,7 @@ struct Source {
 InstanceFile read(const Source& source);
 
 /// Throws InputError unless the plan is valid.
-Plan read_valid_plan(const std::filesystem::path& file, const Instance& instance, Swaps swaps);
+PlanFile read_valid_plan(const std::filesystem::path& file, const Instance& instance, Swaps swaps);
 
 struct SolveArguments {
   Source source;

@@ -44,8 +44,14 @@ void check_files(const SolveArguments& arguments) {
 Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveArguments& arguments,
                        const Stopwatch& clock) {
   Options options = arguments.options;
-  if (!arguments.start_from.empty())
-    options.start_from = read_valid_plan(arguments.start_from, instance, options.swaps);
+  if (!arguments.start_from.empty()) {
+    PlanFile start = read_valid_plan(arguments.start_from, instance, options.swaps);
+    if (start.made_without_swaps && options.swaps == Swaps::allowed)
+      report(
+          "warning: the plan to start from was made without swaps, but this run allows them; add --no-swap "
+          "to keep that rule");
+    options.start_from = std::move(start.plan);
+  }
   catch_stop_signals();
   report(describe_run(instance, options));
   if (drops_the_plan(arguments, instance))
@@ -62,7 +68,10 @@ Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveAr
     table.catch_up(clock.seconds());
     return stop_requested();
   };
-  options.on_warning = [](const std::string& warning) { report("warning: " + warning); };
+  options.on_warning = [](const std::string& warning) {
+    // The library has one channel for both, and resuming is what --checkpoint is for.
+    report((warning.starts_with("resuming ") ? "note: " : "warning: ") + warning);
+  };
   options.should_checkpoint = take_checkpoint_request;
   if (options.time_limit) options.time_limit = std::max(0.0, *options.time_limit - clock.seconds());
 

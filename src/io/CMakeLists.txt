@@ -13,6 +13,7 @@ blockshop_module(io
     read_step_rows.cpp read_table.cpp routes.cpp read_instance.cpp write_instance.cpp write_plan.cpp
     json_shops.cpp json_tree.cpp number_lines.cpp plan_rows.cpp read_fjsplib.cpp read_json.cpp read_minizinc.cpp
     read_numbers.cpp read_or_library.cpp read_plan.cpp read_taillard.cpp
+    data_rows.cpp placeholders.cpp units.cpp
   USES blockshop_model)
 target_link_libraries(blockshop_io PRIVATE EXPAT::EXPAT PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)
 # Many small files: compiled one by one, they would spend most of their time on the same headers.

@@ -23,6 +23,19 @@ const std::string& flag_for(Role role, const ReadOptions& options) {
   return role == Role::machine ? options.machine_column : options.duration_column;
 }
 
+/// Whether the first row is "0,1,2" above words, as pandas writes a table that has no headings.
+bool numbers_the_columns(const Grid& grid) {
+  if (grid.rows() < 2 || grid.width(0) < 3) return false;
+  const Time second = parse_whole(grid.text(0, 1)).value_or(-1);
+  bool above_words = false;
+  for (int column = 0; column < grid.width(0); ++column) {
+    if (grid.text(0, column).empty() && column == 0) continue;
+    if (second > 2 || parse_whole(grid.text(0, column)) != second + column - 1) return false;
+    above_words |= !grid.text(1, column).empty() && !is_duration(grid.text(1, column));
+  }
+  return above_words;
+}
+
 }  // namespace
 
 Columns::Columns(const Grid& grid) : grid_(grid), heading_row_(find_headings(grid).row) {
@@ -30,10 +43,13 @@ Columns::Columns(const Grid& grid) : grid_(grid), heading_row_(find_headings(gri
   for (int row = std::max(heading_row_, 0); row < grid.rows(); ++row)
     width = std::max(width, grid.width(row));
   grid.source().limit(line(), width, kMaxColumns, "columns");
+  if (heading_row_ < 0 && numbers_the_columns(grid))
+    grid.source().fail(line(), "this row only numbers the columns; put headings in its place, or remove it");
   for (int column = 0; column < width; ++column) meanings_.push_back(meaning_of(heading(column)));
   for (const Role role : {Role::job, Role::step, Role::machine, Role::duration}) apply_flag(role);
   settle_order_column();
   drop_unordered_steps();
+  if (names_any_column(grid.source().options())) extend_flags_to_all_steps();
 }
 
 std::string_view Columns::heading(int column) const {
@@ -54,15 +70,46 @@ void Columns::apply_flag(Role role) {
   if (role == Role::step && wanted == "none") return;
   Time column = 0;
   while (column < count() && label_key(heading(static_cast<int>(column))) != label_key(wanted)) ++column;
+  if (column == count() && !has_digit(wanted)) {
+    // "Run" names "Run 1", "Run 2" and so on.
+    for (int numbered = 0; numbered < count(); ++numbered)
+      if (skeleton(heading(numbered)).starts_with(skeleton(wanted) + "#")) meanings_[numbered] = {role, 0};
+  }
   if (column == count()) column = parse_whole(wanted).value_or(0) - 1;
   if (column < 0 || column >= count()) {
-    require(role);
+    if (best(role).empty()) require(role);
     return;
   }
   if (const Meaning other = meanings_[column]; other.role != Role::none && other.rank == 0)
     grid_.source().fail(line(), "--{}-column and --{}-column name the same column", word_for(other.role),
                         word_for(role));
   meanings_[column] = {role, 0};
+}
+
+std::vector<int> Columns::series_of(int column) const {
+  const std::string key = heading_key(heading(column));
+  std::vector<int> series;
+  for (int other = 0; other < count() && !key.empty(); ++other)
+    if (heading(other) == heading(column) ||
+        (has_digit(heading(other)) && has_digit(heading(column)) && heading_key(heading(other)) == key))
+      series.push_back(other);
+  return series;
+}
+
+/// With a row per job, a flag that names one step's column stands for every step's, or the others were lost.
+void Columns::extend_flags_to_all_steps() {
+  const std::vector<int> steps = best(Role::step);
+  if (best(Role::machine).empty() || best(Role::duration).empty() ||
+      (!steps.empty() && !has_digit(heading(steps[0]))))
+    return;
+  const std::vector<int> machines = series_of(best(Role::machine)[0]);
+  const std::vector<int> durations = series_of(best(Role::duration)[0]);
+  if (machines.size() < 2 || durations.size() < 2 || machines == durations) return;
+  if (machines.size() != durations.size())
+    grid_.source().fail(line(), "there are {} columns like {}, but {} like {}; each step needs one of each",
+                        machines.size(), name(machines[0]), durations.size(), name(durations[0]));
+  for (const int column : machines) meanings_[column] = {Role::machine, 0};
+  for (const int column : durations) meanings_[column] = {Role::duration, 0};
 }
 
 /// "Order" is a customer's order, or the order of the steps.
@@ -150,27 +197,47 @@ int Columns::require(Role role) const {
   const std::string& wanted = flag_for(role, source.options());
   source.fail(line(),
               "there is no {0} column{1}; the columns are {2}. Name it with --{0}-column, by heading or by "
-              "position from 1",
-              word_for(role), wanted.empty() ? "" : " " + quote(wanted), list_of(names));
+              "position from 1{3}",
+              word_for(role), wanted.empty() ? "" : " " + quote(wanted), list_of(names),
+              role == Role::machine && wanted.empty() && best(Role::duration).empty()
+                  ? ". If machines head the columns, the table lacks the order in which each job visits "
+                    "them: write a row per step, with job, machine and duration"
+                  : "");
 }
 
-void Columns::check_ignorable(int column, std::size_t& looked_at) const {
-  const Source& source = grid_.source();
-  const bool holds_dates = names_hard_dates(heading(column));
-  const bool holds_units =
-      is_one_of(heading_key(heading(column)), "unit units uom time duration timeunits einheit");
-  if (!holds_dates && !holds_units) return;
-  source.limit(0, looked_at += grid_.rows(), kMaxValues, "cells");
-  std::string_view unit;
-  for (int row = heading_row_ + 1; row < grid_.rows(); ++row) {
+/// By its heading, or else by its first cells. There S, M and D alone could be sizes or shifts.
+bool Columns::holds_units(int column) const {
+  if (is_one_of(heading_key(heading(column)),
+                "unit units uom um me time duration timeunits einheit zeiteinheit"))
+    return true;
+  int units = 0;
+  int others = 0;
+  bool is_plain = heading(column).empty();
+  for (int row = heading_row_ + 1; row < std::min(grid_.rows(), heading_row_ + kMaxTitleRows); ++row) {
     const std::string_view text = grid_.text(row, column);
-    if (holds_dates && has_digit(text) && parse_whole(text) != 0)
-      source.refuse_dates(grid_.line(row), heading(column));
-    const std::string_view own = holds_units ? time_unit(text) : "";
+    if (text.empty()) continue;
+    const bool is_unit = !time_unit(text).empty();
+    ++(is_unit ? units : others);
+    is_plain |= is_unit && (text.size() > 1 || text == "h");
+  }
+  return is_plain && units > others;
+}
+
+void Columns::refuse_dates(int column) const {
+  for (int row = heading_row_ + 1; row < grid_.rows(); ++row)
+    if (const std::string_view text = grid_.text(row, column); has_digit(text) && parse_whole(text) != 0)
+      grid_.source().refuse_dates(grid_.line(row), heading(column));
+}
+
+void Columns::require_one_unit(int column, std::string_view& unit) const {
+  for (int row = heading_row_ + 1; row < grid_.rows(); ++row) {
+    const std::string_view own = time_unit(grid_.text(row, column));
     if (unit.empty()) unit = own;
     if (!own.empty() && own != unit)
-      source.fail(grid_.line(row), "{} changes from {} to {}; write all durations in one unit", name(column),
-                  unit, own);
+      grid_.source().fail(grid_.line(row),
+                          "{} changes from {} to {}; write all durations in one unit, or remove the column "
+                          "if it is not about them",
+                          name(column), unit, own);
   }
 }
 
@@ -183,9 +250,19 @@ void Columns::ignore_all_but(const std::vector<int>& used) const {
     if (column >= 0) unused[column] = false;
   std::vector<std::string> names;
   std::size_t looked_at = 0;
+  const bool has_row_per_job = best(Role::duration).size() > 1;
+  std::string_view unit;
   for (int column = 0; column < count(); ++column) {
     if (!unused[column]) continue;
-    check_ignorable(column, looked_at);
+    const bool has_dates = names_hard_dates(heading(column));
+    if (has_dates || holds_units(column)) {
+      grid_.source().limit(0, looked_at += grid_.rows(), kMaxValues, "cells");
+      if (!has_row_per_job) unit = {};
+      if (has_dates)
+        refuse_dates(column);
+      else
+        require_one_unit(column, unit);
+    }
     names.push_back(name(column));
   }
   grid_.source().ignored("column", names);

@@ -43,11 +43,16 @@ class Columns {
 
  private:
   void apply_flag(Role role);
+  void extend_flags_to_all_steps();
+  /// The columns that are headed as this one is, but for a number: "Run 1" and "Run 2".
+  std::vector<int> series_of(int column) const;
   void settle_order_column();
   void drop_unordered_steps();
   bool group_alike(int left, int right) const;
-  /// Adds the cells that it reads to `looked_at`.
-  void check_ignorable(int column, std::size_t& looked_at) const;
+  bool holds_units(int column) const;
+  void refuse_dates(int column) const;
+  /// `unit` is the one found so far, or "".
+  void require_one_unit(int column, std::string_view& unit) const;
   std::string_view heading(int column) const;
   int line() const;
 

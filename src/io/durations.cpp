@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/placeholders.hpp"
 #include "io/text.hpp"
 #include "model/limits.hpp"
 
@@ -42,26 +43,18 @@ Reading read_duration(std::string_view text, char mark) {
 
 }  // namespace
 
-std::string_view time_unit(std::string_view word) {
-  if (word.ends_with('.')) word.remove_suffix(1);
-  if (word.size() > 12) return {};
-  const std::string lower = lower_case(word);
-  if (is_one_of(lower, "ms msec milliseconds")) return "ms";
-  if (is_one_of(lower, "s sec secs second seconds sek sekunden segundos secondes")) return "s";
-  if (is_one_of(lower, "m min mins minute minutes minuten minutos minuti")) return "min";
-  if (is_one_of(lower, "h hr hrs hour hours std stunden horas heures ore")) return "h";
-  if (is_one_of(lower, "d day days tage jours dias días")) return "d";
-  return {};
-}
-
 bool is_duration(std::string_view text) {
   return read_duration(text, 0).number.fault != Number::Fault::not_a_number;
 }
 
 std::string Durations::add(Cell cell, int line) {
   if (cell.text.empty()) return "the duration is missing";
+  if (const std::string error = cell_error(cell.text); !error.empty()) return "the duration " + error;
   const char given = source_.options().decimal_mark.c_str()[0];
   const auto [number, unit] = read_duration(cell.text, cell.typed ? '.' : given);
+  if (!number.valid() && skeleton(cell.text).starts_with("#-#-#"))
+    return fmt::format("the duration {} is a date; format its cell as a number, and type it again",
+                       quote(cell.text));
   if (!number.valid()) return fmt::format("the duration {} {}", quote(cell.text), describe(number.fault));
   if (number.digits < 0) return fmt::format("the duration {} is negative", quote(cell.text));
   if (number.digits > 0 && first_with_unit_.empty()) {
@@ -70,6 +63,12 @@ std::string Durations::add(Cell cell, int line) {
   } else if (number.digits > 0 && unit != unit_) {
     return fmt::format("the duration {} is not in the unit of the earlier {}; write all in one unit",
                        quote(cell.text), quote(first_with_unit_));
+  }
+  if (number.digits > 0 && unit.empty() && !cell.unit.empty()) {
+    if (stated_unit_.empty()) stated_unit_ = cell.unit;
+    if (cell.unit != stated_unit_)
+      return fmt::format("the duration {} is in {}, but earlier ones are in {}; write all in one unit",
+                         quote(cell.text), cell.unit, stated_unit_);
   }
   if (!cell.typed && number.mark != 0 && !is_any(number.mark, marks_seen_)) marks_seen_ += number.mark;
   if (Doubt& doubt = number.doubtful_mark == '.' ? doubtful_point_ : doubtful_comma_;

@@ -5,11 +5,9 @@
 
 #include "io/grid.hpp"
 #include "io/number.hpp"
+#include "io/units.hpp"
 
 namespace blockshop::io {
-
-/// The unit that a word such as "mins" stands for, or "".
-std::string_view time_unit(std::string_view word);
 
 /// Whether the text is a number, a number with a unit, or a clock time.
 bool is_duration(std::string_view text);
@@ -49,6 +47,7 @@ class Durations {
   std::vector<Entry> entries_;
   std::string_view unit_;
   std::string first_with_unit_;
+  std::string_view stated_unit_;  ///< By a heading, a cell's format or another field.
   std::string marks_seen_;
   Doubt doubtful_point_;
   Doubt doubtful_comma_;

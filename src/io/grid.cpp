@@ -13,6 +13,9 @@ void Grid::add(Cell cell, int line) {
   text_ += cell.text;
   ends_.push_back(text_.size());
   typed_.push_back(cell.typed);
+  const auto unit = std::ranges::find(unit_names_, cell.unit) - unit_names_.begin();
+  if (unit == std::ssize(unit_names_)) unit_names_.push_back(cell.unit);
+  units_.push_back(static_cast<std::uint8_t>(unit));
 }
 
 void Grid::end_row(int line) {
@@ -23,6 +26,7 @@ void Grid::end_row(int line) {
   if (contains(all, "--") && all.find_first_not_of("-=+:| \t") == std::string_view::npos) end = first;
   ends_.resize(end);
   typed_.resize(end);
+  units_.resize(end);
   text_.resize(end == 0 ? 0 : ends_.back());
   if (end == first) return;
   source_.limit(line, lines_.size() + 1, kMaxRows, "rows");
@@ -49,7 +53,27 @@ std::string_view Grid::text(int row, int column) const { return trim(untrimmed(r
 
 Cell Grid::cell(int row, int column) const {
   const std::string_view content = text(row, column);
-  return {content, !content.empty() && typed_[starts_[row] + column]};
+  if (content.empty()) return {};
+  const std::size_t index = starts_[row] + column;
+  return {content, typed_[index], unit_names_[units_[index]]};
+}
+
+std::string_view Grid::merged_text(int row, int column) const {
+  const auto after = merged_.upper_bound({column, line(row)});
+  if (after == merged_.begin() || !text(row, column).empty()) return text(row, column);
+  const auto& [start, last_line] = *std::prev(after);
+  if (start.first != column || last_line < line(row)) return {};
+  const auto top = std::lower_bound(lines_.begin(), lines_.begin() + row, start.second) - lines_.begin();
+  return text(static_cast<int>(top), column);
+}
+
+bool Grid::follows_gap(int row) const {
+  if (row == 0) return false;
+  auto lines = line(row) - line(row - 1);
+  // A quoted cell of delimited text may take several lines.
+  for (std::size_t index = starts_[row - 1]; delimiter != 0 && index < starts_[row]; ++index)
+    lines -= static_cast<int>(std::ranges::count(stored(index), '\n'));
+  return lines > 1;
 }
 
 }  // namespace blockshop::io

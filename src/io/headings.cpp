@@ -25,7 +25,8 @@ constexpr std::array<Vocabulary, 11> kVocabulary{{
      "작업"},
     {{Role::job, 2},
      "order workorder productionorder shoporder salesorder wo mo routing lot batch fertigungsauftrag "
-     "orden ordem ordre ordine pedido commande lote заказ 订单"},
+     "orden ordem ordre ordine pedido commande lote заказ 订单 of ordredefabrication zlecenie sipariş "
+     "opdracht"},
     {{Role::job, 3},
      "part product item piece workpiece sku article artikel project patient train teil produkt "
      "producto produto produit pieza pièce деталь"},
@@ -36,19 +37,22 @@ constexpr std::array<Vocabulary, 11> kVocabulary{{
     {{Role::step, 2},
      "operation operations op oper o task tasks stage phase activity process vorgang arbeitsgang "
      "arbeitsschritt operación operacion operação operacao opération operazione fase etapa tarea tâche "
-     "операция 工序 工程"},
+     "операция 工序 工程 avo operacja operasyon bewerking"},
     {{Role::machine, 1},
      "machine machines m mc mch mach maschine maschinen máquina maquina macchina maszyna станок 机器 设备 "
-     "機械"},
+     "機械 makine maskin maskine"},
     {{Role::machine, 2},
      "resource workcenter workcentre wc workstation station equipment arbeitsplatz ressource recurso "
-     "poste processor"},
+     "poste postedecharge postedetravail workctr wrkctr workcntr blocksection stanowisko processor"},
     {{Role::machine, 3}, "route routes machinesequence machinessequence machineorder machineroute"},
     {{Role::duration, 1},
      "duration durations dur processingtime processingtimes processtime proctime proctimes ptime ptimes "
      "pt p operationtime optime runtime tasktime machinetime machiningtime cycletime dauer "
-     "bearbeitungszeit durée duree duración duracion duração duracao durata длительность 加工时间 加工時間"},
-    {{Role::duration, 2}, "time times processing zeit temps tiempo tempo czas время 时间 工时 時間"},
+     "bearbeitungszeit durée duree duración duracion duração duracao durata длительность 加工时间 加工時間 "
+     "処理時間 bearbeitungszeiten süre duur"},
+    {{Role::duration, 2},
+     "time times processing zeit temps tiempo tempo czas время 时间 工时 時間 zeiten tiempos tijd tijden "
+     "tid"},
     {{Role::duration, 3}, "d t length"},
 }};
 
@@ -110,6 +114,7 @@ Meaning meaning_of(std::string_view heading) {
   if (key.size() == 1 && has_digit(heading) && !is_any(key[0], "mptd")) return {};
   if (const Meaning meaning = look_up(key); meaning.role != Role::none) return meaning;
   if (!time_unit(key).empty() && key.size() > 2) return {Role::duration, 3};
+  if (key == "run" && !unit_in(heading).empty()) return {Role::duration, 2};
   // Run together, as in "JOBID".
   for (const std::string_view ending :
        {"id", "no", "nr", "number", "name", "code", "index", "min", "minutes", "hours"})
@@ -136,8 +141,12 @@ bool names_hard_dates(std::string_view heading) {
 bool names_due_dates(std::string_view heading) { return has_word(heading, "due duedate duedates"); }
 
 bool names_a_total(std::string_view text) {
-  return is_one_of(heading_key(text),
-                   "total totals grandtotal subtotal sum summe gesamt totale somme suma итого 合计");
+  return is_one_of(
+      heading_key(text),
+      "total totals grandtotal subtotal totaltime sum summe zwischensumme gesamt gesamtsumme ergebnis "
+      "gesamtergebnis totale totaal soustotal somme suma razem toplam итого всего 合计 小计 合計 小計 "
+      "average avg mean "
+      "median durchschnitt mittelwert moyenne promedio");
 }
 
 }  // namespace blockshop::io

@@ -22,7 +22,7 @@ Meaning meaning_of(std::string_view heading);
 bool names_hard_dates(std::string_view heading);
 bool names_due_dates(std::string_view heading);
 
-/// Such as "Total:".
+/// Such as "Total:" or "Average".
 bool names_a_total(std::string_view text);
 
 }  // namespace blockshop::io

@@ -122,7 +122,10 @@ std::optional<Time> parse_whole(std::string_view text) { return parse_number(tex
 
 const char* describe(Number::Fault fault) {
   if (fault == Number::Fault::too_large) return "is past the limit of 2e18";
-  return fault == Number::Fault::too_fine ? "has more than 9 decimals; round it" : "is not a number";
+  if (fault == Number::Fault::too_fine)
+    return "has more than 9 decimals; round it, with ROUND(x, 4) in a spreadsheet or round(4) in pandas, or "
+           "use a smaller unit";
+  return "is not a number";
 }
 
 }  // namespace blockshop::io

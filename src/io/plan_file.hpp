@@ -16,6 +16,14 @@ class PlanMismatch : public InputError {
   using InputError::InputError;
 };
 
+struct PlanFile {
+  Plan plan;
+  bool made_without_swaps = false;  ///< The file says so. Only JSON can.
+};
+
+/// read_plan(), with what else the file says.
+PlanFile read_plan_file(const std::filesystem::path& file, const Instance& instance);
+
 /// read_plan() for bytes in memory. Messages call them `name`.
 Plan parse_plan(std::string bytes, const std::string& name, const Instance& instance);
 

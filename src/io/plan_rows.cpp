@@ -84,6 +84,17 @@ class PlanRows {
 
   int column(std::string_view names) const { return column_called(grid_, heading_row_, names); }
 
+  /// Otherwise the first fault found would be a wrong machine.
+  void require_steps_from_zero(int step_column) const {
+    std::optional<Time> least;
+    for (int row = heading_row_ + 1; row < grid_.rows(); ++row)
+      if (const auto step = parse_whole(grid_.text(row, step_column)); step && (!least || step < least))
+        least = step;
+    if (least > 0 && grid_.rows() - heading_row_ > instance_.operations())
+      mismatch(0, fmt::format("the plan's steps start at {}; number each job's steps 0, 1, 2 and so on",
+                              least.value_or(0)));
+  }
+
   void match_rows() {
     const bool with_apostrophes = grid_.delimiter != 0 || grid_.source().is_sheet();
     LabelIndex jobs(with_apostrophes);
@@ -103,6 +114,7 @@ class PlanRows {
       mismatch(0, fmt::format("the plan has {} operations, but the instance has {}", count,
                               instance_.operations()));
 
+    require_steps_from_zero(step_column);
     std::vector<int> seen(instance_.jobs().size());
     for (int row = heading_row_ + 1, job = 0; row < grid_.rows(); ++row) {
       const int line = grid_.line(row);

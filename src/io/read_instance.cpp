@@ -92,12 +92,21 @@ InstanceFile parse_instance(std::string bytes, const std::string& name, const Re
   return file;
 }
 
+Instance parse_table(std::string csv, const std::string& name, const ReadOptions& options) {
+  const io::Source source(name, options);
+  source.limit(0, csv.size(), io::kMaxFileBytes, "bytes in a file");
+  return io::read_table(io::split_delimited(source, io::tidy(std::move(csv)), ',')).instance;
+}
+
 InstanceFile read_instance_file(const std::filesystem::path& source, const ReadOptions& options) {
   const std::string name = io::display_name(source);
   if (std::error_code unknown; is_taillard_name(name) && !is_regular_file(source, unknown)) {
     io::Source(name, options).choose({name});
     return {generate(name), "generated"};
   }
+  if (std::error_code unknown;
+      io::is_one_of(io::skeleton(name), "ta# tai# ta-# ta_#") && !exists(source, unknown))
+    io::Source(name, options).fail(0, "there is no such file, and Taillard's shops are called ta01 to ta80");
   InstanceFile file = parse_instance(io::load_bytes({name, options}, source), name, options);
   // A shop without a name of its own takes its file's, which heads its chart.
   const std::string stem = source.stem().string();

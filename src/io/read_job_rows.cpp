@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "io/limits.hpp"
+#include "io/placeholders.hpp"
 #include "io/routes.hpp"
 #include "io/tables.hpp"
 #include "io/text.hpp"
@@ -29,7 +30,10 @@ void for_each_job(const Grid& grid, const std::vector<int>& rows, int column, Sh
 
 /// Puts columns such as "Machine 2" and "Machine 1" in the order of their numbers.
 std::vector<int> in_step_order(const Grid& grid, int heading_row, std::vector<int> columns) {
-  const auto heading = [&](int column) { return label_key(grid.text(heading_row, column)); };
+  const auto heading = [&](int column) {
+    const std::string_view text = grid.text(heading_row, column);
+    return label_key(trim(text.substr(0, text.find_first_of("([", 1))));
+  };
   const auto is_like_first = [&](int column) {
     return skeleton(heading(column)) == skeleton(heading(columns[0]));
   };
@@ -50,8 +54,8 @@ void read_route_rows(const Grid& grid, const Columns& columns, const std::vector
   for (int column = 0; column < columns.count(); ++column) {
     const bool runs_on = column > first_column && used.back() == column - 1 && heading(column).empty();
     if (column == first_column ||
-        (column != job && (runs_on || (has_digit(heading(column)) &&
-                                       skeleton(heading(column)) == skeleton(heading(first_column))))))
+        (column != job && (runs_on || (has_digit(heading(column)) && has_digit(heading(first_column)) &&
+                                       heading_key(heading(column)) == heading_key(heading(first_column))))))
       used.push_back(column);
   }
   for (const int row : rows)
@@ -59,6 +63,15 @@ void read_route_rows(const Grid& grid, const Columns& columns, const std::vector
         grid.width(row) > grid.width(columns.heading_row()))
       grid.source().fail(grid.line(row),
                          "this row has more cells than there are headings; put quotes around its route");
+  std::string_view unit;
+  for (const int column : used) {
+    const std::string_view own = unit_in(heading(column));
+    if (unit.empty()) unit = own;
+    if (!own.empty() && own != unit)
+      grid.source().fail(grid.line(columns.heading_row()),
+                         "{} is not in {}, as earlier steps are; write all durations in one unit",
+                         columns.name(column), unit);
+  }
   grid.source().limit(0, used.size() * rows.size(), kMaxValues, "cells");
   used = in_step_order(grid, columns.heading_row(), used);
   for_each_job(grid, rows, job, shop, [&](int row, int line) {
@@ -102,12 +115,18 @@ void read_wide_rows(const Grid& grid, const Columns& columns, const std::vector<
   grid.source().limit(0, used.size() * rows.size(), kMaxValues, "cells");
   used.push_back(job);
   columns.ignore_all_but(used);
-  const auto is_blank = [](std::string_view text) { return text.empty() || text == "-"; };
+  std::vector<DurationColumn> times;
+  times.reserve(durations.size());
+  for (const int column : durations) times.emplace_back(grid, columns.heading_row(), column);
   for_each_job(grid, rows, job, shop, [&](int row, int line) {
     for (std::size_t step = 0; step < machines.size(); ++step) {
-      const std::string_view machine = grid.text(row, machines[step]);
-      const Cell duration = grid.cell(row, durations[step]);
-      if (!is_blank(machine) || !is_blank(duration.text)) shop.add_step(line, machine, duration);
+      const std::string_view machine = grid.merged_text(row, machines[step]);
+      const Cell duration = times[step].cell(row);
+      if (is_padding(machine, duration.text)) continue;
+      if (const std::string_view heading = grid.text(columns.heading_row(), machines[step]);
+          has_digit(heading))
+        shop.name_step(heading);
+      shop.add_step(line, machine, duration);
     }
   });
 }

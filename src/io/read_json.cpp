@@ -32,6 +32,18 @@ void refuse_any_dates(const Source& source, Json value, std::unordered_map<std::
   }
 }
 
+/// The unit in a field such as "unit": "h", or else `outer`.
+std::string_view unit_field(Json object, std::string_view outer) {
+  if (!object.is_object()) return outer;
+  for (const Json member : object) {
+    const std::string_view unit = time_unit(member.cell().text);
+    if (unit.empty()) continue;
+    const std::string key = lower_case(member.key());
+    if (contains(key, "unit") || is_one_of(key, "uom einheit")) return unit;
+  }
+  return outer;
+}
+
 class JsonReader {
  public:
   explicit JsonReader(const Source& source) : source_(source), shop_(source) {}
@@ -39,6 +51,7 @@ class JsonReader {
   InstanceFile read(const JsonShop& shop) {
     std::unordered_map<std::string_view, bool> is_date;
     refuse_any_dates(source_, shop.whole, is_date);
+    shop_unit_ = unit_field(shop.whole, {});
     if (shop.whole != shop.content)
       for (const Json member : shop.whole)
         if (member != shop.content && member != shop.durations) ignore(member);
@@ -69,10 +82,11 @@ class JsonReader {
     return value.is_array() ? value.begin() : value;
   }
 
-  void add_step(Json machine, Json duration) {
+  void add_step(Json machine, Json duration, std::string_view unit = {}) {
     const std::string_view label = trim(only(machine).cell().text);
     const Cell cell = only(duration).cell();
-    shop_.add_step(machine.line(), label, duration.line(), {trim(cell.text), cell.typed});
+    shop_.add_step(machine.line(), label, duration.line(),
+                   {trim(cell.text), cell.typed, unit.empty() ? job_unit_ : unit});
   }
 
   Instance read_matrices(Json machines, Json durations, std::string name) {
@@ -172,7 +186,7 @@ class JsonReader {
       shop_.fail_step(step.line(), machine ? "the duration is missing" : "the machine is missing");
     for (const Json member : step)
       if (member != machine && member != duration && member != number) ignore(member);
-    add_step(*machine, *duration);
+    add_step(*machine, *duration, unit_field(step, unit_in(duration->key())));
   }
 
   Instance read_jobs(Json jobs, std::string name) {
@@ -188,6 +202,7 @@ class JsonReader {
         for (const Json member : job)
           if (member != steps && member != label) ignore(member);
       shop_.start_job(job.line(), trim(label ? label->cell().text : job.key()));
+      job_unit_ = unit_field(job, shop_unit_);
       read_steps(*steps);
     }
     if (jobs.begin().is_array() && jobs.begin().begin().is_array())
@@ -198,6 +213,8 @@ class JsonReader {
   const Source& source_;
   ShopBuilder shop_;
   std::vector<std::string> ignored_;
+  std::string_view shop_unit_;
+  std::string_view job_unit_;
   bool told_of_order_ = false;
 };
 

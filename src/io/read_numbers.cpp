@@ -215,9 +215,32 @@ std::string read_layout(const Source& source, const Candidate& shop, ShopBuilder
   return "Taillard";
 }
 
+/// Taillard's files of flow shops and open shops look much like those of his job shops.
+void refuse_other_problems(const Source& source, std::string_view text) {
+  const std::string start = lower_case(text.substr(0, 500));
+  if (!contains(start, "number of jobs") || !contains(start, "processing times :")) return;
+  if (contains(start, "initial seed"))
+    source.fail(
+        1,
+        "this is one of Taillard's flow shops, with a row per machine and no routes; to solve it as a "
+        "job shop, write a line of machine and duration pairs for each job");
+  if (contains(start, "machine seed"))
+    source.fail(1,
+                "this is one of Taillard's open shops, whose steps may come in any order; Blockshop needs a "
+                "fixed route for each job, as in ta01 to ta80");
+}
+
+/// Adds the lines of a single number before the shop's header and after its jobs.
+void add_lone_numbers(const Candidate& shop, std::vector<std::string>& strays) {
+  for (const NumberLine& line : shop.block->lines)
+    if (line.count == 1 && (line.line < shop.header.line || line.line > shop.body.back().line))
+      strays.push_back(std::to_string(line.line));
+}
+
 }  // namespace
 
 std::optional<InstanceFile> read_numbers(const Source& source, std::string_view text) {
+  refuse_other_problems(source, text);
   const std::vector<NumberBlock> blocks = find_number_blocks(source, text);
   std::vector<Candidate> shops;
   std::vector<Candidate> bare_headers;
@@ -236,6 +259,12 @@ std::optional<InstanceFile> read_numbers(const Source& source, std::string_view 
   const auto broken = std::ranges::find(shops, false, &Candidate::fits);
   const bool is_cut =
       broken != shops.end() && source.options().instance.empty() && source.options().format.empty();
+  if (is_cut && broken != shops.begin() && broken->block->name.empty())
+    source.fail(
+        broken->header.line,
+        "a whole shop comes before this line, and the numbers from here on are not another; if they are "
+        "set-up or transport times, which plans would not respect, remove them. --instance 1 reads the first "
+        "shop alone");
   std::vector<std::string> names;
   names.reserve(shops.size());
   for (const Candidate& shop : shops) names.push_back(shop.block->name);
@@ -243,6 +272,7 @@ std::optional<InstanceFile> read_numbers(const Source& source, std::string_view 
 
   ShopBuilder builder(source);
   std::string format = read_layout(source, shop, builder);
+  add_lone_numbers(shop, strays);
   if (!strays.empty())
     source.note(0, "ignored numbers that are not part of a shop, from line {}", list_of(strays));
   return InstanceFile{builder.finish(shop.block->name), std::move(format)};

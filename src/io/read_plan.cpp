@@ -47,7 +47,7 @@ Grid operation_rows(const Source& source, Json operations) {
   return grid;
 }
 
-Plan read_json_plan(const Source& source, std::string_view text, const Instance& instance) {
+PlanFile read_json_plan(const Source& source, std::string_view text, const Instance& instance) {
   const JsonTree tree(source, text);
   check_version(source, tree.root());
   const std::optional<Json> operations =
@@ -62,7 +62,8 @@ Plan read_json_plan(const Source& source, std::string_view text, const Instance&
     throw PlanMismatch(fmt::format("{}: the plan states makespan {}, but its operations end at {}",
                                    source.place(stated->line()), quote(stated->cell().text),
                                    format_time(plan.makespan(), instance.decimals())));
-  return plan;
+  const std::optional<Json> swaps = tree.root().find("swaps");
+  return {std::move(plan), swaps && swaps->cell().text == "false"};
 }
 
 [[noreturn]] void refuse_as_no_plan(const Source& source) {
@@ -85,7 +86,7 @@ Plan read_workbook_plan(const Source& source, std::string_view bytes, const Inst
   return read_plan_rows(found->grid, find_plan_headings(found->grid), instance);
 }
 
-Plan read_text_plan(const Source& source, std::string_view text, const Instance& instance) {
+PlanFile read_text_plan(const Source& source, std::string_view text, const Instance& instance) {
   if (is_json(text)) return read_json_plan(source, text, instance);
   const char delimiter = sample_delimited(source, text, [](const Grid& grid) {
                            return find_plan_headings(grid) >= 0 ? 1 : 0;
@@ -93,20 +94,15 @@ Plan read_text_plan(const Source& source, std::string_view text, const Instance&
   const Grid grid = split_delimited(source, text, delimiter);
   const int headings = find_plan_headings(grid);
   if (headings < 0) refuse_as_no_plan(source);
-  return read_plan_rows(grid, headings, instance);
+  return {read_plan_rows(grid, headings, instance)};
 }
 
-}  // namespace
-}  // namespace io
-
-Plan parse_plan(std::string bytes, const std::string& name, const Instance& instance) {
-  const ReadOptions options;
-  const io::Source source(name, options);
-  bytes = io::unpack(source, std::move(bytes));
-  if (io::is_zip(bytes)) return io::read_workbook_plan(source, bytes, instance);
-  const io::Decoded decoded = io::decode(source, std::move(bytes));
+PlanFile read_any_plan(const Source& source, std::string bytes, const Instance& instance) {
+  bytes = unpack(source, std::move(bytes));
+  if (is_zip(bytes)) return {read_workbook_plan(source, bytes, instance)};
+  const Decoded decoded = decode(source, std::move(bytes));
   try {
-    return io::read_text_plan(source, decoded.text, instance);
+    return read_text_plan(source, decoded.text, instance);
   } catch (const PlanMismatch& mismatch) {
     if (decoded.guessed_line == 0) throw;
     throw PlanMismatch(fmt::format(
@@ -114,10 +110,22 @@ Plan parse_plan(std::string bytes, const std::string& name, const Instance& inst
   }
 }
 
-Plan read_plan(const std::filesystem::path& file, const Instance& instance) {
+}  // namespace
+}  // namespace io
+
+Plan parse_plan(std::string bytes, const std::string& name, const Instance& instance) {
   const ReadOptions options;
-  const std::string name = io::display_name(file);
-  return parse_plan(io::load_bytes({name, options}, file), name, instance);
+  return io::read_any_plan({name, options}, std::move(bytes), instance).plan;
+}
+
+PlanFile read_plan_file(const std::filesystem::path& file, const Instance& instance) {
+  const ReadOptions options;
+  const io::Source source(io::display_name(file), options);
+  return io::read_any_plan(source, io::load_bytes(source, file), instance);
+}
+
+Plan read_plan(const std::filesystem::path& file, const Instance& instance) {
+  return read_plan_file(file, instance).plan;
 }
 
 }  // namespace blockshop

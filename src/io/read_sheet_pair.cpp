@@ -4,12 +4,18 @@
 
 #include "io/headings.hpp"
 #include "io/limits.hpp"
+#include "io/placeholders.hpp"
 #include "io/readers.hpp"
 #include "io/shop_builder.hpp"
 #include "io/text.hpp"
 
 namespace blockshop::io {
 namespace {
+
+/// Equal for "Op1" and "Op2 (min)".
+std::string shape_of(std::string_view heading) {
+  return skeleton(heading.substr(0, heading.find_first_of("([", 1)));
+}
 
 struct SheetMatrix {
   const Grid& grid;
@@ -26,7 +32,7 @@ struct SheetMatrix {
     for (int row = 0; row < grid.rows(); ++row) fullest = std::max(fullest, grid.filled(row));
     const auto is_title = [&](int row) {
       const int last = grid.width(row) - 1;
-      const bool has_like_cells = skeleton(grid.text(row, last)) == skeleton(grid.text(row, last - 1));
+      const bool has_like_cells = shape_of(grid.text(row, last)) == shape_of(grid.text(row, last - 1));
       return grid.filled(row) <= 2 && grid.filled(row) < fullest && !has_like_cells &&
              !is_duration(grid.text(row, last));
     };
@@ -82,7 +88,7 @@ struct SheetMatrix {
     }
     grid.source().ignored("column", skipped);
     const auto is_like_first = [&](int column) {
-      return skeleton(heading(column)) == skeleton(heading(columns[0]));
+      return shape_of(heading(column)) == shape_of(heading(columns[0]));
     };
     if (std::ranges::all_of(columns, is_like_first))
       std::stable_sort(columns.begin(), columns.end(), [&](int a, int b) {
@@ -90,8 +96,8 @@ struct SheetMatrix {
       });
   }
 
-  Cell cell(int row, std::size_t step) const {
-    return step < columns.size() ? grid.cell(row, columns[step]) : Cell{};
+  std::string_view text(int row, std::size_t step) const {
+    return step < columns.size() ? grid.merged_text(row, columns[step]) : "";
   }
 };
 
@@ -115,7 +121,7 @@ bool has_heading_row(const SheetMatrix& machines, const SheetMatrix& times) {
 bool has_label_column(const SheetMatrix& machines, const SheetMatrix& times, bool has_headings) {
   if (has_headings && times.label_column != times.left && machines.label_column != machines.left) return true;
   if (has_headings && times.height() > 1 &&
-      (times.at(0, 0).empty() || skeleton(times.at(0, 0)) != skeleton(times.at(0, 1))))
+      (times.at(0, 0).empty() || shape_of(times.at(0, 0)) != shape_of(times.at(0, 1))))
     return true;
   int words = 0;
   bool counts_up = times.height() > 2 && times.height() == machines.height();
@@ -137,7 +143,7 @@ std::unordered_map<std::string, int> columns_by_machine(const SheetMatrix& machi
   std::unordered_map<std::string, int> columns;
   if (times.heading_row < 0 || times.columns.empty() || machines.columns.empty()) return columns;
   const std::string_view first = times.heading(times.columns[0]);
-  if (skeleton(first) == skeleton(machines.heading(machines.columns[0]))) return columns;
+  if (shape_of(first) == shape_of(machines.heading(machines.columns[0]))) return columns;
   bool names_machines = meaning_of(first).role == Role::machine;
   for (const int row : machines.rows)
     for (int column = machines.columns[0]; column < machines.grid.width(row); ++column)
@@ -192,25 +198,28 @@ Instance read_sheet_pair(const Grid& machine_sheet, const Grid& time_sheet) {
   machine_sheet.source().limit(0, steps * matches.size(), kMaxValues, "cells");
 
   ShopBuilder shop(machine_sheet.source(), time_sheet.source());
-  const auto is_blank = [](std::string_view text) { return text.empty() || text == "-"; };
+  std::unordered_map<int, DurationColumn> durations;
+  for (const int column : times.columns) durations.try_emplace(column, time_sheet, times.heading_row, column);
   for (std::size_t job = 0; job < matches.size(); ++job) {
     const int row = machines.rows[job];
     const int line = machine_sheet.line(row);
     shop.start_job(line, has_labels ? machine_sheet.text(row, machines.label_column) : "");
     for (std::size_t step = 0; step < steps; ++step) {
-      const std::string_view machine = machines.cell(row, step).text;
-      Cell duration = by_machine.empty() ? times.cell(matches[job], step) : Cell{};
-      if (is_blank(machine) && is_blank(duration.text)) continue;
+      const std::string_view machine = machines.text(row, step);
+      Cell duration = by_machine.empty() && step < times.columns.size()
+                          ? durations.at(times.columns[step]).cell(matches[job])
+                          : Cell{};
+      if (is_padding(machine, duration.text)) continue;
       if (!by_machine.empty()) {
         const auto column = by_machine.find(label_key(machine));
         if (column == by_machine.end())
           shop.fail_step(line, fmt::format("machine {} has no column of times", quote(machine)));
-        duration = time_sheet.cell(matches[job], column->second);
+        duration = durations.at(column->second).cell(matches[job]);
       }
       // A number among numbered machines that has turned into a word is a slip, not a new machine.
-      if (!is_blank(machine) && !is_number(machine) &&
-          is_number(machines.cell(machines.rows.back(), 0).text) &&
-          is_number(machines.cell(machines.rows[matches.size() / 2], 0).text))
+      if (!is_blank(machine) && !is_number(machine) && cell_error(machine).empty() &&
+          is_number(machines.text(machines.rows.back(), 0)) &&
+          is_number(machines.text(machines.rows[matches.size() / 2], 0)))
         shop.fail_step(line,
                        fmt::format("the machine {} is not a number, as the others are", quote(machine)));
       shop.add_step(line, machine, time_sheet.line(matches[job]), duration);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "io/limits.hpp"
+#include "io/placeholders.hpp"
 #include "io/text.hpp"
 #include "model/limits.hpp"
 
@@ -24,6 +25,7 @@ void ShopBuilder::require_steps() const {
 void ShopBuilder::start_job(int line, std::string_view label) {
   require_steps();
   source_.limit(line, label.size(), kMaxLabelBytes, "bytes in a label");
+  if (const std::string error = cell_error(label); !error.empty()) source_.fail(line, "the job {}", error);
   jobs_.push_back({label.empty() ? std::to_string(jobs_.size()) : std::string(label), {}});
   job_line_ = line;
 }
@@ -33,7 +35,8 @@ void ShopBuilder::fail_step(int line, std::string_view cause) const {
 }
 
 std::string ShopBuilder::next_step() const {
-  return fmt::format("job {} step {}", jobs_.back().label, jobs_.back().steps.size());
+  return fmt::format("job {} step {}", jobs_.back().label,
+                     step_name_.empty() ? std::to_string(jobs_.back().steps.size()) : quote(step_name_));
 }
 
 void ShopBuilder::refuse_choice(int line, Time machines) const {
@@ -61,8 +64,9 @@ int ShopBuilder::labelled_machine(int line, std::string_view label) {
   source_.limit(line, label.size(), kMaxLabelBytes, "bytes in a label");
   const auto [entry, is_new] = machine_by_key_.try_emplace(label_key(label), machines_.size());
   if (is_new) {
-    if (is_one_of(entry->first, "nan n/a null #n/a #ref! #value! #name? #div/0! inf infinity - ?"))
-      fail_step(line, fmt::format("the machine is missing: it is given as {}", quote(label)));
+    if (const std::string error = cell_error(label); !error.empty()) fail_step(line, "the machine " + error);
+    if (is_one_of(entry->first, "nan null inf infinity ?") || is_blank(label) || is_ditto(label))
+      fail_step(line, fmt::format("the machine is missing: it is given as {}; write its name", quote(label)));
     if (label[0] == '-' && is_number(label))
       fail_step(line, fmt::format("the machine {} is negative", quote(label)));
     machines_.emplace_back(label);
@@ -82,6 +86,7 @@ void ShopBuilder::add_step(int line, std::string_view machine, int duration_line
   if (const std::string fault = durations_.add(duration, duration_line); !fault.empty())
     durations_.source().fail(duration_line, "{}: {}", next_step(), fault);
   jobs_.back().steps.push_back({index, 0});
+  step_name_ = {};
 }
 
 void ShopBuilder::note_choices() const {

@@ -25,6 +25,9 @@ class ShopBuilder {
   }
   void add_step(int line, std::string_view machine, int duration_line, Cell duration);
 
+  /// What the file calls the next step, for messages. Otherwise they count steps from 0.
+  void name_step(std::string_view name) { step_name_ = name; }
+
   /// Fails on the step that would be added next.
   [[noreturn]] void fail_step(int line, std::string_view cause) const;
   [[noreturn]] void refuse_choice(int line, Time machines) const;
@@ -44,6 +47,7 @@ class ShopBuilder {
   Durations durations_;
   std::vector<Job> jobs_;
   int job_line_ = 0;
+  std::string_view step_name_;
 
   int declared_ = 0;
   bool uses_zero_ = false;

@@ -8,6 +8,12 @@
 // The layouts of a table. Each reader takes the rows that hold data.
 namespace blockshop::io {
 
+/// The rows below the headings, without remarks and totals, which a note names. Fails if there are none.
+std::vector<int> data_rows(const Grid& grid, const Columns& columns);
+
+/// Whether the row holds a job's name but no step, and the next a step but no job. The others are columns.
+bool heads_a_job(const Grid& grid, int row, int job, int step, int machine, int duration);
+
 /// A row per step, in any order if a column gives the order.
 void read_step_rows(const Grid& grid, const Columns& columns, const std::vector<int>& rows,
                     ShopBuilder& shop);

@@ -2,18 +2,26 @@
 
 #include <algorithm>
 #include <charconv>
+#include <chrono>
 #include <cmath>
 #include <map>
 
 #include "io/limits.hpp"
 #include "io/number.hpp"
+#include "io/placeholders.hpp"
 #include "io/text.hpp"
+#include "io/units.hpp"
 #include "io/xml.hpp"
 
 namespace blockshop::io {
 namespace {
 
 enum class Shown : char { number, time, date };
+
+struct CellFormat {
+  Shown shown = Shown::number;
+  std::string_view unit{};  ///< As in 0 "min".
+};
 
 struct Link {
   std::string type;
@@ -41,34 +49,43 @@ std::string part_of_type(const std::map<std::string, Link>& links, std::string_v
   return {};
 }
 
-Shown shown_by_code(std::string_view code) {
+CellFormat format_by_code(std::string_view code) {
   std::string letters;
+  std::string literal;
   for (std::size_t at = 0; at < code.size(); ++at) {
     const bool is_elapsed = code[at] == '[' && at + 1 < code.size() && is_any(code[at + 1], "hms");
-    if (code[at] == '"' || (code[at] == '[' && !is_elapsed))
-      at = std::min(code.size(), code.find(code[at] == '"' ? '"' : ']', at + 1));
-    else if (is_any(code[at], "\\_*"))
+    if (code[at] == '"' || (code[at] == '[' && !is_elapsed)) {
+      const std::size_t end = std::min(code.size(), code.find(code[at] == '"' ? '"' : ']', at + 1));
+      if (code[at] == '"') literal += code.substr(at + 1, end - at - 1);
+      at = end;
+    } else if (is_any(code[at], "\\_*")) {
+      if (code[at] == '\\') literal += code.substr(at + 1, 1);
       ++at;
-    else
+    } else {
       letters += static_cast<char>(code[at] | ' ');
+      literal += ' ';
+    }
   }
-  if (letters.find_first_of("dy") != std::string::npos) return Shown::date;
-  return letters.find_first_of("hms") != std::string::npos ? Shown::time : Shown::number;
+  if (letters.find_first_of("dy") != std::string::npos) return {Shown::date};
+  if (letters.find_first_of("hms") != std::string::npos) return {Shown::time};
+  const std::string_view words = trim(literal);
+  const std::string_view unit = time_unit(words.substr(0, words.find(' ')));
+  return {Shown::number, unit.empty() ? unit_in(words) : unit};
 }
 
 /// Per cell style. The built-in formats are those of ECMA-376, part 1, 18.8.30.
-std::vector<Shown> load_styles(const Source& source, const Archive& archive, const std::string& part) {
-  std::vector<Shown> styles;
+std::vector<CellFormat> load_styles(const Source& source, const Archive& archive, const std::string& part) {
+  std::vector<CellFormat> styles;
   if (!archive.has(part)) return styles;
-  std::map<Time, Shown> formats{{22, Shown::date}};
-  for (const int id : {14, 15, 16, 17}) formats[id] = Shown::date;
-  for (const int id : {18, 19, 20, 21, 45, 46, 47}) formats[id] = Shown::time;
+  std::map<Time, CellFormat> formats;
+  for (const int id : {14, 15, 16, 17, 22}) formats[id] = {Shown::date};
+  for (const int id : {18, 19, 20, 21, 45, 46, 47}) formats[id] = {Shown::time};
   std::string list;
   parse_xml(source, archive, part, {[&](const XmlTag& tag) {
               const Time id = parse_whole(tag["numFmtId"]).value_or(0);
               source.limit(0, formats.size() + styles.size(), kMaxRows, "styles");
               if (is_one_of(tag.name, "numFmts cellXfs cellStyleXfs dxfs")) list = tag.name;
-              if (tag.name == "numFmt" && list == "numFmts") formats[id] = shown_by_code(tag["formatCode"]);
+              if (tag.name == "numFmt" && list == "numFmts") formats[id] = format_by_code(tag["formatCode"]);
               if (tag.name == "xf" && list == "cellXfs") styles.push_back(formats[id]);
             }});
   return styles;
@@ -131,19 +148,32 @@ class SharedStrings {
   std::vector<std::uint32_t> starts_{0};
 };
 
+std::string clock_text(long long seconds) {
+  return fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+}
+
+/// Such as "2026-03-01", with the time of day unless that is midnight.
+std::string date_text(double days, std::chrono::sys_days epoch) {
+  const long long seconds = std::llround(days * 86'400);
+  const std::chrono::year_month_day date(epoch + std::chrono::days(seconds / 86'400));
+  return fmt::format("{}-{:02}-{:02}{}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()),
+                     seconds % 86'400 == 0 ? "" : " " + clock_text(seconds % 86'400));
+}
+
 /// A stored number as the user sees it. Excel stores 17 digits and shows 15.
-std::string number_text(const std::string& stored, Shown shown) {
+std::string number_text(const std::string& stored, Shown shown, std::chrono::sys_days epoch) {
   double value = 0;
   if (shown == Shown::number && std::ranges::all_of(stored, is_digit)) return stored;
   if (std::from_chars(stored.data(), stored.data() + stored.size(), value).ptr !=
       stored.data() + stored.size())
     return stored;
-  if (shown == Shown::date) return "date " + stored;
+  if (shown == Shown::date) return value >= 0 && value < 3e6 ? date_text(value, epoch) : "####";
   if (shown == Shown::number || !(value >= 0 && value < 1e6)) return fmt::format("{:.15g}", value);
   const long long seconds = std::llround(value * 86'400);
   if (std::abs(value * 86'400 - static_cast<double>(seconds)) > 1e-4)
     return fmt::format("time {:.15g}", value);
-  return fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+  return clock_text(seconds);
 }
 
 /// From 0, for a reference such as "AB12"; -1 if there is none.
@@ -154,13 +184,25 @@ int column_of(std::string_view reference) {
   return column - 1;
 }
 
+/// `range` is such as "C3:C4".
+void add_merged_cells(std::string_view range, Grid& grid) {
+  const auto row_of = [](std::string_view reference) {
+    reference.remove_prefix(std::min(reference.size(), reference.find_first_of("0123456789")));
+    return static_cast<int>(std::clamp<Time>(parse_whole(reference).value_or(0), 0, kMaxRows));
+  };
+  const std::string_view first = range.substr(0, range.find(':'));
+  grid.merge(column_of(first), row_of(first), row_of(range.substr(range.find(':') + 1)));
+}
+
+/// Adds the sheet's merged ranges to `merges`, the count for the workbook.
 void load_sheet(const Archive& archive, const std::string& part, const SharedStrings& strings,
-                const std::vector<Shown>& styles, Grid& grid) {
+                const std::vector<CellFormat>& styles, std::chrono::sys_days epoch, Grid& grid,
+                std::size_t& merges) {
   const Source& source = grid.source();
   int row = 0;
   int column = -1;
   std::string type;
-  Shown shown = Shown::number;
+  CellFormat format;
   bool has_formula = false;
   RichText content;
   const auto start = [&](const XmlTag& tag) {
@@ -174,9 +216,12 @@ void load_sheet(const Archive& archive, const std::string& part, const SharedStr
       source.limit(row, column + 1, kMaxColumns, "columns");
       type = tag["t"];
       const Time style = parse_whole(tag["s"]).value_or(0);
-      shown = style >= 0 && style < std::ssize(styles) ? styles[style] : Shown::number;
+      format = style >= 0 && style < std::ssize(styles) ? styles[style] : CellFormat{};
       has_formula = false;
       content.take();
+    } else if (tag.name == "mergeCell") {
+      source.limit(0, ++merges, kMaxRows, "merged ranges");
+      add_merged_cells(tag["ref"], grid);
     }
   };
   const auto end = [&](std::string_view tag, std::string_view inside) {
@@ -184,15 +229,15 @@ void load_sheet(const Archive& archive, const std::string& part, const SharedStr
     if (tag == "row") grid.end_row(row);
     if (tag != "c") return;
     std::string text = content.take();
-    if (text.empty() && has_formula && type != "str") text = "#N/A";
+    if (text.empty() && has_formula && type != "str") text = kUnsavedFormula;
     if (text.empty()) return;
     const bool typed = type.empty() || type == "n";
-    if (typed) text = number_text(text, shown);
+    if (typed) text = number_text(text, format.shown, epoch);
     if (type == "b") text = text == "0" ? "FALSE" : "TRUE";
     const std::optional<std::string_view> shared = type == "s" ? strings.find(text) : std::string_view(text);
     if (!shared) source.fail(row, "the workbook is damaged: a cell refers to a text that is not there");
     while (grid.open_cells() < column) grid.add({}, row);
-    grid.add({*shared, typed}, row);
+    grid.add({*shared, typed, typed ? format.unit : ""}, row);
   };
   parse_xml(source, archive, part, {start, end});
 }
@@ -206,7 +251,9 @@ std::vector<Sheet> load_workbook(const Source& source, std::string_view bytes) {
   const std::map<std::string, Link> links = links_of(source, archive, workbook);
   std::vector<Sheet> sheets;
   std::vector<std::string> parts;
+  std::chrono::sys_days epoch = std::chrono::year(1899) / 12 / 30;
   parse_xml(source, archive, workbook, {[&](const XmlTag& tag) {
+              if (is_one_of(tag["date1904"], "1 true")) epoch = std::chrono::year(1904) / 1 / 1;
               const auto link = links.find(std::string(tag["id"]));
               if (tag.name != "sheet" || link == links.end()) return;
               source.limit(0, sheets.size() + 1, kMaxSheets, "sheets");
@@ -215,12 +262,13 @@ std::vector<Sheet> load_workbook(const Source& source, std::string_view bytes) {
               parts.push_back(link->second.part);
             }});
   const SharedStrings strings(source, archive, part_of_type(links, "sharedStrings"));
-  const std::vector<Shown> styles = load_styles(source, archive, part_of_type(links, "styles"));
+  const std::vector<CellFormat> styles = load_styles(source, archive, part_of_type(links, "styles"));
   std::size_t cells = 0;
+  std::size_t merges = 0;
   std::size_t text = 0;
   for (std::size_t index = 0; index < sheets.size(); ++index) {
     Grid& grid = sheets[index].grid;
-    load_sheet(archive, parts[index], strings, styles, grid);
+    load_sheet(archive, parts[index], strings, styles, epoch, grid, merges);
     source.limit(0, cells += grid.values(), kMaxValues, "cells");
     source.limit(0, text += grid.bytes(), kMaxFileBytes, "bytes of text");
   }

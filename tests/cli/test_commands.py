@@ -30,6 +30,26 @@ def test_verify_knows_the_blocking_rule(blockshop, tmp_path):
     assert all(words in answer for words in ["machine 0", "job 1", "job 2"])
 
 
+def test_dropping_a_plans_rule_on_swaps_is_pointed_out(blockshop, solved):
+    shop, plan = solved
+    assert blockshop("verify", shop, plan).stderr == ""
+    blockshop("solve", shop, "--no-swap", "--output", plan)
+    assert "checked with swaps allowed" in blockshop("verify", shop, plan).stderr
+    assert blockshop("verify", shop, plan, "--no-swap").stderr == ""
+    assert "warning: the plan to start from" in blockshop("solve", shop, "--start-from", plan).stderr
+    assert "warning" not in blockshop("solve", shop, "--start-from", plan, "--no-swap").stderr
+
+
+def test_common_slips_get_a_hint(blockshop, solved, tmp_path):
+    shop, plan = solved
+    assert "give the instance first" in blockshop("verify", plan, shop, status=2).stderr
+    assert "ta01 to ta80" in blockshop("info", "TA1", status=2).stderr
+    from_one = write_plan(tmp_path / "one.csv", "0,1,0,0,1,1 0,2,1,1,5,5")
+    assert (
+        "steps start at 1" in blockshop("verify", write_shop(tmp_path, "0:1 1:4"), from_one, status=1).stdout
+    )
+
+
 def test_a_swap_is_refused_only_on_request(blockshop, tmp_path):
     shop, plan = write_shop(tmp_path, RING), tmp_path / "plan.json"
     blockshop("solve", shop, "--output", plan)

@@ -115,5 +115,5 @@ def test_sigusr1_saves_a_checkpoint_and_the_run_goes_on(blockshop, tmp_path):
         wait_until(saved.exists)
         assert run.poll() is None
     resumed = blockshop("solve", "ta21", "--time-limit", 0, "--checkpoint", saved, "--json")
-    assert "resuming" in resumed.stderr
+    assert "note: resuming" in resumed.stderr
     assert json.loads(resumed.stdout)["makespan"] <= seen

@@ -26,7 +26,7 @@ TEST(BareNumbers, WhatSurroundsTheJobsIsSkipped) {
   expect_read({
       {"# 7 7\n2 3 # counts\n\n0 5 1 3 2 8 % first\n1 8 0 2 2 7\n", kTwoJobs},
       {"3 days in a 2x3 shop\n2 3\n" + kTwoLines + "End of file\n", kTwoJobs},
-      {"55\n2 3\n" + kTwoLines + "25\n", kTwoJobs},
+      {"55\n2 3\n" + kTwoLines + "25\n", kTwoJobs, "not part of a shop, from line 1, 5"},
       {"```text\n2 3\n" + kTwoLines + "```\n", kTwoJobs},
       {"2,3,,,,\n0,5,1,3,2,8\n1,8,0,2,2,7\n", kTwoJobs},
   });
@@ -102,6 +102,18 @@ TEST(MiniZinc, NestedListsAndCommentsAreRead) {
                   {"d = [|5|];\nm = [|0|];\nrelease = [4];", 3, "--ignore-dates"},
                   {"d = [|5|];\nm = [|{0,1}|];", 2, "flexible"},
                   {"m = [|0|];\nd = [|5", 2, "not closed"}});
+}
+
+TEST(BareNumbers, WhatIsNotAJobShopIsNamed) {
+  const std::string shop = "2 2\n0 5 1 3\n1 8 0 2\n";
+  expect_read({{shop + "25\n", "0 0:5 1:3 / 1 1:8 0:2", "not part of a shop, from line 4"}});
+  expect_refused(
+      {{shop + "SSD\nM0\n0 1\n1 0\n", 6, "set-up or transport times"},
+       {"number of jobs, number of machines, initial seed :\n2 2 7\nprocessing times :\n5 3\n8 2\n", 1,
+        "flow shops"},
+       {"number of jobs, number of machines, time seed, machine seed :\n1 2 7 7\nprocessing times :\n5 "
+        "3\nmachines :\n2 1\n",
+        1, "open shops"}});
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ TEST(Number, NothingIsReadInPart) {
     EXPECT_EQ(exact(text), "is not a number") << text;
   for (const char* text : {"2000000000000000001", "1e19", "1e999999", "18446744073709551617"})
     EXPECT_EQ(exact(text), "is past the limit of 2e18") << text;
-  EXPECT_EQ(exact("0.0000000001"), "has more than 9 decimals; round it");
+  EXPECT_TRUE(exact("0.0000000001").starts_with("has more than 9 decimals; round it"));
 }
 
 }  // namespace

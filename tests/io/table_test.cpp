@@ -31,6 +31,7 @@ TEST(Table, FlagsNameColumns) {
        {two_times, 1, "no duration column 'x'", {.duration_column = "x"}}});
   expect_read({{kRows, kTableShop, "", by_position},
                {"a,b,c,e\n" + kRows, kTableShop, "", by_position},
+               {"c1,c2,c3,c4\n" + kRows, kTableShop, "", by_position},
                {"job,step,where,duration\n" + kRows, kTableShop, "", {.machine_column = "Where"}},
                {two_times, "A X:6", "ignored column: 'duration'", {.duration_column = "processing time"}},
                {kHeadings + "A,2,X,5\nA,1,Y,3\n", "A X:5 Y:3", "'step'", {.step_column = "none"}}});
@@ -116,10 +117,82 @@ TEST(Table, AJobMayBeOneRow) {
       {{"job,route\nA,X[5] -> Y\n", 2, "job A step 1"}, {"job,route\nA,X[5]\nA,Y[3]\n", 3, "a row per job"}});
 }
 
+const std::string kNoSteps = "job,machine,time\n";
+const std::string kWide = "job,machine 1,time 1,machine 2,time 2\n";
+
+TEST(Table, UnitsAreNeverMixed) {
+  expect_refused({
+      {"job,machine 1,time 1 (h),machine 2,time 2 (min)\nA,X,2,Y,30\n", 2,
+       "in min, but earlier ones are in h"},
+      {kWide + ",,h,,min\nA,X,2,Y,30\n", 3, "one unit"},
+      {"job,machine 1,time 1,unit 1,machine 2,time 2,unit 2\nA,X,2,h,Y,30,min\n", 2, "one unit"},
+      {"job,op1 (h),op2 (min)\nA,X[2],Y[30]\n", 1, "one unit"},
+      {"job,machine,time,ME\nA,X,2,STD\nA,Y,30,MIN\n", 3, "one unit"},
+      {"job,machine,time,enhet\nA,X,2,h\nA,Y,30,min\n", 3, "one unit"},
+      {"job,machine,time (hh.mm)\nA,X,1.30\n", 1, "with a colon"},
+      {R"({"jobs":[[{"machine":"X","duration":2,"unit":"h"},{"machine":"Y","duration":3,"unit":"min"}]]})", 1,
+       "one unit"},
+      {R"({"jobs":[[{"machine":"X","hours":2},{"machine":"Y","minutes":3}]]})", 1, "one unit"},
+  });
+  expect_read({{"job,machine 1,time 1 (min),machine 2,time 2\nA,X,5,Y,3\n", "A X:5 Y:3"},
+               {"job,step,machine,time,size\nA,1,X,5,S\nA,2,Y,3,M\n", "A X:5 Y:3", "'size'"}});
+}
+
+TEST(Table, TotalsAreNotSteps) {
+  for (const std::string total :
+       {"A,Total,8", "A,Summe,8", ",Average,4", "A Total,,8", "Total,All,8", ",Total A,8", ",Y Total,3"})
+    expect_read({{kNoSteps + "A,X,5\nA,Y,3\n" + total + "\nB,Y,8\n", kTableShop, "ignored line: 4"}});
+  expect_read(
+      {{kHeadings + kRows + "B Total,,,8\nGrand Total,,,16\n", kTableShop, "ignored lines: 5"},
+       {kHeadings + "A,1,Total Wash,5\nTotal,1,Total Wash,2\n", "A Total Wash:5 / Total Total Wash:2"}});
+  expect_refused({{kNoSteps + "A,X,5\nTotal,X,5\n", 3, "could be a total"},
+                  {kHeadings + "A,1,X,5\nA,2,Total,5\n", 3, "could be a total"},
+                  {kNoSteps + "A,X,5\n,Total per job,5\n", 3, "could be a total"},
+                  {kNoSteps + "A,X,5\n\nLoad per machine\n,X,5\n", 4, "title of another table"},
+                  {kNoSteps + "A,X,5\n,Y,3\n\n,X,5\n", 5, "set apart"},
+                  {kNoSteps + "A,X,5\n,Total,5\n,X,5\n", 4, "set apart"}});
+}
+
+TEST(Table, PlaceholdersAreNotNames) {
+  expect_read({{kNoSteps + "A,X,5\n\"\"\"\",Y,3\nB,Y,8\n", kTableShop, "taken for the job above"},
+               {kNoSteps + "A,X,5\n-,Y,3\nB,Y,8\n", kTableShop, "continue the job above"},
+               {kWide + "A,X,5,Y,3\nB,Y,8,-,0\n", kTableShop}});
+  expect_refused({{kNoSteps + "A,X,5\n#REF!,Y,3\n", 3, "the error '#REF!'"},
+                  {kWide + "#NV,X,5,Y,3\n", 2, "the error '#NV'"},
+                  {kNoSteps + "A,X,5\nB,ditto,3\n", 3, "the machine is missing"},
+                  {kNoSteps + "ditto,X,5\n", 2, "the job is missing"},
+                  {kWide + "A,X,5,-,3\n", 2, "step 'machine 2': the machine is missing"},
+                  {"0,1,2\nA,X,5\n",
+                   1,
+                   "only numbers the columns",
+                   {.job_column = "1", .machine_column = "2", .duration_column = "3"}}});
+}
+
+TEST(Table, AJobMayBeNamedAboveItsSteps) {
+  expect_read({{kHeadings + "A,,,\n,1,X,5\n,2,Y,3\n\nB,,,\n,1,Y,8\n", kTableShop, "continue the job above"},
+               {kNoSteps + "A,X,5\n,Y,3\nBolt,,\n,Y,8\n", "A X:5 Y:3 / Bolt Y:8", "order of its rows"}});
+}
+
+TEST(Table, AFlagNamesTheColumnOfEveryStep) {
+  const std::string table = "job,machine 1,setup 1,run 1,machine 2,setup 2,run 2\nA,X,1,5,Y,1,3\nB,Y,1,8\n";
+  for (const char* name : {"run 1", "Run", "4"})
+    expect_read({{table, kTableShop, "columns: 'setup 1', 'setup 2'\n", {.duration_column = name}}});
+  expect_read(
+      {{"job,step,machine,run 1,run 2\nA,1,X,5,6\n", "A X:6", "'run 1'", {.duration_column = "run 2"}}});
+}
+
+TEST(Table, HeadingsMayBeInOtherLanguages) {
+  for (const std::string headings : {"OF,Opération,Poste de charge,Durée", "Zlecenie,Operacja,Maszyna,Czas",
+                                     "Sipariş,Operasyon,Makine,Süre", "Order,AVO,Maskin,Tijd",
+                                     "WO#,Op No.,Work Ctr,Run Hrs", "Train,Seq,Block section,Running time"})
+    expect_read({{headings + "\n" + kRows, kTableShop}});
+}
+
 TEST(Table, FaultsNameLineAndCause) {
   expect_refused({
       {kHeadings, 1, "no rows of data"},
-      {kHeadings + kRows + "B,2,X,\n", 5, "job B step 1: the duration is missing"},
+      {"job,saw,drill\nA,5,3\nB,2,8\n", 1, "If machines head the columns"},
+      {kHeadings + kRows + "B,2,X,\n", 5, "job B step '2': the duration is missing"},
       {kHeadings + kRows + "B,2,,4\n", 5, "the machine is missing"},
       {kHeadings + kRows + "B,2,#N/A,4\n", 5, "the machine is missing"},
       {kHeadings + kRows + ",2,X,4\n", 5, "the job is missing"},

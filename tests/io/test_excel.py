@@ -63,6 +63,8 @@ def last_duration(value):
         ({"Steps": [STEPS[0], ["A", 1, "X", datetime.time(1, 30)]]}, "A X:5400"),
         ({"Pasted": [[2, 2], [0, 5, 1, 3], [1, 8]]}, "0 0:5 1:3 / 1 1:8"),
         (pair(MACHINES, TIMES), SHOP),
+        ({"Maschinen": MACHINES, "Zeiten": TIMES}, SHOP),
+        ({"Steps": [STEPS[0], [datetime.date(2026, 3, 1), 1, "X", 5]]}, "2026-03-01 X:5"),
         (pair(MACHINES, [TIMES[0], TIMES[2], TIMES[1]]), SHOP),
         (pair([["Routes"], [], *MACHINES], [["Minutes per step"], *TIMES]), SHOP),
         (pair(MACHINES, [["Job", "Y", "X"], ["A", 3, 5], ["B", 8]]), SHOP),
@@ -83,9 +85,12 @@ def test_layouts(read, workbook, sheets, shop):
 @pytest.mark.parametrize(
     ("sheets", "message"),
     [
-        (last_duration("soon"), "sheet 'Steps', row 4: job B step 0: the duration 'soon' is not a number"),
-        (last_duration(datetime.date(2024, 5, 1)), "row 4: job B step 0: the duration 'date"),
-        (last_duration("=4+4"), "row 4: job B step 0: the duration"),
+        (last_duration("soon"), "sheet 'Steps', row 4: job B step '1': the duration 'soon' is not a number"),
+        (last_duration(datetime.date(2024, 5, 1)), "the duration '2024-05-01' is a date"),
+        (last_duration("=4+4"), "the duration is a formula with no saved value"),
+        ({"Steps": [*STEPS, ["=A4", 2, "X", 1]]}, "row 5: the job is a formula with no saved value"),
+        (last_duration(10 / 60), "ROUND(x, 4)"),
+        (pair(MACHINES, [["", "O1 (h)", "O2 (min)"], *TIMES[1:]]), "write all in one unit"),
         (pair(MACHINES, TIMES[:2]), "sheet 'Processing Time': it has 1 jobs"),
         (pair(MACHINES, [*TIMES[:2], ["B", 8, 2]]), "row 3: job B step 1: the machine is missing"),
         ({"Monday": STEPS, "Tuesday": STEPS}, "--instance, by name or by position from 1: Monday, Tuesday"),
@@ -95,6 +100,25 @@ def test_layouts(read, workbook, sheets, shop):
 )
 def test_faults_name_sheet_row_and_cause(blockshop, workbook, sheets, message):
     assert message in blockshop("info", workbook(sheets), status=2).stderr
+
+
+def test_a_merged_machine_serves_each_of_its_rows(read, workbook):
+    path = workbook({"Steps": STEPS})
+    book = openpyxl.load_workbook(path)
+    book.active.merge_cells("C3:C4")
+    book.save(path)
+    assert read(path) == SHOP
+
+
+def test_units_in_cell_formats_must_agree(blockshop, read, workbook):
+    path = workbook({"Steps": [["Job", "Step", "Machine", "Time"], *STEPS[1:]]})
+    book = openpyxl.load_workbook(path)
+    book.active["D2"].number_format = '0 "min"'
+    book.save(path)
+    assert read(path) == SHOP
+    book.active["D3"].number_format = r"0.0\ \h"
+    book.save(path)
+    assert "is in h, but earlier ones are in min" in blockshop("info", path, status=2).stderr
 
 
 def test_other_sheets_are_named_and_can_be_picked(blockshop, read, workbook):

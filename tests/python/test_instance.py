@@ -146,3 +146,26 @@ def test_an_instance_survives_pickling():
     assert shop.jobs
     copy = pickle.loads(pickle.dumps(shop))
     assert (copy.jobs, copy.name) == (shop.jobs, "n")
+
+
+@pytest.mark.filterwarnings("ignore:.*order of its rows")
+def test_numbered_columns_are_not_a_row():
+    frame = pd.DataFrame([["a", "saw", 5], ["a", "oven", 2]])
+    shop = bs.Instance.from_dataframe(frame, job_column=1, machine_column=2, duration_column=3)
+    assert shop.jobs == {"a": (("saw", 5), ("oven", 2))}
+    with pytest.raises(bs.InputError, match="machine_column=") as error:
+        bs.Instance.from_dataframe(frame)
+    assert "format" not in str(error.value)
+
+
+def test_timedeltas_are_seconds():
+    frame = pd.DataFrame({"job": "a", "step": [1, 2], "machine": ["saw", "oven"]})
+    frame["duration"] = pd.to_timedelta(["25h", "1.5s"])
+    with pytest.warns(bs.BlockshopWarning, match="seconds"):
+        assert bs.Instance.from_dataframe(frame).jobs == {"a": (("saw", 90000), ("oven", 1.5))}
+
+
+@pytest.mark.parametrize("machine", [[0, 1], (0, 1), {0, 1}, np.array([0, 1])])
+def test_a_choice_of_machines_is_refused(machine):
+    with pytest.raises(bs.InputError, match="a step has one machine"):
+        bs.Instance([[(machine, 1)]])

@@ -172,3 +172,17 @@ def test_the_wrong_kind_of_argument_points_to_the_right_one():
         bs.solve("ta01")
     with pytest.raises(TypeError, match=r"read_plan\(\)"):
         bs.verify(bs.Instance(RING), "plan.json")
+
+
+def test_slips_with_plans_are_named(tmp_path):
+    shop = bs.Instance([[("saw", 1)]])
+    result = bs.solve(shop, threads=1)
+    with pytest.raises(TypeError, match=r"verify\(instance, plan\)"):
+        bs.verify(result, shop)
+    with pytest.raises(TypeError, match=r"read_plan\(source, instance\)"):
+        bs.read_plan(shop, "plan.csv")
+    with pytest.raises(bs.InvalidPlan, match=r"^DataFrame:2: the instance has no job"):
+        bs.read_plan(result.to_dataframe().assign(job="other"), shop)
+    for write, name in [(result.write_plan, "plan.csv"), (result.write_gantt, "chart.svg")]:
+        with pytest.raises(bs.InputError, match="cannot write"):
+            write(tmp_path / "absent" / name)
