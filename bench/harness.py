@@ -43,7 +43,7 @@ class Run:
 
     @property
     def seconds(self) -> float:
-        """By the solver's clock, which leaves out the start of the process and of MPI."""
+        """By the solver's clock, which includes reading the shop and starting MPI."""
         return float(self.result["seconds"])
 
 

@@ -4,6 +4,7 @@
 #include <sched.h>
 
 #include <chrono>
+#include <cstdlib>
 #include <list>
 #include <map>
 #include <thread>
@@ -137,9 +138,19 @@ Host find_host() {
   return host;
 }
 
+/// Open MPI spends 0.2 s looking for a fast network, which ranks on one host do not need. A user's choice
+/// stays.
+void skip_network_on_one_host() {
+  const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* local_ranks = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (ranks != nullptr && local_ranks != nullptr && std::string_view(ranks) == local_ranks)
+    setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
 }  // namespace
 
 MpiSession start_mpi() {
+  skip_network_on_one_host();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   auto transport = std::make_unique<MpiTransport>();
