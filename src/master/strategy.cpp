@@ -10,11 +10,12 @@ namespace {
 constexpr double kMostly = 0.96;
 constexpr double kBesideEarlyTrials = 0.55;
 constexpr double kBesideLateTrials = 0.9;
+constexpr double kBesideDoubtfulProof = 0.6;
 constexpr double kBesideLongProof = 0.1;
 constexpr double kBesideProof = 0.01;
 
-constexpr double kPlanningPerProof = 0.08;
-constexpr double kPlanningPerLongProof = 0.02;
+/// Small, since a poor plan makes the forecast large, and so earns more planning.
+constexpr double kPlanningPerProof = 0.015;
 constexpr double kLongestPlanningSpell = 30;
 constexpr double kEarlyTrialCoreSeconds = 12;
 
@@ -32,10 +33,9 @@ double reach(const Outlook& outlook) {
 }
 
 double share_beside_proof(const Outlook& outlook, double needs) {
-  const double proof = outlook.searched + needs;
-  const double deserved =
-      std::min(kPlanningPerProof * proof, kLongestPlanningSpell + kPlanningPerLongProof * proof);
+  const double deserved = kPlanningPerProof * (outlook.searched + needs);
   if (outlook.planned < std::min(deserved, kLongestPlanningSpell)) return kMostly;
+  if (needs > 1.5 * outlook.seconds_left) return kBesideDoubtfulProof;
   return outlook.planned < deserved ? kBesideLongProof : kBesideProof;
 }
 
