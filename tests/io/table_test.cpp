@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "io/reading.hpp"
 
 namespace blockshop::testing {
@@ -141,7 +143,8 @@ TEST(Table, UnitsAreNeverMixed) {
 TEST(Table, TotalsAreNotSteps) {
   for (const std::string total :
        {"A,Total,8", "A,Summe,8", ",Average,4", "A Total,,8", "Total,All,8", ",Total A,8", ",Y Total,3"})
-    expect_read({{kNoSteps + "A,X,5\nA,Y,3\n" + total + "\nB,Y,8\n", kTableShop, "ignored line: 4"}});
+    expect_read(
+        {{fmt::format("{}A,X,5\nA,Y,3\n{}\nB,Y,8\n", kNoSteps, total), kTableShop, "ignored line: 4"}});
   expect_read(
       {{kHeadings + kRows + "B Total,,,8\nGrand Total,,,16\n", kTableShop, "ignored lines: 5"},
        {kHeadings + "A,1,Total Wash,5\nTotal,1,Total Wash,2\n", "A Total Wash:5 / Total Total Wash:2"}});
@@ -185,7 +188,7 @@ TEST(Table, HeadingsMayBeInOtherLanguages) {
   for (const std::string headings : {"OF,Opération,Poste de charge,Durée", "Zlecenie,Operacja,Maszyna,Czas",
                                      "Sipariş,Operasyon,Makine,Süre", "Order,AVO,Maskin,Tijd",
                                      "WO#,Op No.,Work Ctr,Run Hrs", "Train,Seq,Block section,Running time"})
-    expect_read({{headings + "\n" + kRows, kTableShop}});
+    expect_read({{fmt::format("{}\n{}", headings, kRows), kTableShop}});
 }
 
 TEST(Table, FaultsNameLineAndCause) {
