@@ -14,7 +14,7 @@ class Countdown {
     const double passed = now - updated_at_;
     updated_at_ = now;
     left_ = std::max(left_ - passed, left_ / 2);
-    if (estimate && (samples_ > 0 || std::isfinite(*estimate))) {
+    if (estimate && now >= stale_until_ && (samples_ > 0 || std::isfinite(*estimate))) {
       const double sample = samples_ == 0 ? *estimate : std::min(*estimate, kMostRise * (left_ + passed));
       const double memory = std::min(kShareRemembered * left_, kLongestMemory);
       left_ += (sample - left_) * std::max(1.0 / ++samples_, passed > 0 ? passed / (passed + memory) : 0);
@@ -22,8 +22,9 @@ class Countdown {
     return samples_ > 0 && std::isfinite(left_) ? std::optional(left_) : std::nullopt;
   }
 
-  /// For when earlier estimates were of another tree.
-  void restart() {
+  /// A new plan shrinks the tree. Estimates stay those of the old one until each thread has made its next.
+  void restart(double now) {
+    stale_until_ = now + std::min(now / 2, kLongestStale);
     samples_ = 0;
     left_ = 0;
   }
@@ -32,9 +33,11 @@ class Countdown {
   static constexpr double kMostRise = 8;
   static constexpr double kShareRemembered = 0.2;
   static constexpr double kLongestMemory = 120;
+  static constexpr double kLongestStale = 1.5;
 
   double left_ = 0;
   double updated_at_ = 0;
+  double stale_until_ = 0;
   int samples_ = 0;
 };
 

@@ -223,13 +223,8 @@ void Master::report(double now, std::string_view improved, const Plan* new_plan)
   const Census::Sum sum = census_.sum(directive_.tree.number);
   std::optional<double> left = directive_.tree.is_proof() ? sum.tree_seconds_left : sum.proof_seconds;
   if (left && sum.busy_seconds > 0) *left *= (now - began_) / sum.busy_seconds;
-  // Until the next forecasts come in, they are for the old makespan.
-  if (new_plan != nullptr) {
-    countdown_.restart();
-  } else {
-    left = countdown_.update(now, left);
-  }
-  if (left && !std::isfinite(*left)) left.reset();
+  if (new_plan != nullptr) countdown_.restart(now);
+  left = state_.lower_bound < state_.incumbent.makespan ? countdown_.update(now, left) : std::nullopt;
   options_.on_progress({now, state_.incumbent.makespan * graph_.unit(), state_.lower_bound * graph_.unit(),
                         census_.nodes(), left, improved, new_plan});
 }

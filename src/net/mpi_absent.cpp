@@ -4,7 +4,7 @@
 namespace blockshop::net {
 
 MpiSession start_mpi() {
-  throw MachineError("this build has no MPI support: run it without a launcher, or build it with Open MPI");
+  throw InputError("this build has no MPI support: run it without a launcher, or build it with Open MPI");
 }
 
 }  // namespace blockshop::net

@@ -27,8 +27,9 @@ TEST(Countdown, SaysNothingWithoutAFiniteEstimateAndCountsDownWithoutANewOne) {
   EXPECT_EQ(countdown.update(2, std::numeric_limits<double>::infinity()), std::nullopt);
   EXPECT_EQ(countdown.update(3, 100), 100);
   EXPECT_EQ(countdown.update(5, std::nullopt), 98);
-  countdown.restart();
-  EXPECT_EQ(countdown.update(6, 7), 7);
+  countdown.restart(5);
+  EXPECT_EQ(countdown.update(6, 100), std::nullopt);
+  EXPECT_EQ(countdown.update(7, 9), 9);
 }
 
 }  // namespace
