@@ -35,7 +35,7 @@ void print_run(int ranks, double seconds_each) {
 
 int main(int count, char** words) try {
   std::vector<std::string> arguments(words + 1, words + count);
-  if (arguments.empty()) arguments = {"1024", "3600", "1024", "60", "4096", "60", "8192", "20"};
+  if (arguments.empty()) arguments = {"1024", "3600", "1024", "60", "4096", "60"};
   const blockshop::simulation::Scenario costs;
   fmt::print("Simulated: latency {} us; each end of a message takes {} us, and {} ns per decision in it.\n\n",
              costs.latency * 1e6, costs.message_seconds * 1e6, costs.decision_seconds * 1e9);

@@ -37,7 +37,9 @@ def main() -> None:
     best = {name: int(row["best"]) for name, row in published.items()}
 
     runs = {}
-    print_heading("shop", "seconds", "makespan", "best published", "", "lower bound", "published", "peak MiB")
+    print_heading(
+        "shop", "seconds", "makespan", "best published", "difference", "lower bound", "published", "peak MiB"
+    )
     for name, limit in LIMITS.items():
         run = runs[name] = solve(public(name), "--time-limit", limit)
         plans = run.makespan, best[name], percent_off([(run.makespan, best[name])])
