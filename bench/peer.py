@@ -46,12 +46,13 @@ def compare_plans(names: list[str], seconds: float) -> None:
         print_row(name, ours, answer.makespan or "no plan", workers)
 
 
-def consult_oracle(count: int, seconds: float) -> None:
+def consult_oracle(count: int, longest_duration: int, seconds: float) -> None:
     draws = random.Random(1)
     file = BUILD / "bench" / "oracle.txt"
     file.parent.mkdir(exist_ok=True)
     for index in range(count):
         jobs, machines, longest = draws.randint(2, 7), draws.randint(2, 7), draws.choice([3, 20, 99, 5000])
+        longest = min(longest, longest_duration)
         routes = [draws.sample(range(machines), machines) for _ in range(jobs)]
         shop = [[(machine, draws.randint(1, longest)) for machine in route] for route in routes]
         lines = [" ".join(f"{machine} {duration}" for machine, duration in job) for job in shop]
@@ -72,9 +73,10 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="by default, every 10x10 or one shop of each larger size")
     parser.add_argument("--time-limit", type=float, default=60, help="for each run of CP-SAT")
     parser.add_argument("--shops", type=int, default=300, help="for the oracle")
+    parser.add_argument("--longest", type=int, default=5000, help="duration, for the oracle")
     arguments = parser.parse_args()
     if arguments.what == "oracle":
-        consult_oracle(arguments.shops, arguments.time_limit)
+        consult_oracle(arguments.shops, arguments.longest, arguments.time_limit)
     else:
         compare = compare_proofs if arguments.what == "proofs" else compare_plans
         compare(arguments.names, arguments.time_limit)

@@ -35,6 +35,8 @@ def test_no_recorded_run_claims_more_than_a_kept_plan_shows(root):
 
 
 def test_cp_sat_proves_the_same_optima(root, blockshop, build):
-    command = [sys.executable, root / "bench/peer.py", "oracle", "--shops", "30"]
+    # With durations in the thousands, CP-SAT can take a minute over one shop.
+    options = ["--shops", "30", "--longest", "20", "--time-limit", "600"]
+    command = [sys.executable, root / "bench/peer.py", "oracle", *options]
     environment = os.environ | {"BLOCKSHOP_BUILD": str(build)}
     assert "all 30 shops" in subprocess.check_output(command, env=environment, text=True)
