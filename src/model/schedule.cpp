@@ -29,21 +29,36 @@ std::optional<std::vector<int>> predecessors(const Graph& graph, const Orders& o
   return before;
 }
 
+/// What each event waits for, as earliest_times() takes it.
+struct Waits {
+  std::vector<int> first;
+  std::vector<int> events;
+};
+
+Waits waits_of(const Graph& graph, const std::vector<int>& before) {
+  std::vector<int> first_wait(graph.events() + 1);
+  std::vector<int> waits;
+  waits.reserve(2 * before.size());
+  for (int event = 0; event < graph.events(); ++event) {
+    if (graph.leaving_at(event) != Graph::kNone) waits.push_back(event - 1);
+    if (const int stay = graph.starting_at(event); stay != Graph::kNone && before[stay] != Graph::kNone)
+      waits.push_back(graph.leave(before[stay]));
+    first_wait[event + 1] = static_cast<int>(waits.size());
+  }
+  return {std::move(first_wait), std::move(waits)};
+}
+
 /// By event: its position in an order in which each comes after all that it waits for. Empty unless swaps are
 /// forbidden and a stay takes no time, since the order is then easy to find from the times alone.
 std::vector<int> turns_of(const Graph& graph, const Orders& orders) {
+  if (graph.swaps()) return {};
   bool is_needed = false;
   for (int stay = 0; stay < graph.stays(); ++stay) is_needed |= graph.stay(stay).duration == 0;
-  if (graph.swaps() || !is_needed) return {};
-  const std::vector<int> before = predecessors(graph, orders).value();
+  if (!is_needed) return {};
+  const Waits waits = waits_of(graph, predecessors(graph, orders).value());
   const auto next_wait = [&](int event, int& cursor) {
-    if (cursor == 0) {
-      cursor = 1;
-      if (graph.leaving_at(event) != Graph::kNone) return event - 1;
-    }
-    const int stay = graph.starting_at(event);
-    const bool waits = cursor++ == 1 && stay != Graph::kNone && before[stay] != Graph::kNone;
-    return waits ? graph.leave(before[stay]) : Graph::kNone;
+    const int index = waits.first[event] + cursor++;
+    return index < waits.first[event + 1] ? waits.events[index] : Graph::kNone;
   };
   std::vector<int> turns(graph.events());
   int position = 0;
@@ -59,15 +74,7 @@ std::vector<int> turns_of(const Graph& graph, const Orders& orders) {
 std::optional<Schedule> make_schedule(const Graph& graph, Orders orders) {
   const auto before = predecessors(graph, orders);
   if (!before) return std::nullopt;
-  std::vector<int> first_wait(graph.events() + 1);
-  std::vector<int> waits;
-  waits.reserve(2 * before->size());
-  for (int event = 0; event < graph.events(); ++event) {
-    if (graph.leaving_at(event) != Graph::kNone) waits.push_back(event - 1);
-    if (const int stay = graph.starting_at(event); stay != Graph::kNone && (*before)[stay] != Graph::kNone)
-      waits.push_back(graph.leave((*before)[stay]));
-    first_wait[event + 1] = static_cast<int>(waits.size());
-  }
+  const auto [first_wait, waits] = waits_of(graph, *before);
   auto times = earliest_times(graph, first_wait, waits);
   if (!times) return std::nullopt;
   const Time makespan = *std::max_element(times->begin(), times->end());

@@ -150,8 +150,7 @@ class Instant {
     if (work_ > kMostSearchWork || depth > kMostSearchDepth)
       throw InputError(
           "the plan cannot be checked for swaps: too many jobs pass machines at one instant. Give the order "
-          "of "
-          "their moves in a column 'turn'");
+          "of their moves in a column 'turn'");
     if (!dead_ends_.insert(next_).second) return false;
     const std::size_t length = order_.size();
     for (int walker = 0; walker < walkers; ++walker) {
