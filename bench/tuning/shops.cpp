@@ -7,18 +7,32 @@
 
 namespace blockshop::tuning {
 
+namespace {
+
+template <typename T, std::size_t kSize>
+T pick(std::mt19937_64& random, const std::array<T, kSize>& choices) {
+  return choices[random() % kSize];
+}
+
+}  // namespace
+
 Instance training_shop(std::mt19937_64& random) {
+  const int machines = pick(random, std::array{4, 5, 6, 8, 10, 10, 10, 12, 14, 15, 15, 16, 18, 20, 20, 30});
+  const double jobs_per_machine =
+      pick(random, std::array{0.8, 1.0, 1.0, 1.0, 1.2, 1.4, 1.5, 2.0, 2.0, 3.0, 5.0});
+  const int jobs = static_cast<int>(jobs_per_machine * std::max(machines, 8)) +
+                   std::uniform_int_distribution(-1, 1)(random);
+  return training_shop(random, std::clamp(jobs, 5, 100), machines);
+}
+
+Instance training_shop(std::mt19937_64& random, int jobs, int machines) {
   const auto between = [&](int low, int high) { return std::uniform_int_distribution(low, high)(random); };
-  const auto one_of = [&](auto choices) { return choices[random() % choices.size()]; };
-  const int machines = one_of(std::array{4, 5, 6, 8, 10, 10, 10, 12, 14, 15, 15, 16, 18, 20, 20, 30});
-  const double jobs_per_machine = one_of(std::array{0.8, 1.0, 1.0, 1.0, 1.2, 1.4, 1.5, 2.0, 2.0, 3.0, 5.0});
-  const int jobs =
-      std::clamp(static_cast<int>(jobs_per_machine * std::max(machines, 8)) + between(-1, 1), 5, 100);
-  const int stages = std::min(machines, one_of(std::array{1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, between(3, 12)}));
+  const int stages =
+      std::min(machines, pick(random, std::array{1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, between(3, 12)}));
   const bool is_ragged = between(0, 9) == 0;
   const bool has_long_tail = between(0, 9) == 0;
-  const int shortest = one_of(std::array{1, 1, 1, 1, 50, 50, 100, 250, 500});
-  const double unevenness = one_of(std::array{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.1, 0.25, 0.6});
+  const int shortest = pick(random, std::array{1, 1, 1, 1, 50, 50, 100, 250, 500});
+  const double unevenness = pick(random, std::array{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.1, 0.25, 0.6});
 
   std::normal_distribution<double> normal;
   std::vector<double> slowness(machines);

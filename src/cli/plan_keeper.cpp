@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "blockshop/io.hpp"
-#include "cli/stopwatch.hpp"
 #include "cli/terminal.hpp"
 #include "model/limits.hpp"
+#include "model/stopwatch.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -7,9 +7,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/figures.hpp"
-#include "cli/stopwatch.hpp"
 #include "cli/terminal.hpp"
 #include "gpu/devices.hpp"
+#include "model/stopwatch.hpp"
 #include "search/lanes.hpp"
 #include "search/sequential.hpp"
 

@@ -8,12 +8,12 @@
 #include "cli/plan_keeper.hpp"
 #include "cli/progress_table.hpp"
 #include "cli/signals.hpp"
-#include "cli/stopwatch.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "gantt/gantt.hpp"
 #include "io/plan_file.hpp"
 #include "master/cluster.hpp"
+#include "model/stopwatch.hpp"
 #include "net/host.hpp"
 
 namespace blockshop::cli {

@@ -1,11 +1,11 @@
 #include "gpu/gpu_evaluator.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <iterator>
 #include <utility>
 
 #include "gpu/audit.hpp"
+#include "model/stopwatch.hpp"
 
 namespace blockshop::gpu {
 namespace {
@@ -29,11 +29,10 @@ void GpuEvaluator::add(const Subtree& subtree) {
 
 Slice GpuEvaluator::explore(Time bound, std::uint64_t max_nodes) {
   if (empty()) return {};
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   if (std::exchange(has_news_, false) || pool_.size() < pool_.sizing().capacity.batch) pool_.push(waiting_);
   Slice slice = pool_.run(rounds_, bound, max_nodes);
-  slice.effort =
-      std::max<Effort>(std::chrono::nanoseconds(std::chrono::steady_clock::now() - start).count(), 1);
+  slice.effort = std::max<Effort>(static_cast<Effort>(watch.seconds() * kSecond), 1);
 
   // A slice that ran out of nodes says nothing about how long a full one would take.
   const bool was_full = pool_.size() > 0 && slice.nodes < max_nodes;

@@ -7,21 +7,12 @@
 #include "master/master.hpp"
 #include "master/starting_point.hpp"
 #include "model/atomic_file.hpp"
+#include "model/stopwatch.hpp"
 #include "worker/kits.hpp"
 #include "worker/station.hpp"
 
 namespace blockshop {
 namespace {
-
-class Stopwatch {
- public:
-  double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 // A resumed run must not make the same plans again, so the work so far goes into its seed.
 net::Settings settings_of(const Options& options, const Checkpoint& start, double now) {

@@ -9,14 +9,39 @@
 
 namespace blockshop {
 
+/// The constants of BranchWeights, as bench/tuning/branching.cpp found them. Lengths are in mean durations.
+struct BranchRule {
+  // A stay's term.
+  float offset = 0.15F;
+  float offset_per_length = -0.22F;
+  float job_discount = 0.28F;
+  // Its factor in a pair's weight: powers, and for `neighbours` a rate per length.
+  float blame = -1.2F;
+  float job_blame = -0.48F;
+  float length = 0.12F;
+  float neighbours = -0.29F;
+  float second_neighbours = -0.12F;
+  // The pair's own.
+  float pair_length = -1.7F;
+  float survival = 2.1F;
+  float same_way = -0.07F;
+  // Learning.
+  float blame_lost = 0.03F;
+  float blame_floor = 3;
+};
+
+/// A 16-bit value as vector code wants it, since 32 bits are spread over a vector for free.
+inline std::uint32_t in_both_halves(Time value) { return static_cast<std::uint16_t>(value) * 0x10001U; }
+
 /// What the search has learnt about where to branch.
 ///
-/// The next pair is the open one whose two slacks, added and multiplied by its weight, are least. The weight
-/// is low for long stays, for stays that often lay on a path that killed a node, and for pairs whose children
-/// often died at once.
+/// The next pair is the open one of least score: the sum of its stays' terms, times its weight. A term is
+/// mainly the stay's window, from its earliest leave to its latest start; a pair's two windows add up to its
+/// two slacks. The weight is low for long stays between long ones, for stays and jobs that often lay on a
+/// path that killed a node, and for pairs whose children often died at once.
 class BranchWeights {
  public:
-  explicit BranchWeights(const Graph& graph);
+  explicit BranchWeights(const Graph& graph, const BranchRule& rule = {});
 
   /// Pairs are numbered machine by machine, then by the higher place, then by the lower.
   int pair_of(Decision decision) const {
@@ -26,31 +51,48 @@ class BranchWeights {
     return first_pair_[a.machine] + high * (high - 1) / 2 + std::min(a.place, b.place);
   }
 
-  /// By pair. The weight has 16 bits and stands in both halves, since 32 bits broadcast for free.
-  const std::vector<std::uint32_t>& table() const { return table_; }
   int weight(Decision decision) const { return static_cast<int>(table_[pair_of(decision)] & 0xffff); }
 
+  /// Scales shift() and offsets() to the bound.
+  void fit(Time bound);
+  /// Windows are shifted left by so many bits, or right, so that the sum of two terms fits 16 bits.
+  int shift() const { return shift_; }
+  /// These are all in_both_halves(). By stay: what is added to its window.
+  const std::vector<std::uint32_t>& offsets() const { return offsets_; }
+  /// By job, in 2^-16: the share of each of its windows that is taken off all its terms.
+  const std::vector<std::uint32_t>& job_shares() const { return job_shares_; }
+  /// By pair, in 2^-16: its weight.
+  const std::vector<std::uint32_t>& table() const { return table_; }
+
   /// By event: add the number of nodes that died with it on their longest path.
-  std::vector<float>& blame() { return blame_; }
+  std::vector<int>& blame() { return new_blame_; }
 
   void record_child(Decision decision, bool died) {
-    float& rate = fail_rate_[pair_of(decision)];
-    rate += kFailMemory * ((died ? 1.0F : 0.0F) - rate);
+    float& rate = survival_[pair_of(decision)];
+    rate += kSurvivalMemory * ((died ? 0.0F : 1.0F) - rate);
   }
 
   /// Brings the table up to date, once enough nodes have passed to be worth it.
   void count_nodes(int nodes);
 
  private:
-  static constexpr float kFailMemory = 0.01F;
+  static constexpr float kSurvivalMemory = 0.01F;
 
   void refresh();
+  std::vector<float> blame_factors();
 
   const Graph& graph_;
+  BranchRule rule_;
+  double mean_duration_;
+  Time fitted_bound_ = 0;
+  int shift_ = 0;
+  std::vector<std::uint32_t> offsets_;
+  std::vector<std::uint32_t> job_shares_;
   std::vector<int> first_pair_;
-  std::vector<float> length_;  // by stay, in mean durations
+  std::vector<float> fixed_weights_;  // by pair: what the shop alone says
+  std::vector<float> survival_;       // by pair: the share of its children that lived
+  std::vector<int> new_blame_;
   std::vector<float> blame_;
-  std::vector<float> fail_rate_;
   std::vector<std::uint32_t> table_;
   int nodes_since_refresh_ = 0;
 };

@@ -9,6 +9,7 @@
 
 #include "search/implications.hpp"
 #include "search/leaf.hpp"
+#include "search/root_bound.hpp"
 
 namespace blockshop {
 namespace {
@@ -17,8 +18,16 @@ namespace {
 // not. Lanes that still move after this many sweeps are therefore tested exactly.
 constexpr int kMaxSweeps = 24;
 
+// Edge finding costs about three sweeps, and pays only on a machine whose own bound is within a tenth of the
+// node's.
+constexpr Time kBoundPerTightSlack = 10;
+constexpr int kSweepsBeforeEdges = 2;
+
+/// A lane hardly moves if its heads and tails together rise by at most so many median durations.
+constexpr Time kToleratedDurations = 4;
+
 constexpr unsigned kBatchesPerOrder = 16;
-constexpr unsigned kBatchesPerBlame = 2;
+constexpr unsigned kBatchesPerBlame = 4;
 
 constexpr Effort kExactEffortPerArc = 8;
 
@@ -31,6 +40,14 @@ int lane_bytes_for(const Graph& graph, Time horizon) {
   for (int stay = 0; stay < graph.stays(); ++stay) horizon = std::max(horizon, graph.stay(stay).duration);
   if (fits<std::int16_t>(graph, horizon)) return 2;
   return fits<std::int32_t>(graph, horizon) ? 4 : 8;
+}
+
+Time tolerance_for(const Graph& graph, Time horizon) {
+  std::vector<Time> durations(graph.stays());
+  for (int stay = 0; stay < graph.stays(); ++stay) durations[stay] = graph.stay(stay).duration;
+  const auto median = durations.begin() + graph.stays() / 2;
+  std::nth_element(durations.begin(), median, durations.end());
+  return kToleratedDurations * std::min(*median, horizon / 16);
 }
 
 template <typename T>
@@ -54,12 +71,15 @@ LaneBatch::LaneBatch(const Graph& graph, Time horizon, const LaneOptions& option
       layout_(kernel_->layout()),
       row_bytes_(kernel_->lanes() * lane_bytes_),
       root_(static_cast<std::size_t>(layout_.rows()) * row_bytes_ / sizeof(CacheLine) + 1),
+      tolerance_(tolerance_for(graph, horizon)),
       order_(graph.stays()),
       moments_(graph.stays()),
-      sweep_effort_(2 * graph.arcs() + 25 * graph.stays()) {
+      sweep_effort_(3 * graph.arcs() / 2 + 18 * graph.stays()) {
   std::iota(order_.begin(), order_.end(), 0);
   write_root();
-  if (options.implications) rules_ = lane_rules(layout_);
+  if (!options.beyond_node) return;
+  rules_ = lane_rules(layout_);
+  machine_bounds_ = machine_bounds(graph);
 }
 
 // Heads and tails start at zero. The stays of one job on one machine get their order, so they are never open.
@@ -127,19 +147,45 @@ LaneMask LaneBatch::with_forbidden_cycle(LaneMask lanes) {
   return found;
 }
 
-LaneSweep LaneBatch::settle(Time bound, int stragglers, BranchWeights& weights) {
+LaneSweep LaneBatch::find_edges(int machine, Time bound) {
+  const Effort stays = layout_.machines()[machine].stays;
+  effort_ += stays * (7 * stays + 80);
+  return kernel_->find_edges(block_, machine, bound);
+}
+
+LaneSweep LaneBatch::find_edges_where_tight(Time bound) {
+  LaneSweep all{};
+  for (int machine = 0; machine < std::ssize(machine_bounds_); ++machine) {
+    if (machine_bounds_[machine] < bound - bound / kBoundPerTightSlack) continue;
+    const LaneSweep found = find_edges(machine, bound);
+    all.dead |= found.dead;
+    all.moving |= found.moving;
+  }
+  return all;
+}
+
+LaneSweep LaneBatch::settle(Time bound, int stragglers, LaneMask strict, BranchWeights& weights) {
   LaneMask live = used_;
   LaneMask moving = 0;
-  int sweeps = 0;
-  kernel_->imply(block_, rules_);
-  do {
-    const LaneSweep sweep = kernel_->sweep(block_, bound);
-    if (const LaneMask died = sweep.dead & live; died != 0 && batches_ % kBatchesPerBlame == 0)
+  const auto sweep = [&] {
+    const LaneSweep outcome = kernel_->sweep(block_, bound, tolerance_);
+    if (const LaneMask died = outcome.dead & live; died != 0 && batches_ % kBatchesPerBlame == 0)
       kernel_->blame(block_, died, weights.blame());
-    live &= ~sweep.dead;
-    moving = sweep.moving & live;
-  } while (++sweeps < kMaxSweeps && std::popcount(moving) > stragglers);
-  effort_ += sweeps * sweep_effort_;
+    live &= ~outcome.dead;
+    moving = (outcome.surging | (outcome.moving & strict)) & live;
+    effort_ += sweep_effort_;
+  };
+  kernel_->imply(block_, rules_);
+  int sweeps = 0;
+  for (bool is_due = true; is_due && sweeps < kMaxSweeps;) {
+    sweep();
+    is_due = ++sweeps < kSweepsBeforeEdges || std::popcount(moving) > stragglers;
+    if (sweeps != kSweepsBeforeEdges) continue;
+    const LaneSweep edges = find_edges_where_tight(bound);
+    live &= ~edges.dead;
+    moving &= live;
+    is_due |= (edges.moving & live) != 0;
+  }
 
   if (!layout_.graph().swaps()) {
     const LaneSweep peeling = kernel_->cyclic(block_, live, kMaxSweeps);
@@ -152,8 +198,9 @@ LaneSweep LaneBatch::settle(Time bound, int stragglers, BranchWeights& weights) 
   return {~live, moving & live};
 }
 
-void LaneBatch::choose(Time bound, const BranchWeights& weights, std::span<LaneChoice> choices) {
-  kernel_->choose(block_, bound, weights.table().data(), choices);
+void LaneBatch::choose(Time bound, BranchWeights& weights, std::span<LaneChoice> choices) {
+  weights.fit(bound);
+  kernel_->choose(block_, bound, weights, choices);
   effort_ += sweep_effort_;
 }
 

@@ -14,11 +14,13 @@
 namespace blockshop {
 
 struct LaneOptions {
-  std::string target;        ///< One of lane_targets(), or empty for the best.
-  int min_lane_bytes = 2;    ///< Lanes widen from this to 4 or 8 bytes as the horizon needs.
-  bool implications = true;  ///< Without them, a settled lane equals a settled Node.
+  std::string target;      ///< One of lane_targets(), or empty for the best.
+  int min_lane_bytes = 2;  ///< Lanes widen from this to 4 or 8 bytes as the horizon needs.
+  bool beyond_node =
+      true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
   int max_batch = kMaxLanes;
   std::size_t pool_bytes = kDefaultPoolBytes;
+  BranchRule rule;
 };
 
 /// Memory for one batch.
@@ -43,10 +45,14 @@ class LaneBatch {
   void load(std::span<const LaneSource> sources, LaneBlock& block);
   void select(int lane, Decision decision);
 
-  /// Sweeps until at most `stragglers` live lanes are moving, or for a limited number of rounds.
-  LaneSweep settle(Time bound, int stragglers, BranchWeights& weights);
+  /// Sweeps until at most `stragglers` live lanes are moving, or for a limited number of rounds. Lanes that
+  /// are not `strict` count as settled once they hardly move: their children make up for the rest.
+  LaneSweep settle(Time bound, int stragglers, LaneMask strict, BranchWeights& weights);
 
-  void choose(Time bound, const BranchWeights& weights, std::span<LaneChoice> choices);
+  /// One round of edge finding. Returns the lanes that it killed or changed.
+  LaneSweep find_edges(int machine, Time bound);
+
+  void choose(Time bound, BranchWeights& weights, std::span<LaneChoice> choices);
 
   Time head(int lane, int event) const { return get(layout_.head_row(event), lane); }
   Time tail(int lane, int event) const { return get(layout_.tail_row(event), lane); }
@@ -63,6 +69,7 @@ class LaneBatch {
   void set(int row, int lane, Time value);
   void write_root();
   void follow_time(int lane);
+  LaneSweep find_edges_where_tight(Time bound);
   LaneMask with_forbidden_cycle(LaneMask lanes);
 
   int lane_bytes_;
@@ -73,6 +80,8 @@ class LaneBatch {
   std::byte* block_ = nullptr;
   LaneMask used_ = 0;
   std::vector<LaneImplication> rules_;
+  std::vector<Time> machine_bounds_;  // empty if there is no edge finding
+  Time tolerance_;
   std::vector<int> order_;
   std::vector<Time> moments_;
   unsigned batches_ = 0;

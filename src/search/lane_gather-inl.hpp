@@ -11,13 +11,52 @@
 HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
+#if HWY_TARGET == HWY_SCALAR
+template <typename T>
+void gather_lanes(std::span<const LaneSource> sources, int rows, std::byte* block) {
+  std::memcpy(block, sources[0].block, rows * sizeof(T));
+}
+
+#elif HWY_TARGET <= HWY_AVX3
+// One shuffle takes any 16-bit words from a row. Most batches draw on two or three blocks.
+template <typename T>
+void gather_lanes(std::span<const LaneSource> sources, int rows, std::byte* block) {
+  constexpr int kWords = sizeof(T) / 2;
+  constexpr int kAtOnce = 3;
+  std::array<const std::byte*, kLanes<T> + kAtOnce> blocks{};
+  std::array<__mmask32, kLanes<T> + kAtOnce> masks{};
+  HWY_ALIGN std::int16_t words[kMaxLanes]{};
+  int count = 0;
+  for (int word = 0; word < std::ssize(sources) * kWords; ++word) {
+    const LaneSource& source = sources[word / kWords];
+    if (count == 0 || blocks[count - 1] != source.block) blocks[count++] = source.block;
+    masks[count - 1] |= 1U << word;
+    words[word] = source.lane * kWords + word % kWords;
+  }
+  for (; count % kAtOnce != 0; ++count) blocks[count] = blocks[count - 1];
+  const __m512i shuffle = _mm512_load_si512(words);
+  const std::size_t size = rows * sizeof(__m512i);
+  for (int first = 0; first < count; first += kAtOnce) {
+    const std::array from{blocks[first], blocks[first + 1], blocks[first + 2]};
+    const std::array mask{masks[first], masks[first + 1], masks[first + 2]};
+    const auto take = [&](__m512i row, int index, std::size_t at) HWY_ATTR {
+      return _mm512_mask_permutexvar_epi16(row, mask[index], shuffle, _mm512_load_si512(from[index] + at));
+    };
+    if (first == 0) {
+      for (std::size_t at = 0; at < size; at += sizeof(__m512i))
+        _mm512_store_si512(block + at, take(take(take(_mm512_setzero_si512(), 0, at), 1, at), 2, at));
+    } else {
+      for (std::size_t at = 0; at < size; at += sizeof(__m512i))
+        _mm512_store_si512(block + at, take(take(take(_mm512_load_si512(block + at), 0, at), 1, at), 2, at));
+    }
+  }
+}
+
+#else
 // A byte shuffle reaches across 16 bytes only. So each 16-byte piece that holds a wanted node is broadcast
 // and shuffled, and the results are merged.
 template <typename T>
 void gather_lanes(std::span<const LaneSource> sources, int rows, std::byte* block) {
-#if HWY_TARGET == HWY_SCALAR
-  std::memcpy(block, sources[0].block, rows * sizeof(T));
-#else
   constexpr int kPieceLanes = 16 / sizeof(T);
   constexpr int kAtOnce = 3;
   const Tag<std::uint8_t> bytes;
@@ -56,8 +95,8 @@ void gather_lanes(std::span<const LaneSource> sources, int rows, std::byte* bloc
       hn::Store(merged, bytes, out + at);
     }
   }
-#endif
 }
+#endif
 
 }  // namespace blockshop::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -7,6 +7,7 @@
 #endif
 
 #include "search/lane_choose-inl.hpp"
+#include "search/lane_edges-inl.hpp"
 #include "search/lane_gather-inl.hpp"
 #include "search/lane_sweep-inl.hpp"
 
@@ -22,8 +23,8 @@ class Kernel final : public LaneKernel {
       : graph_(graph),
         sweeper_(sweeper_for<T>(graph)),
         layout_(graph, sweeper_.group),
-        scratch_(hwy::AllocateAligned<T>((graph.stays() + layout_.groups()) * kLanes<T>)) {
-    if (!scratch_) throw std::bad_alloc();
+        edge_finder_(layout_),
+        scratch_(allocate_rows<T>(layout_.groups() * (layout_.group() + 1) + graph.jobs())) {
     for (int stay = 0; stay < graph.stays(); ++stay) visit_by_stay_.push_back(visit_of<T>(layout_, stay));
   }
 
@@ -40,8 +41,12 @@ class Kernel final : public LaneKernel {
     gather_lanes<T>(sources, layout_.rows(), block);
   }
 
-  LaneSweep sweep(std::byte* block, Time bound) override {
-    return sweeper_.sweep(reinterpret_cast<T*>(block), visits_, bound);
+  LaneSweep sweep(std::byte* block, Time bound, Time tolerance) override {
+    return sweeper_.sweep(reinterpret_cast<T*>(block), visits_, bound, tolerance);
+  }
+
+  LaneSweep find_edges(std::byte* block, int machine, Time bound) override {
+    return edge_finder_.run(reinterpret_cast<T*>(block), machine, bound);
   }
 
   void imply(std::byte* block, std::span<const LaneImplication> rules) override {
@@ -57,16 +62,16 @@ class Kernel final : public LaneKernel {
     T* holding = left + graph_.stays() * kLanes<T>;  // by group: a bit per stay that has not left its machine
     for (int row = 0; row < graph_.stays() + layout_.groups(); ++row) store(all<T>(-1), left, row);
     const auto vacate = [&](int stay, const T* unless) HWY_ATTR {
-      const Visit& visit = visit_by_stay_[stay];
+      const Visit<T>& visit = visit_by_stay_[stay];
       const int group = first_group(stay) + visit.own_group;
-      store(hn::AndNot(hn::AndNot(load(unless), all<T>(visit.own_bit)), load(holding, group)), holding,
+      store(hn::AndNot(hn::AndNot(load(unless), visit.own_bit.spread()), load(holding, group)), holding,
             group);
     };
     for (int pass = 1;; ++pass) {
       V any_left = all<T>(0);
       V peeled = all<T>(0);
       for (const int stay : order_) {
-        const Visit& visit = visit_by_stay_[stay];
+        const Visit<T>& visit = visit_by_stay_[stay];
         const bool is_first = graph_.is_first(stay);
         V waits = is_first ? all<T>(0) : load(left, stay - 1);
         for (int group = 0; group * layout_.group() < visit.places; ++group)
@@ -85,22 +90,27 @@ class Kernel final : public LaneKernel {
     }
   }
 
-  void blame(const std::byte* block, LaneMask lanes, std::span<float> by_event) override {
+  void blame(const std::byte* block, LaneMask lanes, std::span<int> by_event) override {
     const T* rows = reinterpret_cast<const T*>(block);
-    const auto path = [&](int event) HWY_ATTR {
-      return hn::Add(load(rows, layout_.head_row(event)), load(rows, layout_.tail_row(event)));
-    };
+    T* paths = scratch_.get();
     V longest = all<T>(0);
-    for (int event = 0; event < std::ssize(by_event); ++event) longest = hn::Max(longest, path(event));
     for (int event = 0; event < std::ssize(by_event); ++event) {
-      const int count = static_cast<int>(hwy::PopCount(bits_of<T>(hn::Eq(path(event), longest)) & lanes));
-      by_event[event] += static_cast<float>(count);
+      const V path = add_times<T>(load(rows, layout_.head_row(event)), load(rows, layout_.tail_row(event)));
+      store(path, paths, event);
+      longest = hn::Max(longest, path);
     }
+    for (int event = 0; event < std::ssize(by_event); ++event)
+      by_event[event] +=
+          static_cast<int>(hwy::PopCount(bits_of<T>(hn::Eq(load(paths, event), longest)) & lanes));
   }
 
-  void choose(const std::byte* block, Time bound, const std::uint32_t* weights,
+  void choose(const std::byte* block, Time bound, const BranchWeights& weights,
               std::span<LaneChoice> choices) override {
-    choose_pairs(layout_, reinterpret_cast<const T*>(block), bound, weights, scratch_.get(), choices);
+    const T* rows = reinterpret_cast<const T*>(block);
+    HWY_ALIGN T longest[kLanes<T>];
+    store(write_terms<T>(layout_, rows, weights, visit_by_stay_, bound, scratch_.get()), longest);
+    for (int lane = 0; lane < std::ssize(choices); ++lane) choices[lane].longest_path = longest[lane];
+    choose_pairs(layout_, rows, scratch_.get(), weights.table().data(), choices);
   }
 
  private:
@@ -109,10 +119,11 @@ class Kernel final : public LaneKernel {
   const Graph& graph_;
   Sweeper<T> sweeper_;
   LaneLayout layout_;
-  hwy::AlignedFreeUniquePtr<T[]> scratch_;
-  std::vector<Visit> visit_by_stay_;
+  EdgeFinder<T> edge_finder_;
+  Rows<T> scratch_;
+  std::vector<Visit<T>> visit_by_stay_;
   std::vector<int> order_;
-  std::vector<Visit> visits_;  // in that order
+  std::vector<Visit<T>> visits_;  // in that order
 };
 
 inline std::unique_ptr<LaneKernel> make_kernel(const Graph& graph, int lane_bytes) {

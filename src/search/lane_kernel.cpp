@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <map>
 #include <stdexcept>
 
 // Each target costs compile time, and the kernel needs vectors whose size is known when it is compiled.

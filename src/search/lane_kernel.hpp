@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "search/branch_weights.hpp"
 #include "search/lane_layout.hpp"
 
 namespace blockshop {
@@ -13,6 +14,7 @@ namespace blockshop {
 /// A bit per lane.
 using LaneMask = std::uint32_t;
 inline constexpr int kMaxLanes = 32;
+inline constexpr LaneMask kAllLanes = ~LaneMask{0};
 
 /// A node that some earlier batch left in its block.
 struct LaneSource {
@@ -21,8 +23,9 @@ struct LaneSource {
 };
 
 struct LaneSweep {
-  LaneMask dead;    ///< A path reaches the bound.
-  LaneMask moving;  ///< Something changed, so the lane may not be settled.
+  LaneMask dead;         ///< A path reaches the bound.
+  LaneMask moving;       ///< Something changed, so the lane may not be settled.
+  LaneMask surging = 0;  ///< Heads and tails together rose by more than the tolerance.
 };
 
 struct LaneChoice {
@@ -54,7 +57,10 @@ class LaneKernel {
   virtual void gather(std::span<const LaneSource> sources, std::byte* block) = 0;
 
   /// One round of immediate selection, heads and tails.
-  virtual LaneSweep sweep(std::byte* block, Time bound) = 0;
+  virtual LaneSweep sweep(std::byte* block, Time bound, Time tolerance) = 0;
+
+  /// One round of edge finding on a machine, in both directions of time. A sweep must follow.
+  virtual LaneSweep find_edges(std::byte* block, int machine, Time bound) = 0;
 
   /// One pass over the rules.
   virtual void imply(std::byte* block, std::span<const LaneImplication> rules) = 0;
@@ -64,10 +70,10 @@ class LaneKernel {
   virtual LaneSweep cyclic(const std::byte* block, LaneMask lanes, int most_passes) = 0;
 
   /// Adds, for each event, in how many of these lanes it lies on a longest path.
-  virtual void blame(const std::byte* block, LaneMask lanes, std::span<float> by_event) = 0;
+  virtual void blame(const std::byte* block, LaneMask lanes, std::span<int> by_event) = 0;
 
   /// Each lane's open pair of least weighted slack. See BranchWeights.
-  virtual void choose(const std::byte* block, Time bound, const std::uint32_t* weights,
+  virtual void choose(const std::byte* block, Time bound, const BranchWeights& weights,
                       std::span<LaneChoice> choices) = 0;
 };
 

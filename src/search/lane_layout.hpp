@@ -26,6 +26,8 @@ class LaneLayout {
     int first_group = 0;  ///< Counts the groups of all earlier machines.
   };
 
+  static constexpr int kMaxGroup = 16;
+
   LaneLayout(const Graph& graph, int group);
 
   /// Of these sizes of group, the one that makes a sweep shortest.

@@ -13,26 +13,28 @@ HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
 /// What a sweep needs to know of a stay. Positions count values from the start of the block.
+template <typename T>
 struct Visit {
-  std::ptrdiff_t start_head;
-  std::ptrdiff_t leave_head;
-  std::ptrdiff_t start_tail;
-  std::ptrdiff_t leave_tail;
-  std::ptrdiff_t leave_heads;  // of its machine
-  std::ptrdiff_t own_before;   // its row for group 0
-  std::ptrdiff_t all_before;   // the machine's rows for its own group
+  unsigned start_head;
+  unsigned leave_head;
+  unsigned start_tail;
+  unsigned leave_tail;
+  unsigned leave_heads;  // of its machine
+  unsigned own_before;   // its row for group 0
+  unsigned all_before;   // the machine's rows for its own group
+  unsigned term;         // its row among those of write_terms()
   int places;
   int own_group;
-  Time own_bit;
-  Time duration;
+  Constant<T> own_bit;
+  Constant<T> duration;
 };
 
 template <typename T>
-Visit visit_of(const LaneLayout& layout, int stay) {
+Visit<T> visit_of(const LaneLayout& layout, int stay) {
   const Graph& graph = layout.graph();
   const int place = graph.stay(stay).place;
   const LaneLayout::Machine& machine = layout.machines()[graph.stay(stay).machine];
-  const auto at = [](int row) { return std::ptrdiff_t{row} * kLanes<T>; };
+  const auto at = [](int row) { return static_cast<unsigned>(row * kLanes<T>); };
   return {at(layout.head_row(graph.start(stay))),
           at(layout.head_row(graph.leave(stay))),
           at(layout.tail_row(graph.start(stay))),
@@ -40,87 +42,124 @@ Visit visit_of(const LaneLayout& layout, int stay) {
           at(machine.leave_heads),
           at(machine.before + place),
           at(layout.row_of({stay, stay}) - place),
+          at(machine.first_group * layout.group() + place),
           machine.places,
           place / layout.group(),
-          layout.bit_of({stay, stay}),
-          graph.stay(stay).duration};
+          Constant<T>(layout.bit_of({stay, stay})),
+          Constant<T>(graph.stay(stay).duration)};
 }
 
-/// Heads and tails are capped at the bound, and the bound is below half of T's range, so no sum overflows.
+/// A masked operation on words takes three cycles, so a group's are spread over as many chains.
+inline constexpr int kChains = 3;
+
+/// A bit for each of a group's rows that is above the limit.
+template <typename T, int kGroup>
+HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>* bits) {
+  if constexpr (sizeof(T) == 2 && HWY_TARGET > HWY_AVX3 && HWY_TARGET != HWY_SCALAR) {
+    // Where masks are vectors, the mean with a mask shifts its bit in from the top.
+    const Tag<std::uint16_t> words;
+    auto above = hn::Zero(words);
+    HWY_UNROLL(16)
+    for (int index = 0; index < kGroup; ++index)
+      above = hn::AverageRound(
+          above, hn::BitCast(words, hn::VecFromMask(Tag<T>(), hn::Lt(limit, load(rows, index)))));
+    return hn::BitCast(Tag<T>(), hn::ShiftRight<16 - kGroup>(above));
+  }
+  Vector<T> chains[kChains];
+  HWY_UNROLL(16)
+  for (int index = 0; index < kGroup; ++index) {
+    const Mask<T> is_above = is_below<T>(limit, load(rows, index));
+    Vector<T>& chain = chains[index % kChains];
+    chain = index < kChains ? hn::IfThenElseZero(is_above, bits[index])
+                            : add_where<T>(is_above, chain, bits[index]);
+  }
+  return hn::Or3(chains[0], chains[1], chains[2]);
+}
+
+/// The largest of `best` and those of a group's rows for which `bits_at(index)` has `bit_at(index)`.
+template <typename T, int kGroup, typename BitsAt, typename BitAt>
+HWY_INLINE Vector<T> max_of_selected(Vector<T> best, const T* rows, BitsAt bits_at, BitAt bit_at) {
+  constexpr bool kLowBits = kGroup < 16;
+  Vector<T> chains[kChains];
+  chains[0] = best;
+  HWY_UNROLL(16)
+  for (int index = 0; index < kGroup; ++index) {
+    Vector<T>& chain = chains[index % kChains];
+    chain = index > 0 && index < kChains
+                ? if_bit<T, kLowBits>(bits_at(index), bit_at(index), load(rows, index))
+                : max_if_bit<T, kLowBits>(bits_at(index), bit_at(index), chain, load(rows, index));
+  }
+  return hn::Max(hn::Max(chains[kGroup % kChains], chains[(kGroup + 1) % kChains]),
+                 chains[(kGroup + 2) % kChains]);
+}
+
 /// The size of a group is a constant so that its loops unroll; `kSingle` says that no machine has two groups.
 template <typename T, int kGroup, bool kSingle>
-LaneSweep sweep_lanes(T* rows, std::span<const Visit> visits, Time bound) {
+LaneSweep sweep_lanes(T* rows, std::span<const Visit<T>> visits, Time bound, Time tolerance) {
   using V = Vector<T>;
-  const V cap = all<T>(bound);
   const V most = all<T>(bound - 1);
-  V moved = all<T>(0);
+  V bits[kGroup];
+  HWY_UNROLL(16)
+  for (int other = 0; other < kGroup; ++other) bits[other] = in_register<T>(all<T>(1 << other));
+  V rise = all<T>(0);
 
-  for (const Visit& stay : visits) {
+  for (const Visit<T>& stay : visits) {
     const int places = kSingle ? kGroup : stay.places;
-    const V duration = all<T>(stay.duration);
-    const V old_start = load(rows + stay.start_head);
-    const V old_leave = load(rows + stay.leave_head);
+    T* const start_row = rows + stay.start_head;
+    T* const leave_row = rows + stay.leave_head;
+    const V old_start = load(start_row);
+    const V old_leave = load(leave_row);
     const V room = hn::Sub(most, old_leave);
     const T* leaves = rows + stay.leave_heads;
     T* own_before = rows + stay.own_before;
-    V start[2] = {old_start, old_start};  // two chains, so that one need not wait for the other
+    V start = old_start;
     for (int group = 0; group * kGroup < places; ++group) {
-      V forced = all<T>(0);
-      HWY_UNROLL(16)
-      for (int other = 0; other < kGroup; ++other)
-        forced = set_where<T>(hn::Gt(load(leaves, places + other), room), forced, all<T>(1 << other));
-      if (kSingle || group == stay.own_group) forced = hn::AndNot(all<T>(stay.own_bit), forced);
+      V forced = bits_above<T, kGroup>(room, leaves + places * kLanes<T>, bits);
+      if (kSingle || group == stay.own_group) forced = hn::AndNot(stay.own_bit.spread(), forced);
       const V before = hn::Or(load(own_before), forced);
+      start = max_of_selected<T, kGroup>(
+          start, leaves, [&](int) HWY_ATTR { return before; },
+          [&](int other) HWY_ATTR { return bits[other]; });
       store(before, own_before);
-      HWY_UNROLL(16)
-      for (int other = 0; other < kGroup; ++other)
-        start[other % 2] =
-            max_where<T>(hn::TestBit(before, all<T>(1 << other)), start[other % 2], load(leaves, other));
       leaves += kGroup * kLanes<T>;
       own_before += places * kLanes<T>;
     }
-    const V new_start = hn::Max(start[0], start[1]);
-    const V new_leave = hn::Min(hn::Max(old_leave, hn::Add(new_start, duration)), cap);
-    store(new_start, rows + stay.start_head);
-    store(new_leave, rows + stay.leave_head);
-    moved = hn::Or(moved, hn::Xor(old_start, new_start));
-    moved = hn::Or(moved, hn::Xor(old_leave, new_leave));
+    store(hn::Max(old_leave, add_times<T>(start, stay.duration.spread())), leave_row);
+    store(start, start_row);
+    rise = add_times<T>(rise, hn::Sub(start, old_start));
   }
 
   V longest = all<T>(0);
   for (auto next = visits.rbegin(); next != visits.rend(); ++next) {
-    const Visit& stay = *next;
+    const Visit<T>& stay = *next;
     const int places = kSingle ? kGroup : stay.places;
-    const V own_bit = all<T>(stay.own_bit);
-    const V old_leave = load(rows + stay.leave_tail);
-    const V old_start = load(rows + stay.start_tail);
+    T* const start_row = rows + stay.start_tail;
+    T* const leave_row = rows + stay.leave_tail;
+    const V own_bit = stay.own_bit.spread();
+    const V old_leave = load(leave_row);
     const T* starts = rows + stay.leave_heads + places * kLanes<T>;
     const T* before = rows + stay.all_before;
-    V leave[2] = {old_leave, old_leave};
+    V leave = old_leave;
     for (int first = 0; first < places; first += kGroup) {
-      HWY_UNROLL(16)
-      for (int other = 0; other < kGroup; ++other)
-        leave[other % 2] =
-            max_where<T>(hn::TestBit(load(before, other), own_bit), leave[other % 2], load(starts, other));
+      leave = max_of_selected<T, kGroup>(
+          leave, starts, [&](int other) HWY_ATTR { return load(before, other); },
+          [&](int) HWY_ATTR { return own_bit; });
       starts += kGroup * kLanes<T>;
       before += kGroup * kLanes<T>;
     }
-    const V new_leave = hn::Max(leave[0], leave[1]);
-    const V new_start = hn::Min(hn::Max(old_start, hn::Add(new_leave, all<T>(stay.duration))), cap);
-    store(new_leave, rows + stay.leave_tail);
-    store(new_start, rows + stay.start_tail);
-    moved = hn::Or(moved, hn::Xor(old_start, new_start));
-    moved = hn::Or(moved, hn::Xor(old_leave, new_leave));
-    longest = hn::Max(longest, hn::Add(new_start, load(rows + stay.start_head)));
-    longest = hn::Max(longest, hn::Add(new_leave, load(rows + stay.leave_head)));
+    const V start = hn::Max(load(start_row), add_times<T>(leave, stay.duration.spread()));
+    longest = hn::Max(longest, add_times<T>(start, load(rows + stay.start_head)));
+    store(leave, leave_row);
+    store(start, start_row);
+    rise = add_times<T>(rise, hn::Sub(leave, old_leave));
   }
-  return {bits_of<T>(hn::Gt(longest, most)), nonzero<T>(moved)};
+  return {bits_of<T>(hn::Gt(longest, most)), nonzero<T>(rise), bits_of<T>(hn::Gt(rise, all<T>(tolerance)))};
 }
 
 template <typename T>
 struct Sweeper {
   int group;
-  LaneSweep (*sweep)(T*, std::span<const Visit>, Time);
+  LaneSweep (*sweep)(T*, std::span<const Visit<T>>, Time, Time);
 };
 
 /// Small machines on narrow lanes, where proofs are within reach, get a closely fitting loop.

@@ -13,6 +13,9 @@ namespace {
 // A batch ends while some lanes still move. They go on in the next one, beside new nodes.
 constexpr int kStragglersIn8 = 3;
 
+// A short positive cycle hardly moves a lane, and must not hide all the way down to the leaves.
+constexpr int kLevelsPerStrict = 8;
+
 constexpr std::size_t kMostGivenAtOnce = 16;
 constexpr double kHopelessNodes = 1e18;
 constexpr Effort kMostForecastEffort = 100 * kMillisecond;
@@ -22,7 +25,7 @@ class Lanes final : public LaneEvaluator {
   Lanes(const Graph& graph, Time horizon, const LaneOptions& options)
       : batch_(graph, horizon, options),
         width_(std::min(batch_.lanes(), options.max_batch)),
-        weights_(graph),
+        weights_(graph, options.rule),
         pool_(batch_.root(), options.pool_bytes) {}
 
   void add(const Subtree& subtree) override {
@@ -162,7 +165,10 @@ class Lanes final : public LaneEvaluator {
   void expand_taken(Time bound, OnChild on_child, OnLeaf on_leaf) {
     const int count = static_cast<int>(taken_.size());
     const int block = load_taken();
-    const LaneSweep outcome = batch_.settle(bound, count * kStragglersIn8 / 8, weights_);
+    LaneMask strict = 0;
+    for (int lane = 0; lane < count; ++lane)
+      strict |= LaneMask{pool_.paths().depth(taken_[lane].path) % kLevelsPerStrict == 0} << lane;
+    const LaneSweep outcome = batch_.settle(bound, count * kStragglersIn8 / 8, strict, weights_);
     std::array<LaneChoice, kMaxLanes> choices{};
     batch_.choose(bound, weights_, {choices.data(), taken_.size()});
     for (int lane = 0; lane < count; ++lane) {

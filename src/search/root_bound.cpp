@@ -38,7 +38,7 @@ Time preemptive_makespan(std::vector<Task>& tasks) {
 
 }  // namespace
 
-Time root_bound(const Graph& graph) {
+std::vector<Time> machine_bounds(const Graph& graph) {
   std::vector<std::vector<Task>> tasks(graph.machines());
   for (int job = 0; job < graph.jobs(); ++job) {
     Time length = 0;
@@ -51,9 +51,12 @@ Time root_bound(const Graph& graph) {
       head += duration;
     }
   }
-  Time bound = 0;
-  for (auto& on_machine : tasks) bound = std::max(bound, preemptive_makespan(on_machine));
-  return bound;
+  std::vector<Time> bounds;
+  bounds.reserve(tasks.size());
+  for (auto& on_machine : tasks) bounds.push_back(preemptive_makespan(on_machine));
+  return bounds;
 }
+
+Time root_bound(const Graph& graph) { return std::ranges::max(machine_bounds(graph)); }
 
 }  // namespace blockshop

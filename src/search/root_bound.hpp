@@ -1,11 +1,15 @@
 #pragma once
 
+#include <vector>
+
 #include "model/graph.hpp"
 
 namespace blockshop {
 
-/// The one-machine bound: the largest, over machines, of Jackson's pre-emptive schedule on the routes' heads
-/// and tails (Carlier 1982). It is at least the longest job and the highest load.
+/// By machine, Jackson's pre-emptive schedule on the routes' heads and tails (Carlier 1982).
+std::vector<Time> machine_bounds(const Graph& graph);
+
+/// The one-machine bound: the largest of those. It is at least the longest job and the highest load.
 Time root_bound(const Graph& graph);
 
 }  // namespace blockshop

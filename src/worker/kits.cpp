@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdlib>
 
 #include "gpu/devices.hpp"
+#include "model/stopwatch.hpp"
 #include "search/sequential.hpp"
 #include "search/symmetry.hpp"
 
@@ -19,9 +19,7 @@ constexpr std::size_t kRankBeamBytes = std::size_t{800} << 20;
 constexpr std::size_t kScoutPoolBytes = std::size_t{16} << 20;
 
 std::function<double()> countdown(double seconds) {
-  return [seconds, start = std::chrono::steady_clock::now()] {
-    return seconds - std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  };
+  return [seconds, watch = Stopwatch()] { return seconds - watch.seconds(); };
 }
 
 std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings, net::Transport& transport) {

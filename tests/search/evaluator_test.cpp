@@ -6,6 +6,7 @@
 
 #include "search/lanes.hpp"
 #include "search/paths.hpp"
+#include "search/root_bound.hpp"
 #include "search/sequential.hpp"
 #include "support/enumerate.hpp"
 #include "support/shops.hpp"
@@ -70,6 +71,31 @@ TEST(Evaluators, AgreeOnLargerShopsAlsoWithoutRoomForNodes) {
         << describe(instance);
     ASSERT_EQ(lane_optimum(instance, swaps, {.max_batch = 1}), optimum) << describe(instance);
   }
+}
+
+// Edge finding acts only where one machine alone nearly sets the makespan.
+TEST(Lanes, KeepTheOptimumOfShopsWithABottleneck) {
+  std::mt19937_64 random(16);
+  const std::vector<std::string> targets = lane_targets();
+  for (int round = 0; round < rounds(600); ++round) {
+    auto routes = routes_of(random_shop(random, {7, 4, 4, 30}));
+    for (auto& route : routes)
+      for (Step& step : route) step.duration *= step.machine == 0 ? 2 + round % 3 : 1;
+    const Instance instance(routes);
+    const Swaps swaps = kBothRules[round % 2];
+    const LaneOptions options{targets[round / 2 % targets.size()], 2 << round / 8 % 3};
+    ASSERT_EQ(lane_optimum(instance, swaps, options), sequential_optimum(instance, swaps))
+        << describe(instance);
+  }
+}
+
+TEST(Lanes, RefuteAtTheRootWhatOneMachineCannotHold) {
+  const Graph graph(generate(20, 3, 1), Swaps::allowed);
+  const Time bound = root_bound(graph);
+  const auto lanes = make_lane_evaluator(graph, bound);
+  lanes->add({});
+  EXPECT_EQ(lanes->explore(bound, 100).nodes, 1U);
+  EXPECT_TRUE(lanes->empty());
 }
 
 TEST(Lanes, KeepTheOptimumUnderRelabellingReversalAndScaling) {

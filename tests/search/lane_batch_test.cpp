@@ -26,6 +26,31 @@ void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, cons
   ASSERT_TRUE(choice.is_leaf || node.is_open(choice.decision.first, choice.decision.second));
 }
 
+/// The score of a pair, as BranchWeights defines it.
+int score_of(const Graph& graph, const Node& node, Time bound, const BranchWeights& weights, Decision pair) {
+  const auto window = [&](int stay) {
+    const Time length = bound - node.head(graph.leave(stay)) - node.tail(graph.start(stay));
+    return static_cast<int>(weights.shift() >= 0 ? length << weights.shift() : length >> -weights.shift());
+  };
+  int terms = 0;
+  for (const int stay : {pair.first, pair.second}) {
+    const int job = graph.stay(stay).job;
+    terms += window(stay) + static_cast<std::int16_t>(weights.offsets()[stay]);
+    for (int other = graph.first_stay(job); other <= graph.last_stay(job); ++other)
+      terms -= window(other) * static_cast<std::int16_t>(weights.job_shares()[job]) >> 16;
+  }
+  return terms * weights.weight(pair) >> 16;
+}
+
+void expect_least_score(const Graph& graph, const Node& node, Time bound, const BranchWeights& weights,
+                        Decision chosen) {
+  const int least = score_of(graph, node, bound, weights, chosen);
+  for (int machine = 0; machine < graph.machines(); ++machine)
+    ASSERT_TRUE(node.visit_open_pairs(machine, [&](int a, int b) {
+      return score_of(graph, node, bound, weights, {a, b}) >= least;
+    }));
+}
+
 /// Returns how many lanes lived.
 int compare_batch(const Graph& graph, const LaneOptions& options, std::mt19937_64& random) {
   const Time bound = root_bound(graph) + 1 + static_cast<Time>(random() % (root_bound(graph) + 1));
@@ -38,8 +63,8 @@ int compare_batch(const Graph& graph, const LaneOptions& options, std::mt19937_6
     paths[lane] = random_path(graph, random, graph.stays() / 2);
     for (const Decision decision : paths[lane]) batch.select(lane, decision);
   }
-  LaneSweep outcome = batch.settle(bound, 0, weights);
-  while (outcome.moving != 0) outcome = batch.settle(bound, 0, weights);
+  LaneSweep outcome = batch.settle(bound, 0, kAllLanes, weights);
+  while (outcome.moving != 0) outcome = batch.settle(bound, 0, kAllLanes, weights);
   std::vector<LaneChoice> choices(paths.size());
   batch.choose(bound, weights, choices);
   int lived = 0;
@@ -47,6 +72,8 @@ int compare_batch(const Graph& graph, const LaneOptions& options, std::mt19937_6
     const auto node = settled_node(graph, paths[lane], bound);
     EXPECT_EQ((outcome.dead >> lane & 1U) == 0, node.has_value());
     if (node) expect_same_node(graph, batch, lane, choices[lane], *node);
+    if (node && !choices[lane].is_leaf)
+      expect_least_score(graph, *node, bound, weights, choices[lane].decision);
     lived += node ? 1 : 0;
   }
   return lived;
@@ -54,7 +81,7 @@ int compare_batch(const Graph& graph, const LaneOptions& options, std::mt19937_6
 
 }  // namespace
 
-TEST(LaneBatch, SettlesEveryLaneExactlyAsTheReferenceDoes) {
+TEST(LaneBatch, SettlesAndBranchesExactlyAsTheReferenceDoes) {
   std::mt19937_64 random(7);
   for (const std::string& target : lane_targets()) {
     for (const int bytes : {2, 4, 8}) {
