@@ -6,7 +6,7 @@
 
 namespace blockshop {
 
-/// Steadies the estimates of the time that a proof has left. Single ones are often off by a factor of five.
+/// Steadies the estimates of the time that a proof has left, by a running geometric mean.
 class Countdown {
  public:
   /// The estimate may be infinite, or missing.
@@ -17,7 +17,8 @@ class Countdown {
     if (estimate && now >= stale_until_ && (samples_ > 0 || std::isfinite(*estimate))) {
       const double sample = samples_ == 0 ? *estimate : std::min(*estimate, kMostRise * (left_ + passed));
       const double memory = std::min(kShareRemembered * left_, kLongestMemory);
-      left_ += (sample - left_) * std::max(1.0 / ++samples_, passed > 0 ? passed / (passed + memory) : 0);
+      const double share = std::max(1.0 / ++samples_, passed > 0 ? passed / (passed + memory) : 0);
+      left_ = std::pow(std::max(left_, kLeast), 1 - share) * std::pow(sample, share);
     }
     return samples_ > 0 && std::isfinite(left_) ? std::optional(left_) : std::nullopt;
   }
@@ -30,8 +31,9 @@ class Countdown {
   }
 
  private:
-  static constexpr double kMostRise = 8;
-  static constexpr double kShareRemembered = 0.2;
+  static constexpr double kLeast = 0.01;
+  static constexpr double kMostRise = 3;
+  static constexpr double kShareRemembered = 0.3;
   static constexpr double kLongestMemory = 120;
   static constexpr double kLongestStale = 1.5;
 

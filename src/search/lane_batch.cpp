@@ -30,6 +30,7 @@ constexpr unsigned kBatchesPerOrder = 16;
 constexpr unsigned kBatchesPerBlame = 4;
 
 constexpr Effort kExactEffortPerArc = 8;
+constexpr Effort kRoomEffortPerStay = 3;
 
 template <typename T>
 bool fits(const Graph& graph, Time horizon) {
@@ -202,6 +203,15 @@ void LaneBatch::choose(Time bound, BranchWeights& weights, std::span<LaneChoice>
   weights.fit(bound);
   kernel_->choose(block_, bound, weights, choices);
   effort_ += sweep_effort_;
+}
+
+double LaneBatch::room(int lane, Time bound) {
+  const Graph& graph = layout_.graph();
+  double slack = 0;
+  for (int stay = 0; stay < graph.stays(); ++stay)
+    slack += static_cast<double>(bound - head(lane, graph.start(stay)) - tail(lane, graph.start(stay)));
+  effort_ += kRoomEffortPerStay * graph.stays();
+  return slack;
 }
 
 std::optional<Schedule> LaneBatch::schedule(int lane) {

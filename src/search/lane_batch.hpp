@@ -58,6 +58,9 @@ class LaneBatch {
   Time tail(int lane, int event) const { return get(layout_.tail_row(event), lane); }
   bool is_selected(int lane, Decision decision) const;
 
+  /// Grows with the logarithm of the size of a live lane's subtree.
+  double room(int lane, Time bound);
+
   /// The plan of a leaf, settled or not, or nothing if it has a forbidden cycle.
   std::optional<Schedule> schedule(int lane);
 

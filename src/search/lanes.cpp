@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "search/lane_pool.hpp"
+#include "search/sampling.hpp"
 
 namespace blockshop {
 namespace {
@@ -17,6 +18,8 @@ constexpr int kStragglersIn8 = 3;
 constexpr int kLevelsPerStrict = 8;
 
 constexpr std::size_t kMostGivenAtOnce = 16;
+// The search fits its weights to each subtree as it goes, which a dive has no time for.
+constexpr double kSearchedPerDived = 0.62;
 constexpr double kHopelessNodes = 1e18;
 constexpr Effort kMostForecastEffort = 100 * kMillisecond;
 
@@ -41,7 +44,7 @@ class Lanes final : public LaneEvaluator {
       stateless_ = std::min(stateless_, stack_.size());
       for (const OpenNode& node : taken_) slice.nodes += node.resumed ? 0 : 1;
       expand_taken(
-          bound, [&](int /*lane*/, const OpenNode& child) { stack_.push_back(child); },
+          bound, weights_, [&](int /*lane*/, const OpenNode& child) { stack_.push_back(child); },
           [&](int lane) {
             auto schedule = batch_.schedule(lane);
             if (!schedule || schedule->makespan >= bound) return;
@@ -57,30 +60,33 @@ class Lanes final : public LaneEvaluator {
   // Stochastic enumeration (Rubinstein 2013), level by level: a batch of nodes stands for all of its depth.
   Forecast forecast(Time bound, std::mt19937_64& random) override {
     Forecast forecast;
-    std::vector<Sample> level;
+    if (!dive_weights_) dive_weights_.emplace(weights_);
+    Level level;
     int depth = 0;
-    for (std::size_t next = 0; next < stack_.size() || !level.empty(); ++depth) {
+    for (std::size_t next = 0; next < stack_.size() || !level.nodes.empty(); ++depth) {
       for (; next < stack_.size() && pool_.paths().depth(stack_[next].path) <= depth; ++next) {
         pool_.keep(stack_[next]);
-        level.push_back({stack_[next], 1});
+        level.add(stack_[next], {});
       }
-      if (level.empty()) continue;
-      const std::vector<double> stands_for = take_sample(level, random);
+      const std::vector<double> stands_for = take_sample(std::exchange(level, {}), random);
+      if (taken_.empty()) continue;
       for (std::size_t lane = 0; lane < taken_.size(); ++lane)
         forecast.nodes += taken_[lane].resumed ? 0 : stands_for[lane];
+      std::array<std::optional<double>, kMaxLanes> rooms;
       expand_taken(
-          bound,
+          bound, *dive_weights_,
           [&](int lane, const OpenNode& child) {
-            level.push_back({child, stands_for[lane]});
+            if (!rooms[lane]) rooms[lane] = batch_.room(lane, bound);
+            level.add(child, {stands_for[lane], rooms[lane]});
           },
           [](int /*lane*/) {});
       forecast.effort += batch_.take_effort();
       if (forecast.nodes > kHopelessNodes || forecast.effort > kMostForecastEffort) {
-        for (const Sample& sample : level) pool_.release(sample.node);
+        for (const OpenNode& node : level.nodes) pool_.release(node);
         return {std::numeric_limits<double>::infinity(), forecast.effort};
       }
     }
-    return forecast;
+    return {kSearchedPerDived * forecast.nodes, forecast.effort};
   }
 
   // Every second node, so that both sides keep work of the same depth.
@@ -115,32 +121,29 @@ class Lanes final : public LaneEvaluator {
   }
 
  private:
-  struct Sample {
-    OpenNode node;
-    double stands_for;
+  struct Level {
+    std::vector<OpenNode> nodes;
+    std::vector<Specimen> specimens;
+
+    void add(const OpenNode& node, const Specimen& specimen) {
+      nodes.push_back(node);
+      specimens.push_back(specimen);
+    }
   };
 
-  /// Empties the level into taken_, by systematic sampling if it does not fit, and returns the new weights.
-  std::vector<double> take_sample(std::vector<Sample>& level, std::mt19937_64& random) {
-    std::shuffle(level.begin(), level.end(), random);
-    double total = 0;
-    for (const Sample& sample : level) total += sample.stands_for;
-    const double stride = total / static_cast<double>(width_);
-    double to_next_mark = std::uniform_real_distribution<double>(0, stride)(random);
+  /// Fills taken_ from the level, releases the other nodes, and returns what each lane stands for.
+  std::vector<double> take_sample(Level level, std::mt19937_64& random) {
+    thin_out(level.specimens, width_, random);
     std::vector<double> stands_for;
     taken_.clear();
-    for (const Sample& sample : level) {
-      double weight = 0;
-      for (to_next_mark -= sample.stands_for; to_next_mark < 0; to_next_mark += stride) weight += stride;
-      if (level.size() <= width_) weight = sample.stands_for;
-      if (weight > 0 && taken_.size() < width_) {
-        taken_.push_back(sample.node);
-        stands_for.push_back(weight);
+    for (std::size_t index = 0; index < level.nodes.size(); ++index) {
+      if (level.specimens[index].stands_for > 0 && taken_.size() < width_) {
+        taken_.push_back(level.nodes[index]);
+        stands_for.push_back(level.specimens[index].stands_for);
       } else {
-        pool_.release(sample.node);
+        pool_.release(level.nodes[index]);
       }
     }
-    level.clear();
     return stands_for;
   }
 
@@ -162,15 +165,15 @@ class Lanes final : public LaneEvaluator {
 
   /// Bounds and releases taken_. What is left of each node goes to `on_child`, or its lane to `on_leaf`.
   template <typename OnChild, typename OnLeaf>
-  void expand_taken(Time bound, OnChild on_child, OnLeaf on_leaf) {
+  void expand_taken(Time bound, BranchWeights& weights, OnChild on_child, OnLeaf on_leaf) {
     const int count = static_cast<int>(taken_.size());
     const int block = load_taken();
     LaneMask strict = 0;
     for (int lane = 0; lane < count; ++lane)
       strict |= LaneMask{pool_.paths().depth(taken_[lane].path) % kLevelsPerStrict == 0} << lane;
-    const LaneSweep outcome = batch_.settle(bound, count * kStragglersIn8 / 8, strict, weights_);
+    const LaneSweep outcome = batch_.settle(bound, count * kStragglersIn8 / 8, strict, weights);
     std::array<LaneChoice, kMaxLanes> choices{};
-    batch_.choose(bound, weights_, {choices.data(), taken_.size()});
+    batch_.choose(bound, weights, {choices.data(), taken_.size()});
     for (int lane = 0; lane < count; ++lane) {
       const OpenNode& node = taken_[lane];
       const bool dead = (outcome.dead >> lane & 1U) != 0;
@@ -181,8 +184,7 @@ class Lanes final : public LaneEvaluator {
         on_child(lane, OpenNode{path, block, static_cast<std::int16_t>(lane), moving,
                                 std::max(node.bound, choice.longest_path)});
       };
-      if (node.path != PathStore::kRoot && !moving)
-        weights_.record_child(pool_.paths().last(node.path), dead);
+      if (node.path != PathStore::kRoot && !moving) weights.record_child(pool_.paths().last(node.path), dead);
       if (moving) {
         pool_.paths().keep(node.path);
         emit(node.path);
@@ -195,12 +197,14 @@ class Lanes final : public LaneEvaluator {
       pool_.release(node);
     }
     pool_.release_block(block);
-    weights_.count_nodes(count);
+    weights.count_nodes(count);
   }
 
   LaneBatch batch_;
   std::size_t width_;
   BranchWeights weights_;
+  // The search's weights suit the subtree that it is in, and would make all others look too large.
+  std::optional<BranchWeights> dive_weights_;
   LanePool pool_;
   std::vector<OpenNode> stack_;
   std::size_t stateless_ = 0;  // so many nodes at the bottom of the stack use no block

@@ -16,8 +16,8 @@ struct Forecast {
 /// PESB on the cores: a depth-first pool whose top nodes are bounded together, one per vector lane.
 class LaneEvaluator : public Evaluator {
  public:
-  /// Estimates the nodes that the pool still holds, by one sampled dive, and leaves the pool as it is. The
-  /// mean of many dives is right for a fixed bound, but most single ones are too low.
+  /// Estimates the nodes that the pool still holds, by one sampled dive, and leaves the pool as it is. Single
+  /// dives are rough, so take the mean of many.
   virtual Forecast forecast(Time bound, std::mt19937_64& random) = 0;
 };
 

@@ -10,7 +10,7 @@ namespace {
 
 TEST(Countdown, StaysWithinAFactorOfThreeOfWildEstimates) {
   std::mt19937_64 random(1);
-  std::lognormal_distribution<double> error(-0.5, 1);
+  std::lognormal_distribution<double> error(0, 1);
   Countdown countdown;
   for (int second = 1; second < 570; ++second) {
     const double left = 600 - second;
@@ -19,6 +19,13 @@ TEST(Countdown, StaysWithinAFactorOfThreeOfWildEstimates) {
     ASSERT_GT(ratio, 1.0 / 3) << second;
     ASSERT_LT(ratio, 3) << second;
   }
+}
+
+TEST(Countdown, RecoversFromAnEstimateOfNothing) {
+  Countdown countdown;
+  countdown.update(1, 0);
+  for (int second = 2; second < 60; ++second) countdown.update(second, 160 - second);
+  EXPECT_GT(countdown.update(60, 100).value(), 100.0 / 3);
 }
 
 TEST(Countdown, SaysNothingWithoutAFiniteEstimateAndCountsDownWithoutANewOne) {
