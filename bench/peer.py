@@ -9,6 +9,9 @@ import cp_sat
 from harness import BUILD, print_heading, print_row, prove, public, reference, solve
 
 WORKERS = (2, 8)
+USUAL_SECONDS = 60
+# Enough to tell whether a proof is 100 times as fast.
+PROOF_PATIENCE = 150
 
 
 def best_answer(name: str, seconds: float) -> tuple[cp_sat.Answer, int]:
@@ -26,10 +29,11 @@ def shops_by_size() -> dict[tuple[int, int], list[str]]:
     return dict(sorted(sizes.items()))
 
 
-def compare_proofs(names: list[str], seconds: float) -> None:
+def compare_proofs(names: list[str], time_limit: float | None) -> None:
     print_heading("shop", "Blockshop, wall seconds", "CP-SAT", "its workers", "ratio")
     for name in names or shops_by_size()[10, 10]:
         run = prove(public(name))
+        seconds = time_limit or PROOF_PATIENCE * run.wall_seconds
         answer, workers = best_answer(name, seconds)
         if answer.is_optimal and answer.makespan != run.makespan:
             raise SystemExit(f"{name}: the optima differ")
@@ -71,15 +75,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=["proofs", "plans", "oracle"])
     parser.add_argument("names", nargs="*", help="by default, every 10x10 or one shop of each larger size")
-    parser.add_argument("--time-limit", type=float, default=60, help="for each run of CP-SAT")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        help=f"for CP-SAT; by default {USUAL_SECONDS} s, or for proofs {PROOF_PATIENCE} times ours",
+    )
     parser.add_argument("--shops", type=int, default=300, help="for the oracle")
     parser.add_argument("--longest", type=int, default=5000, help="duration, for the oracle")
     arguments = parser.parse_args()
     if arguments.what == "oracle":
-        consult_oracle(arguments.shops, arguments.longest, arguments.time_limit)
+        consult_oracle(arguments.shops, arguments.longest, arguments.time_limit or USUAL_SECONDS)
+    elif arguments.what == "plans":
+        compare_plans(arguments.names, arguments.time_limit or USUAL_SECONDS)
     else:
-        compare = compare_proofs if arguments.what == "proofs" else compare_plans
-        compare(arguments.names, arguments.time_limit)
+        compare_proofs(arguments.names, arguments.time_limit)
 
 
 if __name__ == "__main__":

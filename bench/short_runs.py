@@ -22,7 +22,7 @@ def plot(runs: dict[str, Run], best: dict[str, int], file: Path) -> None:
         axes.step([max(row.seconds, 0.05) for row in run.progress], above, where="post", label=name)
     axes.axhline(0, color="black", linewidth=0.8)
     axes.set(
-        xscale="log", xlim=(0.2, 32), xlabel="seconds", ylim=(-17, 8), ylabel="% above the best published"
+        xscale="log", xlim=(0.2, 32), xlabel="seconds", ylim=(-20, 8), ylabel="% above the best published"
     )
     axes.legend(ncols=3, frameon=False)
     figure.savefig(file, metadata={"Date": None, "Creator": None})
