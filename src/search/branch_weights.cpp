@@ -58,6 +58,7 @@ BranchWeights::BranchWeights(const Graph& graph, const BranchRule& rule)
            std::min(length(neighbour(graph, stay, steps)), kLongestNeighbour) - 2;
   };
   std::vector<float> factors;
+  factors.reserve(graph.stays());
   for (int stay = 0; stay < graph.stays(); ++stay) {
     factors.push_back(std::pow(length(stay) + kLengthFloor, rule.length) *
                       std::exp(rule.neighbours * around(stay, 1) + rule.second_neighbours * around(stay, 2)));
