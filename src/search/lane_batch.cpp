@@ -189,12 +189,11 @@ LaneSweep LaneBatch::settle(Time bound, int stragglers, LaneMask strict, BranchW
   }
 
   if (!layout_.graph().swaps()) {
-    const LaneSweep peeling = kernel_->cyclic(block_, live, kMaxSweeps);
+    const LaneSweep peeling = kernel_->find_swaps(block_, live, kMaxSweeps);
     live &= ~(peeling.dead | with_forbidden_cycle(peeling.moving));
     effort_ += sweep_effort_;
-  } else if (sweeps == kMaxSweeps) {
-    live &= ~with_forbidden_cycle(moving);
   }
+  if (sweeps == kMaxSweeps) live &= ~with_forbidden_cycle(moving & live);
   used_ = live;
   return {~live, moving & live};
 }

@@ -7,6 +7,7 @@
 #endif
 
 #include "search/lane_choose-inl.hpp"
+#include "search/lane_cycles-inl.hpp"
 #include "search/lane_edges-inl.hpp"
 #include "search/lane_gather-inl.hpp"
 #include "search/lane_sweep-inl.hpp"
@@ -24,6 +25,7 @@ class Kernel final : public LaneKernel {
         sweeper_(sweeper_for<T>(graph)),
         layout_(graph, sweeper_.group),
         edge_finder_(layout_),
+        cycle_finder_(layout_),
         scratch_(allocate_rows<T>(layout_.groups() * (layout_.group() + 1) + graph.jobs())) {
     for (int stay = 0; stay < graph.stays(); ++stay) visit_by_stay_.push_back(visit_of<T>(layout_, stay));
   }
@@ -32,7 +34,7 @@ class Kernel final : public LaneKernel {
   const LaneLayout& layout() const override { return layout_; }
 
   void set_order(std::span<const int> stays) override {
-    order_.assign(stays.begin(), stays.end());
+    if (!graph_.swaps()) cycle_finder_.set_order(stays);
     visits_.clear();
     for (const int stay : stays) visits_.push_back(visit_by_stay_[stay]);
   }
@@ -55,39 +57,8 @@ class Kernel final : public LaneKernel {
       store(hn::OrAnd(load(rows, to_row), load(rows, from_row), low_bits<T>(mask)), rows, to_row);
   }
 
-  // Peels off the stays whose start waits for nothing. What is left lies on or behind a cycle.
-  LaneSweep cyclic(const std::byte* block, LaneMask lanes, int most_passes) override {
-    const T* rows = reinterpret_cast<const T*>(block);
-    T* left = scratch_.get();                        // by stay: all ones until it is peeled
-    T* holding = left + graph_.stays() * kLanes<T>;  // by group: a bit per stay that has not left its machine
-    for (int row = 0; row < graph_.stays() + layout_.groups(); ++row) store(all<T>(-1), left, row);
-    const auto vacate = [&](int stay, const T* unless) HWY_ATTR {
-      const Visit<T>& visit = visit_by_stay_[stay];
-      const int group = first_group(stay) + visit.own_group;
-      store(hn::AndNot(hn::AndNot(load(unless), visit.own_bit.spread()), load(holding, group)), holding,
-            group);
-    };
-    for (int pass = 1;; ++pass) {
-      V any_left = all<T>(0);
-      V peeled = all<T>(0);
-      for (const int stay : order_) {
-        const Visit<T>& visit = visit_by_stay_[stay];
-        const bool is_first = graph_.is_first(stay);
-        V waits = is_first ? all<T>(0) : load(left, stay - 1);
-        for (int group = 0; group * layout_.group() < visit.places; ++group)
-          waits = hn::OrAnd(waits, load(rows + visit.own_before, group * visit.places),
-                            load(holding, first_group(stay) + group));
-        const V remains = hn::VecFromMask(Tag<T>(), hn::Ne(waits, all<T>(0)));
-        peeled = hn::Or(peeled, hn::Xor(remains, load(left, stay)));
-        any_left = hn::Or(any_left, remains);
-        store(remains, left, stay);
-        if (!is_first) vacate(stay - 1, left + stay * kLanes<T>);
-        if (graph_.is_last(stay)) vacate(stay, left + stay * kLanes<T>);
-      }
-      lanes &= nonzero<T>(any_left);
-      const LaneMask undecided = lanes & nonzero<T>(peeled);
-      if (undecided == 0 || pass == most_passes) return {lanes & ~undecided, undecided};
-    }
+  LaneSweep find_swaps(const std::byte* block, LaneMask lanes, int most_passes) override {
+    return cycle_finder_.run(reinterpret_cast<const T*>(block), lanes, most_passes);
   }
 
   void blame(const std::byte* block, LaneMask lanes, std::span<int> by_event) override {
@@ -114,16 +85,14 @@ class Kernel final : public LaneKernel {
   }
 
  private:
-  int first_group(int stay) const { return layout_.machines()[graph_.stay(stay).machine].first_group; }
-
   const Graph& graph_;
   Sweeper<T> sweeper_;
   LaneLayout layout_;
   EdgeFinder<T> edge_finder_;
+  CycleFinder<T> cycle_finder_;
   Rows<T> scratch_;
   std::vector<Visit<T>> visit_by_stay_;
-  std::vector<int> order_;
-  std::vector<Visit<T>> visits_;  // in that order
+  std::vector<Visit<T>> visits_;  // in the order of set_order()
 };
 
 inline std::unique_ptr<LaneKernel> make_kernel(const Graph& graph, int lane_bytes) {

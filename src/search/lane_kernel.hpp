@@ -65,9 +65,8 @@ class LaneKernel {
   /// One pass over the rules.
   virtual void imply(std::byte* block, std::span<const LaneImplication> rules) = 0;
 
-  /// Which of these lanes have a cycle, of whatever length. Those that so many passes leave undecided are
-  /// `moving`.
-  virtual LaneSweep cyclic(const std::byte* block, LaneMask lanes, int most_passes) = 0;
+  /// Which of these lanes have a cycle of no length. Those that so many passes leave undecided are `moving`.
+  virtual LaneSweep find_swaps(const std::byte* block, LaneMask lanes, int most_passes) = 0;
 
   /// Adds, for each event, in how many of these lanes it lies on a longest path.
   virtual void blame(const std::byte* block, LaneMask lanes, std::span<int> by_event) = 0;
