@@ -141,7 +141,7 @@ void Master::steer(double now) {
   } else if (strategy_.ceiling() == directive_.tree.ceiling && census_.take_change()) {
     strategy_.review(outlook(now));
   }
-  if (strategy_.ceiling() == directive_.tree.ceiling) {
+  if (!strategy_.take_restart() && strategy_.ceiling() == directive_.tree.ceiling) {
     if (planning_share() == directive_.planning_share) return;
     directive_.planning_share = planning_share();
     return transport_.broadcast(directive_);

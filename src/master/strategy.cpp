@@ -25,6 +25,7 @@ constexpr double kLongProof = 1000;
 
 constexpr double kTrialGrowth = 3;
 constexpr double kTrivialTrial = 0.003;
+constexpr double kFirstRestart = 0.05;
 
 /// A long proof would leave the lower bound at the root's for hours, so trials run beside the first planning.
 double reach(const Outlook& outlook) {
@@ -55,6 +56,10 @@ void Strategy::review(const Outlook& outlook) {
     step_ =
         static_cast<double>(ceiling_ - outlook.lower_bound) / (std::isfinite(*outlook.tree_needs) ? 2 : 8);
     start_trial(outlook);
+  } else if (trial_is_stuck(outlook)) {
+    restart_ = true;
+    ++restarts_;
+    trial_began_ = outlook.searched;
   }
 }
 
@@ -66,6 +71,7 @@ void Strategy::trial_closed(const Outlook& outlook) {
   last_trial_ = took;
   ++closed_trials_;
   abandoned_in_a_row_ = 0;
+  restarts_ = 0;
   start_trial(outlook);
 }
 
@@ -84,6 +90,13 @@ bool Strategy::trial_is_too_long(const Outlook& outlook) const {
   if (!outlook.tree_needs || ceiling_ <= outlook.lower_bound + 1) return false;
   const double affordable = outlook.seconds_left * (1 - std::min(planning_share_, kBesideLateTrials));
   return *outlook.tree_needs > std::min(1.5 * affordable, 10 * last_trial_ + outlook.planned / 2 + 1);
+}
+
+// A trial that cannot be made easier may still owe its size to early branches, chosen with untaught weights.
+bool Strategy::trial_is_stuck(const Outlook& outlook) const {
+  return outlook.tree_needs && ceiling_ <= outlook.lower_bound + 1 &&
+         *outlook.tree_needs > outlook.seconds_left * (1 - planning_share_) &&
+         outlook.searched - trial_began_ > std::ldexp(kFirstRestart, restarts_);
 }
 
 }  // namespace blockshop

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "model/limits.hpp"
 
@@ -33,10 +34,13 @@ class Strategy {
 
   void review(const Outlook& outlook);
   void trial_closed(const Outlook& outlook);
+  /// Whether the last review wants the same trial begun again.
+  bool take_restart() { return std::exchange(restart_, false); }
 
  private:
   void start_trial(const Outlook& outlook);
   bool trial_is_too_long(const Outlook& outlook) const;
+  bool trial_is_stuck(const Outlook& outlook) const;
 
   Time ceiling_;
   double planning_share_ = 0.5;
@@ -45,6 +49,8 @@ class Strategy {
   double last_trial_ = 0;
   int closed_trials_ = 0;
   int abandoned_in_a_row_ = 0;
+  int restarts_ = 0;
+  bool restart_ = false;
 };
 
 }  // namespace blockshop
