@@ -1,6 +1,6 @@
 // The real master and workers in simulated time: efficiency and the master's load as the cluster grows.
 // usage: many-workers [RANKS SECONDS_EACH]...
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 // Tunes BranchRule by simultaneous perturbation (Spall 1992): each step refutes one generated shop's optimum
 // with two opposite changes to all constants, and moves towards the cheaper. Effort is counted, not timed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

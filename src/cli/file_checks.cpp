@@ -1,6 +1,6 @@
 #include "cli/file_checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "blockshop/error.hpp"
 #include "model/atomic_file.hpp"

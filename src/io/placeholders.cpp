@@ -1,6 +1,6 @@
 #include "io/placeholders.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/number.hpp"
 #include "io/text.hpp"

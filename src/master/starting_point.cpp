@@ -1,6 +1,6 @@
 #include "master/starting_point.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // The generator and seeds of E. Taillard, "Benchmarks for basic scheduling problems", EJOR 64 (1993).
 #include "model/taillard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <random>

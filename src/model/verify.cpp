@@ -1,5 +1,5 @@
 // The checker. It reads the rules off the instance and the plan, and shares no code with the search.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

@@ -1,6 +1,6 @@
 // The libFuzzer targets, in one program so that they build once. $FUZZ_TARGET picks one.
 // Bad input may only throw InputError, and what is accepted must survive being written and read again.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 #include <zlib.h>
 

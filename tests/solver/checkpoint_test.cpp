@@ -1,6 +1,6 @@
 #include "master/checkpoint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <zlib.h>
 
