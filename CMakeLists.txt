@@ -17,7 +17,8 @@ endif()
 include(cmake/Requirements.cmake)
 include(cmake/Modules.cmake)
 
-foreach(module IN ITEMS model io gantt search beam net worker master gpu cli)
+set(library_modules support model io report search planner net worker master gpu solver)
+foreach(module IN LISTS library_modules ITEMS cli)
   add_subdirectory(src/${module})
 endforeach()
 

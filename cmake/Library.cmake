@@ -12,7 +12,7 @@ else()
 endif()
 add_library(blockshop::blockshop ALIAS blockshop_library)
 
-foreach(module IN ITEMS model io gantt search beam net worker master gpu)
+foreach(module IN LISTS library_modules)
   target_sources(blockshop_library PRIVATE $<TARGET_OBJECTS:blockshop_${module}>)
   target_link_libraries(blockshop_library PRIVATE blockshop_${module})
 endforeach()

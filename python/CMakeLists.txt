@@ -8,7 +8,7 @@ if(TARGET nanobind-static)
   set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
 target_link_libraries(blockshop_python PRIVATE blockshop_settings
-  blockshop_master blockshop_gantt blockshop_io "$<LINK_LIBRARY:WHOLE_ARCHIVE,blockshop_gpu>")
+  blockshop_solver blockshop_report blockshop_io "$<LINK_LIBRARY:WHOLE_ARCHIVE,blockshop_gpu>")
 target_link_options(blockshop_python PRIVATE LINKER:--exclude-libs,ALL)
 target_compile_definitions(blockshop_python PRIVATE BLOCKSHOP_VERSION="${PROJECT_VERSION}")
 set_target_properties(blockshop_python PROPERTIES

@@ -9,10 +9,10 @@
 #include <chrono>
 #include <functional>
 
-#include "gantt/gantt.hpp"
-#include "io/instance_file.hpp"
-#include "io/plan_file.hpp"
-#include "model/atomic_file.hpp"
+#include "io/plans/plan_file.hpp"
+#include "io/shops/instance_file.hpp"
+#include "report/gantt.hpp"
+#include "support/atomic_file.hpp"
 
 namespace nb = nanobind;
 

@@ -1,8 +1,8 @@
 find_package(GTest REQUIRED)
 
-blockshop_module(test_support SOURCES support/shops.cpp support/enumerate.cpp USES blockshop_model)
-target_include_directories(blockshop_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(blockshop_test_support PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+blockshop_module(test_helpers SOURCES helpers/shops.cpp helpers/enumerate.cpp USES blockshop_model)
+target_include_directories(blockshop_test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(blockshop_test_helpers PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_custom_target(unit_tests)
 add_custom_target(thread_tests)
@@ -16,7 +16,7 @@ function(blockshop_test name)
   set_target_properties(${name}_test PROPERTIES
     UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_compile_options(${name}_test PRIVATE -O0)
-  target_link_libraries(${name}_test PRIVATE ${TEST_USES} blockshop_test_support GTest::gtest_main)
+  target_link_libraries(${name}_test PRIVATE ${TEST_USES} blockshop_test_helpers GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
   set_tests_properties(${name} PROPERTIES LABELS "unit;${TEST_LABELS}" TIMEOUT 900)
   add_dependencies(unit_tests ${name}_test)
@@ -25,6 +25,6 @@ function(blockshop_test name)
   endif()
 endfunction()
 
-foreach(folder IN ITEMS model io gantt search beam simulation solver gpu)
+foreach(folder IN ITEMS support model io report search planner net master simulation solver gpu)
   add_subdirectory(${folder})
 endforeach()

@@ -10,8 +10,8 @@
 #include <limits>
 #include <string>
 
-#include "beam/planner.hpp"
-#include "search/lanes.hpp"
+#include "planner/planner.hpp"
+#include "search/lanes/lane_evaluator.hpp"
 #include "shops.hpp"
 
 namespace blockshop::tuning {

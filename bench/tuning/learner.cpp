@@ -27,16 +27,16 @@ std::vector<double> chances(std::vector<double> scores, double temperature) {
   return scores;
 }
 
-/// Calls `visit(inputs, share, weights, bias, charge)`, the last three as members, for each part of a score.
+/// Calls `visit(inputs, share, weights, bias, cost)`, the last three as members, for each part of a score.
 template <typename Visit>
 void visit_parts(const Example& example, Visit visit) {
   using W = StageWeights;
-  for (const auto& job : example.jobs) visit(job, 1.0F, &Network::job, &W::job_bias, &W::job_charge);
+  for (const auto& job : example.jobs) visit(job, 1.0F, &Network::job, &W::job_bias, &W::job_cost);
   for (const auto& machine : example.machines)
-    visit(machine, 1.0F, &Network::machine, &W::machine_bias, &W::machine_charge);
-  visit(example.move, 1.0F, &Network::move, &W::move_bias, &W::move_charge);
+    visit(machine, 1.0F, &Network::machine, &W::machine_bias, &W::machine_cost);
+  visit(example.move, 1.0F, &Network::move, &W::move_bias, &W::move_cost);
   for (const auto& [move, share] : example.passed)
-    visit(move, share, &Network::move, &W::move_bias, &W::pass_charge);
+    visit(move, share, &Network::move, &W::move_bias, &W::pass_cost);
 }
 
 }  // namespace
@@ -52,7 +52,7 @@ Network untrained_network(std::mt19937_64& random) {
   fill(network.machine);
   fill(network.move);
   // Work, busy and idle time, clashes, jobs passed over, the queue, the squares and the soft maxima.
-  network.staged[0].term_charge = {{1.1F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0, 0.2F, 0.2F, 0.05F, 0.2F, 0.05F}};
+  network.staged[0].term_cost = {{1.1F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0, 0.2F, 0.2F, 0.05F, 0.2F, 0.05F}};
   return network;
 }
 
@@ -66,19 +66,19 @@ void Learner::study(const Lesson& lesson) {
   std::vector<double> targets;
   hidden_.clear();
   for (const Example& example : lesson.examples) {
-    Units charges{};
-    visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto charge) {
+    Units costs{};
+    visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto cost) {
       Units hidden = weights.*bias;
       for (std::size_t input = 0; input < inputs.size(); ++input)
         add_scaled(hidden, inputs[input], (network_.*layer)[input]);
       for (int unit = 0; unit < kUnits; ++unit) {
         hidden[unit] = std::max(hidden[unit], 0.0F);
-        charges[unit] += share * hidden[unit] * (weights.*charge)[unit];
+        costs[unit] += share * hidden[unit] * (weights.*cost)[unit];
       }
       hidden_.push_back(hidden);
     });
-    double score = std::accumulate(charges.begin(), charges.end(), example.elapsed);
-    for (int term = 0; term < kTerms; ++term) score += weights.term_charge[term] * example.terms[term];
+    double score = std::accumulate(costs.begin(), costs.end(), example.elapsed);
+    for (int term = 0; term < kTerms; ++term) score += weights.term_cost[term] * example.terms[term];
     scores.push_back(score);
     targets.push_back(example.target);
   }
@@ -98,13 +98,13 @@ void Learner::study(const Lesson& lesson) {
     const Example& example = lesson.examples[index];
     const auto error = static_cast<float>(wanted[index] - given[index]);
     for (int term = 0; term < kTerms; ++term)
-      slope.term_charge[term] +=
+      slope.term_cost[term] +=
           error * static_cast<float>(example.terms[term] - lesson.examples[0].terms[term]);
-    visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto charge) {
+    visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto cost) {
       Units back;
       for (int unit = 0; unit < kUnits; ++unit)
-        back[unit] = (*hidden)[unit] > 0 ? error * share * (weights.*charge)[unit] : 0;
-      add_scaled(slope.*charge, error * share, *hidden++);
+        back[unit] = (*hidden)[unit] > 0 ? error * share * (weights.*cost)[unit] : 0;
+      add_scaled(slope.*cost, error * share, *hidden++);
       add_scaled(slope.*bias, 1, back);
       for (std::size_t input = 0; input < inputs.size(); ++input)
         add_scaled((gradient_.*layer)[input], inputs[input], back);

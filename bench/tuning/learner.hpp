@@ -2,12 +2,12 @@
 
 #include <random>
 
-#include "beam/network.hpp"
 #include "lessons.hpp"
+#include "planner/beam/network.hpp"
 
 namespace blockshop::tuning {
 
-/// Random hidden units that charge nothing yet, and a rough guess for the terms.
+/// Random hidden units that cost nothing yet, and a rough guess for the terms.
 beam::Network untrained_network(std::mt19937_64& random);
 
 /// Fits a network to lessons by gradient descent (Adam; Kingma and Ba 2015).

@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-#include "beam/beam.hpp"
+#include "planner/beam/beam.hpp"
 
 namespace blockshop::tuning {
 namespace {
@@ -17,7 +17,7 @@ constexpr int kTrialWidth = 3;
 constexpr int kLessonsPerShop = 48;
 constexpr std::size_t kParents = 5;
 constexpr std::size_t kChildrenEach = 2;
-/// A floor whose ring has turned skips levels, so each level is judged by the best of this many.
+/// A state whose ring has swapped skips levels, so each level is judged by the best of this many.
 constexpr int kWindow = 3;
 constexpr double kDeadlockRegret = 1000;
 constexpr double kUnknown = std::numeric_limits<double>::infinity();
@@ -29,13 +29,13 @@ struct Trial {
 };
 
 /// The best score on each level of a short search. After a deadlock there are none.
-std::vector<double> search_from(Beam& scout, Floor parent, int leg, int depth) {
+std::vector<double> search_from(Beam& rollout, State parent, int task, int depth) {
   std::vector<double> bests(depth + 1, kUnknown);
-  scout.restart(parent, leg);
-  while (!scout.done()) {
-    const Beam::Tally tally = scout.advance_level();
+  rollout.restart(parent, task);
+  while (!rollout.done()) {
+    const Beam::Tally tally = rollout.advance_level();
     const int step = tally.level - parent.totals().started;
-    if (scout.evictions() > 0) return std::vector(depth + 1, kUnknown);
+    if (rollout.evictions() > 0) return std::vector(depth + 1, kUnknown);
     if (step > depth) break;
     if (tally.survivors > 0) bests[step] = tally.best;
     if (step == depth) break;
@@ -43,27 +43,28 @@ std::vector<double> search_from(Beam& scout, Floor parent, int leg, int depth) {
   return bests;
 }
 
-Trial try_level(std::vector<Floor> floors, Brood& brood, Beam& scout, const Network& network,
+Trial try_level(std::vector<State> states, Expansion& expansion, Beam& rollout, const Network& network,
                 std::mt19937_64& random) {
-  const Routes& routes = brood.routes;
-  const int level = floors.front().totals().started;
-  const int depth = std::min(routes.machines() + 8, routes.stays() - level);
-  Trial trial{level, {stage_of(routes, level), std::sqrt(routes.machines())}};
+  const Shop& shop = expansion.shop;
+  const int level = states.front().totals().started;
+  const int depth = std::min(shop.machines() + 8, shop.stays() - level);
+  Trial trial{level, {stage_of(shop, level), std::sqrt(shop.machines())}};
   const StageWeights weights = network.at(trial.lesson.stage);
-  std::shuffle(floors.begin(), floors.end(), random);
-  if (floors.size() > kParents) floors.erase(floors.begin() + kParents, floors.end());
-  for (const Floor floor : floors) {
-    brood.list(floor);
-    brood.score(network, weights);
+  std::shuffle(states.begin(), states.end(), random);
+  if (states.size() > kParents) states.erase(states.begin() + kParents, states.end());
+  for (const State state : states) {
+    expansion.list(state);
+    expansion.score(network, weights);
     std::vector<std::pair<float, int>> ranking;
-    ranking.reserve(brood.children.size());
-    for (int child = 0; child < std::ssize(brood.children); ++child)
-      ranking.emplace_back(brood.scores[child] - std::extreme_value_distribution(0.0F, 1.0F)(random), child);
+    ranking.reserve(expansion.children.size());
+    for (int child = 0; child < std::ssize(expansion.children); ++child)
+      ranking.emplace_back(expansion.scores[child] - std::extreme_value_distribution(0.0F, 1.0F)(random),
+                           child);
     std::sort(ranking.begin(), ranking.end());
     ranking.resize(std::min(ranking.size(), kChildrenEach));
     for (const auto& [noisy_score, child] : ranking) {
-      trial.lesson.examples.push_back(example_of(brood, child));
-      trial.bests.push_back(search_from(scout, floor, brood.children[child].leg, depth));
+      trial.lesson.examples.push_back(example_of(expansion, child));
+      trial.bests.push_back(search_from(rollout, state, expansion.children[child].task, depth));
     }
   }
   return trial;
@@ -87,32 +88,32 @@ double regret_of(std::vector<double> bests, const double* usual, bool reaches_en
 
 }  // namespace
 
-Example example_of(const Brood& brood, int child) {
-  const Outlook& outlook = brood.outlook;
-  Example example{{outlook.jobs.begin(), outlook.jobs.begin() + outlook.job_count},
-                  {outlook.machines.begin(), outlook.machines.begin() + brood.routes.machines()},
-                  outlook.terms,
-                  brood.elapsed,
-                  brood.moves[child]};
+Example example_of(const Expansion& expansion, int child) {
+  const Features& features = expansion.features;
+  Example example{{features.jobs.begin(), features.jobs.begin() + features.job_count},
+                  {features.machines.begin(), features.machines.begin() + expansion.shop.machines()},
+                  features.terms,
+                  expansion.elapsed,
+                  expansion.moves[child]};
   for (int other = 0; other < child; ++other) {
-    const Brood::Turn& turn = brood.turns[brood.children[other].turn];
-    if (brood.turns[brood.children[child].turn].passes_over(turn))
-      example.passed.emplace_back(brood.moves[other], 1.0F / static_cast<float>(turn.children));
+    const Expansion::MoveGroup& group = expansion.groups[expansion.children[other].group];
+    if (expansion.groups[expansion.children[child].group].passes_over(group))
+      example.passed.emplace_back(expansion.moves[other], 1.0F / static_cast<float>(group.children));
   }
   return example;
 }
 
-std::vector<Lesson> scouting_lessons(const Routes& routes, const Network& network, std::mt19937_64& random) {
-  Beam main(routes, network, kMainWidth);
-  Beam scout(routes, network, kTrialWidth);
-  Brood brood(routes);
-  std::bernoulli_distribution is_tried(std::min(0.3, 1.0 * kLessonsPerShop / routes.stays()));
-  std::vector<double> usual(routes.stays() + 1, std::nan(""));
+std::vector<Lesson> rollout_lessons(const Shop& shop, const Network& network, std::mt19937_64& random) {
+  Beam main(shop, network, kMainWidth);
+  Beam rollout(shop, network, kTrialWidth);
+  Expansion expansion(shop);
+  std::bernoulli_distribution is_tried(std::min(0.3, 1.0 * kLessonsPerShop / shop.stays()));
+  std::vector<double> usual(shop.stays() + 1, std::nan(""));
   std::vector<Trial> trials;
   while (!main.done() && main.evictions() == 0) {
-    const std::vector<Floor> front = main.front();
-    if (front.front().totals().started < routes.stays() && is_tried(random))
-      trials.push_back(try_level(front, brood, scout, network, random));
+    const std::vector<State> front = main.front();
+    if (front.front().totals().started < shop.stays() && is_tried(random))
+      trials.push_back(try_level(front, expansion, rollout, network, random));
     const Beam::Tally tally = main.advance_level();
     if (tally.survivors > 0) usual[tally.level] = tally.mean;
   }
@@ -124,7 +125,7 @@ std::vector<Lesson> scouting_lessons(const Routes& routes, const Network& networ
     auto& examples = trial.lesson.examples;
     double best = kUnknown;
     for (std::size_t index = 0; index < examples.size(); ++index) {
-      const bool reaches_end = trial.level + std::ssize(trial.bests[index]) > routes.stays();
+      const bool reaches_end = trial.level + std::ssize(trial.bests[index]) > shop.stays();
       examples[index].target = regret_of(trial.bests[index], &usual[trial.level], reaches_end);
       best = std::min(best, examples[index].target);
     }

@@ -5,14 +5,14 @@
 #include <unordered_map>
 #include <utility>
 
-#include "beam/beam.hpp"
 #include "lessons.hpp"
+#include "planner/beam/beam.hpp"
 
 namespace blockshop::tuning {
 namespace {
 
 using namespace beam;
-using Trails = std::vector<std::pair<Floor, std::vector<int>>>;
+using Trails = std::vector<std::pair<State, std::vector<int>>>;
 
 constexpr int kBeamWidth = 64;
 constexpr double kQuestionsPerShop = 80;
@@ -26,21 +26,20 @@ struct Question {
   std::vector<std::uint64_t> trails;  // of its examples
 };
 
-std::uint64_t extended(std::uint64_t trail, int leg) {
-  return (trail + leg) * 0x9e3779b97f4a7c15 ^ trail >> 32;
+std::uint64_t extended(std::uint64_t trail, int task) {
+  return (trail + task) * 0x9e3779b97f4a7c15 ^ trail >> 32;
 }
 
-std::uint64_t hash_of(std::span<const int> legs) {
+std::uint64_t hash_of(std::span<const int> tasks) {
   std::uint64_t trail = 0;
-  for (const int leg : legs) trail = extended(trail, leg);
+  for (const int task : tasks) trail = extended(trail, task);
   return trail;
 }
 
 /// The children that will survive the next level: the best one of each of the best placements.
-Question ask(const Trails& trails, std::size_t level, Brood& brood, const Network& network) {
-  const Routes& routes = brood.routes;
-  Question question{level,
-                    {stage_of(routes, static_cast<int>(level)), std::sqrt(routes.machines()), {}, true}};
+Question ask(const Trails& trails, std::size_t level, Expansion& expansion, const Network& network) {
+  const Shop& shop = expansion.shop;
+  Question question{level, {stage_of(shop, static_cast<int>(level)), std::sqrt(shop.machines()), {}, true}};
   const StageWeights weights = network.at(question.lesson.stage);
   struct Child {
     double score;
@@ -49,14 +48,15 @@ Question ask(const Trails& trails, std::size_t level, Brood& brood, const Networ
   };
   std::unordered_map<std::uint64_t, Child> by_placement;
   for (std::size_t parent = 0; parent < trails.size(); ++parent) {
-    const auto& [floor, legs] = trails[parent];
-    if (legs.size() != level) continue;
-    brood.list(floor);
-    brood.score(network, weights);
-    const bool is_late = routes.stays() - static_cast<int>(level) <= routes.machines();
-    for (int index = 0; index < std::ssize(brood.children); ++index) {
-      const Child child{brood.base + brood.scores[index], parent, index};
-      const std::uint64_t key = (is_late ? parent : floor.totals().key) + key_of(brood.children[index].leg);
+    const auto& [state, tasks] = trails[parent];
+    if (tasks.size() != level) continue;
+    expansion.list(state);
+    expansion.score(network, weights);
+    const bool is_late = shop.stays() - static_cast<int>(level) <= shop.machines();
+    for (int index = 0; index < std::ssize(expansion.children); ++index) {
+      const Child child{expansion.base + expansion.scores[index], parent, index};
+      const std::uint64_t key =
+          (is_late ? parent : state.totals().key) + key_of(expansion.children[index].task);
       Child& best = by_placement.try_emplace(key, child).first->second;
       if (child.score < best.score) best = child;
     }
@@ -69,10 +69,10 @@ Question ask(const Trails& trails, std::size_t level, Brood& brood, const Networ
   std::ranges::stable_sort(children, {}, &Child::parent);
   std::size_t listed = trails.size();
   for (const Child& child : children) {
-    const auto& [floor, legs] = trails[child.parent];
-    if (std::exchange(listed, child.parent) != child.parent) brood.list(floor);
-    question.lesson.examples.push_back(example_of(brood, child.index));
-    question.trails.push_back(extended(hash_of(legs), brood.children[child.index].leg));
+    const auto& [state, tasks] = trails[child.parent];
+    if (std::exchange(listed, child.parent) != child.parent) expansion.list(state);
+    question.lesson.examples.push_back(example_of(expansion, child.index));
+    question.trails.push_back(extended(hash_of(tasks), expansion.children[child.index].task));
   }
   return question;
 }
@@ -81,8 +81,8 @@ Question ask(const Trails& trails, std::size_t level, Brood& brood, const Networ
 bool answer(Question& question, const Trails& trails) {
   std::vector<double> heirs(question.trails.size(), kTrace);
   bool found = false;
-  for (const auto& [floor, legs] : trails) {
-    const auto ancestor = std::ranges::find(question.trails, hash_of({legs.data(), question.level + 1}));
+  for (const auto& [state, tasks] : trails) {
+    const auto ancestor = std::ranges::find(question.trails, hash_of({tasks.data(), question.level + 1}));
     if (ancestor == question.trails.end()) continue;
     heirs[ancestor - question.trails.begin()] += 1;
     found = true;
@@ -94,12 +94,12 @@ bool answer(Question& question, const Trails& trails) {
 
 }  // namespace
 
-std::vector<Lesson> survival_lessons(const Routes& routes, const Network& network, std::mt19937_64& random) {
-  Beam beam(routes, network, kBeamWidth);
-  Brood brood(routes);
-  const auto stays = static_cast<std::size_t>(routes.stays());
-  const auto ahead = 2 * static_cast<std::size_t>(routes.machines() + 4);
-  std::bernoulli_distribution is_asked(std::min(0.25, kQuestionsPerShop / routes.stays()));
+std::vector<Lesson> survival_lessons(const Shop& shop, const Network& network, std::mt19937_64& random) {
+  Beam beam(shop, network, kBeamWidth);
+  Expansion expansion(shop);
+  const auto stays = static_cast<std::size_t>(shop.stays());
+  const auto ahead = 2 * static_cast<std::size_t>(shop.machines() + 4);
+  std::bernoulli_distribution is_asked(std::min(0.25, kQuestionsPerShop / shop.stays()));
   std::deque<Question> open;
   std::vector<Lesson> lessons;
   for (; beam.evictions() == 0; beam.advance_level()) {
@@ -115,7 +115,7 @@ std::vector<Lesson> survival_lessons(const Routes& routes, const Network& networ
     for (; !open.empty() && (is_end || open.front().level + ahead <= level); open.pop_front())
       if (answer(open.front(), trails)) lessons.push_back(std::move(open.front().lesson));
     if (is_end) break;
-    open.push_back(ask(trails, level, brood, network));
+    open.push_back(ask(trails, level, expansion, network));
   }
   return lessons;
 }

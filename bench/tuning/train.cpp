@@ -5,8 +5,8 @@
 #include <ctime>
 #include <string_view>
 
-#include "beam/beam.hpp"
 #include "learner.hpp"
+#include "planner/beam/beam.hpp"
 #include "shops.hpp"
 #include "weights_file.hpp"
 
@@ -18,22 +18,22 @@ constexpr int kLessonsPerStep = 16;
 constexpr int kShopsPerReport = 800;
 constexpr float kLastRate = 0.0001F;
 
-/// Survival teaches little until the beam is fair, so a new network first learns from scouts alone.
+/// Survival teaches little until the beam is fair, so a new network first learns from rollouts alone.
 constexpr int kEarlyShops = 500;
 constexpr int kEarlyStudiesPerLesson = 6;
 constexpr int kStudiesPerLesson = 2;
-constexpr int kShopsPerScouting = 4;
+constexpr int kShopsPerRollouts = 4;
 
 /// The mean makespan over the greatest load of a machine, at width 100 on shops that are not trained on.
 double check(const beam::Network& network, Swaps swaps, int jobs, int machines, int shops) {
   double sum = 0;
   for (int seed = 1; seed <= shops; ++seed) {
     const Graph graph(generate(jobs, machines, seed), swaps);
-    const beam::Routes routes(graph, beam::Direction::forwards);
-    beam::Beam beam(routes, network, 100);
+    const beam::Shop shop(graph, beam::Direction::forwards);
+    beam::Beam beam(shop, network, 100);
     while (!beam.done()) beam.advance(kSecond);
     const Schedule plan = make_schedule(graph, beam.orders().value()).value();
-    sum += static_cast<double>(plan.makespan) * routes.beats_per_tick() / jobs / routes.traits().imbalance;
+    sum += static_cast<double>(plan.makespan) * shop.time_scale() / jobs / shop.traits().imbalance;
   }
   return sum / shops;
 }
@@ -43,23 +43,24 @@ void train(Swaps swaps, int shops, float first_rate, const std::string& output, 
   Learner learner(start != nullptr ? read_weights(start) : untrained_network(random));
   std::vector<Lesson> kept;
   int studies = 0;
-  for (int shop = 1; shop <= shops; ++shop) {
+  for (int count = 1; count <= shops; ++count) {
     const Graph graph(training_shop(random), swaps);
-    const beam::Routes routes(graph, beam::Direction::forwards);
-    const float rate = std::lerp(first_rate, kLastRate, static_cast<float>(shop) / static_cast<float>(shops));
-    const bool is_early = start == nullptr && shop <= kEarlyShops;
-    const auto teach = is_early || shop % kShopsPerScouting == 0 ? scouting_lessons : survival_lessons;
-    for (Lesson& lesson : teach(routes, learner.network(), random)) {
+    const beam::Shop shop(graph, beam::Direction::forwards);
+    const float rate =
+        std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
+    const bool is_early = start == nullptr && count <= kEarlyShops;
+    const auto teach = is_early || count % kShopsPerRollouts == 0 ? rollout_lessons : survival_lessons;
+    for (Lesson& lesson : teach(shop, learner.network(), random)) {
       (kept.size() < kLessonsKept ? kept.emplace_back() : kept[random() % kept.size()]) = std::move(lesson);
       for (int study = 0; study < (is_early ? kEarlyStudiesPerLesson : kStudiesPerLesson); ++study) {
         learner.study(kept[random() % kept.size()]);
         if (++studies % kLessonsPerStep == 0) learner.step(rate);
       }
     }
-    if (shop % kShopsPerReport != 0 && shop != shops) continue;
+    if (count % kShopsPerReport != 0 && count != shops) continue;
     const beam::Network network = learner.network();
     write_weights(output, network);
-    fmt::print("{:6} shops {:5} s  15x15 {:.4f}  30x10 {:.4f}  50x20 {:.4f}\n", shop,
+    fmt::print("{:6} shops {:5} s  15x15 {:.4f}  30x10 {:.4f}  50x20 {:.4f}\n", count,
                std::clock() / CLOCKS_PER_SEC, check(network, swaps, 15, 15, 100),
                check(network, swaps, 30, 10, 16), check(network, swaps, 50, 20, 6));
     std::fflush(stdout);

@@ -11,8 +11,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "beam/planner.hpp"
 #include "blockshop/io.hpp"
+#include "planner/planner.hpp"
 #include "search/root_bound.hpp"
 
 namespace blockshop::tuning {

@@ -7,8 +7,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "beam/network.hpp"
-#include "model/atomic_file.hpp"
+#include "planner/beam/network.hpp"
+#include "support/atomic_file.hpp"
 
 namespace blockshop::tuning {
 

@@ -4,7 +4,7 @@ import html
 import os
 import re
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from blockshop import _core
 from blockshop._instance import Instance, native_instance
@@ -12,8 +12,6 @@ from blockshop._values import FileName, encode_path, frame_as_csv
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-    from blockshop._solve import Result
 
 TOOLBAR_HEIGHT = 80
 
@@ -83,6 +81,13 @@ class Plan:
         return f"<Plan: makespan {self.makespan}>"
 
 
+class HasPlan(Protocol):
+    """A Result, or a Progress."""
+
+    @property
+    def plan(self) -> Plan: ...
+
+
 def read_plan(source: FileName | DataFrame, instance: Instance) -> Plan:
     """Reads a JSON or CSV plan, or a DataFrame like that of to_dataframe(). See verify() for the rules."""
     shop = native_instance(instance, "read_plan(source, instance)")
@@ -91,14 +96,14 @@ def read_plan(source: FileName | DataFrame, instance: Instance) -> Plan:
     return Plan(instance, _core.parse_plan(frame_as_csv(source), "DataFrame", shop))
 
 
-def native_plan(plan: Plan | Result) -> _core.Plan:
+def native_plan(plan: Plan | HasPlan) -> _core.Plan:
     plan = getattr(plan, "plan", plan)
     if not isinstance(plan, Plan):
         raise TypeError(f"a Plan or a Result is needed, not {type(plan).__name__}; see read_plan()")
     return plan._native
 
 
-def verify(instance: Instance, plan: Plan | Result, *, swaps: bool = True) -> float:
+def verify(instance: Instance, plan: Plan | HasPlan, *, swaps: bool = True) -> float:
     """Returns the makespan of a valid plan. Raises InvalidPlan, with the first violation in words."""
     shop, native = native_instance(instance, "verify(instance, plan)"), native_plan(plan)
     _core.verify(shop, native, bool(swaps))

@@ -4,9 +4,9 @@
 
 #include "cli/file_checks.hpp"
 #include "cli/terminal.hpp"
-#include "gantt/gantt.hpp"
-#include "io/plan_file.hpp"
+#include "io/plans/plan_file.hpp"
 #include "model/ticks.hpp"
+#include "report/gantt.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "blockshop/io.hpp"
-#include "io/instance_file.hpp"
-#include "io/plan_file.hpp"
+#include "io/plans/plan_file.hpp"
+#include "io/shops/instance_file.hpp"
 
 // The commands, apart from how their arguments are spelled. Each returns the exit status, or throws
 // InputError or MachineError.

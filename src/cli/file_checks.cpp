@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "blockshop/error.hpp"
-#include "model/atomic_file.hpp"
+#include "support/atomic_file.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
-#include "io/plan_file.hpp"
+#include "io/plans/plan_file.hpp"
 #include "model/ticks.hpp"
 
 namespace blockshop::cli {

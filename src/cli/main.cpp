@@ -7,7 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/signals.hpp"
 #include "cli/terminal.hpp"
-#include "master/cluster.hpp"
+#include "solver/cluster.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include "blockshop/io.hpp"
 #include "cli/terminal.hpp"
 #include "model/limits.hpp"
-#include "model/stopwatch.hpp"
+#include "support/stopwatch.hpp"
 
 namespace blockshop::cli {
 namespace {

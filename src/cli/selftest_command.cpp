@@ -9,9 +9,9 @@
 #include "cli/figures.hpp"
 #include "cli/terminal.hpp"
 #include "gpu/devices.hpp"
-#include "model/stopwatch.hpp"
-#include "search/lanes.hpp"
+#include "search/lanes/lane_evaluator.hpp"
 #include "search/sequential.hpp"
+#include "support/stopwatch.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -10,11 +10,11 @@
 #include "cli/signals.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
-#include "gantt/gantt.hpp"
-#include "io/plan_file.hpp"
-#include "master/cluster.hpp"
-#include "model/stopwatch.hpp"
+#include "io/plans/plan_file.hpp"
 #include "net/host.hpp"
+#include "report/gantt.hpp"
+#include "solver/cluster.hpp"
+#include "support/stopwatch.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "gpu/audit.hpp"
-#include "model/stopwatch.hpp"
+#include "support/stopwatch.hpp"
 
 namespace blockshop::gpu {
 namespace {

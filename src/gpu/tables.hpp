@@ -5,7 +5,7 @@
 
 #include "gpu/layout.hpp"
 #include "model/graph.hpp"
-#include "search/subtree.hpp"
+#include "model/subtree.hpp"
 
 namespace blockshop::gpu {
 

@@ -7,13 +7,15 @@ pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 
 blockshop_module(io
   SOURCES
-    archive.cpp bytes.cpp decode.cpp delimited.cpp durations.cpp grid.cpp number.cpp shop_builder.cpp source.cpp
-    text.cpp workbook.cpp xml.cpp
-    columns.cpp find_headings.cpp headings.cpp read_excel.cpp read_job_rows.cpp read_sheet_pair.cpp
-    read_step_rows.cpp read_table.cpp routes.cpp read_instance.cpp write_instance.cpp write_plan.cpp
-    json_shops.cpp json_tree.cpp number_lines.cpp plan_rows.cpp read_fjsplib.cpp read_json.cpp read_minizinc.cpp
-    read_numbers.cpp read_or_library.cpp read_plan.cpp read_taillard.cpp
-    data_rows.cpp placeholders.cpp units.cpp
+    plans/plan_rows.cpp plans/read_plan.cpp plans/write_plan.cpp shops/data_rows.cpp shops/json_shops.cpp
+    shops/number_lines.cpp shops/read_excel.cpp shops/read_fjsplib.cpp shops/read_instance.cpp
+    shops/read_job_rows.cpp shops/read_json.cpp shops/read_minizinc.cpp shops/read_numbers.cpp
+    shops/read_or_library.cpp shops/read_sheet_pair.cpp shops/read_step_rows.cpp shops/read_table.cpp
+    shops/read_taillard.cpp shops/shop_builder.cpp shops/write_instance.cpp tables/columns.cpp
+    tables/delimited.cpp tables/durations.cpp tables/find_headings.cpp tables/grid.cpp tables/headings.cpp
+    tables/json_tree.cpp tables/route_text.cpp tables/units.cpp tables/workbook.cpp text/archive.cpp
+    text/bytes.cpp text/decode.cpp text/number.cpp text/placeholders.cpp text/source.cpp text/text.cpp
+    text/xml.cpp
   USES blockshop_model)
 target_link_libraries(blockshop_io PRIVATE EXPAT::EXPAT PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)
 # Many small files: compiled one by one, they would spend most of their time on the same headers.

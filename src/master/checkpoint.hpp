@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include "model/effort.hpp"
 #include "model/limits.hpp"
 #include "model/schedule.hpp"
-#include "search/subtree.hpp"
+#include "model/subtree.hpp"
+#include "support/effort.hpp"
 
 namespace blockshop {
 

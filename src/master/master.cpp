@@ -8,8 +8,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "net/overloaded.hpp"
 #include "search/symmetry.hpp"
+#include "support/overloaded.hpp"
 
 namespace blockshop {
 namespace {
@@ -28,7 +28,7 @@ Master::Master(const Instance& instance, const Graph& graph, const Options& opti
       transport_(transport),
       state_(std::move(start)),
       ledger_(transport.ranks()),
-      census_(transport.ranks()),
+      totals_(transport.ranks()),
       strategy_(state_.trial_ceiling > state_.lower_bound ? state_.trial_ceiling : kNoBound) {}
 
 void Master::begin(double now) {
@@ -51,7 +51,7 @@ void Master::handle(int from, net::ToMaster message, double now) {
                    if (schedule->makespan < state_.incumbent.makespan)
                      accept(std::move(*schedule), found.source, now);
                  },
-                 [&](net::Status& status) { census_.record(from, status); },
+                 [&](net::Status& status) { totals_.record(from, status); },
                  [&](net::Account& account) { record(from, std::move(account)); },
                  [&](net::Warning& warning) { warn(warning.text); },
                  [&](net::Failure& failure) {
@@ -98,8 +98,8 @@ Result Master::result(double now) const {
           state_.incumbent.makespan * graph_.unit(),
           state_.lower_bound * graph_.unit(),
           is_proved ? StoppedBy::proof : stopped_by_,
-          census_.nodes(),
-          census_.gpu_nodes(),
+          totals_.nodes(),
+          totals_.gpu_nodes(),
           now,
           save_error_};
 }
@@ -137,9 +137,9 @@ void Master::raise_lower_bound(double now) {
 void Master::steer(double now) {
   const bool is_closed = ledger_.empty();
   if (is_closed) {
-    strategy_.trial_closed(outlook(now));
-  } else if (strategy_.ceiling() == directive_.tree.ceiling && census_.take_change()) {
-    strategy_.review(outlook(now));
+    strategy_.trial_closed(summary(now));
+  } else if (strategy_.ceiling() == directive_.tree.ceiling && totals_.take_change()) {
+    strategy_.review(summary(now));
   }
   if (!strategy_.take_restart() && strategy_.ceiling() == directive_.tree.ceiling) {
     if (planning_share() == directive_.planning_share) return;
@@ -180,7 +180,7 @@ void Master::watch_limits(double now) {
   if (state_.lower_bound == state_.incumbent.makespan) return halt(StoppedBy::proof, now);
   if (options_.should_stop && options_.should_stop()) return halt(StoppedBy::interrupt, now);
   if (options_.time_limit && now >= *options_.time_limit) return halt(StoppedBy::time_limit, now);
-  if (options_.node_limit && census_.nodes() >= *options_.node_limit) halt(StoppedBy::node_limit, now);
+  if (options_.node_limit && totals_.nodes() >= *options_.node_limit) halt(StoppedBy::node_limit, now);
 }
 
 void Master::halt(StoppedBy reason, double now) {
@@ -200,8 +200,8 @@ void Master::save(double now) {
   checkpoint.trial.clear();
   checkpoint.trial_ceiling = is_proof ? 0 : directive_.tree.ceiling;
   (is_proof ? checkpoint.proof : checkpoint.trial) = ledger_.open();
-  const Census::Sum sum = census_.sum(directive_.tree.number);
-  checkpoint.nodes += census_.nodes();
+  const StatusTotals::Sum sum = totals_.sum(directive_.tree.number);
+  checkpoint.nodes += totals_.nodes();
   checkpoint.milliseconds += std::llround(now * 1000);
   checkpoint.planning_milliseconds += std::llround(sum.planning_seconds * sum.cores * 1000);
   try {
@@ -220,17 +220,17 @@ void Master::warn(const std::string& text) {
 void Master::report(double now, std::string_view improved, const Plan* new_plan) {
   last_report_ = now;
   if (!options_.on_progress) return;
-  const Census::Sum sum = census_.sum(directive_.tree.number);
+  const StatusTotals::Sum sum = totals_.sum(directive_.tree.number);
   std::optional<double> left = directive_.tree.is_proof() ? sum.tree_seconds_left : sum.proof_seconds;
   if (left && sum.busy_seconds > 0) *left *= (now - began_) / sum.busy_seconds;
-  if (new_plan != nullptr) countdown_.restart(now);
-  left = state_.lower_bound < state_.incumbent.makespan ? countdown_.update(now, left) : std::nullopt;
+  if (new_plan != nullptr) time_left_.restart(now);
+  left = state_.lower_bound < state_.incumbent.makespan ? time_left_.update(now, left) : std::nullopt;
   options_.on_progress({now, state_.incumbent.makespan * graph_.unit(), state_.lower_bound * graph_.unit(),
-                        census_.nodes(), left, improved, new_plan});
+                        totals_.nodes(), left, improved, new_plan});
 }
 
-Outlook Master::outlook(double now) const {
-  const Census::Sum sum = census_.sum(directive_.tree.number);
+RunSummary Master::summary(double now) const {
+  const StatusTotals::Sum sum = totals_.sum(directive_.tree.number);
   double seconds_left = kInfinity;
   if (options_.time_limit && !save_) {
     // Effort is counted, and the clock says what it is worth on this machine.

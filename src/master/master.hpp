@@ -3,11 +3,11 @@
 #include <functional>
 #include <set>
 
-#include "master/census.hpp"
 #include "master/checkpoint.hpp"
-#include "master/countdown.hpp"
 #include "master/ledger.hpp"
+#include "master/status_totals.hpp"
 #include "master/strategy.hpp"
+#include "master/time_left.hpp"
 #include "net/transport.hpp"
 
 namespace blockshop {
@@ -48,7 +48,7 @@ class Master {
   void save(double now);
   void warn(const std::string& text);
   void report(double now, std::string_view improved, const Plan* new_plan = nullptr);
-  Outlook outlook(double now) const;
+  RunSummary summary(double now) const;
   double planning_share() const;
 
   const Instance& instance_;
@@ -64,9 +64,9 @@ class Master {
   net::Directive directive_;
   Ledger ledger_;
   bool ledger_changed_ = false;
-  Census census_;
+  StatusTotals totals_;
   Strategy strategy_;
-  Countdown countdown_;
+  TimeLeft time_left_;
 
   int round_ = 0;
   std::set<int> awaited_;  // ranks that owe an account for the round, or their last

@@ -8,7 +8,7 @@
 namespace blockshop {
 
 /// The run as the strategy sees it. Times are in seconds of effort, as if all threads did one thing together.
-struct Outlook {
+struct RunSummary {
   Time makespan = 0;
   Time lower_bound = 0;
   double seconds_left = 0;  ///< Infinite if there is no limit, or if a later run can resume this one.
@@ -32,15 +32,15 @@ class Strategy {
   Time ceiling() const { return ceiling_; }
   double planning_share() const { return planning_share_; }
 
-  void review(const Outlook& outlook);
-  void trial_closed(const Outlook& outlook);
+  void review(const RunSummary& run);
+  void trial_closed(const RunSummary& run);
   /// Whether the last review wants the same trial begun again.
   bool take_restart() { return std::exchange(restart_, false); }
 
  private:
-  void start_trial(const Outlook& outlook);
-  bool trial_is_too_long(const Outlook& outlook) const;
-  bool trial_is_stuck(const Outlook& outlook) const;
+  void start_trial(const RunSummary& run);
+  bool trial_is_too_long(const RunSummary& run) const;
+  bool trial_is_stuck(const RunSummary& run) const;
 
   Time ceiling_;
   double planning_share_ = 0.5;

@@ -1,6 +1,6 @@
 #include "model/earliest_times.hpp"
 
-#include "model/components.hpp"
+#include "support/components.hpp"
 
 namespace blockshop {
 

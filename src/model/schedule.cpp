@@ -5,9 +5,9 @@
 #include <tuple>
 #include <utility>
 
-#include "model/components.hpp"
 #include "model/earliest_times.hpp"
 #include "model/turns.hpp"
+#include "support/components.hpp"
 
 namespace blockshop {
 namespace {

@@ -64,7 +64,7 @@ class Instant {
 
  private:
   struct Made {
-    int walker;
+    int mover;
     int move;
   };
   static constexpr int kOutside = 0;
@@ -74,17 +74,17 @@ class Instant {
   int to(int move) const { return moves_[move].to + 1; }
   bool is_free(int place) const { return place == kOutside || !held_[place]; }
 
-  void advance(int walker) {
-    const int move = next_[walker]++;
+  void advance(int mover) {
+    const int move = next_[mover]++;
     held_[from(move)] = false;
     held_[to(move)] = true;
     --demand_[to(move)];
-    order_.push_back({walker, move});
+    order_.push_back({mover, move});
   }
 
   void retreat_to(std::size_t length) {
     for (; order_.size() > length; order_.pop_back()) {
-      const int move = --next_[order_.back().walker];
+      const int move = --next_[order_.back().mover];
       held_[to(move)] = false;
       held_[from(move)] = true;
       ++demand_[to(move)];
@@ -94,56 +94,56 @@ class Instant {
   /// Each move is checked as it is made, so a wrong suggestion cannot pass.
   bool follow_suggestions() {
     std::vector<Made> suggested;
-    for (int walker = 0; walker < std::ssize(next_); ++walker)
-      for (int move = next_[walker]; move < end_[walker]; ++move)
-        if (moves_[move].suggested_turn) suggested.push_back({walker, move});
+    for (int mover = 0; mover < std::ssize(next_); ++mover)
+      for (int move = next_[mover]; move < end_[mover]; ++move)
+        if (moves_[move].suggested_turn) suggested.push_back({mover, move});
     if (suggested.empty()) return false;
     std::ranges::stable_sort(suggested, {},
                              [&](const Made& made) { return *moves_[made.move].suggested_turn; });
-    const auto leave_if_done = [&](int walker) {
-      if (next_[walker] < end_[walker] && to(next_[walker]) == kOutside) advance(walker);
+    const auto leave_if_done = [&](int mover) {
+      if (next_[mover] < end_[mover] && to(next_[mover]) == kOutside) advance(mover);
     };
-    for (int walker = 0; walker < std::ssize(next_); ++walker) leave_if_done(walker);
-    for (const auto [walker, move] : suggested) {
-      if (next_[walker] != move || !is_free(to(move))) break;
-      advance(walker);
-      leave_if_done(walker);
+    for (int mover = 0; mover < std::ssize(next_); ++mover) leave_if_done(mover);
+    for (const auto [mover, move] : suggested) {
+      if (next_[mover] != move || !is_free(to(move))) break;
+      advance(mover);
+      leave_if_done(mover);
     }
     if (order_.size() < wanted_) retreat_to(0);
     return order_.size() == wanted_;
   }
 
   /// Walks as far as the last reachable place that no other job needs.
-  bool walk_safely(int walker) {
-    const int first = next_[walker];
-    for (int move = first; move < end_[walker]; ++move) ++own_demand_[to(move)];
+  bool walk_safely(int mover) {
+    const int first = next_[mover];
+    for (int move = first; move < end_[mover]; ++move) ++own_demand_[to(move)];
     int goal = first;
-    for (int move = first; move < end_[walker] && (is_free(to(move)) || to(move) == from(first)); ++move)
+    for (int move = first; move < end_[mover] && (is_free(to(move)) || to(move) == from(first)); ++move)
       if (to(move) == kOutside || demand_[to(move)] == own_demand_[to(move)]) goal = move + 1;
-    for (int move = first; move < end_[walker]; ++move) own_demand_[to(move)] = 0;
-    while (next_[walker] < goal) advance(walker);
+    for (int move = first; move < end_[mover]; ++move) own_demand_[to(move)] = 0;
+    while (next_[mover] < goal) advance(mover);
     return goal > first;
   }
 
   /// Whether the job may make its next move. One that is on its last move would stay in another's way.
-  bool may_try(int walker) const { return next_[walker] + 1 < end_[walker] && is_free(to(next_[walker])); }
+  bool may_try(int mover) const { return next_[mover] + 1 < end_[mover] && is_free(to(next_[mover])); }
 
   /// A job that moves may free the way for the next in a queue, so that follows at once.
-  bool clear_queue(int walker) {
+  bool clear_queue(int mover) {
     const std::size_t length = order_.size();
-    while (walker != kNobody && next_[walker] < end_[walker]) {
-      const int place = from(next_[walker]);
-      if (!walk_safely(walker)) break;
-      walker = wanted_by_[place];
+    while (mover != kNobody && next_[mover] < end_[mover]) {
+      const int place = from(next_[mover]);
+      if (!walk_safely(mover)) break;
+      mover = wanted_by_[place];
     }
     return order_.size() > length;
   }
 
   bool search(int depth) {
-    const int walkers = static_cast<int>(next_.size());
+    const int movers = static_cast<int>(next_.size());
     for (bool moved = true; moved;) {
       moved = false;
-      for (int walker = 0; walker < walkers; ++walker) moved |= clear_queue(walker);
+      for (int mover = 0; mover < movers; ++mover) moved |= clear_queue(mover);
     }
     if (order_.size() == wanted_) return true;
     work_ += wanted_ + kWorkPerState;
@@ -153,9 +153,9 @@ class Instant {
           "of their moves in a column 'turn'");
     if (!dead_ends_.insert(next_).second) return false;
     const std::size_t length = order_.size();
-    for (int walker = 0; walker < walkers; ++walker) {
-      if (!may_try(walker)) continue;
-      advance(walker);
+    for (int mover = 0; mover < movers; ++mover) {
+      if (!may_try(mover)) continue;
+      advance(mover);
       if (search(depth + 1)) return true;
       retreat_to(length);
     }
@@ -166,8 +166,8 @@ class Instant {
   std::vector<bool> held_;       // by place: a machine's index plus one, or kOutside
   std::vector<int> demand_;      // by place: the moves onto it that are still to be made
   std::vector<int> own_demand_;  // the same for one job
-  std::vector<int> wanted_by_;   // by place: one of the walkers that go there
-  std::vector<int> next_;        // by walker: its next move
+  std::vector<int> wanted_by_;   // by place: one of the movers that go there
+  std::vector<int> next_;        // by mover: its next move
   std::vector<int> end_;
   std::vector<Made> order_;
   std::size_t wanted_ = 0;

@@ -19,7 +19,7 @@ auto fields(Transfer& x) { return std::tie(x.id, x.subtrees); }
 auto fields(Settings& x) {
   return std::tie(x.swaps, x.device, x.scheme, x.threads, x.seed, x.node_limit, x.seconds_left);
 }
-auto fields(Setup& x) { return std::tie(x.routes, x.settings, x.incumbent); }
+auto fields(Problem& x) { return std::tie(x.routes, x.settings, x.incumbent); }
 auto fields(Incumbent& x) { return std::tie(x.makespan, x.orders); }
 auto fields(Directive& x) { return std::tie(x.tree, x.planning_share); }
 auto fields(Work& x) { return std::tie(x.tree, x.transfer); }

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "blockshop/solve.hpp"
-#include "model/effort.hpp"
 #include "model/limits.hpp"
 #include "model/schedule.hpp"
-#include "search/subtree.hpp"
+#include "model/subtree.hpp"
+#include "support/effort.hpp"
 
 // What the master and the workers say to each other. Messages between two ranks arrive in the order sent.
 namespace blockshop::net {
@@ -51,7 +51,7 @@ struct Settings {
 
 // To a worker.
 
-struct Setup {
+struct Problem {
   std::vector<std::vector<Step>> routes;
   Settings settings;
   Orders incumbent;
@@ -94,7 +94,7 @@ struct Found {
   std::string source;
 };
 
-/// Totals since the run began, and forecasts, which are negative while there is none.
+/// Totals since the run began, and estimates, which are negative while there is none.
 struct Status {
   int tree = 0;
   int cores = 0;
@@ -128,7 +128,8 @@ struct Failure {
 /// A rank was told to stop by a signal of its own.
 struct Interrupted {};
 
-using ToWorker = std::variant<Setup, Incumbent, Directive, Work, StealRequest, AccountRequest, Halt, Dismiss>;
+using ToWorker =
+    std::variant<Problem, Incumbent, Directive, Work, StealRequest, AccountRequest, Halt, Dismiss>;
 using ToMaster = std::variant<Found, Status, Account, Warning, Failure, Interrupted>;
 using Message = std::variant<ToWorker, ToMaster>;
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "model/graph.hpp"
-#include "search/subtree.hpp"
+#include "model/subtree.hpp"
 
 namespace blockshop {
 

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "model/effort.hpp"
 #include "model/graph.hpp"
 #include "model/schedule.hpp"
-#include "search/subtree.hpp"
+#include "model/subtree.hpp"
+#include "support/effort.hpp"
 
 namespace blockshop {
 

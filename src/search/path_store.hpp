@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "search/subtree.hpp"
+#include "model/subtree.hpp"
 
 namespace blockshop {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/graph.hpp"
-#include "search/subtree.hpp"
+#include "model/subtree.hpp"
 
 namespace blockshop {
 

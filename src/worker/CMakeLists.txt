@@ -1,4 +1,3 @@
-# It calls src/gpu/devices.hpp, whose implementation the final program chooses.
 blockshop_module(worker
-  SOURCES crew.cpp hand.cpp kits.cpp station.cpp worker.cpp
-  USES blockshop_beam blockshop_net blockshop_search)
+  SOURCES rank_state.cpp search_thread.cpp thread_pool.cpp worker.cpp
+  USES blockshop_net blockshop_planner blockshop_search)

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "net/overloaded.hpp"
+#include "support/overloaded.hpp"
 
 namespace blockshop {
 namespace {
@@ -16,19 +16,20 @@ Effort status_gap(int ranks) { return std::max(100, 2 * ranks) * kMillisecond; }
 
 }  // namespace
 
-Worker::Worker(const Graph& graph, Crew& crew, net::Transport& transport, const net::Settings& settings)
+Worker::Worker(const Graph& graph, RankState& rank_state, net::Transport& transport,
+               const net::Settings& settings)
     : graph_(graph),
-      crew_(crew),
+      state_(rank_state),
       transport_(transport),
       node_limit_(settings.node_limit),
       random_(std::mt19937_64(settings.seed + transport.rank())()) {}
 
 void Worker::handle(int from, net::ToWorker message, double now) {
   std::visit(net::Overloaded{
-                 [](net::Setup& /*already_used*/) {},
+                 [](net::Problem& /*already_used*/) {},
                  [&](net::Incumbent& incumbent) {
-                   if (incumbent.makespan < crew_.makespan())
-                     crew_.adopt(make_schedule(graph_, std::move(incumbent.orders)).value());
+                   if (incumbent.makespan < state_.makespan())
+                     state_.adopt(make_schedule(graph_, std::move(incumbent.orders)).value());
                  },
                  [&](net::Directive& directive) { change_course(directive); },
                  [&](net::Work& work) { receive(std::move(work), now); },
@@ -39,12 +40,12 @@ void Worker::handle(int from, net::ToWorker message, double now) {
                  [&](net::AccountRequest& request) {
                    requested_round_ = request.round;
                    account_is_due_ = true;
-                   crew_.request_listing(false);
+                   state_.request_listing(false);
                  },
                  [&](net::Halt& /*halt*/) {
                    halted_ = account_is_due_ = true;
                    refuse_thieves();
-                   crew_.request_listing(true);
+                   state_.request_listing(true);
                  },
                  [&](net::Dismiss& /*dismiss*/) { dismissed_ = true; },
              },
@@ -55,11 +56,11 @@ void Worker::tick(double now) {
   if (has_signed_off_) return;
   send_news();
   serve_thieves();
-  const bool is_idle = !crew_.holds_work();
+  const bool is_idle = !state_.holds_work();
   if (is_idle) refuse_thieves();
-  if (account_is_due_ ? crew_.is_listed() : is_idle && master_counts_on_us_) send_account();
+  if (account_is_due_ ? state_.is_listed() : is_idle && master_counts_on_us_) send_account();
   if (is_idle && !halted_) steal(now);
-  crew_.want_spare(!thieves_.empty());
+  state_.want_spare(!thieves_.empty());
   if (!halted_) send_status(false);
 }
 
@@ -74,11 +75,11 @@ void Worker::receive(net::Work work, double now) {
   if (is_refusal || work.tree != tree_ || halted_) return;
   account_.received.push_back(work.transfer.id);
   master_counts_on_us_ = true;
-  crew_.give(std::move(work.transfer.subtrees));
+  state_.give(std::move(work.transfer.subtrees));
 }
 
 void Worker::change_course(const net::Directive& directive) {
-  crew_.direct(directive);
+  state_.direct(directive);
   if (std::exchange(tree_, directive.tree.number) == directive.tree.number) return;
   refuse_thieves();
   account_.sent.clear();
@@ -89,7 +90,7 @@ void Worker::change_course(const net::Directive& directive) {
 
 void Worker::serve_thieves() {
   for (; !thieves_.empty(); thieves_.pop_front()) {
-    std::vector<Subtree> spare = crew_.take_spare();
+    std::vector<Subtree> spare = state_.take_spare();
     if (spare.empty()) return;
     account_.sent.push_back({{transport_.rank(), transfers_++}, std::move(spare)});
     transport_.tell_worker(thieves_.front(), net::Work{tree_, account_.sent.back()});
@@ -108,19 +109,19 @@ void Worker::steal(double now) {
 }
 
 void Worker::send_news() {
-  for (net::ToMaster& news : crew_.take_news()) transport_.tell_master(std::move(news));
+  for (net::ToMaster& news : state_.take_news()) transport_.tell_master(std::move(news));
 }
 
 // Triggered by counts and never by the clock, so that a run on one thread repeats exactly.
 void Worker::send_status(bool always) {
-  const std::uint64_t surveys = crew_.surveys();
-  const net::Status status = crew_.status();
+  const std::uint64_t estimates_made = state_.estimates_made();
+  const net::Status status = state_.status();
   const std::uint64_t new_nodes = status.nodes - sent_status_.nodes;
   const bool nears_limit =
       new_nodes > 0 && (new_nodes > node_limit_ / 16 / transport_.ranks() || status.nodes >= node_limit_);
   const bool is_old = status.effort - sent_status_.effort >= status.cores * status_gap(transport_.ranks());
-  if (!always && !nears_limit && !is_old && surveys == sent_surveys_) return;
-  sent_surveys_ = surveys;
+  if (!always && !nears_limit && !is_old && estimates_made == sent_estimates_) return;
+  sent_estimates_ = estimates_made;
   sent_status_ = status;
   transport_.tell_master(status);
 }
@@ -129,7 +130,7 @@ void Worker::send_account() {
   account_.tree = tree_;
   account_.round = requested_round_;
   account_.is_last = has_signed_off_ = halted_;
-  account_.open = crew_.open();
+  account_.open = state_.open();
   // The master must know every plan that helped to close a subtree before it hears that the subtree is
   // closed.
   send_news();

@@ -4,18 +4,18 @@
 #include <random>
 
 #include "net/transport.hpp"
-#include "worker/crew.hpp"
+#include "worker/rank_state.hpp"
 
 namespace blockshop {
 
-/// A rank's side of the protocol: it steals for its crew, serves thieves, and accounts to the master. It
+/// A rank's side of the protocol: it steals for its threads, serves thieves, and accounts to the master. It
 /// never waits and reads no clock, so a test can run thousands in simulated time.
 class Worker {
  public:
-  Worker(const Graph& graph, Crew& crew, net::Transport& transport, const net::Settings& settings);
+  Worker(const Graph& graph, RankState& rank_state, net::Transport& transport, const net::Settings& settings);
 
   void handle(int from, net::ToWorker message, double now);
-  /// Acts on what the crew has done. Call it after messages, and every few milliseconds.
+  /// Acts on what the threads have done. Call it after messages, and every few milliseconds.
   void tick(double now);
 
   bool is_dismissed() const { return dismissed_; }
@@ -33,7 +33,7 @@ class Worker {
   void send_account();
 
   const Graph& graph_;
-  Crew& crew_;
+  RankState& state_;
   net::Transport& transport_;
   std::uint64_t node_limit_;
   std::minstd_rand random_;
@@ -54,7 +54,7 @@ class Worker {
   double steal_pause_ = 0;
 
   net::Status sent_status_;
-  std::uint64_t sent_surveys_ = 0;
+  std::uint64_t sent_estimates_ = 0;
 };
 
 }  // namespace blockshop

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "io/instance_file.hpp"
-#include "io/plan_file.hpp"
+#include "io/plans/plan_file.hpp"
+#include "io/shops/instance_file.hpp"
 #include "master/checkpoint.hpp"
 
 namespace blockshop {

@@ -2,15 +2,15 @@
 add_library(gpu_common_tests OBJECT nodes_test.cpp evaluator_test.cpp solve_test.cpp)
 set_target_properties(gpu_common_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(gpu_common_tests PRIVATE -O0)
-target_link_libraries(gpu_common_tests PUBLIC blockshop_test_support GTest::gtest)
+target_link_libraries(gpu_common_tests PUBLIC blockshop_test_helpers GTest::gtest)
 
 blockshop_test(gpu_emulated
   SOURCES emulator_test.cpp faults_test.cpp order_test.cpp
-  USES gpu_common_tests blockshop_master blockshop_gpu_emulated
+  USES gpu_common_tests blockshop_solver blockshop_gpu_emulated
   LABELS threads)
 
 if(TARGET blockshop_kernels)
-  blockshop_test(gpu_real USES gpu_common_tests blockshop_master blockshop_gpu)
+  blockshop_test(gpu_real USES gpu_common_tests blockshop_solver blockshop_gpu)
 else()
   add_test(NAME gpu_real COMMAND ${CMAKE_COMMAND} -E echo "[  SKIPPED ] this build has no CUDA support")
 endif()

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "gpu/on_gpu.hpp"
-#include "support/enumerate.hpp"
+#include "helpers/enumerate.hpp"
 
 namespace blockshop::gpu {
 namespace {

@@ -1,7 +1,7 @@
 // audit() throws unless each node's fate, heads, tails, selection and children equal the reference's.
-#include "beam/planner.hpp"
 #include "gpu/on_gpu.hpp"
 #include "model/limits.hpp"
+#include "planner/planner.hpp"
 
 namespace blockshop::gpu {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "gpu/audit.hpp"
 #include "gpu/gpu_evaluator.hpp"
-#include "support/shops.hpp"
+#include "helpers/shops.hpp"
 
 namespace blockshop::gpu {
 

@@ -1,4 +1,4 @@
-#include "io/number.hpp"
+#include "io/text/number.hpp"
 
 #include "io/reading.hpp"
 

@@ -1,4 +1,4 @@
-#include "io/plan_file.hpp"
+#include "io/plans/plan_file.hpp"
 #include "io/reading.hpp"
 #include "model/schedule.hpp"
 

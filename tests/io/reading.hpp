@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "io/instance_file.hpp"
+#include "helpers/shops.hpp"
+#include "io/shops/instance_file.hpp"
 #include "model/ticks.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::testing {
 

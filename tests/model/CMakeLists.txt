@@ -1,1 +1,1 @@
-blockshop_test(model SOURCES instance_test.cpp schedule_test.cpp verify_test.cpp atomic_file_test.cpp)
+blockshop_test(model SOURCES instance_test.cpp schedule_test.cpp verify_test.cpp)

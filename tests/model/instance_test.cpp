@@ -3,10 +3,10 @@
 #include <fstream>
 
 #include "blockshop/error.hpp"
+#include "helpers/shops.hpp"
 #include "model/graph.hpp"
 #include "model/limits.hpp"
 #include "model/ticks.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::testing {
 

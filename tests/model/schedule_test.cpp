@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "support/enumerate.hpp"
-#include "support/shops.hpp"
+#include "helpers/enumerate.hpp"
+#include "helpers/shops.hpp"
 
 namespace blockshop::testing {
 

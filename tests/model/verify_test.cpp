@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "blockshop/error.hpp"
+#include "helpers/enumerate.hpp"
+#include "helpers/shops.hpp"
 #include "model/turns.hpp"
-#include "support/enumerate.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::testing {
 namespace {

@@ -31,7 +31,9 @@ def shop(blockshop, tmp_path):
 @pytest.mark.parametrize("name", ["plan.json", "plan.csv"])
 def test_a_stored_plan_opens_whole(blockshop, shop, name):
     assert blockshop("verify", shop, STORED / name).stdout == f"valid, makespan {OPTIMUM}\n"
-    assert blockshop.json("solve", shop, "--start-from", STORED / name, "--node-limit", 0)["makespan"] == OPTIMUM
+    assert (
+        blockshop.json("solve", shop, "--start-from", STORED / name, "--node-limit", 0)["makespan"] == OPTIMUM
+    )
 
 
 def test_a_stored_checkpoint_resumes_to_the_proof(blockshop, shop, tmp_path):
@@ -51,7 +53,15 @@ def test_the_released_checkpoints(blockshop, shared):
 
 def test_the_released_cpp_program(root, build, shared, tmp_path):
     library = [f"-L{build}", f"-Wl,-rpath,{build}", "-lblockshop"]
-    succeed("g++", "-std=c++20", f"-I{root}/include", shared / "released/api.cpp", "-o", tmp_path / "api", *library)
+    succeed(
+        "g++",
+        "-std=c++20",
+        f"-I{root}/include",
+        shared / "released/api.cpp",
+        "-o",
+        tmp_path / "api",
+        *library,
+    )
     assert "api.cpp: ok" in succeed(tmp_path / "api", shared / "released/stored")
 
 

@@ -4,12 +4,12 @@
 #include <limits>
 #include <numeric>
 
-#include "search/lanes.hpp"
+#include "helpers/enumerate.hpp"
+#include "helpers/shops.hpp"
+#include "search/lanes/lane_evaluator.hpp"
 #include "search/paths.hpp"
 #include "search/root_bound.hpp"
 #include "search/sequential.hpp"
-#include "support/enumerate.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::testing {
 namespace {
@@ -200,13 +200,13 @@ TEST(Lanes, ForecastTheSizeOfATreeWithinAFactorOfThree) {
   const auto lanes = make_lane_evaluator(graph, optimum);
   std::mt19937_64 random(14);
   lanes->add({});
-  double forecast = 0;
-  for (int dive = 0; dive < 40; ++dive) forecast += lanes->forecast(optimum, random).nodes / 40;
+  double estimate = 0;
+  for (int dive = 0; dive < 40; ++dive) estimate += lanes->estimate(optimum, random).nodes / 40;
   double nodes = 0;
   while (!lanes->empty()) nodes += static_cast<double>(lanes->explore(optimum, kAnyNodes).nodes);
   EXPECT_GT(nodes, 2000);
-  EXPECT_GT(forecast, nodes / 3);
-  EXPECT_LT(forecast, nodes * 3);
+  EXPECT_GT(estimate, nodes / 3);
+  EXPECT_LT(estimate, nodes * 3);
 }
 
 }  // namespace blockshop::testing

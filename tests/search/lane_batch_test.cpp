@@ -1,10 +1,10 @@
-#include "search/lane_batch.hpp"
+#include "search/lanes/batch.hpp"
 
 #include <gtest/gtest.h>
 
+#include "helpers/shops.hpp"
 #include "search/paths.hpp"
 #include "search/root_bound.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::testing {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "search/lane_batch.hpp"
+#include "helpers/shops.hpp"
+#include "search/lanes/batch.hpp"
 #include "search/paths.hpp"
 #include "search/root_bound.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::testing {
 namespace {

@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
+#include "helpers/enumerate.hpp"
+#include "helpers/shops.hpp"
 #include "model/limits.hpp"
-#include "search/implications.hpp"
+#include "search/lanes/implications.hpp"
 #include "search/leaf.hpp"
 #include "search/path_store.hpp"
 #include "search/paths.hpp"
 #include "search/root_bound.hpp"
-#include "support/enumerate.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::testing {
 

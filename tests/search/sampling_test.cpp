@@ -1,17 +1,17 @@
-#include "search/sampling.hpp"
+#include "search/lanes/sampling.hpp"
 
 #include <gtest/gtest.h>
 
 namespace blockshop::testing {
 
 TEST(Sampling, KeepsTheExpectedValueOfEachSpecimenAndPrefersRoomyOnes) {
-  const std::vector<Specimen> level{{1, 1}, {1, 2}, {2, 2}, {1, 3}, {1, 4}, {100, 3}, {1, std::nullopt}};
+  const std::vector<SampledNode> level{{1, 1}, {1, 2}, {2, 2}, {1, 3}, {1, 4}, {100, 3}, {1, std::nullopt}};
   constexpr int kDraws = 20000;
   std::mt19937_64 random(17);
   std::vector<double> means(level.size());
   std::vector<int> times_kept(level.size());
   for (int draw = 0; draw < kDraws; ++draw) {
-    std::vector<Specimen> thinned = level;
+    std::vector<SampledNode> thinned = level;
     thin_out(thinned, 4, random);
     int kept = 0;
     for (std::size_t index = 0; index < level.size(); ++index) {

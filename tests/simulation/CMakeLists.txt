@@ -1,1 +1,1 @@
-blockshop_module(simulation SOURCES mock_tree.cpp simulation.cpp USES blockshop_master blockshop_test_support)
+blockshop_module(simulation SOURCES mock_tree.cpp simulation.cpp USES blockshop_solver blockshop_test_helpers)

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "support/enumerate.hpp"
-#include "support/shops.hpp"
+#include "helpers/enumerate.hpp"
+#include "helpers/shops.hpp"
 
 namespace blockshop::simulation {
 namespace {
@@ -89,7 +89,7 @@ Slice MockEvaluator::explore(Time bound, std::uint64_t max_nodes) {
   return slice;
 }
 
-Forecast MockEvaluator::forecast(Time /*bound*/, std::mt19937_64& random) {
+SizeEstimate MockEvaluator::estimate(Time /*bound*/, std::mt19937_64& random) {
   worked_until_ += static_cast<double>(kDiveEffort) / kSecond;
   const bool is_hopeless = wild_forecasts_ && random() % 8 == 0;
   return {is_hopeless ? std::numeric_limits<double>::infinity() : static_cast<double>(leaves_left()),

@@ -4,7 +4,7 @@
 #include <random>
 #include <vector>
 
-#include "search/lanes.hpp"
+#include "search/lanes/lane_evaluator.hpp"
 
 namespace blockshop::simulation {
 
@@ -53,7 +53,7 @@ class MockEvaluator final : public LaneEvaluator {
 
   void add(const Subtree& subtree) override;
   Slice explore(Time bound, std::uint64_t max_nodes) override;
-  Forecast forecast(Time bound, std::mt19937_64& random) override;
+  SizeEstimate estimate(Time bound, std::mt19937_64& random) override;
   std::vector<Subtree> split() override;
   std::vector<Subtree> open() override;
   bool empty() const override { return stack_.empty(); }

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "net/in_process.hpp"
-#include "worker/hand.hpp"
-#include "worker/station.hpp"
+#include "worker/search_thread.hpp"
+#include "worker/thread_pool.hpp"
 #include "worker/worker.hpp"
 
 namespace blockshop::simulation {
@@ -42,14 +42,15 @@ struct Rank {
   Rank(const Graph& graph, const Scenario& scenario, int rank, const Schedule& incumbent,
        net::InProcessTransport::Courier courier)
       : transport(rank, scenario.ranks, std::move(courier)),
-        crew(std::vector(scenario.threads, Crew::Role::core), incumbent, net::Settings::kNoNodeLimit),
-        worker(graph, crew, transport, {.seed = scenario.seed}),
+        rank_state(std::vector(scenario.threads, RankState::Role::core), incumbent,
+                   net::Settings::kNoNodeLimit),
+        worker(graph, rank_state, transport, {.seed = scenario.seed}),
         evaluators(scenario.threads) {}
 
   net::InProcessTransport transport;
-  Crew crew;
+  RankState rank_state;
   Worker worker;
-  std::deque<Hand> hands;
+  std::deque<SearchThread> searchers;
   std::vector<MockEvaluator*> evaluators;
   std::multimap<double, net::Envelope> arrivals;
   double clock = 0;  // of its MPI thread
@@ -65,8 +66,9 @@ class Simulation {
     for (int index = 0; index < scenario.ranks; ++index) {
       Rank& rank = ranks_.emplace_back(tree.graph(), scenario, index, start.incumbent,
                                        [this](int to, net::Envelope letter) { post(to, std::move(letter)); });
-      for (int seat = 0; seat < scenario.threads; ++seat)
-        rank.hands.emplace_back(rank.crew, seat, kit(rank.evaluators[seat], index == 0 && seat == 0));
+      for (int thread = 0; thread < scenario.threads; ++thread)
+        rank.searchers.emplace_back(rank.rank_state, thread,
+                                    config(rank.evaluators[thread], index == 0 && thread == 0));
       agenda_.emplace(0, index);
     }
     master_.emplace(tree.instance(), tree.graph(), options, start, save, ranks_[0].transport);
@@ -85,7 +87,7 @@ class Simulation {
   }
 
  private:
-  Kit kit(MockEvaluator*& evaluator, bool forecasts_proof) {
+  ThreadConfig config(MockEvaluator*& evaluator, bool estimates_proof) {
     const auto make = [this](Time /*horizon*/) {
       return std::make_unique<MockEvaluator>(tree_, now_, scenario_.leaf_seconds, scenario_.wild_forecasts);
     };
@@ -95,8 +97,8 @@ class Simulation {
                   evaluator = made.get();
                   return made;
                 },
-            .make_scout = make,
-            .forecasts_proof = forecasts_proof,
+            .make_estimator = make,
+            .estimates_proof = estimates_proof,
             .seed = random_()};
   }
 
@@ -138,8 +140,8 @@ class Simulation {
   void wake(int index) {
     Rank& rank = ranks_[index];
     rank.clock = std::max(rank.clock, now_);
-    for (Hand& hand : rank.hands)
-      if (scenario_.jitter == 0 || random_() % 4 != 0) hand.step();  // else the thread is late
+    for (SearchThread& searcher : rank.searchers)
+      if (scenario_.jitter == 0 || random_() % 4 != 0) searcher.step();  // else the thread is late
     while (!rank.arrivals.empty() && rank.arrivals.begin()->first <= now_) {
       net::Envelope letter = std::move(rank.arrivals.extract(rank.arrivals.begin()).mapped());
       charge(index, letter.message);
@@ -171,7 +173,8 @@ class Simulation {
   /// Slices in which a rank would only search are skipped, and its evaluators catch up afterwards.
   double next_wake(const Rank& rank) {
     const double after_slice = std::max(rank.clock, now_ + kSliceSeconds);
-    const bool is_alert = now_ < rank.alert_until || rank.worker.is_waited_for() || !rank.crew.is_listed();
+    const bool is_alert =
+        now_ < rank.alert_until || rank.worker.is_waited_for() || !rank.rank_state.is_listed();
     double next = is_alert ? after_slice : now_ + kLongestSkip;
     for (const MockEvaluator* evaluator : rank.evaluators)
       next =

@@ -31,8 +31,8 @@ struct Report {
   int trees = 0;
 };
 
-/// Runs the real master, workers and crews on the in-process transport, in simulated time. Only the tree is
-/// a mock, and no thread makes plans.
+/// Runs the real master, workers and search threads on the in-process transport, in simulated time. Only the
+/// tree is a mock, and no thread makes plans.
 Report simulate(MockTree& tree, const Scenario& scenario, const Options& options, const Checkpoint& start,
                 const Master::Save& save);
 

@@ -7,7 +7,7 @@
 #include <fstream>
 
 #include "blockshop/solve.hpp"
-#include "support/shops.hpp"
+#include "helpers/shops.hpp"
 
 namespace blockshop {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "helpers/shops.hpp"
 #include "simulation/simulation.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop::simulation {
 namespace {

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "net/host.hpp"
-#include "worker/kits.hpp"
+#include "solver/thread_configs.hpp"
 
 namespace blockshop {
 namespace {

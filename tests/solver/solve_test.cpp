@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "search/lanes.hpp"
+#include "helpers/enumerate.hpp"
+#include "helpers/shops.hpp"
+#include "search/lanes/lane_evaluator.hpp"
 #include "search/symmetry.hpp"
-#include "support/enumerate.hpp"
-#include "support/shops.hpp"
 
 namespace blockshop {
 namespace {

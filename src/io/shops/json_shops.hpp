@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/tables/headings.hpp"
+#include "io/tables/json_tree.hpp"
+
+// Recognises shops in JSON by their shape and the names of their fields.
+namespace blockshop::io {
+
+/// The fields that hold a shop: `content` alone, or with `durations` as a pair of matrices.
+struct JsonShop {
+  Json whole;
+  Json content;
+  std::optional<Json> durations;
+};
+
+/// Appends the shops in `value`, at any depth.
+void collect_shops(const Source& source, Json value, std::vector<JsonShop>& shops);
+std::string name_of(const JsonShop& shop);
+
+bool is_nested(Json value);
+bool is_matrix(Json value);
+/// A list with an object per step.
+bool is_record_list(Json value);
+/// The job's list of steps.
+std::optional<Json> steps_of(Json job);
+
+/// Of the members that `accept` lets through, the one whose name suggests the role most strongly.
+std::optional<Json> member_for(const Source& source, Json object, Role role, bool (*accept)(Json));
+
+}  // namespace blockshop::io

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/shops/shop_builder.hpp"
+
+// What the formats made of bare numbers share: OR-Library, Taillard and FJSPLIB.
+namespace blockshop::io {
+
+struct NumberLine {
+  std::string_view text;  ///< Without its comment.
+  int line = 0;
+  int count = 0;  ///< Of its words.
+
+  std::vector<std::string_view> words() const;
+};
+
+using NumberLines = std::span<const NumberLine>;
+
+/// Lines of numbers with no prose between them.
+struct NumberBlock {
+  std::string name;  ///< From a line such as "instance ft06" above it.
+  std::vector<NumberLine> lines;
+  /// The index of the line after Taillard's word "Times", and after "Machines"; or -1.
+  int times_at = -1;
+  int machines_at = -1;
+  /// The line of prose that ended it, if any.
+  NumberLine ended_by;
+};
+
+std::vector<NumberBlock> find_number_blocks(const Source& source, std::string_view text);
+
+/// Whether every `stride`-th word of each line names each of `machines` machines once.
+bool visits_each_machine_once(NumberLines lines, Time machines, int stride);
+
+/// Whether the line can be a job of that format in a shop with this many machines.
+bool fits_or_library(const NumberLine& line, Time machines);
+bool fits_fjsplib(const NumberLine& line, Time machines);
+
+void read_or_library(const Source& source, NumberLines jobs, ShopBuilder& shop);
+void read_fjsplib(const Source& source, NumberLines jobs, ShopBuilder& shop);
+void read_taillard(const Source& source, NumberLines times, NumberLines machines, Time steps,
+                   ShopBuilder& shop);
+
+}  // namespace blockshop::io

@@ -1,0 +1,123 @@
+// Tells the formats apart by content.
+#include <algorithm>
+
+#include "io/shops/readers.hpp"
+#include "io/tables/columns.hpp"
+#include "io/tables/delimited.hpp"
+#include "io/tables/json_tree.hpp"
+#include "io/text/archive.hpp"
+#include "io/text/bytes.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/limits.hpp"
+#include "io/text/text.hpp"
+#include "model/taillard.hpp"
+
+namespace blockshop {
+namespace io {
+namespace {
+
+void check_options(const ReadOptions& options) {
+  if (!options.format.empty() && !is_one_of(options.format, "or-library taillard fjsplib"))
+    throw InputError(
+        fmt::format("--format must be or-library, taillard or fjsplib, not {}", quote(options.format)));
+  if (!options.decimal_mark.empty() && !is_one_of(options.decimal_mark, ". ,"))
+    throw InputError(fmt::format("--decimal-mark must be . or , and not {}", quote(options.decimal_mark)));
+}
+
+/// A table whose headings are unknown or incomplete. In a file of bare numbers the line of counts is shorter.
+bool is_headed_rectangle(const Grid& sample, int headings) {
+  if (headings < 0 || headings + 2 >= sample.rows() || sample.width(headings) < 3 || sample.delimiter == ' ')
+    return false;
+  for (int row = headings + 1; row < sample.rows(); ++row)
+    if (sample.width(row) != sample.width(headings)) return false;
+  return true;
+}
+
+/// Taillard's heading names jobs, machines and a time as a table's would, but a line "Times" follows it.
+bool has_taillard_heading(const Grid& sample, int headings) {
+  const int row = headings + 2;
+  return headings >= 0 && row < sample.rows() && sample.filled(row) == 1 &&
+         heading_key(sample.text(row, sample.width(row) - 1)) == "times";
+}
+
+InstanceFile read_text(const Source& source, std::string_view text) {
+  if (is_json(text)) return read_json(source, text);
+  source.limit(0, std::ranges::count(text, '\n'), kMaxRows, "lines");
+  if (is_minizinc(text)) return read_minizinc(source, text);
+  if (trim(text).starts_with('<'))
+    source.fail(1, "this is HTML or XML, perhaps a web page that was saved in place of the file");
+
+  const Grid sample =
+      sample_delimited(source, text, [](const Grid& grid) { return find_headings(grid).score(); });
+  const HeadingRow headings = find_headings(sample);
+  const bool is_table = (headings.complete && !has_taillard_heading(sample, headings.row)) ||
+                        is_headed_rectangle(sample, headings.row) || names_any_column(source.options());
+  if (!is_table || !source.options().format.empty())
+    if (std::optional<InstanceFile> file = read_numbers(source, text)) return std::move(*file);
+  if (sample.rows() == 0 || (!is_table && headings.roles < 2 &&
+                             (sample.rows() < 2 || sample.width(sample.rows() - 1) < 2 || !has_digit(text))))
+    source.fail(sample.rows() == 0 ? 1 : sample.line(0),
+                "no shop was found: expected the counts of jobs and machines and then a "
+                "line per job, a table with headings, JSON, MiniZinc data or an Excel workbook");
+  source.choose({""});
+  return read_table(split_delimited(source, text, sample.delimiter));
+}
+
+/// A wrong code page changes nothing but labels.
+void report_encoding(const Source& source, const Decoded& decoded, const Instance& instance) {
+  if (decoded.guessed_line == 0) return;
+  if (std::ranges::all_of(instance.machines(), is_ascii) &&
+      std::ranges::all_of(instance.jobs(), is_ascii, &Job::label))
+    return;
+  if (!decoded.guess_is_likely)
+    source.fail(decoded.guessed_line,
+                "the text is not UTF-8, and does not look like Windows-1252; name its encoding with "
+                "--encoding, such as windows-1251, gbk or cp932");
+  source.note(decoded.guessed_line,
+              "the text is not UTF-8 and was read as Windows-1252; if labels look wrong, give --encoding");
+}
+
+}  // namespace
+}  // namespace io
+
+InstanceFile parse_instance(std::string bytes, const std::string& name, const ReadOptions& options) {
+  io::check_options(options);
+  const io::Source source(name, options);
+  source.limit(0, bytes.size(), io::kMaxFileBytes, "bytes in a file");
+  bytes = io::unpack(source, std::move(bytes));
+  if (io::is_zip(bytes)) return io::read_excel(source, bytes);
+  io::Decoded decoded = io::decode(source, std::move(bytes));
+  InstanceFile file = io::read_text(source, io::tidy(std::move(decoded.text)));
+  io::report_encoding(source, decoded, file.instance);
+  return file;
+}
+
+Instance parse_table(std::string csv, const std::string& name, const ReadOptions& options) {
+  const io::Source source(name, options);
+  source.limit(0, csv.size(), io::kMaxFileBytes, "bytes in a file");
+  return io::read_table(io::split_delimited(source, io::tidy(std::move(csv)), ',')).instance;
+}
+
+InstanceFile read_instance_file(const std::filesystem::path& source, const ReadOptions& options) {
+  const std::string name = io::display_name(source);
+  if (std::error_code unknown; is_taillard_name(name) && !is_regular_file(source, unknown)) {
+    io::Source(name, options).choose({name});
+    return {generate(name), "generated"};
+  }
+  if (std::error_code unknown;
+      io::is_one_of(io::skeleton(name), "ta# tai# ta-# ta_#") && !exists(source, unknown))
+    io::Source(name, options).fail(0, "there is no such file, and Taillard's shops are called ta01 to ta80");
+  InstanceFile file = parse_instance(io::load_bytes({name, options}, source), name, options);
+  // A shop without a name of its own takes its file's, which heads its chart.
+  const std::string stem = source.stem().string();
+  const Instance& shop = file.instance;
+  if (std::error_code unknown; shop.name().empty() && is_regular_file(source, unknown) && io::is_utf8(stem))
+    file.instance = Instance(shop.jobs(), shop.machines(), shop.decimals(), stem);
+  return file;
+}
+
+Instance read_instance(const std::filesystem::path& source, const ReadOptions& options) {
+  return read_instance_file(source, options).instance;
+}
+
+}  // namespace blockshop

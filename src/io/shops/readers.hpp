@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "io/shops/instance_file.hpp"
+#include "io/tables/grid.hpp"
+
+namespace blockshop::io {
+
+/// OR-Library, Taillard or FJSPLIB. Nothing, if the text does not start a shop as they do.
+std::optional<InstanceFile> read_numbers(const Source& source, std::string_view text);
+
+bool is_minizinc(std::string_view text);
+InstanceFile read_minizinc(const Source& source, std::string_view text);
+
+InstanceFile read_json(const Source& source, std::string_view text);
+
+InstanceFile read_excel(const Source& source, std::string_view bytes);
+
+/// A sheet of machines and a sheet of durations, each with a row per job.
+Instance read_sheet_pair(const Grid& machines, const Grid& times);
+
+/// A row per step, or a row per job with a route or with pairs of columns.
+InstanceFile read_table(const Grid& grid, const std::string& name = {});
+
+}  // namespace blockshop::io

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "io/tables/durations.hpp"
+
+namespace blockshop::io {
+
+/// Where every reader puts what it finds, job by job. Faults are reported with their line, job and step.
+class ShopBuilder {
+ public:
+  explicit ShopBuilder(const Source& source) : ShopBuilder(source, source) {}
+  /// For durations that are in another sheet than the machines.
+  ShopBuilder(const Source& source, const Source& times) : source_(source), durations_(times) {}
+
+  /// Machines are then numbers, from 0 or from 1, and the shop has this many. Otherwise they are labels.
+  void declare_machines(Time count, int line);
+
+  /// Without a label, a job is called by its index.
+  void start_job(int line, std::string_view label = {});
+  void add_step(int line, std::string_view machine, Cell duration) {
+    add_step(line, machine, line, duration);
+  }
+  void add_step(int line, std::string_view machine, int duration_line, Cell duration);
+
+  /// What the file calls the next step, for messages. Otherwise they count steps from 0.
+  void name_step(std::string_view name) { step_name_ = name; }
+
+  /// Fails on the step that would be added next.
+  [[noreturn]] void fail_step(int line, std::string_view cause) const;
+  [[noreturn]] void refuse_choice(int line, Time machines) const;
+
+  Instance finish(std::string name = {}, bool point_may_group = false);
+
+ private:
+  int numbered_machine(int line, std::string_view text);
+  int labelled_machine(int line, std::string_view label);
+  std::string next_step() const;
+  void require_steps() const;
+  void note_choices() const;
+  void note_look_alikes() const;
+  std::vector<int> order_machines();
+
+  const Source& source_;
+  Durations durations_;
+  std::vector<Job> jobs_;
+  int job_line_ = 0;
+  std::string_view step_name_;
+
+  int declared_ = 0;
+  bool uses_zero_ = false;
+  bool uses_declared_ = false;
+
+  std::vector<std::string> machines_;
+  std::unordered_map<std::string, int> machine_by_key_;
+  bool told_of_spelling_ = false;
+};
+
+}  // namespace blockshop::io

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/text/source.hpp"
+
+namespace blockshop::io {
+
+struct Cell {
+  std::string_view text;
+  /// Excel or JSON holds it as a number, so a point in it is a decimal point.
+  bool typed = false;
+  /// From time_unit(), where something other than the text gives it, such as the cell's format.
+  std::string_view unit{};
+};
+
+/// Rows of cells, from delimited text, a sheet or JSON records. Empty rows and ruled lines are left out.
+class Grid {
+ public:
+  explicit Grid(Source source) : source_(std::move(source)) {}
+
+  /// Appends to the open row.
+  void add(Cell cell, int line);
+  /// The cells of the open row so far.
+  int open_cells() const { return static_cast<int>(ends_.size() - starts_.back()); }
+  void end_row(int line);
+  void merge(int column, int first_line, int last_line) { merged_[{column, first_line}] = last_line; }
+
+  const Source& source() const { return source_; }
+  int rows() const { return static_cast<int>(lines_.size()); }
+  int line(int row) const { return lines_[row]; }
+  /// Up to the last cell that is not empty.
+  int width(int row) const { return static_cast<int>(starts_[row + 1] - starts_[row]); }
+  int filled(int row) const;
+
+  /// Empty for a column that the row does not have, -1 included.
+  std::string_view untrimmed(int row, int column) const;
+  std::string_view text(int row, int column) const;
+  Cell cell(int row, int column) const;
+  /// Likewise, but a cell that is merged with those above it has their text.
+  std::string_view merged_text(int row, int column) const;
+  /// Whether an empty row or a ruled line comes just before the row.
+  bool follows_gap(int row) const;
+
+  std::size_t values() const { return added_; }
+  std::size_t bytes() const { return text_.size(); }
+
+  /// What separates the cells of delimited text, or 0.
+  char delimiter = 0;
+
+ private:
+  std::string_view stored(std::size_t index) const;
+
+  Source source_;
+  std::string text_;
+  std::vector<std::uint32_t> ends_;  ///< Per cell, in text_.
+  std::vector<bool> typed_;
+  std::vector<std::uint8_t> units_;  ///< Per cell, in unit_names_.
+  std::vector<std::string_view> unit_names_;
+  std::map<std::pair<int, int>, int> merged_;  ///< The last line, by column and first line.
+  std::vector<std::uint32_t> starts_{0};       ///< Per row, in ends_.
+  std::vector<int> lines_;
+  std::size_t added_ = 0;
+};
+
+}  // namespace blockshop::io

@@ -1,0 +1,281 @@
+// The order and the meaning of the inputs belong to the trained weights: a change here needs a new training.
+// Which machines are held is as good as random, so the loops avoid branching on it.
+#include "planner/beam/features.hpp"
+
+#include <cmath>
+
+namespace blockshop::beam {
+namespace {
+
+constexpr float kNever = 1e8F;
+constexpr float kFar = 5;
+constexpr float kPatience = 2.5F;
+/// What a job that was passed over is expected to wait.
+constexpr float kPassedWait = 0.75F;
+/// Each round doubles the length of chain that is followed.
+constexpr int kChainRounds = 3;
+
+float least(float a, float b) { return a < b ? a : b; }
+float most(float a, float b) { return a > b ? a : b; }
+float within(float value, float low, float high) { return least(most(value, low), high); }
+float flag(bool condition) { return static_cast<float>(static_cast<int>(condition)); }
+float fourth(float value) { return (value * value) * (value * value); }
+float fourth_root(float value) { return std::sqrt(std::sqrt(value)); }
+
+enum Term {
+  kWork,
+  kBusy,
+  kIdle,
+  kClash,
+  kPassed,
+  kQueued,
+  kQueuedSquares,
+  kSquares,
+  kNeed4,
+  kNeed16,
+  kLoad4,
+  kLoad16
+};
+
+}  // namespace
+
+Features::Features(const Shop& shop)
+    : jobs(shop.machines() + kBlock),
+      machines(shop.machines() + kBlock),
+      shop_(shop),
+      patience_(static_cast<Ticks>(std::min(1e9F, kPatience / shop.time_scale()))),
+      rows_(shop.machines() + 1),
+      active_jobs_(shop.machines() + 1) {}
+
+void Features::compute(State state) {
+  find_chains(state);
+  for (int job = 0; job < job_count; ++job)
+    run_ahead(active_jobs_[job], rows_[active_jobs_[job].machine].free);
+  for (int job = 0; job < job_count; ++job) announce(job);
+  rows_.back().visits.fill({kNever, kNever, -1, -1});
+  measure_ends(state);
+
+  float clashes = 0;
+  float passed = 0;
+  for (int job = 0; job < job_count; ++job) {
+    const ActiveJob& active = active_jobs_[job];
+    clashes += describe(active, job, jobs[job].data());
+    passed += active.passed;
+    const Ticks work = std::max(0, state[active.machine].ready - state.totals().now);
+    jobs[job][kJobInputs - 2] = least(static_cast<float>(work) * shop_.time_scale(), kFar);
+    jobs[job][kJobInputs - 1] = rows_[active.machine].waiting;
+  }
+  terms[kClash] = clashes;
+  terms[kPassed] = passed;
+  describe_machines(state);
+}
+
+void Features::find_chains(State state) {
+  const Ticks now = state.totals().now;
+  const float scaled = shop_.time_scale();
+  const int machine_count = shop_.machines();
+  int count = 0;
+  for (int machine = 0; machine < machine_count; ++machine) {
+    const MachineState& machine_state = state[machine];
+    Row& row = rows_[machine];
+    row.visits[0] = row.visits[1] = {kNever, kNever, -1, -1};
+    row.free = static_cast<float>(std::max(0, machine_state.ready - now)) * scaled;
+    row.demand = row.waiting = 0;
+    row.link = machine;
+    active_jobs_[count].machine = machine;
+    active_jobs_[count].next = machine_state.next;
+    count += static_cast<int>(machine_state.next != kVacant);
+  }
+  job_count = count;
+
+  for (int job = 0; job < count; ++job) {
+    ActiveJob& active = active_jobs_[job];
+    Row& row = rows_[active.machine];
+    row.link = shop_[active.next].machine;
+    rows_[row.link].waiting += 1;
+    const MachineState& wanted = state[row.link];
+    active.passed =
+        flag((wanted.next == kVacant) & (std::max(wanted.ready, state[active.machine].ready) < now));
+    row.free += kPassedWait * active.passed;
+  }
+  for (int round = 0; round < kChainRounds; ++round) {
+    for (int job = 0; job < count; ++job) {
+      Row& row = rows_[active_jobs_[job].machine];
+      row.free = most(row.free, rows_[row.link].free);
+      row.link = rows_[row.link].link;
+    }
+  }
+}
+
+inline void Features::run_ahead(ActiveJob& active, float start) const {
+  const Task* const route = &shop_[active.next];
+  active.starts[0] = start;
+#pragma GCC unroll 4
+  for (int step = 1; step <= kLookahead; ++step)
+    active.starts[step] = start = most(start + route[step - 1].scaled, rows_[route[step].machine].free);
+}
+
+inline void Features::announce(int job) {
+  const ActiveJob& active = active_jobs_[job];
+  const Task* const route = &shop_[active.next];
+#pragma GCC unroll 4
+  for (int step = 0; step < kLookahead; ++step) {
+    Row& row = rows_[route[step].machine];
+    const float start = active.starts[step];
+    const int after_first = static_cast<int>(start >= row.visits[0].arrival);
+    const int place = after_first + static_cast<int>(start >= row.visits[1].arrival);
+    row.visits[1] = row.visits[after_first];
+    row.visits[place] = {start, active.starts[step + 1], job, route[step + 1].machine};
+    row.demand += 1 - least(start, kFar) * (1 / kFar);
+  }
+}
+
+// The makespan hangs on the longest jobs and the fullest machines, so these terms are soft maxima.
+void Features::measure_ends(State state) {
+  const float scaled = shop_.time_scale();
+  const int machine_count = shop_.machines();
+  float need = 1e-3F;
+  float load = 1e-3F;
+  float left = 0;
+  std::int64_t work = 0;
+  int queued = 0;
+  for (int job = 0; job < job_count; ++job) need = most(need, need_of(active_jobs_[job]));
+  for (int machine = 0; machine < machine_count; ++machine) {
+    const MachineState& machine_state = state[machine];
+    left = most(left, rows_[machine].free + machine_state.longest);
+    load = most(load, rows_[machine].free + static_cast<float>(machine_state.load) * scaled);
+    work += machine_state.load;
+    queued += machine_state.queue;
+  }
+  longest_need_ = need = most(need, left);
+  longest_load_ = load;
+  least_left_ = most(need, load);
+  per_horizon_ = 1 / (0.5F + 0.5F * (need + load));
+
+  const float per_need = 1 / need;
+  float squares = 0;
+  float need4 =
+      static_cast<float>(std::max(0.0, state.totals().fourths) * flag(queued > 0)) * fourth(per_need);
+  float need16 = 0;
+  for (int job = 0; job < job_count; ++job) {
+    const float own = need_of(active_jobs_[job]);
+    const float power = fourth(most(own * per_need, 0.02F));
+    squares += own * own;
+    need4 += power;
+    need16 += fourth(power);
+  }
+  const float per_load = 1 / load;
+  float load4 = 0;
+  float load16 = 0;
+  for (int machine = 0; machine < machine_count; ++machine) {
+    const float free = rows_[machine].free;
+    const float power =
+        fourth(most((free + static_cast<float>(state[machine].load) * scaled) * per_load, 0.02F));
+    load4 += power;
+    load16 += fourth(power);
+    need16 += fourth(fourth(most((free + state[machine].longest) * per_need, 0.02F)));
+  }
+  const double scale = machine_count;
+  const double per_length = 1 / shop_.traits().job_length;
+  terms[kWork] = static_cast<double>(work) * scaled;
+  terms[kQueued] = queued;
+  terms[kQueuedSquares] = state.totals().squares * per_length;
+  terms[kSquares] = squares * per_length + terms[kQueuedSquares];
+  terms[kNeed4] = scale * need * fourth_root(need4);
+  terms[kNeed16] = scale * need * fourth_root(fourth_root(need16));
+  terms[kLoad4] = scale * load * fourth_root(load4 / static_cast<float>(machine_count));
+  terms[kLoad16] = scale * load * fourth_root(fourth_root(load16));
+}
+
+// Fills all inputs but the last two, and returns the sum of the job's clashes.
+inline float Features::describe(const ActiveJob& active, int job, float* inputs) const {
+  using Steps = std::array<float, kLookahead>;
+  const Task* const route = &shop_[active.next];
+  Steps scaled;
+  Steps arrivals;  // of its closest rival for each machine
+  Steps departures;
+  Steps head_on;
+#pragma GCC unroll 4
+  for (int step = 0; step < kLookahead; ++step) {
+    const auto& visits = rows_[route[step].machine].visits;
+    const bool is_later = (visits[1].job != job) & (active.starts[step] >= visits[1].arrival);
+    const Visit& rival = visits[(visits[0].job == job) | is_later];
+    scaled[step] = route[step].scaled;
+    arrivals[step] = rival.arrival;
+    departures[step] = rival.departure;
+    head_on[step] = flag(rival.onward == route[step - 1].machine);
+  }
+  std::array<Steps, 6> found;
+  for (int step = 0; step < kLookahead; ++step) {
+    const float start = active.starts[step];
+    const float leave = active.starts[step + 1];
+    const float yields = within(departures[step] - start, -1, 3);  // its wait if the rival goes first
+    const float imposes = within(leave - arrivals[step], -1, 3);   // the rival's wait otherwise
+    const float overlap = least(yields, imposes);
+    found[0][step] = least(scaled[step], kFar);
+    found[1][step] = least(leave - start - scaled[step], kFar);
+    found[2][step] = 0.5F * yields - 0.5F;
+    found[3][step] = 0.5F * imposes;
+    found[4][step] = most(overlap, 0);
+    found[5][step] = head_on[step] * (overlap + 1) * 0.5F;
+  }
+  std::memcpy(inputs, found.data(), sizeof found);
+  const float need = need_of(active);
+  inputs += found.size() * kLookahead;
+  inputs[0] = least(active.starts[0], kFar);
+  inputs[1] = active.passed;
+  inputs[2] = 2 * need * per_horizon_ - 1;
+  inputs[3] = most(need - longest_need_, -6) * 0.4F + 1;
+  inputs[4] = least(route->rest, 8) * 0.25F - 1;
+  inputs[5] = within(need - longest_load_, -6, 6) * 0.25F;
+  return found[4][0] + 0.8F * found[4][1] + 0.6F * found[4][2] + 0.4F * found[4][3];
+}
+
+void Features::describe_entry(int task, float start, float* inputs) const {
+  ActiveJob active{shop_.outside(), task, 0, {}};
+  run_ahead(active, start);
+  describe(active, job_count, inputs);
+  inputs[kJobInputs - 2] = inputs[kJobInputs - 1] = 0;
+}
+
+void Features::describe_machines(State state) {
+  const Ticks now = state.totals().now;
+  const float scaled = shop_.time_scale();
+  const float per_load = 1 / longest_load_;
+  const int machine_count = shop_.machines();
+  float busy = 0;
+  float idle = 0;
+  for (int machine = 0; machine < machine_count; ++machine) {
+    const MachineState& machine_state = state[machine];
+    const Row& row = rows_[machine];
+    const bool is_held = machine_state.next != kVacant;
+    const float load = static_cast<float>(machine_state.load) * scaled;
+    const float free = least(row.free, kFar);
+    const float gap = least(row.visits[0].arrival - row.free, kFar);
+    const float share = (row.free + load) * per_load;
+    const float can_enter = flag((machine_state.queue > 0) & (is_held | (machine_state.ready >= now)));
+    MachineInputs& inputs = machines[machine];
+    inputs[kGap] = 0.5F * gap;
+    inputs[kWaiting] = row.waiting;
+    inputs[kLoadShare] = 2 * fourth(most(share, 0.02F)) - 1;
+    inputs[kLoadLag] = most(row.free + load - longest_load_, -6) * 0.4F + 1;
+    inputs[4] = free;
+    inputs[5] = flag(is_held);
+    inputs[6] = least(row.visits[0].departure - row.visits[0].arrival, kFar) * 0.5F;
+    inputs[7] = within(row.visits[1].arrival - row.visits[0].departure, -3, 3) * 0.5F;
+    inputs[8] = row.demand - 1;
+    inputs[9] = can_enter;
+    inputs[10] = can_enter * least(gap, 3);
+    inputs[11] = static_cast<float>(std::min(machine_state.queue, 6)) * 0.4F;
+    inputs[12] = least(load, 4) * 0.5F - 1.5F;
+    inputs[13] = machine_state.longest * per_horizon_;
+    inputs[14] = most(row.free + machine_state.longest - longest_need_, -6) * 0.3F + 1.5F;
+    inputs[15] = inputs[kLoadShare] * (free + 0.5F * gap);
+    busy += row.free;
+    idle += gap - 0.5F * can_enter * gap;
+  }
+  terms[kBusy] = busy;
+  terms[kIdle] = idle;
+}
+
+}  // namespace blockshop::beam

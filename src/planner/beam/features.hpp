@@ -1,0 +1,89 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "planner/beam/network.hpp"
+#include "planner/beam/state.hpp"
+
+namespace blockshop::beam {
+
+/// The near future of one state, as inputs for the network.
+///
+/// Every job in the shop is run kLookahead stays ahead, as if only the jobs now on the machines could hold it
+/// up. That shows where machines will stand idle and where jobs will clash. Times are scaled, and count from
+/// the state's last move.
+class Features {
+ public:
+  /// The lanes take rows of inputs in blocks of this many, and so read past the last.
+  static constexpr int kBlock = 4;
+
+  explicit Features(const Shop& shop);
+
+  void compute(State state);
+
+  /// The inputs of a job that would enter the shop with this task at this time.
+  void describe_entry(int task, float start, float* inputs) const;
+
+  /// Whether a move that could have been made at this time is on offer. One from before the last move was
+  /// passed over, and making it now would only repeat another branch. It comes back after a while.
+  bool is_due(Ticks ready, Ticks now) const { return (ready >= now) | (now - ready > patience_); }
+
+  /// The machine that a job in the shop holds.
+  int machine_of(int job) const { return active_jobs_[job].machine; }
+  /// About how much longer the shop must run, even if no two jobs clash.
+  float least_left() const { return least_left_; }
+
+  int job_count = 0;
+  std::vector<JobInputs> jobs;
+  std::vector<MachineInputs> machines;
+  Terms terms{};
+
+  /// Places in MachineInputs.
+  enum MachineInput { kGap, kWaiting, kLoadShare, kLoadLag };
+
+ private:
+  struct Visit {
+    float arrival;
+    float departure;
+    int job;
+    int onward;  // the machine that it goes to next
+  };
+  /// What is in store for a machine.
+  struct Row {
+    std::array<Visit, 3> visits;  // the first two to come, and a place to drop the others
+    float free;
+    float demand;
+    float waiting;
+    int link;  // a machine further along the chain of jobs that wait for each other
+  };
+  /// A job in the shop.
+  struct ActiveJob {
+    int machine;
+    int next;
+    float passed;
+    std::array<float, kLookahead + 1> starts;
+  };
+
+  void find_chains(State state);
+  void run_ahead(ActiveJob& active, float start) const;
+  void announce(int job);
+  void measure_ends(State state);
+  float describe(const ActiveJob& active, int job, float* inputs) const;
+  void describe_machines(State state);
+  float need_of(const ActiveJob& active) const {
+    return active.starts.back() + shop_[active.next + kLookahead].rest;
+  }
+
+  const Shop& shop_;
+  Ticks patience_;
+  std::vector<Row> rows_;
+  std::vector<ActiveJob> active_jobs_;
+  float longest_need_ = 0;
+  float longest_load_ = 0;
+  float least_left_ = 0;
+  float per_horizon_ = 0;
+};
+
+}  // namespace blockshop::beam

@@ -1,0 +1,64 @@
+#include "planner/beam/network.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace blockshop::beam {
+namespace {
+
+constexpr FlatNetwork kWithSwaps{
+#include "planner/beam/trained/swap.inc"
+};
+constexpr FlatNetwork kWithoutSwaps{
+#include "planner/beam/trained/no_swap.inc"
+};
+
+}  // namespace
+
+const Network& trained_network(bool swaps) {
+  static const std::array networks{std::bit_cast<Network>(kWithoutSwaps), std::bit_cast<Network>(kWithSwaps)};
+  return networks[swaps];
+}
+
+void vary(Network& network, float spread, std::mt19937_64& random) {
+  std::normal_distribution<float> normal;
+  using W = StageWeights;
+  for (const auto cost : {&W::job_cost, &W::machine_cost, &W::move_cost, &W::pass_cost}) {
+    for (int unit = 0; unit < kUnits; ++unit) {
+      const float factor = 1 + spread * normal(random);
+      for (StageWeights& weights : network.staged) (weights.*cost)[unit] *= factor;
+    }
+  }
+}
+
+// Each input is bounded, so that a shop far outside the training is judged like the nearest inside.
+Stage stage_of(const Shop& shop, int level) {
+  const Traits& traits = shop.traits();
+  const auto machines = static_cast<float>(shop.machines());
+  const float stays_left = static_cast<float>(shop.stays() - level) / machines;
+  const float jobs_left = stays_left / traits.job_length;
+  const auto fading = [](float amount) { return 1 / (1 + amount * amount); };
+  return {1,
+          std::clamp(std::log(machines / 12), -1.2F, 1.0F),
+          std::clamp(std::log(traits.job_length / machines), -1.5F, 0.5F),
+          2 * fading(jobs_left) - 1,
+          2 * fading(stays_left / 6) - 0.5F,
+          fading(stays_left / 1.5F),
+          fading(static_cast<float>(level) / machines),
+          std::min(traits.flow, 1.0F),
+          2 * std::min(traits.spread, 1.2F) - 1.1F,
+          std::min(std::log(std::max(traits.imbalance, 1.0F)), 1.2F) - 0.2F};
+}
+
+StageWeights Network::at(const Stage& stage) const {
+  using Flat = std::array<float, sizeof(StageWeights) / sizeof(float)>;
+  Flat sum{};
+  for (int input = 0; input < kStageInputs; ++input) {
+    const auto weights = std::bit_cast<Flat>(staged[input]);
+    for (std::size_t index = 0; index < sum.size(); ++index) sum[index] += stage[input] * weights[index];
+  }
+  return std::bit_cast<StageWeights>(sum);
+}
+
+}  // namespace blockshop::beam

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "model/schedule.hpp"
+#include "support/effort.hpp"
+
+namespace blockshop::beam {
+
+/// Lays jobs one by one into the gaps that earlier ones left. A job that fits nowhere goes after all the
+/// others, so this cannot deadlock.
+class Insertion {
+ public:
+  /// Of the `choices` longest jobs that are left, it takes the one that can start soonest. Time for which
+  /// that job would block machines counts as `wait_weight` times as much delay. The graph must outlive it.
+  Insertion(const Graph& graph, int choices, double wait_weight);
+
+  /// Works for about `budget`, or until it is done.
+  Effort advance(Effort budget);
+
+  bool done() const { return placed_ == jobs_.size(); }
+  Orders orders() const;
+
+ private:
+  struct Booking {
+    Time start;
+    Time leave;
+    int stay;
+  };
+  struct Visit {
+    std::vector<Booking>* booked;
+    Time length;
+    int gap;  // the booking that it goes before
+    Time start = 0;
+  };
+
+  Time gap_start(const Visit& visit) const;
+  Time gap_end(const Visit& visit) const;
+  void find_gaps(int job);
+  double misfit() const;
+  void book(int job);
+
+  const Graph& graph_;
+  std::size_t choices_;
+  double wait_weight_;
+  // Times are on a fine scale on which every stay takes a moment and, without swaps, so does every handover.
+  // They only settle the orders.
+  double scale_;
+  Time margin_;
+  std::vector<std::vector<Booking>> bookings_;
+  std::vector<Visit> visits_;
+  std::vector<int> jobs_;  // those placed, and then the others from the longest
+  std::size_t placed_ = 0;
+  std::size_t tried_ = 0;  // of the choices for the next place
+  std::size_t best_ = 0;
+  double best_misfit_ = 0;
+  Effort effort_ = 0;
+};
+
+}  // namespace blockshop::beam

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "model/schedule.hpp"
+#include "support/effort.hpp"
+
+namespace blockshop {
+
+/// A sensible plan for any shop under either rule, in about linear time. Every run starts from it.
+Schedule first_plan(const Graph& graph);
+
+struct PlanningSlice {
+  Effort effort = 0;             ///< Always positive.
+  std::optional<Schedule> best;  ///< Only if it is shorter than the incumbent.
+  std::string_view source;       ///< One word for the progress table, with static storage.
+};
+
+/// One thread's endless search for better plans. It proves nothing.
+class Planner {
+ public:
+  virtual ~Planner() = default;
+
+  /// Works for a few milliseconds, and never for more than about a tenth of a second.
+  ///
+  /// `seconds_left` is the wall time until the run ends, or infinity. A planner looks at the clock only if it
+  /// is finite, so that a run without a time limit repeats exactly. Other work shares the thread.
+  virtual PlanningSlice advance(const Schedule& incumbent, double seconds_left) = 0;
+};
+
+inline constexpr std::size_t kDefaultBeamBytes = std::size_t{200} << 20;
+
+/// `index` counts the planners of all threads and ranks, which all search differently. Cheap: the work
+/// starts in advance(). The graph must outlive the planner.
+std::unique_ptr<Planner> make_planner(const Graph& graph, std::uint64_t seed, int index,
+                                      std::size_t beam_bytes = kDefaultBeamBytes);
+
+}  // namespace blockshop

@@ -1,0 +1,75 @@
+#include "planner/polisher.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+namespace blockshop::beam {
+namespace {
+
+constexpr std::size_t kPoolBytes = std::size_t{16} << 20;
+constexpr Effort kEffortPerDecision = 30;
+
+// With these, three parts in four are searched to the end.
+constexpr double kGrowth = 1.03;
+constexpr double kShrinkage = 0.915;
+
+}  // namespace
+
+Polisher::Polisher(const Graph& graph, Time horizon)
+    : graph_(graph), tree_(make_lane_evaluator(graph, horizon, {.pool_bytes = kPoolBytes})) {}
+
+void Polisher::begin(const Schedule& plan, Effort allowance, std::mt19937_64& random) {
+  kind_ = static_cast<Kind>(random() % kKinds);
+  const double size = sizes_[kind_];
+  std::uniform_real_distribution<double> uniform;
+
+  const double length = kind_ == kJobs ? 1 : size;
+  const double from = std::clamp(uniform(random) * (1 - length / 2) - length / 4, 0.0, 1 - length);
+  const auto is_in_window = [&](int stay) {
+    const auto makespan = static_cast<double>(plan.makespan);
+    return static_cast<double>(plan.times[graph_.leave(stay)]) >= from * makespan &&
+           static_cast<double>(plan.times[graph_.start(stay)]) <= (from + length) * makespan;
+  };
+  std::vector<int> ranks(graph_.jobs());
+  std::iota(ranks.begin(), ranks.end(), 0);
+  std::shuffle(ranks.begin(), ranks.end(), random);
+  const double free_jobs = (kind_ == kWindow ? 1
+                            : kind_ == kJobs ? size
+                                             : size / 2) *
+                               graph_.jobs() -
+                           uniform(random);
+  const auto is_of_free_job = [&](int stay) { return ranks[graph_.stay(stay).job] <= free_jobs; };
+
+  Subtree part;
+  for (const std::vector<int>& order : plan.orders) {
+    for (auto first = order.begin(); first != order.end(); ++first) {
+      for (auto second = first + 1; second != order.end(); ++second) {
+        const bool is_free = is_in_window(*first) && is_in_window(*second) &&
+                             (is_of_free_job(*first) || is_of_free_job(*second));
+        if (!is_free && graph_.stay(*first).job != graph_.stay(*second).job)
+          part.path.push_back({*first, *second});
+      }
+    }
+  }
+  tree_->clear();
+  tree_->add(part);
+  allowance_ = allowance;
+  unreported_ = kEffortPerDecision * graph_.arcs();
+}
+
+Slice Polisher::advance(Time bound) {
+  Slice slice = tree_->explore(bound, std::numeric_limits<std::uint64_t>::max());
+  slice.effort += std::exchange(unreported_, 0);
+  allowance_ -= slice.effort;
+  if (tree_->empty()) {
+    sizes_[kind_] = std::min(1.0, sizes_[kind_] * kGrowth);
+  } else if (allowance_ <= 0 && !slice.best) {
+    sizes_[kind_] *= kShrinkage;
+    tree_->clear();
+  }
+  return slice;
+}
+
+}  // namespace blockshop::beam

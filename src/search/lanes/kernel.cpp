@@ -1,0 +1,61 @@
+// Compiles lane_kernel-inl.hpp once per instruction set, and picks one at run time.
+#include "search/lanes/kernel.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+#include <map>
+#include <stdexcept>
+
+// Each target costs compile time, and the kernel needs vectors whose size is known when it is compiled.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "search/lanes/kernel.cpp"
+#include <hwy/foreach_target.h>  // must come before highway.h
+
+#include <hwy/aligned_allocator.h>
+#include <hwy/highway.h>
+
+#include "search/lanes/kernel-inl.hpp"
+
+#if HWY_ONCE
+namespace blockshop {
+namespace {
+
+using Factory = std::unique_ptr<LaneKernel> (*)(const Graph&, int);
+
+struct Target {
+  std::int64_t bit;
+  Factory make;
+};
+
+std::vector<Target> runnable_targets() {
+  std::vector<Target> targets{{HWY_AVX3, HWY_CHOOSE_AVX3(make_kernel)},
+                              {HWY_AVX2, HWY_CHOOSE_AVX2(make_kernel)},
+                              {HWY_SSE4, HWY_CHOOSE_SSE4(make_kernel)},
+                              {HWY_NEON, HWY_CHOOSE_NEON(make_kernel)}};
+  static const std::int64_t supported = hwy::SupportedTargets();
+  std::erase_if(targets, [](const Target& target) {
+    return target.make == nullptr || (target.bit & supported) == 0 || target.bit == HWY_STATIC_TARGET;
+  });
+  targets.push_back({HWY_STATIC_TARGET, &HWY_STATIC_DISPATCH(make_kernel)});
+  return targets;
+}
+
+}  // namespace
+
+std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, int lane_bytes, const std::string& target) {
+  for (const Target& candidate : runnable_targets())
+    if (target.empty() || target == hwy::TargetName(candidate.bit)) return candidate.make(graph, lane_bytes);
+  throw std::invalid_argument("this processor or build has no vector target " + target);
+}
+
+std::vector<std::string> lane_targets() {
+  std::vector<std::string> names;
+  for (const Target& target : runnable_targets()) names.emplace_back(hwy::TargetName(target.bit));
+  return names;
+}
+
+}  // namespace blockshop
+#endif

@@ -1,0 +1,49 @@
+#include "solver/starting_point.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "planner/planner.hpp"
+#include "search/root_bound.hpp"
+#include "search/symmetry.hpp"
+#include "support/atomic_file.hpp"
+
+namespace blockshop {
+namespace {
+
+constexpr int kMaxThreads = 4096;
+
+}  // namespace
+
+void require_valid(const Instance& instance, const Options& options) {
+  if (options.time_limit && !(*options.time_limit >= 0))
+    throw InputError("the time limit must not be negative");
+  if (!(options.checkpoint_every > 0)) throw InputError("the time between checkpoints must be positive");
+  if (options.threads < 0 || options.threads > kMaxThreads)
+    throw InputError(fmt::format("the number of threads must be at most {}, and not negative", kMaxThreads));
+  if (options.device == Device::cuda && options.scheme == Scheme::sequential)
+    throw InputError("the sequential scheme runs on the cores, not on the device cuda");
+  if (options.start_from)
+    if (const auto violation = verify(instance, *options.start_from, options.swaps))
+      throw InputError("the plan to start from is not valid: " + *violation);
+  if (!options.checkpoint.empty()) require_writable(options.checkpoint);
+}
+
+Checkpoint starting_point(const Instance& instance, const Graph& graph, const Options& options) {
+  std::optional<Checkpoint> saved;
+  if (!options.checkpoint.empty()) saved = load_checkpoint(graph, options.checkpoint);
+  if (saved && options.on_warning)
+    options.on_warning(fmt::format("resuming from {}, after {} nodes and {:.1f} s",
+                                   options.checkpoint.string(), saved->nodes,
+                                   static_cast<double>(saved->milliseconds) / 1000));
+  Checkpoint start = saved ? std::move(*saved) : Checkpoint{first_plan(graph), 0, {whole_tree(graph)}};
+  start.lower_bound = std::max(start.lower_bound, root_bound(graph));
+  if (options.start_from) {
+    Schedule given = to_schedule(instance, graph, *options.start_from);
+    if (given.makespan <= start.incumbent.makespan) start.incumbent = std::move(given);
+  }
+  return start;
+}
+
+}  // namespace blockshop

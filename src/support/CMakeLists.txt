@@ -1,0 +1,1 @@
+blockshop_module(support SOURCES atomic_file.cpp)

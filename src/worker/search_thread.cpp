@@ -1,0 +1,140 @@
+#include "worker/search_thread.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <new>
+#include <utility>
+
+namespace blockshop {
+namespace {
+
+/// A thread works this many times as long as it estimates.
+constexpr Effort kWorkPerEstimate = 40;
+constexpr Effort kUsualEstimateGap = kSecond;
+constexpr Effort kListedDecisionEffort = 25;
+
+/// The mean of as many dives as the budget allows, and at least one.
+double mean_estimate(LaneEvaluator& pool, Time bound, Effort budget, std::mt19937_64& random, Effort& spent) {
+  const Effort end = spent + budget;
+  double sum = 0;
+  int dives = 0;
+  do {
+    const SizeEstimate estimate = pool.estimate(bound, random);
+    sum += estimate.nodes;
+    spent += estimate.effort;
+    ++dives;
+  } while (spent < end && std::isfinite(sum));
+  return sum / dives;
+}
+
+Time bound_of(const RankState::Assignment& assignment) {
+  return std::min(assignment.tree.ceiling, assignment.incumbent->makespan);
+}
+
+}  // namespace
+
+SearchThread::SearchThread(RankState& rank_state, int thread, ThreadConfig config)
+    : state_(rank_state), index_(thread), config_(std::move(config)), random_(config_.seed) {}
+
+std::optional<Effort> SearchThread::step() {
+  const bool is_gpu = config_.role == RankState::Role::gpu;
+  RankState::Assignment assignment;
+  try {
+    // A GPU takes no work until it has passed its checks.
+    if (is_gpu && !evaluator_) evaluator_ = config_.make_evaluator(state_.makespan());
+    assignment = state_.assign(index_);
+    RankState::Outcome outcome = carry_out(assignment);
+    const Effort effort = outcome.tree_effort + outcome.planning_effort + outcome.estimating_effort;
+    effort_ += effort;
+    state_.report(index_, assignment, std::move(outcome));
+    if (!assignment.halt) return effort;
+  } catch (const MachineError& error) {
+    if (!is_gpu) {
+      state_.fail(index_, error.what());
+    } else {
+      state_.report(index_, {.tree = {-1}, .max_nodes = assignment.max_nodes}, {});
+      state_.retire(index_, error.what(), config_.gpu_is_needed && !evaluator_);
+    }
+  } catch (const std::bad_alloc&) {
+    state_.fail(index_, "out of memory");
+  } catch (const std::exception& error) {
+    state_.fail(index_, std::string("internal error: ") + error.what());
+  }
+  return std::nullopt;
+}
+
+void SearchThread::run() {
+  while (const std::optional<Effort> effort = step())
+    if (*effort == 0 && !config_.planner) state_.wait_for_work(std::chrono::milliseconds(1));
+}
+
+RankState::Outcome SearchThread::carry_out(const RankState::Assignment& assignment) {
+  if (std::exchange(tree_, assignment.tree.number) != assignment.tree.number && evaluator_)
+    evaluator_->clear();
+  if (!assignment.subtrees.empty() && !evaluator_)
+    evaluator_ = config_.make_evaluator(assignment.incumbent->makespan);
+  for (const Subtree& subtree : assignment.subtrees) evaluator_->add(subtree);
+
+  RankState::Outcome outcome;
+  if (assignment.wants_spare && holds_work()) outcome.spare = evaluator_->split();
+  if (!assignment.halt && outcome.spare.empty()) work(assignment, outcome);
+  outcome.holds_work = holds_work();
+  if (assignment.listing != 0 && outcome.holds_work) outcome.open = evaluator_->open();
+  return outcome;
+}
+
+void SearchThread::work(const RankState::Assignment& assignment, RankState::Outcome& outcome) {
+  const bool watches_proof = config_.estimates_proof && !assignment.tree.is_proof();
+  if (config_.make_estimator && effort_ >= next_estimate_ && (holds_work() || watches_proof))
+    return estimates(assignment, outcome);
+
+  const bool can_search = holds_work() && assignment.max_nodes > 0;
+  if (can_search && (planning_owed_ <= 0 || !config_.planner)) {
+    Slice slice = evaluator_->explore(bound_of(assignment), assignment.max_nodes);
+    outcome.plan = std::move(slice.best);
+    outcome.source = config_.role == RankState::Role::gpu ? "gpu" : "tree";
+    outcome.nodes = slice.nodes;
+    outcome.tree_effort = slice.effort;
+    planning_owed_ += static_cast<double>(slice.effort) * assignment.planning_share;
+  } else if (config_.planner) {
+    PlanningSlice slice = config_.planner->advance(*assignment.incumbent, config_.seconds_left());
+    outcome.plan = std::move(slice.best);
+    outcome.source = slice.source;
+    outcome.planning_effort = slice.effort;
+    // Without a tree a slice counts as a node, or a node limit would never end the run.
+    if (!config_.make_evaluator) outcome.nodes = std::min<std::uint64_t>(assignment.max_nodes, 1);
+    if (can_search) planning_owed_ -= static_cast<double>(slice.effort) * (1 - assignment.planning_share);
+  }
+}
+
+void SearchThread::estimates(const RankState::Assignment& assignment, RankState::Outcome& outcome) {
+  const Time makespan = assignment.incumbent->makespan;
+  const Effort budget = std::min(effort_ - last_estimate_, kUsualEstimateGap) / kWorkPerEstimate;
+  Effort& spent = outcome.estimating_effort;
+  RankState::Estimates& estimates = outcome.estimates.emplace(RankState::Estimates{});
+  if (holds_work()) {
+    auto* pool = dynamic_cast<LaneEvaluator*>(evaluator_.get());
+    if (pool == nullptr) {
+      // A GPU's listing can hold millions of decisions, and it stands idle meanwhile.
+      const std::vector<Subtree> open = evaluator_->open();
+      for (const Subtree& subtree : open) spent += kListedDecisionEffort * std::ssize(subtree.path);
+      pool = &estimator_with(open, makespan);
+    }
+    estimates.nodes_left = mean_estimate(*pool, bound_of(assignment), budget, random_, spent);
+  }
+  if (config_.estimates_proof && !assignment.tree.is_proof())
+    estimates.proof_nodes =
+        mean_estimate(estimator_with({config_.whole_tree}, makespan), makespan, budget / 2, random_, spent);
+  last_estimate_ = effort_ + spent;
+  next_estimate_ =
+      last_estimate_ + std::max(std::min(effort_ / 4, kUsualEstimateGap), kWorkPerEstimate / 2 * spent);
+}
+
+LaneEvaluator& SearchThread::estimator_with(const std::vector<Subtree>& subtrees, Time horizon) {
+  if (!estimator_) estimator_ = config_.make_estimator(horizon);
+  estimator_->clear();
+  for (const Subtree& subtree : subtrees) estimator_->add(subtree);
+  return *estimator_;
+}
+
+}  // namespace blockshop

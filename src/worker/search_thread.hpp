@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <random>
+
+#include "planner/planner.hpp"
+#include "search/lanes/lane_evaluator.hpp"
+#include "worker/rank_state.hpp"
+
+namespace blockshop {
+
+/// What one thread works with. Evaluators are made when first needed, for the horizon of that moment.
+struct ThreadConfig {
+  RankState::Role role = RankState::Role::core;
+  std::function<std::unique_ptr<Evaluator>(Time horizon)> make_evaluator;  ///< Empty if the shop has no tree.
+  std::function<std::unique_ptr<LaneEvaluator>(Time horizon)> make_estimator;  ///< For estimates.
+  std::unique_ptr<Planner> planner;                                            ///< Empty for a GPU.
+  std::function<double()> seconds_left;
+  bool estimates_proof = false;  ///< One thread of a run keeps an eye on the proof during trials.
+  Subtree whole_tree;            ///< What that thread estimates.
+  bool gpu_is_needed = false;
+  std::uint64_t seed = 0;
+};
+
+/// One thread of a rank. It shares its time between the tree and its planner, in slices.
+class SearchThread {
+ public:
+  SearchThread(RankState& rank_state, int thread, ThreadConfig config);
+
+  /// Does one slice and returns its effort, or nothing once the thread has halted or failed.
+  std::optional<Effort> step();
+
+  /// Steps to the end.
+  void run();
+
+ private:
+  RankState::Outcome carry_out(const RankState::Assignment& assignment);
+  void work(const RankState::Assignment& assignment, RankState::Outcome& outcome);
+  void estimates(const RankState::Assignment& assignment, RankState::Outcome& outcome);
+  bool holds_work() const { return evaluator_ && !evaluator_->empty(); }
+  LaneEvaluator& estimator_with(const std::vector<Subtree>& subtrees, Time horizon);
+
+  RankState& state_;
+  int index_;
+  ThreadConfig config_;
+  std::unique_ptr<Evaluator> evaluator_;
+  std::unique_ptr<LaneEvaluator> estimator_;
+  std::mt19937_64 random_;
+  int tree_ = 0;
+  double planning_owed_ = 0;
+  Effort effort_ = 0;
+  Effort last_estimate_ = 0;
+  Effort next_estimate_ = kMillisecond;
+};
+
+}  // namespace blockshop

@@ -1,1 +1,0 @@
-blockshop_test(gantt SOURCES analysis_test.cpp text_test.cpp USES blockshop_gantt)

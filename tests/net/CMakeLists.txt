@@ -1,0 +1,1 @@
+blockshop_test(net SOURCES codec_test.cpp USES blockshop_codec)

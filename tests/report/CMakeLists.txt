@@ -1,0 +1,1 @@
+blockshop_test(report SOURCES analysis_test.cpp text_test.cpp USES blockshop_report)

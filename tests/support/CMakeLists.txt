@@ -1,0 +1,1 @@
+blockshop_test(support SOURCES atomic_file_test.cpp)
