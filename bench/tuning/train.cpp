@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "learner.hpp"
+#include "model/patterns.hpp"
 #include "planner/beam/beam.hpp"
 #include "shops.hpp"
 #include "weights_file.hpp"
@@ -15,7 +16,8 @@ namespace {
 
 constexpr std::size_t kLessonsKept = 4000;
 constexpr int kLessonsPerStep = 16;
-constexpr int kShopsPerReport = 800;
+constexpr int kShopsPerReport = 1600;
+constexpr int kCheckedWidth = 100;
 constexpr float kLastRate = 0.0001F;
 
 /// Survival teaches little until the beam is fair, so a new network first learns from rollouts alone.
@@ -24,13 +26,13 @@ constexpr int kEarlyStudiesPerLesson = 6;
 constexpr int kStudiesPerLesson = 2;
 constexpr int kShopsPerRollouts = 4;
 
-/// The mean makespan over the greatest load of a machine, at width 100 on shops that are not trained on.
-double check(const beam::Network& network, Swaps swaps, int jobs, int machines, int shops) {
+/// The mean makespan over the greatest load of a machine, on shops that are not trained on.
+double check(const beam::Network& network, Swaps swaps, Pattern pattern, int jobs, int machines, int shops) {
   double sum = 0;
   for (int seed = 1; seed <= shops; ++seed) {
-    const Graph graph(generate(jobs, machines, seed), swaps);
+    const Graph graph(generate(pattern, jobs, machines, seed), swaps);
     const beam::Shop shop(graph, beam::Direction::forwards);
-    beam::Beam beam(shop, network, 100);
+    beam::Beam beam(shop, network, kCheckedWidth);
     while (!beam.done()) beam.advance(kSecond);
     const Schedule plan = make_schedule(graph, beam.orders().value()).value();
     sum += static_cast<double>(plan.makespan) * shop.time_scale() / jobs / shop.traits().imbalance;
@@ -38,13 +40,24 @@ double check(const beam::Network& network, Swaps swaps, int jobs, int machines, 
   return sum / shops;
 }
 
+void report(const beam::Network& network, Swaps swaps, int shops) {
+  fmt::print("{:5} shops {:4} s  15x15 {:.4f}  50x20 {:.4f}  40x10:", shops, std::clock() / CLOCKS_PER_SEC,
+             check(network, swaps, Pattern::random, 15, 15, 100),
+             check(network, swaps, Pattern::random, 50, 20, 8));
+  for (const auto& [name, pattern] : kPatterns)
+    fmt::print(" {} {:.4f}", name, check(network, swaps, pattern, 40, 10, 12));
+  fmt::print("\n");
+  std::fflush(stdout);
+}
+
 void train(Swaps swaps, int shops, float first_rate, const std::string& output, const char* start) {
   std::mt19937_64 random(shops);
   Learner learner(start != nullptr ? read_weights(start) : untrained_network(random));
+  if (start != nullptr) report(learner.network(), swaps, 0);
   std::vector<Lesson> kept;
   int studies = 0;
   for (int count = 1; count <= shops; ++count) {
-    const Graph graph(training_shop(random), swaps);
+    const Graph graph(random() % 2 == 0 ? structured_shop(random) : training_shop(random), swaps);
     const beam::Shop shop(graph, beam::Direction::forwards);
     const float rate =
         std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
@@ -58,12 +71,8 @@ void train(Swaps swaps, int shops, float first_rate, const std::string& output, 
       }
     }
     if (count % kShopsPerReport != 0 && count != shops) continue;
-    const beam::Network network = learner.network();
-    write_weights(output, network);
-    fmt::print("{:6} shops {:5} s  15x15 {:.4f}  30x10 {:.4f}  50x20 {:.4f}\n", count,
-               std::clock() / CLOCKS_PER_SEC, check(network, swaps, 15, 15, 100),
-               check(network, swaps, 30, 10, 16), check(network, swaps, 50, 20, 6));
-    std::fflush(stdout);
+    write_weights(output, learner.network());
+    report(learner.network(), swaps, count);
   }
 }
 

@@ -48,7 +48,8 @@ class Instance {
   int operations_ = 0;
 };
 
-/// One of Taillard's instances, "ta01" to "ta80", made from its seeds. Throws InputError for other names.
+/// One of Taillard's job shops, "ta01" to "ta80", or flow shops, "tfs001" to "tfs120", made from its seeds.
+/// Throws InputError for other names.
 Instance generate(std::string_view name);
 
 /// A random shop from Taillard's generator: each job visits every machine once, for 1 to 99.

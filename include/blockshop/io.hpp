@@ -35,7 +35,8 @@ struct ReadOptions {
   std::function<void(const std::string&)> on_note;
 };
 
-/// Reads a file in any supported format, "-" for standard input, or "ta01" to "ta80". Throws InputError.
+/// Reads a file in any supported format, "-" for standard input, or a name that generate() knows. Throws
+/// InputError.
 Instance read_instance(const std::filesystem::path& source, const ReadOptions& options = {});
 
 /// Reads a JSON or CSV plan. It is not verified. Throws InputError.

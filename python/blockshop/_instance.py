@@ -138,7 +138,7 @@ def read(
     duration_column: str | int | None = None,
     ignore_dates: bool = False,
 ) -> Instance:
-    """Reads a file in any supported format, or makes one of Taillard's shops, "ta01" to "ta80".
+    """Reads a file in any supported format, or makes one of Taillard's shops, such as "ta01" or "tfs001".
 
     The keywords settle what a file leaves open, and a message names the one that is needed.
     Positions count from 1. What was ignored or assumed comes as a BlockshopWarning.

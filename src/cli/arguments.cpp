@@ -11,6 +11,7 @@
 #include "cli/flag_values.hpp"
 #include "cli/terminal.hpp"
 #include "model/limits.hpp"
+#include "model/taillard.hpp"
 
 namespace blockshop::cli {
 namespace {
@@ -44,11 +45,11 @@ CLI::Option* add_number(CLI::App& command, const std::string& flag, Number& valu
 }
 
 template <typename Enum>
-void add_choice(CLI::App& command, const std::string& flag, Enum& value,
-                const std::vector<std::pair<std::string, Enum>>& choices, const std::string& help) {
+CLI::Option* add_choice(CLI::App& command, const std::string& flag, Enum& value,
+                        const std::vector<std::pair<std::string, Enum>>& choices, const std::string& help) {
   std::string names;
   for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
-  add_value(command, flag, names, help, [=, &value](const std::string& text) {
+  return add_value(command, flag, names, help, [=, &value](const std::string& text) {
     const auto choice =
         std::find_if(choices.begin(), choices.end(), [&](const auto& pair) { return pair.first == text; });
     if (choice == choices.end()) throw InputError(fmt::format("{} needs {}, not '{}'", flag, names, text));
@@ -72,7 +73,9 @@ void add_device(CLI::App& command, Device& device, const std::string& help) {
 }
 
 void add_instance(CLI::App& command, Source& source) {
-  add_text(command, "INSTANCE", "", source.path, "A file, - for standard input, or ta01 to ta80")->required();
+  add_text(command, "INSTANCE", "", source.path,
+           fmt::format("A file, - for standard input, {}", kTaillardNames))
+      ->required();
 }
 
 void add_plan(CLI::App& command, std::filesystem::path& plan) {
@@ -147,9 +150,12 @@ void declare(CLI::App& command, GanttArguments& arguments) {
 }
 
 void declare(CLI::App& command, GenerateArguments& arguments) {
-  CLI::Option* name = add_text(command, "NAME", "", arguments.name, "ta01 to ta80");
+  CLI::Option* name = add_text(command, "NAME", "", arguments.name, std::string(kTaillardNames));
   add_number(command, "--jobs", arguments.jobs, 1, kMaxOperations, "Jobs of a random shop")->excludes(name);
   add_number(command, "--machines", arguments.machines, 1, kMaxMachines, "Its machines")->excludes(name);
+  add_choice(command, "--pattern", arguments.pattern, {kPatterns.begin(), kPatterns.end()},
+             "Its routes (default random)")
+      ->excludes(name);
   add_number(command, "--seed", arguments.seed, 0, kAnyNumber, "Its seed (default 0)")->excludes(name);
 }
 

@@ -5,6 +5,7 @@
 #include "cli/file_checks.hpp"
 #include "cli/terminal.hpp"
 #include "io/plans/plan_file.hpp"
+#include "model/taillard.hpp"
 #include "model/ticks.hpp"
 #include "report/gantt.hpp"
 
@@ -83,9 +84,11 @@ int run_gantt(const GanttArguments& arguments) {
 
 int run_generate(const GenerateArguments& arguments) {
   if (arguments.name.empty() && (arguments.jobs == 0 || arguments.machines == 0))
-    throw InputError("generate needs a name from ta01 to ta80, or both --jobs and --machines");
-  print(to_or_library(arguments.name.empty() ? generate(arguments.jobs, arguments.machines, arguments.seed)
-                                             : generate(arguments.name)));
+    throw InputError(
+        fmt::format("generate needs a name from {}, or both --jobs and --machines", kTaillardNames));
+  print(to_or_library(arguments.name.empty()
+                          ? generate(arguments.pattern, arguments.jobs, arguments.machines, arguments.seed)
+                          : generate(arguments.name)));
   return kExitSuccess;
 }
 

@@ -7,6 +7,7 @@
 #include "blockshop/io.hpp"
 #include "io/plans/plan_file.hpp"
 #include "io/shops/instance_file.hpp"
+#include "model/patterns.hpp"
 
 // The commands, apart from how their arguments are spelled. Each returns the exit status, or throws
 // InputError or MachineError.
@@ -60,6 +61,7 @@ int run_gantt(const GanttArguments& arguments);
 
 struct GenerateArguments {
   std::string name;  ///< Empty for a random shop.
+  Pattern pattern = Pattern::random;
   int jobs = 0;
   int machines = 0;
   std::uint64_t seed = 0;

@@ -1,3 +1,5 @@
 blockshop_module(model
-  SOURCES earliest_times.cpp graph.cpp instance.cpp schedule.cpp taillard.cpp ticks.cpp turns.cpp verify.cpp
+  SOURCES
+    earliest_times.cpp equal_jobs.cpp graph.cpp instance.cpp patterns.cpp schedule.cpp taillard.cpp ticks.cpp
+    turns.cpp verify.cpp
   USES blockshop_support)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "blockshop/instance.hpp"
@@ -40,6 +41,9 @@ class Graph {
   const std::vector<int>& stays_on(int machine) const { return stays_on_[machine]; }
   int first_stay(int job) const { return first_stay_[job]; }
   int last_stay(int job) const { return first_stay_[job + 1] - 1; }
+  std::span<const Stay> route(int job) const {
+    return {stays_.begin() + first_stay_[job], stays_.begin() + first_stay_[job + 1]};
+  }
   bool is_first(int stay) const { return stay == first_stay(stays_[stay].job); }
   bool is_last(int stay) const { return stay == last_stay(stays_[stay].job); }
 

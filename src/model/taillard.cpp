@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <optional>
 #include <random>
 
 #include "blockshop/error.hpp"
@@ -50,43 +51,91 @@ constexpr std::array<Recipe, 80> kRecipes{{
     {100, 20, 2007423389, 749368241},  {100, 20, 682761130, 262763021},
 }};
 
+/// There are ten flow shops of each size.
+constexpr std::array<std::pair<int, int>, 12> kFlowSizes{{{20, 5},
+                                                          {20, 10},
+                                                          {20, 20},
+                                                          {50, 5},
+                                                          {50, 10},
+                                                          {50, 20},
+                                                          {100, 5},
+                                                          {100, 10},
+                                                          {100, 20},
+                                                          {200, 10},
+                                                          {200, 20},
+                                                          {500, 20}}};
+constexpr std::array<std::uint32_t, 120> kFlowSeeds{
+    873654221,  379008056,  1866992158, 216771124,  495070989,  402959317,  1369363414, 2021925980,
+    573109518,  88325120,   587595453,  1401007982, 873136276,  268827376,  1634173168, 691823909,
+    73807235,   1273398721, 2065119309, 1672900551, 479340445,  268827376,  1958948863, 918272953,
+    555010963,  2010851491, 1519833303, 1748670931, 1923497586, 1829909967, 1328042058, 200382020,
+    496319842,  1203030903, 1730708564, 450926852,  1303135678, 1273398721, 587288402,  248421594,
+    1958948863, 575633267,  655816003,  1977864101, 93805469,   1803345551, 49612559,   1899802599,
+    2013025619, 578962478,  1539989115, 691823909,  655816003,  1315102446, 1949668355, 1923497586,
+    1805594913, 1861070898, 715643788,  464843328,  896678084,  1179439976, 1122278347, 416756875,
+    267829958,  1835213917, 1328833962, 1418570761, 161033112,  304212574,  1539989115, 655816003,
+    960914243,  1915696806, 2013025619, 1168140026, 1923497586, 167698528,  1528387973, 993794175,
+    450926852,  1462772409, 1021685265, 83696007,   508154254,  1861070898, 26482542,   444956424,
+    2115448041, 118254244,  471503978,  1215892992, 135346136,  1602504050, 160037322,  551454346,
+    519485142,  383947510,  1968171878, 540872513,  2013025619, 475051709,  914834335,  810642687,
+    1019331795, 2056065863, 1342855162, 1325809384, 1988803007, 765656702,  1368624604, 450181436,
+    1927888393, 1759567256, 606425239,  19268348,   1298201670, 2041736264, 379756761,  28837162};
+
 using Lehmer = std::minstd_rand0;
 
 int draw(Lehmer& random, int low, int high) {
   return low + static_cast<int>(std::uint64_t{random()} * (high - low + 1) / Lehmer::modulus);
 }
 
-Instance make(const Recipe& recipe, std::string name) {
+using Routes = std::vector<std::vector<Step>>;
+
+Instance named(const Routes& routes, std::string name) {
+  const Instance shop(routes);
+  return {shop.jobs(), shop.machines(), 0, std::move(name)};
+}
+
+Routes job_shop(const Recipe& recipe) {
   Lehmer times(recipe.time_seed);
-  Lehmer routes(recipe.machine_seed);
-  std::vector<Job> jobs(recipe.jobs);
-  for (int index = 0; index < recipe.jobs; ++index) {
-    jobs[index].label = std::to_string(index);
-    auto& steps = jobs[index].steps;
+  Lehmer machines(recipe.machine_seed);
+  Routes routes(recipe.jobs);
+  for (auto& steps : routes) {
     for (int machine = 0; machine < recipe.machines; ++machine)
       steps.push_back({machine, draw(times, 1, 99)});
     for (int step = 0; step < recipe.machines; ++step)
-      std::swap(steps[step].machine, steps[draw(routes, step, recipe.machines - 1)].machine);
+      std::swap(steps[step].machine, steps[draw(machines, step, recipe.machines - 1)].machine);
   }
-  std::vector<std::string> machines(recipe.machines);
-  for (int machine = 0; machine < recipe.machines; ++machine) machines[machine] = std::to_string(machine);
-  return {std::move(jobs), std::move(machines), 0, std::move(name)};
+  return routes;
 }
 
-const Recipe* find_recipe(std::string_view name) {
+Routes flow_shop(std::size_t index) {
+  const auto [jobs, machines] = kFlowSizes[index / 10];
+  Lehmer times(kFlowSeeds[index]);
+  Routes routes(jobs);
+  for (int machine = 0; machine < machines; ++machine)
+    for (auto& steps : routes) steps.push_back({machine, draw(times, 1, 99)});
+  return routes;
+}
+
+std::optional<std::size_t> job_shop_index(std::string_view name) {
   for (std::size_t index = 0; index < kRecipes.size(); ++index)
-    if (name == fmt::format("ta{:02}", index + 1)) return &kRecipes[index];
-  return nullptr;
+    if (name == fmt::format("ta{:02}", index + 1)) return index;
+  return std::nullopt;
+}
+
+std::optional<std::size_t> flow_shop_index(std::string_view name) {
+  for (std::size_t index = 0; index < kFlowSeeds.size(); ++index)
+    if (name == fmt::format("tfs{:03}", index + 1)) return index;
+  return std::nullopt;
 }
 
 }  // namespace
 
-bool is_taillard_name(std::string_view name) { return find_recipe(name) != nullptr; }
+bool is_taillard_name(std::string_view name) { return job_shop_index(name) || flow_shop_index(name); }
 
 Instance generate(std::string_view name) {
-  const Recipe* recipe = find_recipe(name);
-  if (recipe == nullptr) throw InputError(fmt::format("'{}' is not one of ta01 to ta80", name));
-  return make(*recipe, std::string(name));
+  if (const auto index = job_shop_index(name)) return named(job_shop(kRecipes[*index]), std::string(name));
+  if (const auto index = flow_shop_index(name)) return named(flow_shop(*index), std::string(name));
+  throw InputError(fmt::format("'{}' is not one of {}", name, kTaillardNames));
 }
 
 Instance generate(int jobs, int machines, std::uint64_t seed) {
@@ -96,7 +145,8 @@ Instance generate(int jobs, int machines, std::uint64_t seed) {
   // Neighbouring Lehmer seeds give related streams, so they are drawn instead of taken as they come.
   std::mt19937_64 mixer(seed);
   const auto next_seed = [&] { return static_cast<std::uint32_t>(1 + mixer() % (Lehmer::modulus - 1)); };
-  return make({jobs, machines, next_seed(), next_seed()}, fmt::format("{}x{} seed {}", jobs, machines, seed));
+  return named(job_shop({jobs, machines, next_seed(), next_seed()}),
+               fmt::format("{}x{} seed {}", jobs, machines, seed));
 }
 
 }  // namespace blockshop

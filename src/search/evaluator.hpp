@@ -51,4 +51,6 @@ inline constexpr std::size_t kMaxListedDecisions = 1 << 22;
 /// A selection is dense, so larger graphs get plans and a root bound but no tree.
 inline constexpr std::int64_t kMaxTreeArcs = 1'000'000;
 
+inline bool has_tree(const Graph& graph) { return graph.arcs() <= kMaxTreeArcs; }
+
 }  // namespace blockshop

@@ -1,24 +1,21 @@
 #include "search/symmetry.hpp"
 
-#include <map>
 #include <utility>
 
+#include "model/equal_jobs.hpp"
 #include "search/evaluator.hpp"
 
 namespace blockshop {
 
 Subtree whole_tree(const Graph& graph) {
   Subtree root;
-  if (graph.arcs() > kMaxTreeArcs) return root;
-  using Route = std::vector<std::pair<int, Time>>;
-  std::map<Route, int> latest_entry;
+  if (!has_tree(graph)) return root;
+  const std::vector<int> first_equal = first_equal_jobs(graph);
+  std::vector<int> latest_entry(graph.jobs());
   for (int job = 0; job < graph.jobs(); ++job) {
     const int entry = graph.first_stay(job);
-    Route route;
-    for (int stay = entry; stay <= graph.last_stay(job); ++stay)
-      route.emplace_back(graph.stay(stay).machine, graph.stay(stay).duration);
-    if (const auto [twin, is_new] = latest_entry.emplace(std::move(route), entry); !is_new)
-      root.path.push_back({std::exchange(twin->second, entry), entry});
+    const int previous = std::exchange(latest_entry[first_equal[job]], entry);
+    if (first_equal[job] != job) root.path.push_back({previous, entry});
   }
   return root;
 }

@@ -105,8 +105,9 @@ InstanceFile read_instance_file(const std::filesystem::path& source, const ReadO
     return {generate(name), "generated"};
   }
   if (std::error_code unknown;
-      io::is_one_of(io::skeleton(name), "ta# tai# ta-# ta_#") && !exists(source, unknown))
-    io::Source(name, options).fail(0, "there is no such file, and Taillard's shops are called ta01 to ta80");
+      io::is_one_of(io::skeleton(name), "ta# tai# ta-# ta_# tfs#") && !exists(source, unknown))
+    io::Source(name, options)
+        .fail(0, "there is no such file, and Taillard's shops are called {}", kTaillardNames);
   InstanceFile file = parse_instance(io::load_bytes({name, options}, source), name, options);
   // A shop without a name of its own takes its file's, which heads its chart.
   const std::string stem = source.stem().string();

@@ -10,7 +10,7 @@ namespace {
 /// Making a move passes over all earlier ones, and passing over more than two hardly ever pays.
 constexpr int kMoversTried = 3;
 constexpr int kMaxGroups = 12;
-constexpr int kEntriesPerMachine = 16;
+constexpr int kEntriesPerMachine = 24;
 
 /// Among many machines a jam builds up too slowly for the features to show it, so the number of jobs in the
 /// shop is limited. Up to 20 machines this has no effect, nor where all jobs take the same way.
@@ -80,9 +80,9 @@ void Expansion::add_children(State state) {
     // Each later group keeps room for two children.
     const int room =
         std::min<int>(kEntriesPerMachine, kMaxChildren - std::ssize(children) - 2 * (count - index - 1));
-    int job = shop.first_job(group.machine);
-    for (int left = state[group.machine].queue; left > 0 && group.children < room; --left, ++job) {
-      job = state.next_queued(job);
+    const int end = shop.first_job(group.machine + 1);
+    for (int job = state.next_queued(shop.first_job(group.machine), end); job < end && group.children < room;
+         job = state.next_queued(shop.next_unequal(job), end)) {
       if (shop.swaps() || !state.jams(shop.first_task(job), 1)) add(state, shop.first_task(job), index);
     }
   }

@@ -48,7 +48,11 @@ Stage stage_of(const Shop& shop, int level) {
           fading(static_cast<float>(level) / machines),
           std::min(traits.flow, 1.0F),
           2 * std::min(traits.spread, 1.2F) - 1.1F,
-          std::min(std::log(std::max(traits.imbalance, 1.0F)), 1.2F) - 0.2F};
+          std::min(std::log(std::max(traits.imbalance, 1.0F)), 1.2F) - 0.2F,
+          traits.same_way,
+          2 * traits.head_on,
+          2 * traits.hub,
+          std::min(3 * traits.revisits, 1.0F)};
 }
 
 StageWeights Network::at(const Stage& stage) const {

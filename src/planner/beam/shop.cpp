@@ -1,9 +1,10 @@
 #include "planner/beam/shop.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <tuple>
+
+#include "model/equal_jobs.hpp"
 
 namespace blockshop::beam {
 
@@ -18,13 +19,14 @@ Shop::Shop(const Graph& graph, Direction direction)
   const Time total = std::max<Time>(1, graph.total_time() / tick_);
   time_scale_ = static_cast<float>(graph.stays()) / static_cast<float>(total);
 
-  std::vector<std::tuple<int, Time, int>> jobs;
+  std::vector<std::tuple<int, Time, int, int>> jobs;
+  const std::vector<int> first_equal = first_equal_jobs(graph);
   for (int job = 0; job < graph.jobs(); ++job) {
     Time work = 0;
     for (int stay = graph.first_stay(job); stay <= graph.last_stay(job); ++stay)
       work += graph.stay(stay).duration / tick_;
     jobs.emplace_back(graph.stay(forwards ? graph.first_stay(job) : graph.last_stay(job)).machine, -work,
-                      job);
+                      first_equal[job], job);
   }
   std::sort(jobs.begin(), jobs.end());
 
@@ -35,7 +37,7 @@ Shop::Shop(const Graph& graph, Direction direction)
     job_of_.push_back(this->jobs() - 1);
   };
   add(outside(), 0, 0, Graph::kNone);
-  for (const auto& [entrance, negative_work, job] : jobs) {
+  for (const auto& [entrance, negative_work, equal, job] : jobs) {
     ++first_job_[entrance + 1];
     first_task_.push_back(static_cast<int>(tasks_.size()));
     Time rest = -negative_work;
@@ -49,37 +51,11 @@ Shop::Shop(const Graph& graph, Direction direction)
     for (int pad = 0; pad < kLookahead; ++pad) add(outside(), 0, 0, Graph::kNone);
   }
   std::partial_sum(first_job_.begin(), first_job_.end(), first_job_.begin());
-  traits_ = measure_traits();
-}
-
-Traits Shop::measure_traits() const {
-  struct Sums {
-    double stays = 0;
-    double places = 0;  // from -1 at the start of a route to 1 at its end
-    double load = 0;
-  };
-  std::vector<Sums> sums(machines_);
-  double squares = 0;
-  for (const int first : first_task_) {
-    int length = 1;
-    while (!is_last(first + length - 1)) ++length;
-    for (int step = 0; step < length; ++step) {
-      const Task& task = tasks_[first + step];
-      sums[task.machine].stays += 1;
-      sums[task.machine].places += (2.0 * step + 1) / length - 1;
-      sums[task.machine].load += task.scaled;
-      squares += (task.scaled - 1) * (task.scaled - 1);
-    }
-  }
-  double flow = 0;
-  double most = 0;
-  for (const Sums& machine : sums) {
-    flow += 3 * machine.places * machine.places / machine.stays;
-    most = std::max(most, machine.load);
-  }
-  const double count = stays();
-  return {static_cast<float>(count / jobs()), static_cast<float>(flow / count),
-          static_cast<float>(std::sqrt(squares / count)), static_cast<float>(most * machines_ / count)};
+  next_unequal_.resize(jobs.size(), graph.jobs());
+  for (int job = graph.jobs() - 2; job >= 0; --job)
+    next_unequal_[job] =
+        std::get<2>(jobs[job]) == std::get<2>(jobs[job + 1]) ? next_unequal_[job + 1] : job + 1;
+  traits_ = measure_traits(graph);
 }
 
 Orders Shop::orders_of(const std::vector<int>& tasks) const {

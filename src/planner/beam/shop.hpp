@@ -5,6 +5,7 @@
 
 #include "model/graph.hpp"
 #include "model/schedule.hpp"
+#include "planner/beam/traits.hpp"
 
 namespace blockshop::beam {
 
@@ -23,14 +24,6 @@ struct Task {
   Ticks ticks;
   float scaled;
   float rest;  ///< Scaled time from the start of this task to the end of the job.
-};
-
-/// What kind of shop it is. None of this depends on the unit of time.
-struct Traits {
-  float job_length;  ///< The mean number of stays.
-  float flow;        ///< From 0 if jobs take the machines in any order, to 1 if all take them in the same.
-  float spread;      ///< The standard deviation of the scaled durations.
-  float imbalance;   ///< The greatest load of a machine over the mean.
 };
 
 /// The shop as the beam sees it: all routes in one array. Each is followed by tasks on the machine outside(),
@@ -57,6 +50,8 @@ class Shop {
   int job_of(int task) const { return job_of_[task]; }
   /// The jobs from first_job(machine) up to first_job(machine + 1) enter the shop there.
   int first_job(int machine) const { return first_job_[machine]; }
+  /// Equal jobs have numbers in a row. This is the first after those of `job`.
+  int next_unequal(int job) const { return next_unequal_[job]; }
 
   /// The machine orders of tasks that start in this sequence.
   Orders orders_of(const std::vector<int>& tasks) const;
@@ -64,8 +59,6 @@ class Shop {
   Orders tasks_of(const Orders& orders) const;
 
  private:
-  Traits measure_traits() const;
-
   Direction direction_;
   bool swaps_;
   int machines_;
@@ -78,6 +71,7 @@ class Shop {
   std::vector<int> task_of_;
   std::vector<int> first_task_;
   std::vector<int> first_job_;
+  std::vector<int> next_unequal_;
 };
 
 }  // namespace blockshop::beam

@@ -29,7 +29,8 @@ void State::set_queued(int job, bool is_queued) const {
   } else if (entrance.queue == 0) {
     entrance.longest = 0;
   } else {
-    entrance.longest = (*shop_)[shop_->first_task(next_queued(shop_->first_job(first.machine)))].rest;
+    entrance.longest =
+        (*shop_)[shop_->first_task(next_queued(shop_->first_job(first.machine), shop_->jobs()))].rest;
   }
   totals().squares += sign * square;
   totals().fourths += sign * square * square;

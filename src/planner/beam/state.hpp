@@ -50,10 +50,10 @@ class State {
   /// A bit for each job that has not entered.
   std::uint32_t* queued() const { return reinterpret_cast<std::uint32_t*>(&(*this)[shop_->outside() + 1]); }
   bool is_queued(int job) const { return (queued()[job / 32] >> (job % 32) & 1) != 0; }
-  /// The first job from this one on that has not entered. There must be one.
-  int next_queued(int job) const {
-    while (queued()[job / 32] >> (job % 32) == 0) job += 32 - job % 32;
-    return job + std::countr_zero(queued()[job / 32] >> (job % 32));
+  /// The first job from this one on that has not entered. It is `end` or more if there is none before that.
+  int next_queued(int job, int end) const {
+    while (job < end && queued()[job / 32] >> (job % 32) == 0) job += 32 - job % 32;
+    return job < end ? job + std::countr_zero(queued()[job / 32] >> (job % 32)) : end;
   }
   /// The machine that the job in this one waits for, or outside().
   int wanted(int machine) const { return (*shop_)[(*this)[machine].next].machine; }
