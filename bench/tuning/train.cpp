@@ -31,7 +31,7 @@ double check(const beam::Network& network, Swaps swaps, Pattern pattern, int job
   double sum = 0;
   for (int seed = 1; seed <= shops; ++seed) {
     const Graph graph(generate(pattern, jobs, machines, seed), swaps);
-    const beam::Shop shop(graph, beam::Direction::forwards);
+    const beam::Shop shop(graph, Direction::forwards);
     beam::Beam beam(shop, network, kCheckedWidth);
     while (!beam.done()) beam.advance(kSecond);
     const Schedule plan = make_schedule(graph, beam.orders().value()).value();
@@ -58,7 +58,7 @@ void train(Swaps swaps, int shops, float first_rate, const std::string& output, 
   int studies = 0;
   for (int count = 1; count <= shops; ++count) {
     const Graph graph(random() % 2 == 0 ? structured_shop(random) : training_shop(random), swaps);
-    const beam::Shop shop(graph, beam::Direction::forwards);
+    const beam::Shop shop(graph, Direction::forwards);
     const float rate =
         std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
     const bool is_early = start == nullptr && count <= kEarlyShops;

@@ -2,6 +2,7 @@
 // figures repeat exactly on a busy machine, which makes it the tool for comparing two versions of the
 // planner.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cmath>
@@ -12,6 +13,7 @@
 #include <string>
 
 #include "blockshop/io.hpp"
+#include "model/patterns.hpp"
 #include "planner/planner.hpp"
 #include "search/root_bound.hpp"
 
@@ -43,14 +45,21 @@ Makespans run_planners(const Graph& graph, double seconds, std::map<std::string_
   return makespans;
 }
 
-/// JOBSxMACHINESxCOUNT stands for that many generated shops, and anything else for a file.
+/// [PATTERN:]JOBSxMACHINESxCOUNT stands for that many generated shops, and anything else for a file.
 std::vector<Instance> shops_named(const char* name) {
+  Pattern pattern = Pattern::random;
+  const char* size = name;
+  for (const auto& [word, meaning] : kPatterns) {
+    if (!std::string_view(name).starts_with(fmt::format("{}:", word))) continue;
+    pattern = meaning;
+    size += word.size() + 1;
+  }
   int jobs = 0;
   int machines = 0;
   int count = 0;
-  if (std::sscanf(name, "%dx%dx%d", &jobs, &machines, &count) != 3) return {read_instance(name)};
+  if (std::sscanf(size, "%dx%dx%d", &jobs, &machines, &count) != 3) return {read_instance(name)};
   std::vector<Instance> shops;
-  for (int seed = 1; seed <= count; ++seed) shops.push_back(generate(jobs, machines, 1000 + seed));
+  for (int seed = 1; seed <= count; ++seed) shops.push_back(generate(pattern, jobs, machines, 1000 + seed));
   return shops;
 }
 
@@ -69,7 +78,7 @@ void report(Swaps swaps, double seconds, const char* name) {
     bound += static_cast<double>(root_bound(graph) * graph.unit()) / count;
   }
   const double cpu = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-  fmt::print("{:14} {:9.1f}  over bound {:.3f}  CPU/effort {:.2f} ",
+  fmt::print("{:18} {:9.1f}  over bound {:.3f}  CPU/effort {:.2f} ",
              std::filesystem::path(name).stem().string(), fmt::join(means, " "), means.back() / bound,
              cpu / (count * seconds * kPlanners));
   for (const auto& [source, times] : improvements) fmt::print(" {} {}", source, times);
@@ -85,7 +94,7 @@ int main(int argc, char** argv) try {
   const std::string_view rule = argc > 3 ? argv[1] : "";
   if (rule != "swap" && rule != "no-swap")
     throw std::runtime_error(
-        "usage: beam-trial swap|no-swap SECONDS (FILE | JOBSxMACHINESxCOUNT)...\n"
+        "usage: beam-trial swap|no-swap SECONDS (FILE | [PATTERN:]JOBSxMACHINESxCOUNT)...\n"
         "Prints the mean makespan after 1/64, 1/16, 1/4 and all of the effort.");
   for (int shop = 3; shop < argc; ++shop)
     tuning::report(rule == "swap" ? Swaps::allowed : Swaps::forbidden, std::stod(argv[2]), argv[shop]);

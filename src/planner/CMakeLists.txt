@@ -2,9 +2,13 @@ find_package(hwy REQUIRED)
 
 blockshop_module(planner
   SOURCES
-    beam/beam.cpp beam/cost_lanes.cpp beam/expansion.cpp beam/features.cpp beam/network.cpp beam/shop.cpp
-    beam/shortlist.cpp beam/state.cpp beam/traits.cpp insertion.cpp planner.cpp polisher.cpp
+    beam/beam.cpp beam/cost_lanes.cpp beam/expansion.cpp beam/features.cpp beam/network.cpp beam/rounds.cpp
+    beam/shop.cpp beam/state.cpp beam/traits.cpp competition.cpp insertion.cpp job_order/append.cpp
+    job_order/beam.cpp job_order/prices.cpp job_order/routes.cpp job_order/search.cpp planner.cpp polisher.cpp
+    shortlist.cpp
   USES blockshop_search hwy::hwy)
 # These let GCC clamp a float without a branch. Neither file meets an infinity.
 set_source_files_properties(beam/expansion.cpp beam/features.cpp PROPERTIES
   COMPILE_OPTIONS "-ffinite-math-only;-fno-signed-zeros;-fno-trapping-math;-fno-math-errno")
+# Highway includes each again for every instruction set.
+set_source_files_properties(beam/cost_lanes.cpp job_order/append.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

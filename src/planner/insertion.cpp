@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <random>
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 namespace {
 
 /// Only the last gaps of a machine are tried, which keeps the time linear.
@@ -13,7 +14,39 @@ constexpr Time kForever = std::numeric_limits<Time>::max() / 2;
 /// Long jobs fit worse, and must not all be left for the end.
 constexpr double kCreditForWork = 0.5;
 
+constexpr int kFirstChoices = 16;
+constexpr int kMostChoices = 1024;
+
+class InsertionRounds final : public Method {
+ public:
+  InsertionRounds(const Graph& graph, std::uint64_t seed) : graph_(graph), random_(seed) {}
+
+  PlanningSlice advance(const Schedule& /*incumbent*/, Effort budget, double /*effort_left*/) override {
+    PlanningSlice slice{.source = "insert"};
+    if (!insertion_) {
+      insertion_.emplace(graph_, choices_, std::uniform_real_distribution(0.7, 2.5)(random_));
+      slice.effort = 10 * Effort{graph_.stays()};
+    }
+    slice.effort += insertion_->advance(budget);
+    if (!insertion_->done()) return slice;
+    add_plan(slice, graph_, insertion_->orders());
+    insertion_.reset();
+    choices_ = std::min(4 * choices_, kMostChoices);
+    return slice;
+  }
+
+ private:
+  const Graph& graph_;
+  std::mt19937_64 random_;
+  std::optional<Insertion> insertion_;
+  int choices_ = kFirstChoices;
+};
+
 }  // namespace
+
+std::unique_ptr<Method> make_insertion_rounds(const Graph& graph, std::uint64_t seed) {
+  return std::make_unique<InsertionRounds>(graph, seed);
+}
 
 Insertion::Insertion(const Graph& graph, int choices, double wait_weight)
     : graph_(graph),
@@ -109,4 +142,4 @@ void Insertion::book(int job) {
   }
 }
 
-}  // namespace blockshop::beam
+}  // namespace blockshop::planner

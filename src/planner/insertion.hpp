@@ -1,12 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "model/schedule.hpp"
-#include "support/effort.hpp"
+#include "planner/method.hpp"
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 
 /// Lays jobs one by one into the gaps that earlier ones left. A job that fits nowhere goes after all the
 /// others, so this cannot deadlock.
@@ -58,4 +59,7 @@ class Insertion {
   Effort effort_ = 0;
 };
 
-}  // namespace blockshop::beam
+/// Insertions with more and more choices.
+std::unique_ptr<Method> make_insertion_rounds(const Graph& graph, std::uint64_t seed);
+
+}  // namespace blockshop::planner

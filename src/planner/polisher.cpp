@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 namespace {
 
 constexpr std::size_t kPoolBytes = std::size_t{16} << 20;
@@ -72,4 +72,4 @@ Slice Polisher::advance(Time bound) {
   return slice;
 }
 
-}  // namespace blockshop::beam
+}  // namespace blockshop::planner

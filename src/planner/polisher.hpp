@@ -6,7 +6,7 @@
 
 #include "search/lanes/lane_evaluator.hpp"
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 
 /// Frees a part of a plan, keeps the order of the rest, and lets the tree search look for a shorter plan.
 class Polisher {
@@ -34,4 +34,4 @@ class Polisher {
   Effort unreported_ = 0;
 };
 
-}  // namespace blockshop::beam
+}  // namespace blockshop::planner

@@ -6,7 +6,7 @@
 
 #include "support/effort.hpp"
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 
 /// Turns the time left into effort, at the rate at which a planner has lately got work done. That rate
 /// depends on the machine, and on the other work that shares the thread.
@@ -37,4 +37,4 @@ class WorkRate {
   double seconds_left_ = std::numeric_limits<double>::infinity();
 };
 
-}  // namespace blockshop::beam
+}  // namespace blockshop::planner

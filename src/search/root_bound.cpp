@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "model/limits.hpp"
+#include "search/two_machines.hpp"
 
 namespace blockshop {
 namespace {
@@ -57,6 +58,6 @@ std::vector<Time> machine_bounds(const Graph& graph) {
   return bounds;
 }
 
-Time root_bound(const Graph& graph) { return std::ranges::max(machine_bounds(graph)); }
+Time root_bound(const Graph& graph) { return std::max(std::ranges::max(machine_bounds(graph)), two_machine_bound(graph)); }
 
 }  // namespace blockshop

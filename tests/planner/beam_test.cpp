@@ -12,7 +12,6 @@ namespace blockshop::testing {
 namespace {
 
 using beam::Beam;
-using beam::Direction;
 using beam::Shop;
 using beam::trained_network;
 

@@ -70,7 +70,7 @@ TEST(FirstPlan, IsFarBetterThanJobAfterJobInALargeShop) {
 }
 
 Schedule inserted(const Graph& graph, int choices, Effort slice) {
-  beam::Insertion insertion(graph, choices, 1);
+  planner::Insertion insertion(graph, choices, 1);
   while (!insertion.done()) insertion.advance(slice);
   return make_schedule(graph, insertion.orders()).value();
 }
@@ -99,7 +99,7 @@ TEST(Polisher, ShortensAPoorPlanAndKeepsItValid) {
     const Graph graph(instance, swaps);
     const Schedule first = first_plan(graph);
     Schedule plan = first;
-    beam::Polisher polisher(graph, plan.makespan);
+    planner::Polisher polisher(graph, plan.makespan);
     for (int slices = 0; slices < 60; ++slices) {
       if (polisher.is_idle()) polisher.begin(plan, kMillisecond, random);
       const Slice slice = polisher.advance(plan.makespan);
@@ -113,7 +113,7 @@ TEST(Polisher, ShortensAPoorPlanAndKeepsItValid) {
 }
 
 TEST(WorkRate, FollowsTheRateOfWork) {
-  beam::WorkRate pace;
+  planner::WorkRate pace;
   pace.observe(0, kNoLimit);
   EXPECT_EQ(pace.effort_left(), kNoLimit);
   // For 5 s the planner has the whole thread, and then a fifth of it.

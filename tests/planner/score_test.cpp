@@ -54,7 +54,7 @@ std::vector<double> plain_scores(const Expansion& expansion, const Network& netw
 /// Makes random moves until the end or a deadlock, and shows each state's expansion.
 template <typename Visit>
 void wander(const Graph& graph, std::mt19937_64& random, Visit visit) {
-  const beam::Shop tasks(graph, beam::Direction::forwards);
+  const beam::Shop tasks(graph, Direction::forwards);
   const beam::StateStore states(tasks, 1);
   const State state = states[0];
   state.clear();
@@ -112,7 +112,7 @@ TEST(Score, HasSmallInputsAndFiniteTermsInAnyShop) {
 TEST(Features, SeesAClashAhead) {
   // One beat is 10. The first two jobs both want machine 2, from 10 and from 15.
   const Graph graph(shop("0:10 2:10 / 1:15 2:10 / 3:5"), Swaps::allowed);
-  const beam::Shop tasks(graph, beam::Direction::forwards);
+  const beam::Shop tasks(graph, Direction::forwards);
   const beam::StateStore states(tasks, 1);
   const State state = states[0];
   state.clear();

@@ -119,7 +119,7 @@ void Beam::finish() {
   const auto best = std::min_element(living_.begin(), living_.end(), [&](const Entry& a, const Entry& b) {
     return states_[a.slot].makespan() < states_[b.slot].makespan();
   });
-  best_tasks_ = history_.tasks_up_to(best->move);
+  best_tasks_ = history_.choices_up_to(best->move);
   const double score =
       static_cast<double>(states_[best->slot].makespan()) * shop_.time_scale() * shop_.machines();
   tally_ = {level_, 1, score, score};
@@ -156,7 +156,7 @@ void Beam::build(const Candidate& candidate) {
   const int slot = free_slots_.back();
   free_slots_.pop_back();
   states_.copy(states_[parent.slot], slot);
-  states_[slot].move(candidate.task, log_);
+  states_[slot].move(candidate.choice, log_);
   next_.push_back({slot, record(parent.move), states_[slot].totals().started});
   effort_ += 100 + static_cast<Effort>(StateStore::bytes_each(shop_) / 8);
 }
@@ -234,7 +234,7 @@ std::vector<std::pair<State, std::vector<int>>> Beam::trails() const {
   std::vector<std::pair<State, std::vector<int>>> trails;
   trails.reserve(living_.size());
   for (const Entry& state : living_)
-    trails.emplace_back(states_[state.slot], history_.tasks_up_to(state.move));
+    trails.emplace_back(states_[state.slot], history_.choices_up_to(state.move));
   return trails;
 }
 

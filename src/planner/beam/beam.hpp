@@ -8,11 +8,15 @@
 
 #include "model/limits.hpp"
 #include "planner/beam/expansion.hpp"
-#include "planner/beam/history.hpp"
-#include "planner/beam/shortlist.hpp"
+#include "planner/history.hpp"
+#include "planner/shortlist.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop::beam {
+
+using planner::Candidate;
+using planner::History;
+using planner::Shortlist;
 
 /// One beam search over states, with moves made in order of time. It can be put aside at any point.
 ///

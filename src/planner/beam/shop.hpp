@@ -6,14 +6,12 @@
 #include "model/graph.hpp"
 #include "model/schedule.hpp"
 #include "planner/beam/traits.hpp"
+#include "planner/direction.hpp"
 
 namespace blockshop::beam {
 
 /// The graph's time, divided if need be until every plan fits 31 bits.
 using Ticks = std::int32_t;
-
-/// A plan read backwards is a plan of the shop with every route reversed, and just as long.
-enum class Direction : std::uint8_t { forwards, backwards };
 
 /// How many stays of each job a score looks ahead.
 inline constexpr int kLookahead = 4;

@@ -3,23 +3,23 @@
 #include <algorithm>
 #include <vector>
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 
 /// The moves that led to each living state, as a tree. Most branches die soon, and are swept out.
 class History {
  public:
   static constexpr int kRoot = 0;
 
-  int add(int parent, int task) {
-    moves_.push_back({parent, task});
+  int add(int parent, int choice) {
+    moves_.push_back({parent, choice});
     return static_cast<int>(moves_.size()) - 1;
   }
 
-  std::vector<int> tasks_up_to(int move) const {
-    std::vector<int> tasks;
-    for (; move != kRoot; move = moves_[move].parent) tasks.push_back(moves_[move].task);
-    std::reverse(tasks.begin(), tasks.end());
-    return tasks;
+  std::vector<int> choices_up_to(int move) const {
+    std::vector<int> choices;
+    for (; move != kRoot; move = moves_[move].parent) choices.push_back(moves_[move].choice);
+    std::reverse(choices.begin(), choices.end());
+    return choices;
   }
 
   /// Now and then, drops the moves that lead to none of `living`, and renumbers the `move` of each.
@@ -34,7 +34,7 @@ class History {
     int kept = 1;
     for (std::size_t move = 1; move < moves_.size(); ++move) {
       if (renumbered_[move] == 0) continue;
-      moves_[kept] = {renumbered_[moves_[move].parent], moves_[move].task};
+      moves_[kept] = {renumbered_[moves_[move].parent], moves_[move].choice};
       renumbered_[move] = kept++;
     }
     moves_.resize(kept);
@@ -46,7 +46,7 @@ class History {
   static constexpr std::size_t kFirstSweep = 1 << 16;
   struct Move {
     int parent;
-    int task;
+    int choice;
   };
 
   std::vector<Move> moves_{{kRoot, 0}};
@@ -54,4 +54,4 @@ class History {
   std::size_t next_sweep_ = kFirstSweep;
 };
 
-}  // namespace blockshop::beam
+}  // namespace blockshop::planner

@@ -1,10 +1,10 @@
-#include "planner/beam/shortlist.hpp"
+#include "planner/shortlist.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <limits>
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 
 void Shortlist::reset(int width) {
   width_ = width;
@@ -49,4 +49,4 @@ const std::vector<Candidate>& Shortlist::close() {
   return candidates_;
 }
 
-}  // namespace blockshop::beam
+}  // namespace blockshop::planner

@@ -3,14 +3,14 @@
 #include <cstdint>
 #include <vector>
 
-namespace blockshop::beam {
+namespace blockshop::planner {
 
 /// A child that has been scored but not built.
 struct Candidate {
   float score;
   std::uint32_t key;
   int parent;
-  int task;
+  int choice;
 };
 
 /// Keeps about the `width` best candidates of a level, and of those with equal keys only the best.
@@ -54,4 +54,4 @@ class Shortlist {
   std::vector<float> sample_;
 };
 
-}  // namespace blockshop::beam
+}  // namespace blockshop::planner

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "model/limits.hpp"
+#include "support/effort.hpp"
+
+namespace blockshop::planner {
+
+/// Shares effort between methods, by how their plans compare on the shop at hand.
+///
+/// A method that has had little effort would lose for that reason alone. So each is compared with what the others
+/// had reached after the same effort. One that is behind keeps a small share, and can catch up.
+class Competition {
+ public:
+  explicit Competition(int methods) : records_(methods) {}
+
+  /// The method that is furthest behind its share.
+  int next() const;
+  /// Of the effort from now on.
+  double share(int method) const;
+  /// `makespan` is kNoBound if the effort brought no plan.
+  void record(int method, Effort effort, Time makespan);
+
+ private:
+  struct Result {
+    Effort spent;
+    Time makespan;
+  };
+  struct Record {
+    Effort spent = 0;
+    std::vector<Result> results;  // each better than the last
+  };
+
+  double weight(int method) const;
+
+  std::vector<Record> records_;
+};
+
+}  // namespace blockshop::planner

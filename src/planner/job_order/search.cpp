@@ -1,0 +1,172 @@
+// The search works in rounds, each with more effort than the last. A round builds a new order from both ends, and
+// improves it and then the best order so far, by ordering windows of them anew.
+#include "planner/job_order/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <numeric>
+
+#include "model/job_order.hpp"
+#include "planner/job_order/beam.hpp"
+#include "planner/job_order/prices.hpp"
+
+namespace blockshop::job_order {
+namespace {
+using planner::P;
+const double kGrowth = P("GR", 1.5);
+// Beside the effort of a round's main beam.
+const double kEndEffort = P("EE", 0.25);
+const double kWindowEffort = P("WE", 0.05);
+const int kWindowsInNew = P("WN", 20);
+const int kWindowsInBest = P("WB", 20);
+constexpr double kEarlyLearning = 0.3;
+constexpr double kLateLearning = 0.02;
+
+const int kEndJobs = P("E", 5);
+const int kShortestWindow = P("SW", 12);
+constexpr int kShortestPiece = 48;
+
+struct Solution {
+  JobOrder jobs;
+  Time makespan = kNoBound;
+};
+
+/// One beam's part in a round.
+struct Task {
+  enum Kind { kBuild, kImproveNew, kImproveBest } kind;
+  Direction direction;
+  int first;  // of the window, counted in that direction
+  int count;
+  double effort;
+};
+
+class Search final : public planner::Method {
+ public:
+  Search(const Graph& graph, std::uint64_t seed, std::size_t bytes)
+      : graph_(graph), bytes_(bytes), random_(seed), prices_(graph.jobs()) {}
+
+  PlanningSlice advance(const Schedule& incumbent, Effort budget, double /*effort_left*/) override {
+    PlanningSlice slice{.source = "order"};
+    while (slice.effort < budget && !slice.best) {
+      if (learning_owed_ > 0 && !beam_) {
+        const Effort effort = prices_.learn(routes(Direction::forwards), random_);
+        learning_owed_ -= static_cast<double>(effort);
+        slice.effort += effort;
+        continue;
+      }
+      if (!beam_) slice.effort += begin_task(incumbent);
+      const Effort effort = beam_->advance(budget - slice.effort);
+      slice.effort += effort;
+      learning_owed_ += (prices_.are_settled() ? kLateLearning : kEarlyLearning) * static_cast<double>(effort);
+      if (beam_->done()) end_task(slice);
+    }
+    return slice;
+  }
+
+ private:
+  const Routes& routes(Direction direction) {
+    if (!routes_[direction]) routes_[direction].emplace(graph_, direction);
+    return *routes_[direction];
+  }
+
+  Direction any_direction() { return random_() % 2 == 0 ? Direction::forwards : Direction::backwards; }
+
+  void begin_round() {
+    const int jobs = graph_.jobs();
+    const auto least_effort = [&](int length) { return kBlockStates * Beam::effort_per_width(graph_, length) * jobs / length; };
+    round_effort_ = std::max(kGrowth * round_effort_, least_effort(std::min(jobs, kShortestPiece)) / 4);
+    new_ = {JobOrder(jobs)};
+    std::iota(new_.jobs.begin(), new_.jobs.end(), 0);
+    std::shuffle(new_.jobs.begin(), new_.jobs.end(), random_);
+
+    // While even the narrowest beam over all jobs costs too much, they are ordered piece by piece.
+    int length = jobs;
+    while (length / 2 >= kShortestPiece && least_effort(length) > 4 * round_effort_) length = (length + 1) / 2;
+    const Direction direction = any_direction();
+    const int end_jobs = length == jobs ? std::min(jobs / 2, 1 + static_cast<int>(random_() % (2 * kEndJobs))) : 0;
+    // A beam starts well and ends with what is left, so the end comes from one that starts there.
+    if (end_jobs > 0) tasks_.push_back({Task::kBuild, opposite(direction), 0, jobs, kEndEffort * round_effort_});
+    for (int first = 0; first < jobs; first += length)
+      tasks_.push_back({Task::kBuild, direction, first, std::min(length, jobs - end_jobs - first), round_effort_ * length / jobs});
+
+    for (int window = 0; window < kWindowsInNew + kWindowsInBest; ++window) {
+      const double shortest = std::min(kShortestWindow, length);
+      const auto count = static_cast<int>(shortest * std::pow(length / shortest, std::uniform_real_distribution()(random_)));
+      tasks_.push_back({window < kWindowsInNew ? Task::kImproveNew : Task::kImproveBest, any_direction(),
+                        static_cast<int>(random_() % (jobs - count + 1)), count, kWindowEffort * round_effort_});
+    }
+  }
+
+  /// Takes up an order that another thread, another method or the user has found.
+  Effort adopt(const Schedule& incumbent) {
+    if (incumbent.makespan >= std::min(best_.makespan, last_incumbent_)) return 0;
+    last_incumbent_ = incumbent.makespan;
+    if (auto jobs = job_order_of(graph_, incumbent)) best_ = {std::move(*jobs), incumbent.makespan};
+    return 10 * Effort{graph_.stays()};
+  }
+
+  Solution& subject() { return tasks_.front().kind == Task::kImproveBest ? best_ : new_; }
+
+  JobOrder in_direction(JobOrder jobs) const {
+    if (tasks_.front().direction == Direction::backwards) std::ranges::reverse(jobs);
+    return jobs;
+  }
+
+  Effort begin_task(const Schedule& incumbent) {
+    if (tasks_.empty()) begin_round();
+    const Task& task = tasks_.front();
+    const Effort effort = task.kind == Task::kImproveBest ? adopt(incumbent) : 0;
+    const JobOrder jobs = in_direction(subject().jobs);
+    const auto first = jobs.begin() + task.first;
+    const auto end = first + task.count;
+    Window window{routes(task.direction).profile_of({jobs.begin(), first}),
+                  {first, end},
+                  routes(opposite(task.direction)).profile_of(JobOrder(jobs.rbegin(), std::make_reverse_iterator(end)))};
+    const double width = std::clamp<double>(task.effort / Beam::effort_per_width(graph_, task.count), kBlockStates / 4,
+                                            std::max(kBlockStates, Beam::max_width(graph_, task.count, bytes_)));
+    beam_.emplace(routes(task.direction), std::move(window), prices_.values(), static_cast<int>(width));
+    return effort + 1000 + 6 * Effort{graph_.stays()};
+  }
+
+  void end_task(PlanningSlice& slice) {
+    const Task task = tasks_.front();
+    JobOrder jobs = in_direction(subject().jobs);
+    std::ranges::copy(beam_->order(), jobs.begin() + task.first);
+    beam_.reset();
+    const Time makespan = std::ranges::max(routes(task.direction).profile_of(jobs));
+    const Solution found{in_direction(std::move(jobs)), makespan};
+    const bool is_gain = task.kind == Task::kBuild || makespan < subject().makespan;
+    if (is_gain || makespan == subject().makespan) subject() = found;
+    if (makespan < best_.makespan) best_ = found;
+    tasks_.pop_front();
+
+    const bool is_unfinished = !tasks_.empty() && tasks_.front().kind == Task::kBuild && task.kind == Task::kBuild;
+    if (!is_gain || is_unfinished || makespan >= last_reported_) return;
+    last_reported_ = makespan;
+    planner::add_plan(slice, graph_, orders_of(graph_, found.jobs));
+  }
+
+  const Graph& graph_;
+  std::size_t bytes_;
+  std::mt19937_64 random_;
+  BothWays<std::optional<Routes>> routes_;
+  Prices prices_;
+  double learning_owed_ = 0;
+
+  double round_effort_ = 0;
+  std::deque<Task> tasks_;
+  std::optional<Beam> beam_;  // of the first task
+  Solution new_;
+  Solution best_;
+  Time last_incumbent_ = kNoBound;
+  Time last_reported_ = kNoBound;
+};
+
+}  // namespace
+
+std::unique_ptr<planner::Method> make_search(const Graph& graph, std::uint64_t seed, std::size_t bytes) {
+  return std::make_unique<Search>(graph, seed, bytes);
+}
+
+}  // namespace blockshop::job_order

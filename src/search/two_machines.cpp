@@ -1,0 +1,139 @@
+// Between two jobs in a row, the second machine is taken after the longer of the earlier job's second step and the later
+// job's first. That makes the line a travelling salesman problem of the kind that Gilmore and Gomory (1964) solved,
+// with one more job of no length to close the tour (Reddi and Ramamoorthy 1972).
+#include "search/two_machines.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "model/limits.hpp"
+
+namespace blockshop {
+namespace {
+
+std::vector<int> sorted_by(const std::vector<TwoSteps>& jobs, Time TwoSteps::*step) {
+  std::vector<int> order(jobs.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int job) { return jobs[job].*step; });
+  return order;
+}
+
+class DisjointSets {
+ public:
+  explicit DisjointSets(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
+
+  /// False if they were in one set already.
+  bool join(int a, int b) {
+    a = root(a);
+    b = root(b);
+    parents_[a] = b;
+    return a != b;
+  }
+
+ private:
+  int root(int item) {
+    while (parents_[item] != item) item = parents_[item] = parents_[parents_[item]];
+    return item;
+  }
+
+  std::vector<int> parents_;
+};
+
+/// The moves from one machine straight to another.
+struct Link {
+  std::vector<TwoSteps> steps;
+  std::vector<int> jobs;
+  Time least_head = kNoBound;
+  Time least_tail = kNoBound;
+
+  Time bound(const TwoMachinePlan& plan) const { return least_head + plan.makespan + least_tail; }
+};
+
+/// Calls `visit(link)` for each two machines that have one.
+template <typename Visit>
+void visit_links(const Graph& graph, Visit visit) {
+  std::vector<Time> heads(graph.events());
+  for (int stay = 0; stay < graph.stays(); ++stay)
+    heads[graph.leave(stay)] = heads[graph.start(stay)] + graph.stay(stay).duration;
+  for (int machine = 0; machine < graph.machines(); ++machine) {
+    std::map<int, Link> by_next_machine;
+    for (const int stay : graph.stays_on(machine)) {
+      if (graph.is_last(stay)) continue;
+      const Stay& next = graph.stay(stay + 1);
+      Link& link = by_next_machine[next.machine];
+      link.steps.push_back({graph.stay(stay).duration, next.duration});
+      link.jobs.push_back(next.job);
+      link.least_head = std::min(link.least_head, heads[graph.start(stay)]);
+      const Time length = heads[graph.leave(graph.last_stay(next.job))];
+      link.least_tail = std::min(link.least_tail, length - heads[graph.leave(stay + 1)]);
+    }
+    for (const auto& [next_machine, link] : by_next_machine) visit(link);
+  }
+}
+
+}  // namespace
+
+TwoMachinePlan solve_two_machines(std::span<const TwoSteps> given) {
+  std::vector<TwoSteps> jobs(given.begin(), given.end());
+  const int closing = static_cast<int>(jobs.size());
+  jobs.push_back({0, 0});
+
+  // The best assignment of successors matches both steps by rank. It may fall into several cycles.
+  const std::vector<int> earlier = sorted_by(jobs, &TwoSteps::second);
+  std::vector<int> later = sorted_by(jobs, &TwoSteps::first);
+  DisjointSets cycles(jobs.size());
+  for (int rank = 0; rank <= closing; ++rank) cycles.join(earlier[rank], later[rank]);
+
+  // Neighbours in rank can exchange successors. The cheapest exchanges that join all cycles are a spanning tree.
+  const auto steps_at = [&](int rank) { return std::minmax(jobs[earlier[rank]].second, jobs[later[rank]].first); };
+  std::vector<std::pair<Time, int>> exchanges;
+  exchanges.reserve(closing);
+  for (int rank = 0; rank < closing; ++rank)
+    exchanges.emplace_back(std::max<Time>(0, steps_at(rank + 1).first - steps_at(rank).second), rank);
+  std::ranges::sort(exchanges);
+  std::vector<int> rising;
+  std::vector<int> falling;
+  for (const auto& [cost, rank] : exchanges)
+    if (cycles.join(earlier[rank], earlier[rank + 1]))
+      (jobs[later[rank]].first >= jobs[earlier[rank]].second ? rising : falling).push_back(rank);
+
+  // Only in this order do their costs add up to no more than the tree's.
+  std::ranges::sort(rising, std::greater());
+  std::ranges::sort(falling);
+  for (const std::vector<int>* ranks : {&rising, &falling})
+    for (const int rank : *ranks) std::swap(later[rank], later[rank + 1]);
+
+  std::vector<int> successor(jobs.size());
+  TwoMachinePlan plan;
+  for (int rank = 0; rank <= closing; ++rank) {
+    successor[earlier[rank]] = later[rank];
+    plan.makespan += steps_at(rank).second;
+  }
+  for (int job = successor[closing]; job != closing; job = successor[job]) plan.order.push_back(job);
+  return plan;
+}
+
+Time two_machine_bound(const Graph& graph) {
+  Time bound = 0;
+  visit_links(graph, [&](const Link& link) {
+    if (link.jobs.size() > 1) bound = std::max(bound, link.bound(solve_two_machines(link.steps)));
+  });
+  return bound;
+}
+
+std::optional<JobOrder> best_order_on_two_machines(const Graph& graph) {
+  std::optional<JobOrder> best;
+  Time largest = -1;
+  visit_links(graph, [&](const Link& link) {
+    if (std::ssize(link.jobs) != graph.jobs() || std::ranges::adjacent_find(link.jobs) != link.jobs.end()) return;
+    TwoMachinePlan plan = solve_two_machines(link.steps);
+    if (link.bound(plan) <= largest) return;
+    largest = link.bound(plan);
+    best = std::move(plan.order);
+  });
+  return best;
+}
+
+}  // namespace blockshop
