@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Solves every public shop, keeps the best plans in bench/plans, and sums up by size.
+"""Solves the public shops, keeps the best plans in bench/plans, and sums up by size.
 
 Each run becomes a row of bench/runs.csv. Runs that are there already are not made again, so the script can be
-stopped and started. Delete the file to start over.
+stopped and started. Delete the file to start over. Without --data, only Taillard's shops can be run.
 """
 
 import argparse
@@ -12,7 +12,8 @@ import json
 from itertools import groupby
 from pathlib import Path
 
-from harness import ROOT, Run, percent_off, print_heading, print_row, public, reference, solve
+from harness import ROOT, Run, percent_off, print_heading, print_row, solve
+from shops import add_data_option, public, reference
 
 RUNS = ROOT / "bench" / "runs.csv"
 PLANS = ROOT / "bench" / "plans"
@@ -66,17 +67,19 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="by default, all")
     parser.add_argument("--time-limit", type=int, default=STANDARD_SECONDS)
     parser.add_argument("--no-swap", action="store_true", help="the Lawrence shops, without swaps")
+    add_data_option(parser)
     arguments = parser.parse_args()
     column = "no_swap_tabu" if arguments.no_swap else "best"
     setting = {"rule": "no-swap" if arguments.no_swap else "swaps", "time_limit": str(arguments.time_limit)}
     published = {name: row for name, row in reference("published").items() if row[column]}
 
     runs = {run["instance"]: run for run in load_runs() if setting.items() <= run.items()}
-    for name in arguments.names or published:
-        if name in runs:
-            continue
+    if unknown := [name for name in arguments.names if name not in published]:
+        parser.error(f"bench/published.csv has no figure for {', '.join(unknown)}")
+    wanted = [name for name in arguments.names or published if name not in runs]
+    for name, shop in public(wanted, arguments.data, required=bool(arguments.names)).items():
         rule = ["--no-swap"] if arguments.no_swap else []
-        run = solve(public(name), "--time-limit", arguments.time_limit, *rule)
+        run = solve(shop, "--time-limit", arguments.time_limit, *rule)
         if not arguments.no_swap:
             keep_if_best(name, run, arguments.time_limit)
         bounds = {key: str(run.result[key]) for key in ("makespan", "lower_bound")}

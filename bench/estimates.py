@@ -3,7 +3,8 @@
 
 import argparse
 
-from harness import generated, print_heading, print_row, prove
+from harness import print_heading, print_row, prove
+from shops import generated
 
 SHOPS = [(15, 6, 11), (14, 7, 12), (14, 8, 13), (13, 9, 14), (13, 10, 15), (13, 11, 16)]
 # The first estimates rest on a plan that is still improving, and the last are rounded to seconds.

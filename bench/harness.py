@@ -1,6 +1,5 @@
-"""What the benchmarks share: running the solver, the public data, and printing tables."""
+"""What the benchmarks share: running the solver, and printing tables."""
 
-import csv
 import json
 import os
 import re
@@ -15,7 +14,6 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / os.environ.get("BLOCKSHOP_BUILD", "build")
-SHARED = ROOT.parent / "shared"
 PROGRAM = (str(BUILD / "blockshop"),)
 
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "d": 86400}
@@ -76,40 +74,14 @@ def prove(instance: Path | str, *options: object, program: Sequence[str] = PROGR
     return solve(instance, "--time-limit", "none", *options, program=program)
 
 
+def mpirun(ranks: int) -> list[str]:
+    """The start of a command line."""
+    return ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+
+
 def median_run(runs: Iterable[Run]) -> Run:
     ordered = sorted(runs, key=lambda run: run.seconds)
     return ordered[len(ordered) // 2]
-
-
-def shared(*parts: str) -> Path:
-    path = SHARED.joinpath(*parts)
-    if not path.exists():
-        raise SystemExit(f"{path} is missing: see 'Data' in docs/benchmarks.md")
-    return path
-
-
-def public(name: str) -> Path:
-    return shared("instances", f"{name}.txt")
-
-
-def reference(table: str) -> dict[str, dict[str, str]]:
-    """A table of published figures, by instance."""
-    with shared("reference", f"{table}.csv").open() as file:
-        return {row["instance"]: row for row in csv.DictReader(file)}
-
-
-def generated(jobs: int, machines: int, seed: int) -> Path:
-    path = BUILD / "bench" / f"{jobs}x{machines}-{seed}.txt"
-    path.parent.mkdir(exist_ok=True)
-    options = ["--jobs", str(jobs), "--machines", str(machines), "--seed", str(seed)]
-    path.write_text(subprocess.check_output([*PROGRAM, "generate", *options], text=True))
-    return path
-
-
-def sketch(*arguments: object) -> dict[str, Any]:
-    """Runs a yardstick program. Its `seconds` leave out its compilation."""
-    output = subprocess.check_output(["bash", str(shared("sketches", "run")), *map(str, arguments)])
-    return dict(json.loads(output))
 
 
 def print_heading(*cells: str) -> None:

@@ -7,13 +7,9 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import PROGRAM, generated, print_heading, print_row, shared, solve
+from harness import PROGRAM, print_heading, print_row, solve
+from shops import generated
 
-FILES = {
-    "bel01": "ragged_bel01.txt",
-    "Da Col, short jobs": "dacol_short-js-600000-100-10000-1.data",
-    "Da Col, long jobs": "dacol_long-js-600000-100-10000-1.data.gz",
-}
 GENERATED = [(1000, 20), (1000, 100)]
 RULES: dict[str, list[str]] = {"swaps": [], "no swap": ["--no-swap"]}
 
@@ -21,8 +17,10 @@ RULES: dict[str, list[str]] = {"swaps": [], "no swap": ["--no-swap"]}
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--time-limit", type=float, default=3, help="seconds (default: 3)")
-    limit = parser.parse_args().time_limit
-    shops = {name: shared("formats", file) for name, file in FILES.items()}
+    parser.add_argument("files", nargs="*", type=Path, help="shops to run before the generated ones")
+    arguments = parser.parse_args()
+    limit = arguments.time_limit
+    shops = {file.name: file for file in arguments.files}
     shops |= {f"{jobs}x{machines}": generated(jobs, machines, 1) for jobs, machines in GENERATED}
 
     shortfalls = []

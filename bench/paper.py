@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from harness import BUILD, print_heading, print_row
+from harness import BUILD, mpirun, print_heading, print_row
 
 PAPER_NODES = 700_000
 PAPER_RANKS = 4
@@ -104,8 +104,7 @@ def list_schemes(arguments: argparse.Namespace) -> tuple[dict[str, Scheme], list
     schemes = {"sequential": Scheme("sequential", solve("cpu", "sequential"), short)}
     omissions = []
     if shutil.which("mpirun"):
-        mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
-        command = [*mpirun, "-n", str(PAPER_RANKS), *solve("cpu", "sequential")]
+        command = [*mpirun(PAPER_RANKS), *solve("cpu", "sequential")]
         schemes["ranks"] = Scheme(f"{PAPER_RANKS} processes", command, short)
     else:
         omissions.append("Processes were not timed: mpirun is not found.")

@@ -4,9 +4,11 @@
 import argparse
 import math
 import random
+from pathlib import Path
 
 import cp_sat
-from harness import BUILD, print_heading, print_row, prove, public, reference, solve
+from harness import BUILD, print_heading, print_row, prove, solve
+from shops import add_data_option, find, generated, public, reference
 
 WORKERS = (2, 8)
 USUAL_SECONDS = 60
@@ -14,40 +16,48 @@ USUAL_SECONDS = 60
 PROOF_PATIENCE = 150
 
 
-def best_answer(name: str, seconds: float) -> tuple[cp_sat.Answer, int]:
-    shop = cp_sat.read_shop(public(name))
+def best_answer(file: Path, seconds: float) -> tuple[cp_sat.Answer, int]:
+    shop = cp_sat.read_shop(file)
     answers = [(cp_sat.solve(shop, workers, seconds), workers) for workers in WORKERS]
     return min(
         answers, key=lambda pair: (pair[0].makespan or math.inf, not pair[0].is_optimal, pair[0].seconds)
     )
 
 
-def shops_by_size() -> dict[tuple[int, int], list[str]]:
-    sizes: dict[tuple[int, int], list[str]] = {}
+def shops_by_size(data: Path | None) -> dict[tuple[int, int], list[Path]]:
+    sizes: dict[tuple[int, int], list[Path]] = {}
     for name, row in reference("published").items():
-        sizes.setdefault((int(row["jobs"]), int(row["machines"])), []).append(name)
+        if file := find(name, data):
+            sizes.setdefault((int(row["jobs"]), int(row["machines"])), []).append(file)
     return dict(sorted(sizes.items()))
 
 
-def compare_proofs(names: list[str], time_limit: float | None) -> None:
+def usual_shops(what: str, data: Path | None) -> list[Path]:
+    sizes = shops_by_size(data)
+    if what == "plans":
+        return [group[0] for (jobs, _), group in sizes.items() if jobs > 10]
+    return sizes.get((10, 10)) or [generated(10, 10, seed) for seed in range(1, 11)]
+
+
+def compare_proofs(files: list[Path], time_limit: float | None) -> None:
     print_heading("shop", "Blockshop, wall seconds", "CP-SAT", "its workers", "ratio")
-    for name in names or shops_by_size()[10, 10]:
-        run = prove(public(name))
+    for file in files:
+        run = prove(file)
         seconds = time_limit or PROOF_PATIENCE * run.wall_seconds
-        answer, workers = best_answer(name, seconds)
+        answer, workers = best_answer(file, seconds)
         if answer.is_optimal and answer.makespan != run.makespan:
-            raise SystemExit(f"{name}: the optima differ")
+            raise SystemExit(f"{file}: the optima differ")
         theirs = f"{answer.seconds:.1f}" if answer.is_optimal else f"open at {seconds:.0f}"
         ratio = f"{'' if answer.is_optimal else 'at least '}{answer.seconds / run.wall_seconds:.0f}"
-        print_row(name, f"{run.wall_seconds:.2f}", theirs, workers, ratio)
+        print_row(file.stem, f"{run.wall_seconds:.2f}", theirs, workers, ratio)
 
 
-def compare_plans(names: list[str], seconds: float) -> None:
+def compare_plans(files: list[Path], seconds: float) -> None:
     print_heading("shop", "Blockshop in 1 s", f"CP-SAT in {seconds:.0f} s", "its workers")
-    for name in names or [group[0] for (jobs, _), group in shops_by_size().items() if jobs > 10]:
-        ours = solve(public(name), "--time-limit", 1).makespan
-        answer, workers = best_answer(name, seconds)
-        print_row(name, ours, answer.makespan or "no plan", workers)
+    for file in files:
+        ours = solve(file, "--time-limit", 1).makespan
+        answer, workers = best_answer(file, seconds)
+        print_row(file.stem, ours, answer.makespan or "no plan", workers)
 
 
 def consult_oracle(count: int, longest_duration: int, seconds: float) -> None:
@@ -82,13 +92,17 @@ def main() -> None:
     )
     parser.add_argument("--shops", type=int, default=300, help="for the oracle")
     parser.add_argument("--longest", type=int, default=5000, help="duration, for the oracle")
+    add_data_option(parser)
     arguments = parser.parse_args()
     if arguments.what == "oracle":
         consult_oracle(arguments.shops, arguments.longest, arguments.time_limit or USUAL_SECONDS)
-    elif arguments.what == "plans":
-        compare_plans(arguments.names, arguments.time_limit or USUAL_SECONDS)
+        return
+    named = public(arguments.names, arguments.data, required=True)
+    files = list(named.values()) or usual_shops(arguments.what, arguments.data)
+    if arguments.what == "plans":
+        compare_plans(files, arguments.time_limit or USUAL_SECONDS)
     else:
-        compare_proofs(arguments.names, arguments.time_limit)
+        compare_proofs(files, arguments.time_limit)
 
 
 if __name__ == "__main__":

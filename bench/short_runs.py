@@ -4,10 +4,10 @@
 import argparse
 from pathlib import Path
 
-from harness import Run, percent_off, print_heading, print_row, public, reference, sketch, solve
+from harness import Run, percent_off, print_heading, print_row, solve
+from shops import add_data_option, public, reference
 
 LIMITS = {"ta01": 15, "la24": 15, "ta21": 15, "ta31": 10, "ta51": 10, "ta71": 30}
-BESIDE_SKETCH = ["la31", "ta01", "ta11", "ta21", "ta31"]
 
 
 def plot(runs: dict[str, Run], best: dict[str, int], file: Path) -> None:
@@ -31,28 +31,24 @@ def plot(runs: dict[str, Run], best: dict[str, int], file: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plot", type=Path, help="an SVG file; needs matplotlib")
-    parser.add_argument("--sketch", action="store_true", help="also compare 8 s with the beam sketch")
+    add_data_option(parser)
     arguments = parser.parse_args()
     published = reference("published")
     best = {name: int(row["best"]) for name, row in published.items()}
 
+    shops = public(LIMITS, arguments.data)
     runs = {}
     print_heading(
         "shop", "seconds", "makespan", "best published", "difference", "lower bound", "published", "peak MiB"
     )
-    for name, limit in LIMITS.items():
-        run = runs[name] = solve(public(name), "--time-limit", limit)
+    for name, shop in shops.items():
+        limit = LIMITS[name]
+        run = runs[name] = solve(shop, "--time-limit", limit)
         plans = run.makespan, best[name], percent_off([(run.makespan, best[name])])
         bounds = run.result["lower_bound"], published[name]["lower_bound"]
         print_row(name, limit, *plans, *bounds, f"{run.peak_mib:.0f}")
     if arguments.plot:
         plot(runs, best, arguments.plot)
-    if arguments.sketch:
-        print_heading("shop", "makespan in 8 s", "sketch at width 10,000", "its seconds")
-        for name in BESIDE_SKETCH:
-            yardstick = sketch("beam", public(name), 10_000)
-            ours = solve(public(name), "--time-limit", 8).makespan
-            print_row(name, ours, yardstick["makespan"], f"{yardstick['seconds']:.1f}")
 
 
 if __name__ == "__main__":

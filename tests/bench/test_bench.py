@@ -1,10 +1,14 @@
-"""The plans that bench/ keeps are valid, and CP-SAT agrees with the solver."""
+"""The plans in bench/ are valid, its scripts need only the checkout, and CP-SAT agrees with the solver."""
 
 import csv
 import json
 import os
+import re
+import shutil
 import subprocess
 import sys
+
+import pytest
 
 
 def kept_plans(root):
@@ -40,3 +44,43 @@ def test_cp_sat_proves_the_same_optima(root, blockshop, build):
     command = [sys.executable, root / "bench/peer.py", "oracle", *options]
     environment = os.environ | {"BLOCKSHOP_BUILD": str(build)}
     assert "all 30 shops" in subprocess.check_output(command, env=environment, text=True)
+
+
+@pytest.fixture
+def script(root, build, blockshop, tmp_path):
+    """Runs a script of bench/ in a copy that has nothing beside it, and no runs or plans yet."""
+    copy = tmp_path / "checkout/bench"
+    shutil.copytree(root / "bench", copy, ignore=shutil.ignore_patterns("plans", "runs.csv"))
+
+    def run(name, *arguments, status=0):
+        command = [sys.executable, copy / name, *map(str, arguments)]
+        environment = os.environ | {"BLOCKSHOP_BUILD": str(build)}
+        done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+def test_every_script_starts(root, script):
+    scripts = [file.name for file in (root / "bench").glob("*.py") if file.read_text().startswith("#!")]
+    assert len(scripts) >= 9
+    for name in scripts:
+        assert script(name, "--help").stdout.startswith("usage: ")
+
+
+def test_taillards_shops_need_no_data_and_others_say_that_they_do(script):
+    assert "| 15x15 | 1 |" in script("all_plans.py", "ta01", "--time-limit", 0).stdout
+    assert "without --data DIR: la21" in script("all_plans.py", "la21", status=1).stderr
+    assert "absent is not a folder" in script("all_plans.py", "--data", "absent", status=2).stderr
+
+
+def test_shops_are_found_in_the_data_folder_and_held_to_their_optima(script, tmp_path):
+    data = tmp_path / "data"
+    (data / "deeper").mkdir(parents=True)
+    # One step as long as the optimum of ft06 with swaps, which is not the one without.
+    (data / "deeper/ft06.txt").write_text("1 1\n0 63\n")
+    done = script("small_proofs.py", "--data", data, status=1)
+    assert re.search(r"^\| swaps \| 1 \| .* ft06", done.stdout, re.M)
+    assert f"left out, as not in {data}: abz5" in done.stderr
+    assert "optimal at 63, but the optimum is 69" in done.stderr
