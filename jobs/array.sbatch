@@ -3,7 +3,6 @@
 #
 #   sbatch --array=1-"$(grep -c '' LIST)" jobs/array.sbatch LIST [options of solve]
 #SBATCH --job-name=blockshop-array
-#SBATCH --ntasks=1
 #SBATCH --cpus-per-task=2
 #SBATCH --time=01:00:00
 #SBATCH --signal=B:USR1@120

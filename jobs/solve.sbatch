@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Solves one instance on all the ranks of a job. Before the wall time it checkpoints and requeues itself.
+# Solves one instance on whole nodes. Before the wall time it checkpoints and requeues itself.
 #
-#   sbatch [--nodes N --ntasks N --cpus-per-task N] jobs/solve.sbatch INSTANCE [options of solve]
+#   sbatch [--nodes N] jobs/solve.sbatch INSTANCE [options of solve]
 #
 # docs/cluster.md lists the files that it writes and the variables that it reads.
 #SBATCH --job-name=blockshop
-#SBATCH --ntasks=2
+#SBATCH --exclusive
 #SBATCH --time=01:00:00
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue
@@ -45,9 +45,19 @@ has_option --time-limit || arguments+=(--time-limit none)
 has_option --checkpoint || arguments+=(--checkpoint "./$name.checkpoint")
 has_option --output || arguments+=(--output "./$name.plan.json")
 
-# A shell runs no trap during a foreground command. SLURM 22.05 and 23.02 do not pass --cpus-per-task on.
-srun --mpi="${BLOCKSHOP_MPI:-pmix}" --kill-on-bad-exit --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" \
-  "$program" solve "${arguments[@]}" &
+# Unless the job says otherwise, each node gets one rank, and a node's ranks share out all its cores.
+layout=()
+if [[ -z ${!SLURM_NTASKS*} ]]; then layout+=(--ntasks="$SLURM_JOB_NUM_NODES"); fi
+if [[ -n ${SLURM_CPUS_PER_TASK:-} ]]; then
+  # SLURM 22.05 and 23.02 do not pass it on.
+  layout+=(--cpus-per-task="$SLURM_CPUS_PER_TASK")
+else
+  # A site may bind each task to one core by default.
+  layout+=(--cpu-bind="${SLURM_CPU_BIND:-none}")
+fi
+
+# A shell runs no trap during a foreground command.
+srun --mpi="${BLOCKSHOP_MPI:-pmix}" --kill-on-bad-exit "${layout[@]}" "$program" solve "${arguments[@]}" &
 launcher=$!
 # The plain number of an array's last task would mean the whole array.
 job=${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}

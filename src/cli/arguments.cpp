@@ -121,6 +121,8 @@ void declare(CLI::App& command, SolveArguments& arguments) {
   add_number(command, "--node-limit", options.node_limit, 0, kAnyNumber, "Stop after this many nodes");
   add_number(command, "--threads", options.threads, 1, kMostThreads,
              "Per rank (default: its share of cores)");
+  add_switch(command, "--alone", "Under mpirun or srun, do not join the other tasks",
+             [&arguments] { arguments.alone = true; });
   add_number(command, "--seed", options.seed, 0, kAnyNumber, "Varies the search (default 0)");
   add_device(command, options.device, "Where nodes are bounded (default auto: cores and GPUs)");
   add_choice(command, "--scheme", options.scheme,
@@ -170,17 +172,14 @@ void add_command(CLI::App& app, Invocation& chosen, const std::string& name, int
   const auto arguments = std::make_shared<Arguments>();
   CLI::App& command = *app.add_subcommand(name, help);
   declare(command, *arguments);
-  command.callback([=, &chosen] {
-    chosen = {.run = [=] { return run(*arguments); },
-              .on_every_rank = std::is_same_v<Arguments, SolveArguments>};
-  });
+  command.callback([=, &chosen] { chosen = [=] { return run(*arguments); }; });
 }
 
 Invocation printing(const std::string& text) {
-  return {.run = [text] {
+  return [text] {
     print(text);
     return kExitSuccess;
-  }};
+  };
 }
 
 std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {

@@ -4,10 +4,8 @@
 
 namespace blockshop::cli {
 
-struct Invocation {
-  std::function<int()> run;  ///< Returns the exit status.
-  bool on_every_rank = false;
-};
+/// Runs a command, and returns the exit status.
+using Invocation = std::function<int()>;
 
 /// Prints nothing itself: help is an invocation too. Throws InputError.
 Invocation parse_arguments(int argc, const char* const* argv);

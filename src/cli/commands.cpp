@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <new>
+#include <stdexcept>
+
 #include "cli/file_checks.hpp"
 #include "cli/terminal.hpp"
 #include "io/plans/plan_file.hpp"
@@ -34,7 +37,28 @@ Instance read_first_of_two(const Source& source, const std::filesystem::path& pl
   }
 }
 
+int fail(int status, const std::string& message) {
+  report("error: " + message);
+  return status;
+}
+
 }  // namespace
+
+int report_failures(const std::function<int()>& command) {
+  try {
+    return command();
+  } catch (const InputError& error) {
+    return fail(kExitBadInput, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(kExitMachineFailure, "out of memory");
+  } catch (const std::logic_error& error) {
+    return fail(kExitMachineFailure, std::string("internal error: ") + error.what() +
+                                         "\nThis is a fault in Blockshop. Please report it, with the command "
+                                         "and the instance.");
+  } catch (const std::exception& error) {
+    return fail(kExitMachineFailure, error.what());
+  }
+}
 
 InstanceFile read(const Source& source) {
   ReadOptions options = source.options;

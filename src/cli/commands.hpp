@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string>
 
 #include "blockshop/io.hpp"
@@ -18,6 +19,9 @@ inline constexpr int kExitInvalidPlan = 1;
 inline constexpr int kExitBadInput = 2;
 inline constexpr int kExitMachineFailure = 3;
 
+/// The exit status of `command`. What it throws becomes a message and a status other than 0.
+int report_failures(const std::function<int()>& command);
+
 struct Source {
   std::filesystem::path path;
   ReadOptions options;
@@ -33,6 +37,7 @@ struct SolveArguments {
   Source source;
   Options options;
   bool json = false;
+  bool alone = false;
   std::filesystem::path output;
   std::filesystem::path gantt;
   std::filesystem::path start_from;

@@ -18,8 +18,9 @@ constexpr double kRestPerSecondWriting = 20;
 
 }  // namespace
 
-PlanKeeper::PlanKeeper(std::filesystem::path file, const Instance& instance, const Options& options)
-    : file_(std::move(file)), instance_(instance) {
+PlanKeeper::PlanKeeper(std::filesystem::path file, Writes writes, const Instance& instance,
+                       const Options& options)
+    : file_(std::move(file)), writes_(writes), instance_(instance) {
   best_.swaps = options.swaps;
   // The file may be the very plan that the run starts from, so nothing worse may replace it.
   best_.makespan = options.start_from ? options.start_from->makespan() : kNoBound;
@@ -42,7 +43,8 @@ void PlanKeeper::update(const Progress& progress, double now) {
 }
 
 void PlanKeeper::catch_up(double now) {
-  if (!unsaved_ || now < next_write_) return;
+  if (!unsaved_ || (writes_ == Writes::once_hurried && !is_hurried_)) return;
+  if (now < next_write_ && (failing_ || !is_hurried_)) return;
   const Stopwatch writing;
   try {
     write_plan(file_, instance_, best_);

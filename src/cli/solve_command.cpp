@@ -11,7 +11,7 @@
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "io/plans/plan_file.hpp"
-#include "net/host.hpp"
+#include "net/launcher.hpp"
 #include "report/gantt.hpp"
 #include "solver/cluster.hpp"
 #include "support/stopwatch.hpp"
@@ -42,7 +42,7 @@ void check_files(const SolveArguments& arguments) {
 }
 
 Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveArguments& arguments,
-                       const Stopwatch& clock) {
+                       const std::filesystem::path& rescue, const Stopwatch& clock) {
   Options options = arguments.options;
   if (!arguments.start_from.empty()) {
     PlanFile start = read_valid_plan(arguments.start_from, instance, options.swaps);
@@ -58,15 +58,19 @@ Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveAr
     report(fmt::format("note: the plan is too long to show; to keep it, {}", kHowToKeep));
 
   ProgressTable table(instance.decimals(), report);
-  PlanKeeper keeper(arguments.output, instance, options);
+  PlanKeeper keeper = rescue.empty()
+                          ? PlanKeeper(arguments.output, PlanKeeper::Writes::always, instance, options)
+                          : PlanKeeper(rescue, PlanKeeper::Writes::once_hurried, instance, options);
   options.on_progress = [&](const Progress& progress) {
     keeper.update(progress, clock.seconds());
     table.update(progress, clock.seconds());
   };
   options.should_stop = [&] {
+    const bool stop = stop_requested();
+    if (stop) keeper.hurry();
     keeper.catch_up(clock.seconds());
     table.catch_up(clock.seconds());
-    return stop_requested();
+    return stop;
   };
   options.on_warning = [](const std::string& warning) {
     // The library has one channel for both, and resuming is what --checkpoint is for.
@@ -104,20 +108,22 @@ std::string readable_result(const SolveArguments& arguments, const Instance& ins
   return text + "\n" + tabulate(instance, result.plan);
 }
 
-// An interrupted mpirun stops passing output on, and kills its ranks a second later.
-void rescue_plan(const Instance& instance, const Result& result) {
-  const std::filesystem::path file = fmt::format("blockshop-{}.json", getpid());
-  std::error_code unknown;
-  if (!std::filesystem::exists(file, unknown) &&
-      try_to_write(file, [&] { write_plan(file, instance, result); }))
+/// Where the plan goes after a stop signal, if anywhere. An interrupted mpirun stops passing output on.
+std::filesystem::path rescue_file(const SolveArguments& arguments, const net::Launch& launch) {
+  if (!arguments.json || !arguments.output.empty() || !launch.offers_mpi) return {};
+  std::filesystem::path file = fmt::format("blockshop-{}.json", getpid());
+  if (std::error_code unknown; std::filesystem::exists(file, unknown)) return {};
+  return file;
+}
+
+void rescue_plan(const std::filesystem::path& file, const Instance& instance, const Result& result) {
+  if (file.empty() || (result.stopped_by != StoppedBy::interrupt && !stop_requested())) return;
+  if (try_to_write(file, [&] { write_plan(file, instance, result); }))
     report(
         fmt::format("note: the launcher may cut the output short, so the plan is also in {}", file.string()));
 }
 
 int deliver(const SolveArguments& arguments, const Instance& instance, const Result& result) {
-  if (arguments.json && arguments.output.empty() && result.stopped_by == StoppedBy::interrupt &&
-      net::is_launched())
-    rescue_plan(instance, result);
   const bool plan_written =
       try_to_write(arguments.output, [&] { write_plan(arguments.output, instance, result); });
   const bool chart_written =
@@ -130,19 +136,49 @@ int deliver(const SolveArguments& arguments, const Instance& instance, const Res
   return written && !result.checkpoint_error ? kExitSuccess : kExitMachineFailure;
 }
 
+/// For tasks that were started together but have not found each other. The first one speaks for all.
+void warn_if_apart(const net::Launch& launch, const Cluster& cluster) {
+  if (launch.task != 0 || launch.tasks.value_or(1) <= cluster.ranks()) return;
+  report(
+      fmt::format("warning: the {} tasks cannot reach each other, so each solves alone, and they may "
+                  "overwrite each other's "
+                  "files. For one solve, use srun --mpi=pmix, or the mpirun of the MPI that Blockshop was "
+                  "built with. If they "
+                  "are meant to be separate, add --alone",
+                  *launch.tasks));
+}
+
+int lead(Cluster& cluster, const SolveArguments& arguments, const net::Launch& launch,
+         const Stopwatch& clock) {
+  check_files(arguments);
+  const Instance instance = read(arguments.source).instance;
+  const std::filesystem::path rescue = rescue_file(arguments, launch);
+  const Result result = solve_and_watch(cluster, instance, arguments, rescue, clock);
+  rescue_plan(rescue, instance, result);
+  return deliver(arguments, instance, result);
+}
+
 }  // namespace
 
 int run_solve(const SolveArguments& arguments) {
   const Stopwatch clock;
-  if (is_secondary_rank()) catch_stop_signals();
-  const std::unique_ptr<Cluster> cluster = Cluster::join();
-  if (cluster->rank() != 0) {
-    cluster->serve(stop_requested);
-    return kExitSuccess;
+  const net::Launch launch = net::find_launch();
+  if (launch.needs_mpi() && launch.task != 0 && !arguments.alone) catch_stop_signals();
+  Cluster cluster(launch, arguments.alone, arguments.options);
+  if (!arguments.alone) warn_if_apart(launch, cluster);
+  const std::string job = fmt::format("{}\n{}\n{}", arguments.source.path.string(),
+                                      arguments.source.options.instance, arguments.output.string());
+  const bool has_one_job = cluster.is_same_on_all_ranks(job);
+  if (cluster.rank() != 0) {
+    cluster.serve(stop_requested);
+    return cluster.finish(kExitSuccess);
   }
-  check_files(arguments);
-  const Instance instance = read(arguments.source).instance;
-  return deliver(arguments, instance, solve_and_watch(*cluster, instance, arguments, clock));
+  if (!has_one_job)
+    report(
+        "warning: the ranks were given different instances or outputs, and only those of rank 0 count. For a "
+        "solve on each, add --alone");
+  // The message comes first, because a launcher kills all ranks as soon as one has failed.
+  return cluster.finish(report_failures([&] { return lead(cluster, arguments, launch, clock); }));
 }
 
 }  // namespace blockshop::cli

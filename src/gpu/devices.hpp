@@ -16,6 +16,7 @@ namespace blockshop::gpu {
 struct Gpu {
   int index = 0;
   std::string name;
+  std::string uuid;  ///< The same in every process, as the index is not.
 };
 
 struct Inventory {

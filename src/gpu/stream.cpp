@@ -12,6 +12,12 @@ constexpr int kOldestCapability = 75;
 
 std::string version_text(int version) { return fmt::format("{}.{}", version / 1000, version % 1000 / 10); }
 
+std::string uuid_text(const cudaUUID_t& uuid) {
+  std::string text;
+  for (const char byte : uuid.bytes) text += fmt::format("{:02x}", static_cast<unsigned char>(byte));
+  return text;
+}
+
 }  // namespace
 
 Inventory find_gpus() {
@@ -39,7 +45,7 @@ Inventory find_gpus() {
       inventory.why_none = fmt::format("GPU {} ({}) has compute capability {}.{}, and 7.5 is needed", index,
                                        std::string(device.name), device.major, device.minor);
     } else {
-      inventory.gpus.push_back({index, device.name});
+      inventory.gpus.push_back({index, device.name, uuid_text(device.uuid)});
     }
   }
   inventory.is_fault = inventory.gpus.empty();

@@ -70,7 +70,7 @@ void Master::tick(double now) {
   if (ledger_changed_ && (ledger_.empty() || awaited_.empty())) raise_lower_bound(now);
   if (phase_ == Phase::searching) watch_limits(now);
   if (phase_ == Phase::halting) {
-    if (!awaited_.empty() && now < halted_at_ + kSignOffSeconds) return;
+    if (!awaited_.empty() && now < halted_at_ + kSignOffSeconds) return save_if_told_to_stop(now);
     raise_lower_bound(now);
     save(now);
     phase_ = Phase::done;
@@ -211,6 +211,11 @@ void Master::save(double now) {
     save_error_ = error.what();
     warn(*save_error_ + "; any earlier checkpoint is kept");
   }
+}
+
+// A launcher may kill the ranks before they have signed off: Open MPI 5 allows a quarter of a second.
+void Master::save_if_told_to_stop(double now) {
+  if (options_.should_stop && options_.should_stop() && !std::exchange(is_saved_early_, true)) save(now);
 }
 
 void Master::warn(const std::string& text) {

@@ -46,6 +46,7 @@ class Master {
   void watch_limits(double now);
   void halt(StoppedBy reason, double now);
   void save(double now);
+  void save_if_told_to_stop(double now);
   void warn(const std::string& text);
   void report(double now, std::string_view improved, const Plan* new_plan = nullptr);
   RunSummary summary(double now) const;
@@ -80,6 +81,7 @@ class Master {
   Phase phase_ = Phase::searching;
   StoppedBy stopped_by_ = StoppedBy::proof;
   double halted_at_ = 0;
+  bool is_saved_early_ = false;
   std::optional<std::string> failure_;
   std::optional<std::string> save_error_;
   std::set<std::string> warnings_;

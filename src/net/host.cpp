@@ -43,11 +43,6 @@ bool has_default_binding() {
          !is_set("OMPI_MCA_rmaps_base_mapping_policy") && !is_set("OMPI_MCA_hwloc_base_cpu_list");
 }
 
-int number_in(const char* variable) {
-  const char* text = std::getenv(variable);
-  return text == nullptr ? -1 : static_cast<int>(std::strtol(text, nullptr, 10));
-}
-
 }  // namespace
 
 std::vector<int> allowed_cores() {
@@ -78,12 +73,5 @@ Host describe_host(const std::vector<std::vector<int>>& allowed, int local_rank)
   return {local_rank, local_ranks, std::max(1, std::min(share, quota_cores() / local_ranks)),
           std::max(0, unused)};
 }
-
-// mpirun sets the first. srun sets the second with --mpi=pmix, and the third with --mpi=pmi2.
-int launched_rank() {
-  return std::max({number_in("OMPI_COMM_WORLD_RANK"), number_in("PMIX_RANK"), number_in("PMI_RANK")});
-}
-
-bool is_launched() { return launched_rank() >= 0; }
 
 }  // namespace blockshop::net

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 namespace blockshop::net {
@@ -10,6 +11,7 @@ struct Host {
   int local_ranks = 1;
   int cores = 1;         ///< The rank's share of those that it may use.
   int unused_cores = 0;  ///< Cores that mpirun's default binding keeps from every rank.
+  std::vector<std::vector<std::string>> gpus = {};  ///< The UUIDs that each of the local ranks sees.
 };
 
 /// The numbers of the cores that this thread may run on.
@@ -17,9 +19,5 @@ std::vector<int> allowed_cores();
 
 /// `allowed` has the allowed_cores() of each rank on this machine.
 Host describe_host(const std::vector<std::vector<int>>& allowed, int local_rank);
-
-/// Whether mpirun or srun started this process with others, and as which rank.
-bool is_launched();
-int launched_rank();
 
 }  // namespace blockshop::net

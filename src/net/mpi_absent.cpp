@@ -3,8 +3,8 @@
 
 namespace blockshop::net {
 
-MpiSession start_mpi() {
-  throw InputError("this build has no MPI support: run it without a launcher, or build it with Open MPI");
+std::unique_ptr<MpiSession> start_mpi() {
+  throw InputError("this build has no MPI support: start one task, add --alone, or build it with MPI");
 }
 
 }  // namespace blockshop::net

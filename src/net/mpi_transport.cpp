@@ -1,12 +1,14 @@
 #include "net/mpi_transport.hpp"
 
 #include <mpi.h>
-#include <sched.h>
 
+#include <array>
 #include <chrono>
+#include <cstdint>
 #include <cstdlib>
 #include <list>
 #include <map>
+#include <sstream>
 #include <thread>
 
 #include "net/codec.hpp"
@@ -41,8 +43,27 @@ int size_of(MPI_Comm group) {
   return size;
 }
 
+/// The list of each rank in the group. Its items are numbers or single words.
+template <typename Item>
+std::vector<std::vector<Item>> gather_lists(const std::vector<Item>& own, MPI_Comm group) {
+  std::ostringstream words;
+  for (const Item& item : own) words << item << ' ';
+  std::string text = words.str();
+  int width = static_cast<int>(text.size()) + 1;
+  MPI_Allreduce(MPI_IN_PLACE, &width, 1, MPI_INT, MPI_MAX, group);
+  text.resize(width, ' ');
+  std::vector<std::vector<Item>> lists(size_of(group));
+  std::string all(text.size() * lists.size(), ' ');
+  MPI_Allgather(text.data(), width, MPI_CHAR, all.data(), width, MPI_CHAR, group);
+  for (std::size_t rank = 0; rank < lists.size(); ++rank) {
+    std::istringstream part(all.substr(rank * text.size(), text.size()));
+    for (Item item{}; part >> item;) lists[rank].push_back(item);
+  }
+  return lists;
+}
+
 /// MPI's default error handler ends the job, so no call here returns an error.
-class MpiTransport final : public Transport {
+class MpiTransport final : public MpiSession {
  public:
   MpiTransport()
       : local_(rank_in(MPI_COMM_WORLD), size_of(MPI_COMM_WORLD),
@@ -50,14 +71,32 @@ class MpiTransport final : public Transport {
   MpiTransport(const MpiTransport&) = delete;
   MpiTransport& operator=(const MpiTransport&) = delete;
 
+  Host find_host(const std::vector<std::string>& gpus) override {
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    Host host = describe_host(gather_lists(allowed_cores(), machine), rank_in(machine));
+    host.gpus = gather_lists(gpus, machine);
+    MPI_Comm_free(&machine);
+    return host;
+  }
+
+  // The hashes are equal if no bit is set in one and clear in another.
+  bool is_same_on_all_ranks(const std::string& text) override {
+    const std::uint64_t hash = std::hash<std::string>()(text);
+    std::array<std::uint64_t, 2> bits{hash, ~hash};
+    MPI_Allreduce(MPI_IN_PLACE, bits.data(), 2, MPI_UINT64_T, MPI_BOR, MPI_COMM_WORLD);
+    return (bits[0] & bits[1]) == 0;
+  }
+
   // No message may be under way at the end. Sends complete only once they are received, so each rank reads on
   // until its own are, and then until all ranks have said the same.
-  ~MpiTransport() override {
+  int finish(int status) override {
     for (poll(); !outgoing_.empty() || !incoming_.empty(); poll()) nap();
     MPI_Request barrier = MPI_REQUEST_NULL;
-    MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+    MPI_Iallreduce(MPI_IN_PLACE, &status, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD, &barrier);
     for (poll(); !is_complete(barrier) || !incoming_.empty(); poll()) nap();
     MPI_Finalize();
+    return status;
   }
 
   int rank() const override { return local_.rank(); }
@@ -123,21 +162,6 @@ class MpiTransport final : public Transport {
   std::map<int, std::string> partial_;
 };
 
-Host find_host() {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  std::vector<char> own(CPU_SETSIZE);
-  for (const int core : allowed_cores()) own[core] = 1;
-  std::vector<std::vector<int>> allowed(size_of(machine));
-  std::vector<char> all(own.size() * allowed.size());
-  MPI_Allgather(own.data(), CPU_SETSIZE, MPI_CHAR, all.data(), CPU_SETSIZE, MPI_CHAR, machine);
-  for (int bit = 0; bit < std::ssize(all); ++bit)
-    if (all[bit] != 0) allowed[bit / CPU_SETSIZE].push_back(bit % CPU_SETSIZE);
-  const Host host = describe_host(allowed, rank_in(machine));
-  MPI_Comm_free(&machine);
-  return host;
-}
-
 /// Open MPI spends 0.2 s looking for a fast network, which ranks on one host do not need. A user's choice
 /// stays.
 void skip_network_on_one_host() {
@@ -149,13 +173,12 @@ void skip_network_on_one_host() {
 
 }  // namespace
 
-MpiSession start_mpi() {
+std::unique_ptr<MpiSession> start_mpi() {
   skip_network_on_one_host();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  auto transport = std::make_unique<MpiTransport>();
   if (provided < MPI_THREAD_FUNNELED) throw MachineError("this MPI library does not allow threads");
-  return {std::move(transport), find_host()};
+  return std::make_unique<MpiTransport>();
 }
 
 }  // namespace blockshop::net

@@ -1,50 +1,40 @@
 #include "solver/cluster.hpp"
 
-#include <utility>
-
-#include "net/in_process.hpp"
-#include "net/mpi_transport.hpp"
+#include "solver/gpu_shares.hpp"
 #include "solver/run.hpp"
 
 namespace blockshop {
-namespace {
 
-class Ranks final : public Cluster {
- public:
-  Ranks(std::unique_ptr<net::Transport> transport, const net::Host& host)
-      : transport_(std::move(transport)), host_(host) {}
-  Ranks(const Ranks&) = delete;
-  Ranks& operator=(const Ranks&) = delete;
-
-  ~Ranks() override {
-    if (transport_->rank() == 0) transport_->broadcast(net::Dismiss{});
+Cluster::Cluster(const net::Launch& launch, bool alone, const Options& options) {
+  if (launch.needs_mpi() && !alone) {
+    mpi_ = net::start_mpi();
+    const bool looks = uses_gpus(options.device, options.scheme);
+    host_ = mpi_->find_host(uuids_of(looks ? gpu::find_gpus().gpus : std::vector<gpu::Gpu>()));
+  } else {
+    host_ = net::describe_host({net::allowed_cores()}, 0);
+    if (launch.tasks != 1) host_.unused_cores = 0;  // The other tasks may have them.
   }
-
-  int rank() const override { return transport_->rank(); }
-
-  Result solve(const Instance& instance, const Options& options) override {
-    return lead_run(instance, options, *transport_, host_);
-  }
-
-  void serve(const std::function<bool()>& should_stop) override {
-    follow_run(*transport_, host_, should_stop);
-  }
-
- private:
-  std::unique_ptr<net::Transport> transport_;
-  net::Host host_;
-};
-
-}  // namespace
-
-std::unique_ptr<Cluster> Cluster::join() {
-  if (!net::is_launched())
-    return std::make_unique<Ranks>(std::make_unique<net::InProcessTransport>(),
-                                   net::describe_host({net::allowed_cores()}, 0));
-  net::MpiSession session = net::start_mpi();
-  return std::make_unique<Ranks>(std::move(session.transport), session.host);
 }
 
-bool is_secondary_rank() { return net::launched_rank() > 0; }
+bool Cluster::is_same_on_all_ranks(const std::string& text) {
+  return !mpi_ || mpi_->is_same_on_all_ranks(text);
+}
+
+Result Cluster::solve(const Instance& instance, const Options& options) {
+  return lead_run(instance, options, transport(), host_);
+}
+
+void Cluster::serve(const std::function<bool()>& should_stop) { follow_run(transport(), host_, should_stop); }
+
+int Cluster::finish(int status) {
+  if (!mpi_) return status;
+  if (rank() == 0) mpi_->broadcast(net::Dismiss{});
+  return mpi_->finish(status);
+}
+
+net::Transport& Cluster::transport() {
+  if (mpi_) return *mpi_;
+  return in_process_;
+}
 
 }  // namespace blockshop

@@ -9,6 +9,7 @@
 #include "gpu/devices.hpp"
 #include "search/sequential.hpp"
 #include "search/symmetry.hpp"
+#include "solver/gpu_shares.hpp"
 #include "support/stopwatch.hpp"
 
 namespace blockshop {
@@ -23,7 +24,7 @@ std::function<double()> countdown(double seconds) {
 }
 
 std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings, net::Transport& transport) {
-  if (settings.device == Device::cpu || settings.scheme == Scheme::sequential) return {};
+  if (!uses_gpus(settings.device, settings.scheme)) return {};
   gpu::Inventory inventory = gpu::find_gpus();
   if (inventory.gpus.empty() && settings.device == Device::cuda)
     throw MachineError("no GPU can be used: " + inventory.why_none);
@@ -48,15 +49,6 @@ void keep_to_the_tree(std::vector<ThreadConfig>& configs) {
 }
 
 }  // namespace
-
-GpuShare share_gpus(int gpus, const net::Host& host) {
-  GpuShare share;
-  if (gpus == 0) return share;
-  for (int index = host.local_rank % gpus; index < gpus; index += host.local_ranks)
-    share.indices.push_back(index);
-  share.sharers = (host.local_ranks + gpus - 1) / gpus;
-  return share;
-}
 
 std::vector<ThreadConfig> make_thread_configs(const Graph& graph, const net::Settings& settings,
                                               const net::Host& host, net::Transport& transport) {
@@ -94,13 +86,11 @@ std::vector<ThreadConfig> make_thread_configs(const Graph& graph, const net::Set
     config.estimates_proof = index == 0;
     if (config.estimates_proof) config.whole_tree = whole_tree(graph);
   }
-  const GpuShare share = share_gpus(has_tree ? static_cast<int>(gpus.size()) : 0, host);
-  for (const int index : share.indices) {
+  for (const GpuShare& share : has_tree ? share_gpus(gpus, host) : std::vector<GpuShare>()) {
     ThreadConfig& config = configs.emplace_back();
     config.role = RankState::Role::gpu;
-    config.make_evaluator = [&graph, gpu = gpus[index], scheme = settings.scheme,
-                             sharers = share.sharers](Time horizon) {
-      return gpu::make_evaluator(graph, horizon, gpu, scheme, sharers);
+    config.make_evaluator = [&graph, share, scheme = settings.scheme](Time horizon) {
+      return gpu::make_evaluator(graph, horizon, share.gpu, scheme, share.sharers);
     };
     config.make_estimator = make_estimator;
     config.gpu_is_needed = settings.device == Device::cuda;

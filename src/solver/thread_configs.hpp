@@ -8,13 +8,6 @@
 
 namespace blockshop {
 
-/// Which of a machine's GPUs a rank uses, and how many ranks use each of those.
-struct GpuShare {
-  std::vector<int> indices;
-  int sharers = 1;
-};
-GpuShare share_gpus(int gpus, const net::Host& host);
-
 /// A config for each of the rank's threads: its cores, then its GPUs. Warnings go to the master. Throws
 /// MachineError if GPUs are demanded and there is none.
 std::vector<ThreadConfig> make_thread_configs(const Graph& graph, const net::Settings& settings,

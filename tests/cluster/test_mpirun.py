@@ -1,19 +1,22 @@
 """The solver on real Open MPI."""
 
+import contextlib
 import json
 import os
+import re
 import resource
 import signal
 import sys
+import time
 
 import pytest
-from launching import MPIRUN, run, running, saved_nodes, signal_rank, succeed, wait_until
+from launching import mpirun, process_of_rank, run, running, saved_nodes, signal_rank, succeed, wait_until
 
 
 @pytest.fixture
 def ranks(blockshop):
     def command(count, *arguments):
-        return [*MPIRUN, "-n", count, "--bind-to", "none", blockshop.path, "solve", *arguments]
+        return [*mpirun(count), blockshop.path, "solve", *arguments]
 
     return command
 
@@ -84,8 +87,7 @@ def test_usr1_saves_and_a_signal_to_any_rank_stops_the_run_with_its_plan(ranks, 
 
 def test_interrupting_mpirun_itself_keeps_the_plan(blockshop, tmp_path):
     saved = tmp_path / "saved"
-    # With mpirun's own grace period, which the other tests switch off.
-    launch = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", 2, blockshop.path]
+    launch = [*mpirun(2, grace=True), blockshop.path]
     with running(*launch, "solve", "ta21", "--json", "--checkpoint", saved, cwd=tmp_path) as launcher:
         wait_until(saved.exists, "the first checkpoint")
         launcher.send_signal(signal.SIGINT)
@@ -94,22 +96,50 @@ def test_interrupting_mpirun_itself_keeps_the_plan(blockshop, tmp_path):
     assert blockshop("verify", "ta21", plan).stdout.startswith("valid")
 
 
-@pytest.mark.parametrize(
-    ("arguments", "cause"),
-    [(["missing.txt"], "missing.txt"), (["ta01", "--no-such-flag"], "--no-such-flag")],
-    ids=["file", "flag"],
-)
-def test_bad_input_ends_all_ranks_with_one_message(ranks, arguments, cause):
-    done = run(*ranks(3, *arguments))
+@pytest.mark.parametrize("output", [[], ["--output", "plan.json"]], ids=["json", "output"])
+def test_the_best_plan_and_a_checkpoint_are_saved_before_open_mpi_5_would_kill(
+    ranks, blockshop, tmp_path, output
+):
+    saved, log = tmp_path / "saved", tmp_path / "log"
+    options = ["--json", *output, "--checkpoint", saved, "--checkpoint-every", 1000, "--time-limit", "none"]
+
+    def makespans():
+        return [int(row) for row in re.findall(r"^ *[\d.]+s +(\d+) ", log.read_text(), re.M)]
+
+    with log.open("w") as file, running(*ranks(2, "ta21", *options), cwd=tmp_path, stderr=file) as launcher:
+        wait_until(lambda: len(set(makespans())) > 1, "a better plan than the first")
+        first, second = (process_of_rank(launcher, rank) for rank in (0, 1))
+        # The worst case: a rank that never signs off.
+        os.kill(second, signal.SIGSTOP)
+        best = min(makespans())
+        os.kill(first, signal.SIGTERM)
+        time.sleep(0.25)
+        for process in (first, second):
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(process, signal.SIGKILL)
+        launcher.communicate(timeout=60)
+    [plan] = tmp_path.glob("*.json")
+    assert int(blockshop("verify", "ta21", plan).stdout.split()[-1]) <= best
+    assert blockshop.json("solve", "ta21", "--checkpoint", saved, "--time-limit", 0)["makespan"] <= best
+
+
+def test_bad_input_ends_all_ranks_with_one_message(ranks):
+    done = run(*ranks(3, "missing.txt"))
     assert done.returncode == 2
-    assert [cause in message for message in messages(done)] == [True]
+    assert ["missing.txt" in message for message in messages(done)] == [True]
+
+
+def test_a_bad_flag_ends_all_ranks(ranks):
+    done = run(*ranks(3, "ta01", "--no-such-flag"))
+    assert done.returncode == 2
+    assert {"--no-such-flag" in message for message in messages(done)} == {True}
 
 
 def test_a_failure_on_another_rank_ends_all_with_one_message(blockshop):
     solve = [blockshop.path, "solve", "ta01", "--threads", 64, "--time-limit", "none"]
     # Each thread's stack would take more address space than the rank may have.
     starved = ["prlimit", f"--as={4 << 30}", f"--stack={256 << 20}", *solve]
-    done = run(*MPIRUN, "-n", 1, *solve, ":", "-n", 1, *starved)
+    done = run(*mpirun(1), *solve, ":", "-n", 1, *starved)
     assert done.returncode == 3
     assert [message.startswith("error: rank 1: ") for message in messages(done)] == [True]
 
@@ -140,16 +170,17 @@ def test_a_full_disk_keeps_the_old_checkpoint_and_the_result(blockshop, tmp_path
 
 
 def test_default_binding_that_wastes_cores_is_pointed_out(blockshop):
-    solve = ["-n", 1, blockshop.path, "solve", "ta01", "--node-limit", 1]
-    probe = succeed(*MPIRUN, "-n", 1, sys.executable, "-c", "import os; print(len(os.sched_getaffinity(0)))")
+    bound = mpirun(1, unbound=False)
+    solve = [blockshop.path, "solve", "ta01", "--node-limit", 1]
+    probe = succeed(*bound, sys.executable, "-c", "import os; print(len(os.sched_getaffinity(0)))")
     if int(probe.stdout) == len(os.sched_getaffinity(0)):
         pytest.skip("this machine has one physical core, so binding wastes none")
-    assert "--bind-to none" in succeed(*MPIRUN, *solve).stderr
-    assert "--bind-to" not in succeed(*MPIRUN, "--bind-to", "none", *solve).stderr
+    assert "--bind-to none" in succeed(*bound, *solve).stderr
+    assert "--bind-to" not in succeed(*mpirun(1), *solve).stderr
 
 
 def test_without_a_launcher_mpi_is_not_started(blockshop):
     broken = os.environ | {"OMPI_MCA_pml": "no_such_component"}
     solve = [blockshop.path, "solve", "ta01", "--node-limit", 1]
     succeed(*solve, env=broken)
-    assert run(*MPIRUN, "-n", 1, *solve, env=broken).returncode != 0
+    assert run(*mpirun(2), *solve, env=broken).returncode != 0

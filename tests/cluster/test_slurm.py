@@ -1,4 +1,4 @@
-"""The scripts in jobs/, on a real one-node SLURM that listens on loopback."""
+"""The scripts in jobs/, on a real SLURM of two nodes, both this machine, that listens on loopback."""
 
 import contextlib
 import json
@@ -16,14 +16,13 @@ SETTINGS = """
 ClusterName=test
 SlurmctldHost={host}(127.0.0.1)
 SlurmctldPort={ports[0]}
-SlurmdPort={ports[1]}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 SlurmUser=root
 AuthInfo=socket={home}/munge.socket,cred_expire=5
 StateSaveLocation={home}/state
-SlurmdSpoolDir={home}/spool
+SlurmdSpoolDir={home}/spool-%n
 SlurmctldPidFile={home}/slurmctld.pid
-SlurmdPidFile={home}/slurmd.pid
+SlurmdPidFile={home}/slurmd-%n.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 SelectType=select/cons_tres
@@ -31,7 +30,9 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 MailProg=/bin/true
-NodeName={host} NodeAddr=127.0.0.1 CPUs=8
+TmpFS={home}/tmp-%n
+NodeName=one NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[1]} CPUs=8
+NodeName=two NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[2]} CPUs=8
 PartitionName=all Nodes=ALL Default=YES
 """
 
@@ -51,7 +52,7 @@ def slurm(root, blockshop):
     with contextlib.ExitStack() as stack:
         home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         host = socket.gethostname().split(".")[0]
-        (home / "slurm.conf").write_text(SETTINGS.format(home=home, host=host, ports=free_ports(2)))
+        (home / "slurm.conf").write_text(SETTINGS.format(home=home, host=host, ports=free_ports(3)))
         (home / "munge.key").write_bytes(os.urandom(128))
         environment = os.environ | {
             "SLURM_CONF": str(home / "slurm.conf"),
@@ -66,8 +67,10 @@ def slurm(root, blockshop):
         start("munged", "--foreground", "--force", f"--socket={home}/munge.socket", *files)
         wait_until((home / "munge.socket").exists, "munged")
         start("slurmctld", "-D", "-c")
-        start("slurmd", "-D", "-N", host)
-        wait_until(lambda: "idle\n" in run("sinfo", "-h", "-o", "%T", env=environment).stdout, "the node")
+        for node in ("one", "two"):
+            (home / f"tmp-{node}").mkdir()
+            start("slurmd", "-D", "-N", node)
+        wait_until(lambda: run("sinfo", "-h", "-o", "%T", env=environment).stdout == "idle\n", "the nodes")
         yield environment
         succeed("scancel", "--user=root", env=environment)
         wait_until(lambda: not succeed("squeue", "-h", env=environment).stdout, "the jobs to end")
@@ -97,7 +100,64 @@ def exit_codes(slurm):
     return wait
 
 
-@pytest.mark.parametrize(("script", "flags"), [("solve.sbatch", []), ("gpu.sbatch", ["--gres=none"])])
+@pytest.mark.parametrize(
+    ("script", "flags", "allocated", "tasks"),
+    [
+        ("solve.sbatch", "", 8, ["one 8"]),
+        ("solve.sbatch", "--nodes 2", 16, ["one 8", "two 8"]),
+        ("solve.sbatch", "--nodes 2 --ntasks-per-node 2", 16, ["one 8", "one 8", "two 8", "two 8"]),
+        ("solve.sbatch", "--nodes 2 --ntasks 2 --cpus-per-task 4", 16, ["one 4", "two 4"]),
+        ("solve.sbatch", "--cpus-per-task 4", 8, ["one 4"]),
+        ("solve.sbatch", "--cpus-per-task 4 --oversubscribe", 4, ["one 4"]),
+        ("cores.sbatch", "--ntasks 3", 3, ["one 3"] * 3),
+        ("cores.sbatch", "--cpus-per-task 4", 4, ["one 4"]),
+        ("gpu.sbatch", "--nodes 2 --gres=none", 8, ["one 4", "two 4"]),
+    ],
+)
+def test_a_job_gives_its_ranks_the_cores_that_were_meant(
+    submit, exit_codes, slurm, tmp_path, script, flags, allocated, tasks
+):
+    """Each task is listed with its node, and the cores that the step has there."""
+    probe = tmp_path / "probe"
+    probe.write_text('#!/bin/sh\necho "$SLURMD_NODENAME $SLURM_CPUS_ON_NODE"\n')
+    probe.chmod(0o755)
+    job = submit([*flags.split(), f"--export=ALL,BLOCKSHOP={probe},BLOCKSHOP_MPI=none"], script, "ta01")
+    assert exit_codes(job) == [0]
+    log = (tmp_path / f"blockshop-{job}.log").read_text()
+    # This SLURM binds no tasks, and says so.
+    assert sorted(line for line in log.splitlines() if "support for cpu binding" not in line) == tasks
+    assert f" NumCPUs={allocated} " in succeed("scontrol", "show", "job", job, env=slurm).stdout
+
+
+@pytest.mark.parametrize(
+    ("flags", "options", "solves", "warnings"),
+    [
+        ("--mpi=pmix -n 3", [], 1, 0),
+        ("--mpi=none -n 3", [], 3, 1),
+        ("--mpi=none -n 3", ["--alone"], 3, 0),
+        ("--mpi=pmix -n 3", ["--alone"], 3, 0),
+        ("--mpi=none -n 1", [], 1, 0),
+    ],
+)
+def test_srun_makes_one_solve_or_says_why_not(slurm, blockshop, generated, flags, options, solves, warnings):
+    done = succeed("srun", *flags.split(), blockshop.path, "solve", generated(6, 6), *options, env=slurm)
+    assert (done.stdout.count("optimal"), done.stderr.count("--mpi=pmix")) == (solves, warnings)
+
+
+def test_one_task_of_srun_solves_one_shop_after_another(slurm, blockshop, generated):
+    twice = ["sh", "-c", '"$@" && "$@"', "sh", blockshop.path, "solve", generated(6, 6)]
+    assert succeed("srun", "--mpi=pmix", "-n", 1, *twice, env=slurm).stdout.count("optimal") == 2
+
+
+@pytest.mark.parametrize(
+    ("script", "flags"),
+    [
+        ("solve.sbatch", []),
+        ("solve.sbatch", ["--nodes=2"]),
+        ("cores.sbatch", ["--ntasks=2"]),
+        ("gpu.sbatch", ["--gres=none"]),
+    ],
+)
 def test_a_job_proves_a_shop(submit, exit_codes, blockshop, generated, check_plan, tmp_path, script, flags):
     shop = Path(shutil.copy(generated(9, 7), tmp_path / "it's $(a) shop.txt"))
     job = submit(flags, script, shop)
@@ -131,7 +191,7 @@ def test_an_array_solves_each_line_and_names_a_missing_one(
 
 
 def test_a_long_proof_checkpoints_and_requeues_itself(submit, slurm, tmp_path):
-    job = submit([], "solve.sbatch", "ta01")
+    job = submit(["--ntasks=2"], "solve.sbatch", "ta01")
     log, saved = tmp_path / f"blockshop-{job}.log", tmp_path / "ta01.checkpoint"
     wait_until(lambda: log.exists() and "bound\n" in log.read_text(), "the search to get under way")
     # What SLURM sends before the wall time.

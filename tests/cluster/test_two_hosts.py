@@ -5,7 +5,7 @@ import os
 import shlex
 
 import pytest
-from launching import MPIRUN, run, succeed
+from launching import mpirun, run, succeed
 
 NEAR, FAR = "10.77.0.1", "10.77.0.2"
 
@@ -39,7 +39,7 @@ def test_ranks_on_two_hosts_prove_over_tcp(hosts, blockshop, generated, tmp_path
     )
     agent.chmod(0o755)
     over_tcp = ["--mca", "plm_rsh_agent", agent, "--mca", "pml", "ob1", "--mca", "btl", "tcp,self"]
-    launch = ["ip", "netns", "exec", near, *MPIRUN, *over_tcp, "--host", f"{NEAR}:1,{FAR}:2", "-n", 3]
+    launch = ["ip", "netns", "exec", near, *mpirun(3), *over_tcp, "--host", f"{NEAR}:1,{FAR}:2"]
 
     assert succeed(*launch, "hostname").stdout.split().count("far") == 2
     result = json.loads(succeed(*launch, blockshop.path, "solve", shop, "--json", "--threads", 1).stdout)

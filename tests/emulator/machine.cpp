@@ -13,6 +13,7 @@ namespace {
 constexpr std::pair<std::string_view, int Machine::*> kNumbers[] = {
     {"driver", &Machine::driver},
     {"gpus", &Machine::gpus},
+    {"first_gpu", &Machine::first_gpu},
     {"capability", &Machine::capability},
     {"multiprocessors", &Machine::multiprocessors},
     {"block_threads", &Machine::block_threads},

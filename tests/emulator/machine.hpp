@@ -9,6 +9,7 @@ namespace emulator {
 struct Machine {
   int driver = 13000;  ///< The CUDA version that it supports, or 0 for no driver.
   int gpus = 1;
+  int first_gpu = 0;  ///< The place of GPU 0 among all of the host's, from which the UUIDs follow.
   int capability = 75;
   int multiprocessors = 1;
   int block_threads = 1024;

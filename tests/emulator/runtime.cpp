@@ -225,8 +225,11 @@ cudaError_t cudaGetDeviceCount(int* count) {
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
   if (const cudaError_t error = emulator::check_device(device)) return error;
   const emulator::Machine& machine = world()->machine;
-  *properties = {"CUDA emulator",         machine.capability / 10, machine.capability % 10,
-                 machine.multiprocessors, machine.block_threads,   world()->shared_bytes()};
+  const cudaUUID_t uuid{{static_cast<char>(machine.first_gpu + device)}};
+  *properties = {"CUDA emulator",         uuid,
+                 machine.capability / 10, machine.capability % 10,
+                 machine.multiprocessors, machine.block_threads,
+                 world()->shared_bytes()};
   return cudaSuccess;
 }
 

@@ -7,8 +7,8 @@ import subprocess
 import sys
 
 import pytest
+from launching import mpirun, running, succeed, wait_until
 
-MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
 ON_GPU = ["--device", "cuda", "--threads", 1]
 RULES = pytest.mark.parametrize("rule", [[], ["--no-swap"]], ids=["swaps", "no-swap"])
 
@@ -22,10 +22,7 @@ def tree_only(settings=""):
 
 
 def on_ranks(count, program, *arguments, **options):
-    command = list(map(str, [*MPIRUN, "-n", count, program.path, "solve", *arguments, "--json"]))
-    return subprocess.run(
-        command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120, check=True, **options
-    )
+    return succeed(*mpirun(count), program.path, "solve", *arguments, "--json", **options)
 
 
 @pytest.fixture(scope="module")
@@ -91,6 +88,28 @@ def test_ranks_share_gpus(on_gpu, shop, assert_optimal, rule):
     result = json.loads(on_ranks(3, on_gpu, shop, *ON_GPU, *rule, env=machine("gpus=2")).stdout)
     assert_optimal(result, rule)
     assert result["gpu_nodes"] == result["nodes"] > 0
+
+
+def two_ranks_with_a_bad_gpu_each(emulated, first_gpu_of_rank_1, *arguments):
+    """Each sees two GPUs. The bad one is the one that it would leave to the other, were they the same two."""
+    solve = [emulated.path, "solve", *arguments, "--threads", 1]
+    settings = "BLOCKSHOP_EMULATOR=gpus=2,miscount=1,faulty_gpu={},first_gpu={}".format
+    second = ["-n", 1, "env", settings(0, first_gpu_of_rank_1), *solve]
+    return [*mpirun(1), "env", settings(1, 0), *solve, ":", *second]
+
+
+def test_ranks_with_gpus_of_their_own_try_them_all(emulated, tmp_path):
+    log = tmp_path / "log"
+    command = two_ranks_with_a_bad_gpu_each(emulated, 2, "ta01", "--time-limit", "none")
+    with log.open("w") as file, running(*command, stderr=file):
+        wait_until(lambda: log.read_text().count("disagrees") >= 2, "both bad GPUs to be found")
+    assert sorted(re.findall(r"GPU (\d) .*disagrees", log.read_text())) == ["0", "1"]
+
+
+def test_ranks_that_see_the_same_gpus_take_one_each(emulated, shop):
+    done = succeed(*two_ranks_with_a_bad_gpu_each(emulated, 0, shop, "--device", "cuda", "--json"))
+    assert json.loads(done.stdout)["gpu_nodes"] > 0
+    assert "disagrees" not in done.stderr
 
 
 def test_cores_and_a_gpu_steal_from_each_other(on_gpu):

@@ -35,8 +35,13 @@ struct dim3 {
   unsigned x;
 };
 
+struct cudaUUID_t {
+  char bytes[16];
+};
+
 struct cudaDeviceProp {
   char name[256];
+  cudaUUID_t uuid;
   int major;
   int minor;
   int multiProcessorCount;

@@ -1,4 +1,4 @@
-"""What the tests of mpirun, network namespaces and SLURM have in common."""
+"""What the tests that start ranks have in common."""
 
 import contextlib
 import os
@@ -8,7 +8,12 @@ import subprocess
 import time
 from pathlib import Path
 
-MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "odls_base_sigkill_timeout", "0"]
+
+def mpirun(ranks, *, unbound=True, grace=False):
+    """The start of a command line. Without `grace`, a job that fails ends at once."""
+    binding = ["--bind-to", "none"] if unbound else []
+    haste = [] if grace else ["--mca", "odls_base_sigkill_timeout", "0"]
+    return ["mpirun", "--allow-run-as-root", "--oversubscribe", *binding, *haste, "-n", ranks]
 
 
 def wait_until(condition, what, seconds=90):
@@ -46,12 +51,14 @@ def running(*command, **options):
             process.terminate()
 
 
-def signal_rank(launcher, rank, number=signal.SIGKILL):
+def process_of_rank(launcher, rank):
     tasks = Path(f"/proc/{launcher.pid}/task").iterdir()
     for child in [child for task in tasks for child in (task / "children").read_text().split()]:
-        if f"OMPI_COMM_WORLD_RANK={rank}".encode() in Path(f"/proc/{child}/environ").read_bytes().split(
-            b"\0"
-        ):
-            os.kill(int(child), number)
-            return
+        variables = Path(f"/proc/{child}/environ").read_bytes().split(b"\0")
+        if f"OMPI_COMM_WORLD_RANK={rank}".encode() in variables:
+            return int(child)
     raise AssertionError(f"rank {rank} is not running")
+
+
+def signal_rank(launcher, rank, number=signal.SIGKILL):
+    os.kill(process_of_rank(launcher, rank), number)
