@@ -4,10 +4,14 @@ add_library(blockshop_gpu_host OBJECT EXCLUDE_FROM_ALL
 target_link_libraries(blockshop_gpu_host PRIVATE blockshop_search)
 
 if(BLOCKSHOP_CUDA)
-  find_package(CUDAToolkit 12 QUIET)
+  find_package(CUDAToolkit QUIET)
 endif()
 set(nvcc_status absent)
-if(BLOCKSHOP_CUDA AND CUDAToolkit_FOUND AND CUDAToolkit_NVCC_EXECUTABLE)
+if(BLOCKSHOP_CUDA AND CUDAToolkit_VERSION AND CUDAToolkit_VERSION VERSION_LESS 12)
+  message(WARNING
+    "CUDA ${CUDAToolkit_VERSION} is too old, so GPUs will not be used: Blockshop needs 12.0 or later. "
+    "This nvcc is ${CUDAToolkit_NVCC_EXECUTABLE}. Put a newer one on the path, and configure with --fresh.")
+elseif(BLOCKSHOP_CUDA AND CUDAToolkit_FOUND AND CUDAToolkit_NVCC_EXECUTABLE)
   # nvcc refuses compilers that are newer than itself, and that must not cost the user the whole build.
   execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} -ccbin ${CMAKE_CXX_COMPILER} -E -x cu /dev/null
     RESULT_VARIABLE nvcc_status OUTPUT_QUIET ERROR_VARIABLE complaint)
@@ -22,12 +26,19 @@ if(NOT nvcc_status EQUAL 0)
 endif()
 
 # Machine code for an architecture also runs on later ones of its tens, and the PTX on all that follow.
-set(BLOCKSHOP_CUDA_ARCHITECTURES "75;80;86;89;90;100;120" CACHE STRING "The GPUs to compile for, beside PTX")
+set(BLOCKSHOP_CUDA_ARCHITECTURES "70;75;80;86;89;90;100;120" CACHE STRING "The GPUs to compile for, beside PTX")
 execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE known)
-set(codes compute_75)
+# The PTX is for the oldest GPU that suits both this nvcc and the kernels, whose __grid_constant__ needs 7.0.
+string(REGEX MATCHALL "[0-9]+" usable "${known}")
+list(FILTER usable EXCLUDE REGEX "^[1-6].$")
+list(SORT usable COMPARE NATURAL)
+list(GET usable 0 oldest)
+set(codes compute_${oldest})
 foreach(architecture IN LISTS BLOCKSHOP_CUDA_ARCHITECTURES)
-  if(known MATCHES "sm_${architecture}\n")
+  if(architecture IN_LIST usable)
     string(APPEND codes ",sm_${architecture}")
+  elseif(architecture LESS oldest)
+    message(STATUS "Blockshop: sm_${architecture} is too old; such GPUs will not be used")
   else()
     message(STATUS "Blockshop: this nvcc does not know sm_${architecture}; such GPUs will use the PTX")
   endif()
@@ -40,7 +51,8 @@ set(nvcc ${CMAKE_CUDA_COMPILER_LAUNCHER} ${CUDAToolkit_NVCC_EXECUTABLE})
 add_custom_command(OUTPUT ${kernels}
   BYPRODUCTS ${PROJECT_BINARY_DIR}/ptxas.txt
   COMMAND ${CMAKE_COMMAND} "-DNVCC=${nvcc}" -DHOST_COMPILER=${CMAKE_CXX_COMPILER}
-          -DCODES=${codes} -DOBJECT=${kernels} -DREPORT=${PROJECT_BINARY_DIR}/ptxas.txt
+          -DPTX=compute_${oldest} -DCODES=${codes}
+          -DOBJECT=${kernels} -DREPORT=${PROJECT_BINARY_DIR}/ptxas.txt
           -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_kernels.cmake
   DEPENDS kernels.cu block.cuh block_node.cuh layout.hpp compile_kernels.cmake
   COMMENT "Building the CUDA kernels"

@@ -1,8 +1,8 @@
 # Compiles kernels.cu to OBJECT, and keeps in REPORT what ptxas says of registers and spills.
-# All of CODES come from the PTX for compute_75, so the slow front end runs once.
+# All of CODES come from the one PTX, so the slow front end runs once.
 execute_process(
   COMMAND ${NVCC} -std=c++17 -O2 -ccbin ${HOST_COMPILER} -Xcompiler -fPIC --resource-usage
-          -arch=compute_75 -code=${CODES} -I${CMAKE_CURRENT_LIST_DIR}/..
+          -Wno-deprecated-gpu-targets -arch=${PTX} -code=${CODES} -I${CMAKE_CURRENT_LIST_DIR}/..
           -c ${CMAKE_CURRENT_LIST_DIR}/kernels.cu -o ${OBJECT}
   RESULT_VARIABLE status OUTPUT_VARIABLE report ERROR_VARIABLE report)
 if(NOT status EQUAL 0)

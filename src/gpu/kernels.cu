@@ -180,4 +180,10 @@ Kernel branching_kernel() { return branch_nodes; }
 Kernel unpacking_kernel() { return unpack_subtrees; }
 Kernel packing_kernel() { return pack_subtrees; }
 
+int oldest_capability() {
+  // nvcc sorts the list.
+  constexpr int kArchitectures[] = {__CUDA_ARCH_LIST__};
+  return kArchitectures[0] / 10;
+}
+
 }  // namespace blockshop::gpu

@@ -176,4 +176,7 @@ Kernel unpacking_kernel();
 /// Moves the bottom of the stack into the parcels, one per thread.
 Kernel packing_kernel();
 
+/// The least compute capability that the kernels were compiled for, such as 75 for 7.5.
+int oldest_capability();
+
 }  // namespace blockshop::gpu

@@ -8,8 +8,6 @@
 namespace blockshop::gpu {
 namespace {
 
-constexpr int kOldestCapability = 75;
-
 std::string version_text(int version) { return fmt::format("{}.{}", version / 1000, version % 1000 / 10); }
 
 }  // namespace
@@ -30,14 +28,16 @@ Inventory find_gpus() {
   if (status != cudaSuccess)
     return {{}, fmt::format("CUDA cannot start: {}", cudaGetErrorString(status)), true};
 
+  const int oldest = oldest_capability();
   Inventory inventory;
   for (int index = 0; index < count; ++index) {
     cudaDeviceProp device{};
     if (const cudaError_t error = cudaGetDeviceProperties(&device, index); error != cudaSuccess) {
       inventory.why_none = fmt::format("GPU {} does not answer: {}", index, cudaGetErrorString(error));
-    } else if (10 * device.major + device.minor < kOldestCapability) {
-      inventory.why_none = fmt::format("GPU {} ({}) has compute capability {}.{}, and 7.5 is needed", index,
-                                       std::string(device.name), device.major, device.minor);
+    } else if (10 * device.major + device.minor < oldest) {
+      inventory.why_none =
+          fmt::format("GPU {} ({}) has compute capability {}.{}, and this build needs {}.{}", index,
+                      std::string(device.name), device.major, device.minor, oldest / 10, oldest % 10);
     } else {
       inventory.gpus.push_back({index, device.name});
     }
@@ -128,8 +128,9 @@ void Stream::copy(void* to, const void* from, std::size_t bytes, bool to_device)
 void Stream::launch(const Launch& launch, Pool argument) {
   activate();
   void* arguments[] = {&argument};
-  check(cudaLaunchKernel(launch.kernel, dim3(launch.blocks), dim3(launch.threads), arguments,
-                         launch.shared_bytes, stream_),
+  // Older toolkits, such as 12.4, take a const T*, from which no function type can be deduced.
+  check(cudaLaunchKernel<void(Pool)>(launch.kernel, dim3(launch.blocks), dim3(launch.threads), arguments,
+                                     launch.shared_bytes, stream_),
         "cudaLaunchKernel");
   launched_ = true;
 }

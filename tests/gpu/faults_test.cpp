@@ -14,12 +14,17 @@ TEST_F(Faults, TheReasonForHavingNoGpuIsGiven) {
       {{.driver = 0}, "no NVIDIA driver is installed"},
       {{.driver = 12040}, "the NVIDIA driver supports CUDA 12.4, and this build needs CUDA 13.0"},
       {{.gpus = 0}, "no GPU is visible"},
-      {{.capability = 70}, "GPU 0 (CUDA emulator) has compute capability 7.0, and 7.5 is needed"}};
+      {{.capability = 61}, "GPU 0 (CUDA emulator) has compute capability 6.1, and this build needs 7.0"}};
   for (const auto& [machine, reason] : machines) {
     emulator::install(machine);
     EXPECT_TRUE(find_gpus().gpus.empty());
     EXPECT_EQ(find_gpus().why_none, reason);
   }
+}
+
+TEST_F(Faults, AV100IsAcceptedByKernelsCompiledForIt) {
+  emulator::install({.capability = 70});
+  EXPECT_EQ(find_gpus().gpus.size(), 1U);
 }
 
 TEST_F(Faults, EveryCallIsCheckedAndNothingLeaks) {
@@ -84,6 +89,16 @@ TEST_F(Sizes, FollowTheDevice) {
   EXPECT_EQ(sizing_on({.multiprocessors = 5}).capacity.batch, 5 * sizing_on({}).capacity.batch);
   EXPECT_LE(sizing_on({.block_threads = 128}).bounding.threads, 128);
   EXPECT_THROW(sizing_on({.memory_kib = 1024}), MachineError);
+}
+
+TEST_F(Sizes, AShopWithTooManyEventsIsRefused) {
+  const Graph graph(generate(33, 1000, 1), Swaps::allowed);
+  try {
+    DevicePool(graph, graph.total_time(), gpu_, {.batch = 1, .spare_forks = 0});
+    ADD_FAILURE() << "it was accepted";
+  } catch (const MachineError& error) {
+    EXPECT_TRUE(std::string(error.what()).ends_with("33033 events, and the kernels take at most 32768"));
+  }
 }
 
 TEST_F(Sizes, OnlyCountersCrossTheBusWhileItBranches) {

@@ -6,6 +6,7 @@
 #include <functional>
 
 #define CUDART_VERSION 13000
+#define __CUDA_ARCH_LIST__ 700
 
 // The runtime. Values are those of driver_types.h.
 
@@ -97,6 +98,11 @@ T shuffle(unsigned mask, T value, int source, const char* site) {
   return static_cast<T>(meet_warp(mask, value, source >= 0 && source < 32 ? source : lane(), site));
 }
 
+template <typename Argument>
+auto bind_argument(void (*kernel)(Argument), void* argument) {
+  return [kernel, copy = *static_cast<Argument*>(argument)] { kernel(copy); };
+}
+
 }  // namespace emulator
 
 template <typename Argument>
@@ -106,10 +112,11 @@ cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, void (*ke
                                          shared_bytes);
 }
 
-template <typename Argument>
-cudaError_t cudaLaunchKernel(void (*kernel)(Argument), dim3 blocks, dim3 threads, void** arguments,
+/// With CUDA 12.0's signature, which accepts the fewest calls.
+template <typename Function>
+cudaError_t cudaLaunchKernel(const Function* kernel, dim3 blocks, dim3 threads, void** arguments,
                              std::size_t shared_bytes, cudaStream_t stream) {
-  const auto body = [kernel, argument = *static_cast<Argument*>(arguments[0])] { kernel(argument); };
+  const auto body = emulator::bind_argument(kernel, arguments[0]);
   return emulator::enqueue(reinterpret_cast<const void*>(kernel), {blocks, threads, shared_bytes, body},
                            stream);
 }
