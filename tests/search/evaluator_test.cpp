@@ -43,6 +43,10 @@ std::vector<std::vector<Step>> routes_of(const Instance& instance) {
 
 }  // namespace
 
+#ifdef __aarch64__
+TEST(Evaluators, RunOnNeon) { EXPECT_TRUE(lane_targets().front().starts_with("NEON")); }
+#endif
+
 TEST(Evaluators, MatchEnumerationOnEveryTargetAndWidth) {
   std::mt19937_64 random(8);
   for (int round = 0; round < rounds(3000); ++round) {

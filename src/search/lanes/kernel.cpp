@@ -9,7 +9,9 @@
 #include <stdexcept>
 
 // Each target costs compile time, and the kernel needs vectors whose size is known when it is compiled.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+// The bits below HWY_AVX3 are its extensions, which newer versions of Highway keep adding.
+#define HWY_DISABLED_TARGETS \
+  ((HWY_AVX3 - 1) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/lanes/kernel.cpp"
 #include <hwy/foreach_target.h>  // must come before highway.h
