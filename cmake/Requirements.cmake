@@ -1,6 +1,18 @@
 # Looks for all libraries before any is required, so that one message names everything that is missing.
 set(missing_packages "")
 
+# A conda environment's compiler cannot use the system's libraries, which CMake would find first.
+cmake_path(GET CMAKE_CXX_COMPILER PARENT_PATH compiler_folder)
+cmake_path(GET compiler_folder PARENT_PATH compiler_prefix)
+if(EXISTS "${compiler_prefix}/conda-meta")
+  list(APPEND CMAKE_PREFIX_PATH "${compiler_prefix}")
+endif()
+
+# Boost has had CMake files of its own since 1.70, and CMake 3.30 warns unless they are used.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)
+endif()
+
 macro(blockshop_look_for debian_package name)
   find_package(${name} ${ARGN} QUIET)
   if(NOT ${name}_FOUND)
@@ -33,5 +45,6 @@ if(missing_packages)
   message(FATAL_ERROR
     "Blockshop needs libraries that were not found. On Debian or Ubuntu, run\n"
     "    sudo apt install ${missing_packages}\n"
-    "Elsewhere, install their equivalents, and name their prefix in CMAKE_PREFIX_PATH if need be.")
+    "Elsewhere, install their equivalents, and name their prefix in CMAKE_PREFIX_PATH if need be. "
+    "Without root, environment.yml makes a conda environment that has them all.")
 endif()
