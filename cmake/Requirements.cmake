@@ -8,11 +8,6 @@ if(EXISTS "${compiler_prefix}/conda-meta")
   list(APPEND CMAKE_PREFIX_PATH "${compiler_prefix}")
 endif()
 
-# Boost has had CMake files of its own since 1.70, and CMake 3.30 warns unless they are used.
-if(POLICY CMP0167)
-  cmake_policy(SET CMP0167 NEW)
-endif()
-
 macro(blockshop_look_for debian_package name)
   find_package(${name} ${ARGN} QUIET)
   if(NOT ${name}_FOUND)

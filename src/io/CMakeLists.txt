@@ -1,4 +1,6 @@
 find_package(EXPAT REQUIRED)
+# Part of glibc, but a library of its own in a conda environment.
+find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 # Debian's CMake package for libzip demands its command-line tools.
@@ -17,7 +19,8 @@ blockshop_module(io
     text/bytes.cpp text/decode.cpp text/number.cpp text/placeholders.cpp text/source.cpp text/text.cpp
     text/xml.cpp
   USES blockshop_model)
-target_link_libraries(blockshop_io PRIVATE EXPAT::EXPAT PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)
+target_link_libraries(blockshop_io PRIVATE
+  EXPAT::EXPAT Iconv::Iconv PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)
 # Many small files: compiled one by one, they would spend most of their time on the same headers.
 if(NOT CMAKE_UNITY_BUILD)
   set_target_properties(blockshop_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)

@@ -28,7 +28,7 @@ constexpr std::pair<std::string_view, int Machine::*> kNumbers[] = {
     {"miscount", &Machine::miscount},
 };
 
-bool apply(std::string_view setting, Machine& machine) {
+bool apply_setting(std::string_view setting, Machine& machine) {
   const std::size_t equals = setting.find('=');
   if (equals == std::string_view::npos) return false;
   const std::string_view name = setting.substr(0, equals);
@@ -52,7 +52,7 @@ Machine parse_machine(const std::string& settings) {
   for (std::size_t begin = 0, end = 0; begin < settings.size(); begin = end + 1) {
     end = std::min(settings.find(',', begin), settings.size());
     const std::string setting = settings.substr(begin, end - begin);
-    if (!apply(setting, machine)) abort_with("cannot read the setting '" + setting + "'");
+    if (!apply_setting(setting, machine)) abort_with("cannot read the setting '" + setting + "'");
   }
   return machine;
 }

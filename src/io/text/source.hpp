@@ -25,12 +25,12 @@ class Source {
 
   template <typename... Args>
   [[noreturn]] void fail(int line, fmt::format_string<Args...> cause, Args&&... args) const {
-    raise(line, cause, fmt::make_format_args(args...));
+    raise(line, view_of(cause), fmt::make_format_args(args...));
   }
 
   template <typename... Args>
   void note(int line, fmt::format_string<Args...> text, Args&&... args) const {
-    tell(line, text, fmt::make_format_args(args...));
+    tell(line, view_of(text), fmt::make_format_args(args...));
   }
 
   /// Fails if `count` is above `most`.
@@ -48,6 +48,15 @@ class Source {
   std::size_t choose(const std::vector<std::string>& names) const;
 
  private:
+  /// fmt 9 has no get(), and fmt 12 deprecates the conversion.
+  static fmt::string_view view_of(const auto& format) {
+#if FMT_VERSION >= 100000
+    return format.get();
+#else
+    return format;
+#endif
+  }
+
   [[noreturn]] void raise(int line, fmt::string_view cause, fmt::format_args args) const;
   void tell(int line, fmt::string_view text, fmt::format_args args) const;
 
