@@ -116,7 +116,7 @@ def test_an_unknown_toolchain_is_refused_before_any_is_made(script, tmp_path):
 
 def test_a_failed_toolchain_fails_the_run_and_the_others_still_run(script, root, tmp_path):
     shutil.copy(root / "environment.yml", tmp_path / "checkout")
-    micromamba = 'case "$*" in env*) mkdir "$6" ;; *"--inside conda") exit 1 ;; *) echo "ran $6" ;; esac'
+    micromamba = 'case "$*" in env*) mkdir "$5" ;; *"--inside conda") exit 1 ;; *) echo "ran $6" ;; esac'
     write_program(tmp_path / "system/bin/micromamba", micromamba)
     done = script("test", "toolchains", "conda", "clang-mpich", status=1)
     assert "ran clang-mpich" in done.stdout
