@@ -15,7 +15,8 @@ namespace blockshop {
 struct ReadOptions {
   /// --instance: picks from a file that holds several instances or sheets, by name or by position from 1.
   std::string instance;
-  /// --format: how lines of bare numbers are laid out: "or-library", "taillard" or "fjsplib".
+  /// --format: how lines of bare numbers are laid out: "or-library", "taillard", "fjsplib",
+  /// "flow-by-machine" or "flow-by-job".
   std::string format;
   /// --encoding: a name that iconv knows, such as "windows-1250", for text that is not Unicode.
   std::string encoding;

@@ -10,7 +10,7 @@ pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 blockshop_module(io
   SOURCES
     plans/plan_rows.cpp plans/read_plan.cpp plans/write_plan.cpp shops/data_rows.cpp shops/json_shops.cpp
-    shops/number_lines.cpp shops/read_excel.cpp shops/read_fjsplib.cpp shops/read_instance.cpp
+    shops/number_lines.cpp shops/read_excel.cpp shops/read_fjsplib.cpp shops/read_flow_shop.cpp shops/read_instance.cpp
     shops/read_job_rows.cpp shops/read_json.cpp shops/read_minizinc.cpp shops/read_numbers.cpp
     shops/read_or_library.cpp shops/read_sheet_pair.cpp shops/read_step_rows.cpp shops/read_table.cpp
     shops/read_taillard.cpp shops/shop_builder.cpp shops/write_instance.cpp tables/columns.cpp

@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "search/evaluator.hpp"
 #include "search/symmetry.hpp"
 #include "support/overloaded.hpp"
 
@@ -15,42 +16,45 @@ namespace blockshop {
 namespace {
 
 constexpr double kReportEvery = 1;
+constexpr double kSecondsBetweenChecksPerStay = 4e-6;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-Master::Master(const Instance& instance, const Graph& graph, const Options& options, Checkpoint start,
-               Save save, net::Transport& transport)
-    : instance_(instance),
-      graph_(graph),
+Master::Master(const Instance& instance, const Cells& cells, const Options& options, Checkpoint start, Save save,
+               net::Transport& transport)
+    : cells_(cells),
       options_(options),
       save_(std::move(save)),
       transport_(transport),
       state_(std::move(start)),
+      best_(instance, cells, state_.incumbent),
+      directive_{{.cell = best_.critical_cell()}},
       ledger_(transport.ranks()),
       totals_(transport.ranks()),
-      strategy_(state_.trial_ceiling > state_.lower_bound ? state_.trial_ceiling : kNoBound) {}
+      search_(&search_of(best_.critical_cell())) {}
 
 void Master::begin(double now) {
   began_ = now;
-  accept(state_.incumbent, "start", now);
-  plan_is_unsent_ = false;
-  const bool is_proof = strategy_.ceiling() == kNoBound;
-  start_tree(strategy_.ceiling(), is_proof ? state_.proof : state_.trial);
+  report(now, source_, &best_.plan());
+  const int cell = directive_.tree.cell;
+  // A bare root says nothing, and lacks the order of equal jobs.
+  std::vector<Subtree> proof = cells_.in_cell(cell, std::move(state_.proof));
+  if (proof.size() != 1 || !proof.front().path.empty()) search_->proof = std::move(proof);
+  if (state_.trial_ceiling > state_.lower_bound) {
+    search_->strategy = Strategy(state_.trial_ceiling);
+    start_tree(cells_.in_cell(cell, std::move(state_.trial)));
+  } else {
+    start_tree(search_->proof);
+  }
   raise_lower_bound(now);
   save(now);
-  if (state_.lower_bound == state_.incumbent.makespan) phase_ = Phase::done;
+  if (is_proved()) phase_ = Phase::done;
 }
 
 void Master::handle(int from, net::ToMaster message, double now) {
   std::visit(net::Overloaded{
-                 [&](net::Found& found) {
-                   auto schedule = make_schedule(graph_, std::move(found.orders));
-                   if (!schedule)
-                     throw std::logic_error(fmt::format("rank {} sent a plan that deadlocks", from));
-                   if (schedule->makespan < state_.incumbent.makespan)
-                     accept(std::move(*schedule), found.source, now);
-                 },
+                 [&](net::Found& found) { accept(std::move(found), now); },
                  [&](net::Status& status) { totals_.record(from, status); },
                  [&](net::Account& account) { record(from, std::move(account)); },
                  [&](net::Warning& warning) { warn(warning.text); },
@@ -71,13 +75,15 @@ void Master::tick(double now) {
   if (phase_ == Phase::searching) watch_limits(now);
   if (phase_ == Phase::halting) {
     if (!awaited_.empty() && now < halted_at_ + kSignOffSeconds) return save_if_told_to_stop(now);
+    publish(now);
     raise_lower_bound(now);
     save(now);
     phase_ = Phase::done;
     return;
   }
-  if (std::exchange(plan_is_unsent_, false))
-    transport_.broadcast(net::Incumbent{state_.incumbent.makespan, state_.incumbent.orders});
+  if (now >= next_publishing_) publish(now);
+  for (const int cell : std::exchange(unsent_cells_, {}))
+    transport_.broadcast(net::Incumbent{best_.of(cell).makespan, best_.of(cell).orders, cell});
   if (awaited_.empty() && std::exchange(round_is_for_save_, false)) save(now);
   steer(now);
   save_is_wanted_ |= options_.should_checkpoint && options_.should_checkpoint();
@@ -92,30 +98,38 @@ void Master::tick(double now) {
 
 Result Master::result(double now) const {
   if (failure_) throw MachineError(*failure_);
-  const bool is_proved = state_.lower_bound == state_.incumbent.makespan;
-  return {plan_,
+  return {best_.plan(),
           options_.swaps,
-          state_.incumbent.makespan * graph_.unit(),
-          state_.lower_bound * graph_.unit(),
-          is_proved ? StoppedBy::proof : stopped_by_,
+          best_.makespan() * graph().unit(),
+          state_.lower_bound * graph().unit(),
+          is_proved() ? StoppedBy::proof : stopped_by_,
           totals_.nodes(),
           totals_.gpu_nodes(),
           now,
           save_error_};
 }
 
+Master::CellSearch& Master::search_of(int cell) {
+  if (!searches_.contains(cell)) searches_[cell].proof = {whole_tree(cells_[cell])};
+  return searches_[cell];
+}
+
+void Master::accept(net::Found found, double now) {
+  if (!best_.offer(found.cell, std::move(found.orders))) return;
+  if (best_.makespan() < state_.lower_bound) throw std::logic_error("a plan is shorter than the lower bound");
+  unsent_cells_.insert(found.cell);
+  source_ = std::move(found.source);
+  if (now >= next_publishing_) publish(now);
+}
+
 // Workers prune with a plan as soon as they have it, so one that is wrong ends the run before any claim is
-// made.
-void Master::accept(Schedule schedule, std::string_view source, double now) {
-  Plan plan = to_plan(instance_, graph_, schedule);
-  if (const auto violation = verify(instance_, plan, options_.swaps))
-    throw std::logic_error("a plan of the solver's is not valid: " + *violation);
-  if (schedule.makespan < state_.lower_bound)
-    throw std::logic_error("a plan is shorter than the lower bound");
-  state_.incumbent = std::move(schedule);
-  plan_ = std::move(plan);
-  plan_is_unsent_ = true;
-  report(now, source, &plan_);
+// made. Cells find plans much faster than the whole shop can be checked, so theirs may wait for each other.
+void Master::publish(double now) {
+  if (best_.is_checked()) return;
+  const Time shown = best_.whole().makespan;
+  best_.check();
+  if (cells_.size() > 1) next_publishing_ = now + kSecondsBetweenChecksPerStay * cells_.whole().stays();
+  if (best_.makespan() < shown) report(now, source_, &best_.plan());
 }
 
 void Master::record(int from, net::Account account) {
@@ -125,23 +139,20 @@ void Master::record(int from, net::Account account) {
   ledger_changed_ = true;
 }
 
-// A plan below both the ceiling and the incumbent would be in one of the ledger's subtrees.
+// A plan below both the ceiling and the cell's incumbent would be in one of the ledger's subtrees, and a bound
+// for one cell holds for the shop.
 void Master::raise_lower_bound(double now) {
   ledger_changed_ = false;
-  const Time bound = std::min({ledger_.least_bound(), directive_.tree.ceiling, state_.incumbent.makespan});
+  const Time bound = std::min({ledger_.least_bound(), directive_.tree.ceiling, best_.of(directive_.tree.cell).makespan});
   if (bound <= state_.lower_bound) return;
   state_.lower_bound = bound;
   report(now, "bound");
 }
 
 void Master::steer(double now) {
-  const bool is_closed = ledger_.empty();
-  if (is_closed) {
-    strategy_.trial_closed(summary(now));
-  } else if (strategy_.ceiling() == directive_.tree.ceiling && totals_.take_change()) {
-    strategy_.review(summary(now));
-  }
-  if (!strategy_.take_restart() && strategy_.ceiling() == directive_.tree.ceiling) {
+  const bool keeps_cell = best_.critical_cell() == directive_.tree.cell;
+  if (keeps_cell) review_strategy(now);
+  if (!search_->strategy.take_restart() && keeps_cell && search_->strategy.ceiling() == directive_.tree.ceiling) {
     if (planning_share() == directive_.planning_share) return;
     directive_.planning_share = planning_share();
     return transport_.broadcast(directive_);
@@ -150,14 +161,36 @@ void Master::steer(double now) {
     // The proof is set aside as it stands, so fresh accounts come first.
     if (!std::exchange(proof_is_listed_, true)) request_accounts();
     if (!awaited_.empty()) return;
-    state_.proof = ledger_.open();
+    search_->proof = ledger_.open();
   }
-  start_tree(strategy_.ceiling(),
-             strategy_.ceiling() == kNoBound ? state_.proof : std::vector{whole_tree(graph_)});
+  if (!keeps_cell) turn_to(best_.critical_cell(), now);
+  start_tree(search_->strategy.ceiling() == kNoBound ? search_->proof : std::vector{whole_tree(graph())});
 }
 
-void Master::start_tree(Time ceiling, std::vector<Subtree> subtrees) {
-  directive_ = {{directive_.tree.number + 1, ceiling}, planning_share()};
+void Master::review_strategy(double now) {
+  if (ledger_.empty()) {
+    search_->strategy.trial_closed(summary(now));
+  } else if (search_->strategy.ceiling() == directive_.tree.ceiling && totals_.take_change()) {
+    search_->strategy.review(summary(now));
+  }
+}
+
+void Master::turn_to(int cell, double now) {
+  count_effort(+1);
+  search_ = &search_of(cell);
+  directive_.tree.cell = cell;
+  count_effort(-1);
+  search_->strategy.resume(summary(now));
+}
+
+void Master::count_effort(double sign) {
+  const StatusTotals::Sum sum = totals_.sum(directive_.tree.number);
+  search_->planned += sign * sum.planning_seconds;
+  search_->searched += sign * (sum.busy_seconds - sum.planning_seconds);
+}
+
+void Master::start_tree(std::vector<Subtree> subtrees) {
+  directive_ = {{directive_.tree.number + 1, search_->strategy.ceiling(), directive_.tree.cell}, planning_share()};
   transport_.broadcast(directive_);
   ledger_ = Ledger(transport_.ranks());
   proof_is_listed_ = false;
@@ -167,7 +200,8 @@ void Master::start_tree(Time ceiling, std::vector<Subtree> subtrees) {
   for (int rank = 0; rank < std::ssize(shares); ++rank) {
     shares[rank].id = {net::TransferId::kMaster, static_cast<std::uint64_t>(rank)};
     ledger_.record(shares[rank]);
-    transport_.tell_worker(rank, net::Work{directive_.tree.number, std::move(shares[rank])});
+    // Without a tree they stay under way for ever, and so prove nothing.
+    if (has_tree(graph())) transport_.tell_worker(rank, net::Work{directive_.tree.number, std::move(shares[rank])});
   }
 }
 
@@ -177,7 +211,7 @@ void Master::request_accounts() {
 }
 
 void Master::watch_limits(double now) {
-  if (state_.lower_bound == state_.incumbent.makespan) return halt(StoppedBy::proof, now);
+  if (is_proved()) return halt(StoppedBy::proof, now);
   if (options_.should_stop && options_.should_stop()) return halt(StoppedBy::interrupt, now);
   if (options_.time_limit && now >= *options_.time_limit) return halt(StoppedBy::time_limit, now);
   if (options_.node_limit && totals_.nodes() >= *options_.node_limit) halt(StoppedBy::node_limit, now);
@@ -195,11 +229,18 @@ void Master::halt(StoppedBy reason, double now) {
 void Master::save(double now) {
   if (!save_) return;
   last_save_ = now;
+  publish(now);
+  // Every shorter plan is shorter in the critical cell, so that cell's subtrees hold them all.
+  const int cell = best_.critical_cell();
   Checkpoint checkpoint = state_;
-  const bool is_proof = directive_.tree.is_proof();
+  checkpoint.incumbent = best_.whole();
+  checkpoint.proof = cells_.in_whole(cell, search_of(cell).proof);
   checkpoint.trial.clear();
-  checkpoint.trial_ceiling = is_proof ? 0 : directive_.tree.ceiling;
-  (is_proof ? checkpoint.proof : checkpoint.trial) = ledger_.open();
+  checkpoint.trial_ceiling = 0;
+  if (const net::Tree& tree = directive_.tree; tree.cell == cell) {
+    (tree.is_proof() ? checkpoint.proof : checkpoint.trial) = cells_.in_whole(cell, ledger_.open());
+    checkpoint.trial_ceiling = tree.is_proof() ? 0 : tree.ceiling;
+  }
   const StatusTotals::Sum sum = totals_.sum(directive_.tree.number);
   checkpoint.nodes += totals_.nodes();
   checkpoint.milliseconds += std::llround(now * 1000);
@@ -229,8 +270,8 @@ void Master::report(double now, std::string_view improved, const Plan* new_plan)
   std::optional<double> left = directive_.tree.is_proof() ? sum.tree_seconds_left : sum.proof_seconds;
   if (left && sum.busy_seconds > 0) *left *= (now - began_) / sum.busy_seconds;
   if (new_plan != nullptr) time_left_.restart(now);
-  left = state_.lower_bound < state_.incumbent.makespan ? time_left_.update(now, left) : std::nullopt;
-  options_.on_progress({now, state_.incumbent.makespan * graph_.unit(), state_.lower_bound * graph_.unit(),
+  left = !is_proved() ? time_left_.update(now, left) : std::nullopt;
+  options_.on_progress({now, best_.whole().makespan * graph().unit(), state_.lower_bound * graph().unit(),
                         totals_.nodes(), left, improved, new_plan});
 }
 
@@ -242,11 +283,11 @@ RunSummary Master::summary(double now) const {
     const double speed = now - began_ < 0.5 ? 1 : sum.busy_seconds / (now - began_);
     seconds_left = (*options_.time_limit - now) * speed;
   }
-  return {state_.incumbent.makespan,
+  return {best_.makespan(),
           state_.lower_bound,
           seconds_left,
-          sum.planning_seconds + static_cast<double>(state_.planning_milliseconds) / 1000 / sum.cores,
-          sum.busy_seconds - sum.planning_seconds,
+          search_->planned + sum.planning_seconds + static_cast<double>(state_.planning_milliseconds) / 1000 / sum.cores,
+          search_->searched + sum.busy_seconds - sum.planning_seconds,
           sum.cores,
           sum.tree_seconds_left,
           sum.proof_seconds};
@@ -254,7 +295,7 @@ RunSummary Master::summary(double now) const {
 
 // A node limit measures the tree, so the tree must get on.
 double Master::planning_share() const {
-  return std::min(strategy_.planning_share(), options_.node_limit ? 0.5 : 1.0);
+  return std::min(search_->strategy.planning_share(), options_.node_limit ? 0.5 : 1.0);
 }
 
 }  // namespace blockshop

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <set>
 
+#include "master/best_plan.hpp"
 #include "master/checkpoint.hpp"
 #include "master/ledger.hpp"
 #include "master/status_totals.hpp"
@@ -14,6 +16,8 @@ namespace blockshop {
 
 /// Hands out subtrees, checks and spreads plans, keeps the ledger and the bounds, and ends the run. Like
 /// Worker, it never waits and reads no clock. `now` counts seconds from the start of the run.
+///
+/// All threads work on the cell that sets the makespan, until another one does.
 class Master {
  public:
   /// Stores a checkpoint, or throws MachineError. Empty if none is wanted.
@@ -22,7 +26,7 @@ class Master {
   /// How long halted ranks get to sign off. After that their earlier accounts serve: one may have died.
   static constexpr double kSignOffSeconds = 0.6;
 
-  Master(const Instance& instance, const Graph& graph, const Options& options, Checkpoint start, Save save,
+  Master(const Instance& instance, const Cells& cells, const Options& options, Checkpoint start, Save save,
          net::Transport& transport);
 
   /// Reports the first plan and sets the workers going, unless the bounds meet already.
@@ -37,11 +41,27 @@ class Master {
  private:
   enum class Phase { searching, halting, done };
 
-  void accept(Schedule schedule, std::string_view source, double now);
+  /// What is kept of a cell while others are worked on.
+  struct CellSearch {
+    std::vector<Subtree> proof;  // current only while it is set aside
+    Strategy strategy{kNoBound};
+    // Seconds of effort. For the cell in hand, the run's totals are still to be added.
+    double planned = 0;
+    double searched = 0;
+  };
+
+  const Graph& graph() const { return cells_[directive_.tree.cell]; }
+  bool is_proved() const { return state_.lower_bound == best_.makespan(); }
+  CellSearch& search_of(int cell);
+  void count_effort(double sign);
+  void accept(net::Found found, double now);
+  void publish(double now);
   void record(int from, net::Account account);
   void raise_lower_bound(double now);
   void steer(double now);
-  void start_tree(Time ceiling, std::vector<Subtree> subtrees);
+  void review_strategy(double now);
+  void turn_to(int cell, double now);
+  void start_tree(std::vector<Subtree> subtrees);
   void request_accounts();
   void watch_limits(double now);
   void halt(StoppedBy reason, double now);
@@ -52,21 +72,22 @@ class Master {
   RunSummary summary(double now) const;
   double planning_share() const;
 
-  const Instance& instance_;
-  const Graph& graph_;
+  const Cells& cells_;
   const Options& options_;
   Save save_;
   net::Transport& transport_;
 
-  Checkpoint state_;  // its subtrees are current only for a tree that is set aside, and its totals are of
-                      // earlier runs
-  Plan plan_;
-  bool plan_is_unsent_ = false;
+  Checkpoint state_;  // as the run began, but for the lower bound
+  BestPlan best_;
+  std::set<int> unsent_cells_;
+  std::string source_ = "start";  // of the last plan
+  double next_publishing_ = 0;
   net::Directive directive_;
   Ledger ledger_;
   bool ledger_changed_ = false;
   StatusTotals totals_;
-  Strategy strategy_;
+  std::map<int, CellSearch> searches_;  // by cell
+  CellSearch* search_;  // of the cell in hand
   TimeLeft time_left_;
 
   int round_ = 0;

@@ -74,6 +74,10 @@ void Strategy::trial_closed(const RunSummary& run) {
   start_trial(run);
 }
 
+void Strategy::resume(const RunSummary& run) {
+  if (ceiling_ != kNoBound) start_trial(run);
+}
+
 void Strategy::start_trial(const RunSummary& run) {
   const auto gap = static_cast<double>(run.makespan - run.lower_bound);
   if (step_ == 0) step_ = std::min(gap / 8, static_cast<double>(run.lower_bound) / 100);

@@ -34,6 +34,8 @@ class Strategy {
 
   void review(const RunSummary& run);
   void trial_closed(const RunSummary& run);
+  /// The run comes back from other cells. They may have raised the bound, and a trial is not kept.
+  void resume(const RunSummary& run);
   /// Whether the last review wants the same trial begun again.
   bool take_restart() { return std::exchange(restart_, false); }
 

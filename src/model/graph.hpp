@@ -24,6 +24,8 @@ struct Stay {
 class Graph {
  public:
   Graph(const Instance& instance, Swaps swaps);
+  /// Some of another graph's jobs, in its unit of time.
+  Graph(const Graph& whole, std::span<const int> jobs);
 
   bool swaps() const { return swaps_; }
   /// The instance's ticks in one unit of the graph's time.
@@ -57,6 +59,10 @@ class Graph {
   static constexpr int kNone = -1;
 
  private:
+  template <typename Route, typename Numbers>
+  void add_job(const Route& route, Numbers& numbers);
+  void add_up();
+
   bool swaps_;
   Time unit_ = 0;
   Time total_time_ = 0;

@@ -13,19 +13,19 @@ namespace {
 auto fields(Step& x) { return std::tie(x.machine, x.duration); }
 auto fields(Decision& x) { return std::tie(x.first, x.second); }
 auto fields(Subtree& x) { return std::tie(x.path, x.bound); }
-auto fields(Tree& x) { return std::tie(x.number, x.ceiling); }
+auto fields(Tree& x) { return std::tie(x.number, x.ceiling, x.cell); }
 auto fields(TransferId& x) { return std::tie(x.sender, x.serial); }
 auto fields(Transfer& x) { return std::tie(x.id, x.subtrees); }
 auto fields(Settings& x) {
   return std::tie(x.swaps, x.device, x.scheme, x.threads, x.seed, x.node_limit, x.seconds_left);
 }
 auto fields(Problem& x) { return std::tie(x.routes, x.settings, x.incumbent); }
-auto fields(Incumbent& x) { return std::tie(x.makespan, x.orders); }
+auto fields(Incumbent& x) { return std::tie(x.makespan, x.orders, x.cell); }
 auto fields(Directive& x) { return std::tie(x.tree, x.planning_share); }
 auto fields(Work& x) { return std::tie(x.tree, x.transfer); }
 auto fields(StealRequest& x) { return std::tie(x.tree); }
 auto fields(AccountRequest& x) { return std::tie(x.round); }
-auto fields(Found& x) { return std::tie(x.orders, x.source); }
+auto fields(Found& x) { return std::tie(x.orders, x.source, x.cell); }
 auto fields(Status& x) {
   return std::tie(x.tree, x.cores, x.nodes, x.gpu_nodes, x.effort, x.planning_effort, x.node_rate,
                   x.nodes_left, x.proof_nodes);

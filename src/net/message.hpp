@@ -19,6 +19,7 @@ namespace blockshop::net {
 struct Tree {
   int number = 0;
   Time ceiling = kNoBound;
+  int cell = 0;  ///< Its subtrees, and the plans that are looked for meanwhile, are in this cell's numbers.
 
   bool is_proof() const { return ceiling == kNoBound; }
 };
@@ -60,6 +61,7 @@ struct Problem {
 struct Incumbent {
   Time makespan = 0;
   Orders orders;
+  int cell = 0;
 };
 
 struct Directive {
@@ -92,6 +94,7 @@ struct Dismiss {};
 struct Found {
   Orders orders;
   std::string source;
+  int cell = 0;
 };
 
 /// Totals since the run began, and estimates, which are negative while there is none.

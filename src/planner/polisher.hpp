@@ -27,7 +27,7 @@ class Polisher {
   enum Kind { kWindow, kJobs, kJobsInWindow, kKinds };
 
   const Graph& graph_;
-  std::unique_ptr<LaneEvaluator> tree_;
+  std::unique_ptr<EstimatingEvaluator> tree_;
   std::array<double, kKinds> sizes_{0.3, 0.2, 0.5};  // as shares of the makespan or of the jobs
   Kind kind_ = kWindow;
   Effort allowance_ = 0;

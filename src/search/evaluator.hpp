@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <random>
 #include <vector>
 
 #include "model/schedule.hpp"
@@ -42,6 +43,18 @@ class Evaluator {
 
   virtual bool empty() const = 0;
   virtual void clear() = 0;
+};
+
+struct SizeEstimate {
+  double nodes = 0;  ///< Infinite if the pool is out of any machine's reach.
+  Effort effort = 0;
+};
+
+class EstimatingEvaluator : public Evaluator {
+ public:
+  /// Estimates the nodes that the pool still holds, by one sampled dive, and leaves the pool as it is. Single
+  /// dives are rough, so take the mean of many.
+  virtual SizeEstimate estimate(Time bound, std::mt19937_64& random) = 0;
 };
 
 inline constexpr Effort kSliceEffort = kMillisecond;

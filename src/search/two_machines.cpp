@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "model/limits.hpp"
+#include "support/disjoint_sets.hpp"
 
 namespace blockshop {
 namespace {
@@ -19,27 +20,6 @@ std::vector<int> sorted_by(const std::vector<TwoSteps>& jobs, Time TwoSteps::*st
   std::ranges::stable_sort(order, {}, [&](int job) { return jobs[job].*step; });
   return order;
 }
-
-class DisjointSets {
- public:
-  explicit DisjointSets(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
-
-  /// False if they were in one set already.
-  bool join(int a, int b) {
-    a = root(a);
-    b = root(b);
-    parents_[a] = b;
-    return a != b;
-  }
-
- private:
-  int root(int item) {
-    while (parents_[item] != item) item = parents_[item] = parents_[parents_[item]];
-    return item;
-  }
-
-  std::vector<int> parents_;
-};
 
 /// The moves from one machine straight to another.
 struct Link {

@@ -50,8 +50,9 @@ void serve(net::Problem problem, net::Transport& transport, const net::Host& hos
            const std::function<bool()>& should_stop) {
   const Stopwatch watch;
   const Graph graph(Instance(problem.routes), problem.settings.swaps);
-  ThreadPool pool(graph, make_schedule(graph, std::move(problem.incumbent)).value(),
-                  make_thread_configs(graph, problem.settings, host, transport), problem.settings, transport);
+  const Cells cells(graph);
+  ThreadPool pool(cells, make_schedule(graph, std::move(problem.incumbent)).value(),
+                  make_thread_configs(cells, problem.settings, host, transport), problem.settings, transport);
   Worker& worker = pool.worker();
   for (bool interrupted = false;; pool.pass_time()) {
     while (auto envelope = transport.receive()) {
@@ -73,22 +74,23 @@ Result lead_run(const Instance& instance, const Options& options, net::Transport
   const Stopwatch watch;
   require_valid(instance, options);
   const Graph graph(instance, options.swaps);
-  Checkpoint start = starting_point(instance, graph, options);
+  const Cells cells(graph);
+  Checkpoint start = starting_point(instance, cells, options);
   const net::Settings settings = settings_of(options, start, watch.seconds());
-  std::vector<ThreadConfig> configs = make_thread_configs(graph, settings, host, transport);
+  std::vector<ThreadConfig> configs = make_thread_configs(cells, settings, host, transport);
   send_problem(instance, settings, start, transport);
 
-  Schedule incumbent = start.incumbent;
+  const Schedule incumbent = start.incumbent;
   Master::Save save;
   if (!options.checkpoint.empty())
     save = [&](const Checkpoint& state) {
       write_atomically(options.checkpoint, format_checkpoint(graph, state));
     };
-  Master master(instance, graph, options, std::move(start), save, transport);
+  Master master(instance, cells, options, std::move(start), save, transport);
   master.begin(watch.seconds());
   if (master.is_done()) return master.result(watch.seconds());
 
-  ThreadPool pool(graph, std::move(incumbent), std::move(configs), settings, transport);
+  ThreadPool pool(cells, incumbent, std::move(configs), settings, transport);
   const auto deliver = [&] {
     bool any = false;
     for (; auto envelope = transport.receive(); any = true) {

@@ -6,13 +6,19 @@
 
 #include "planner/planner.hpp"
 #include "search/root_bound.hpp"
-#include "search/symmetry.hpp"
 #include "support/atomic_file.hpp"
 
 namespace blockshop {
 namespace {
 
 constexpr int kMaxThreads = 4096;
+
+Checkpoint fresh_start(const Cells& cells) {
+  std::vector<Schedule> plans;
+  plans.reserve(cells.size());
+  for (int cell = 0; cell < cells.size(); ++cell) plans.push_back(first_plan(cells[cell]));
+  return {cells.join(plans)};
+}
 
 }  // namespace
 
@@ -30,14 +36,15 @@ void require_valid(const Instance& instance, const Options& options) {
   if (!options.checkpoint.empty()) require_writable(options.checkpoint);
 }
 
-Checkpoint starting_point(const Instance& instance, const Graph& graph, const Options& options) {
+Checkpoint starting_point(const Instance& instance, const Cells& cells, const Options& options) {
+  const Graph& graph = cells.whole();
   std::optional<Checkpoint> saved;
   if (!options.checkpoint.empty()) saved = load_checkpoint(graph, options.checkpoint);
   if (saved && options.on_warning)
     options.on_warning(fmt::format("resuming from {}, after {} nodes and {:.1f} s",
                                    options.checkpoint.string(), saved->nodes,
                                    static_cast<double>(saved->milliseconds) / 1000));
-  Checkpoint start = saved ? std::move(*saved) : Checkpoint{first_plan(graph), 0, {whole_tree(graph)}};
+  Checkpoint start = saved ? std::move(*saved) : fresh_start(cells);
   start.lower_bound = std::max(start.lower_bound, root_bound(graph));
   if (options.start_from) {
     Schedule given = to_schedule(instance, graph, *options.start_from);

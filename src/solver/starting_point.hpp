@@ -2,6 +2,7 @@
 
 #include "blockshop/solve.hpp"
 #include "master/checkpoint.hpp"
+#include "model/cells.hpp"
 
 namespace blockshop {
 
@@ -9,6 +10,6 @@ namespace blockshop {
 void require_valid(const Instance& instance, const Options& options);
 
 /// The checkpoint if there is one, or else the root and a first plan; with the user's plan if that is better.
-Checkpoint starting_point(const Instance& instance, const Graph& graph, const Options& options);
+Checkpoint starting_point(const Instance& instance, const Cells& cells, const Options& options);
 
 }  // namespace blockshop

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <mutex>
 
 #include "gpu/devices.hpp"
+#include "search/lanes/lane_evaluator.hpp"
+#include "search/line/line_evaluator.hpp"
 #include "search/sequential.hpp"
-#include "search/symmetry.hpp"
 #include "solver/gpu_shares.hpp"
 #include "support/stopwatch.hpp"
 
@@ -32,41 +34,66 @@ std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings, net::Transport&
   return std::move(inventory.gpus);
 }
 
-auto core_evaluator_maker(const Graph& graph, Scheme scheme, std::size_t pool_bytes) {
-  return [&graph, scheme, pool_bytes](Time horizon) -> std::unique_ptr<Evaluator> {
-    if (scheme == Scheme::sequential) return make_sequential_evaluator(graph, pool_bytes);
-    return make_lane_evaluator(
-        graph, horizon, {.max_batch = scheme == Scheme::peb ? 1 : kMaxLanes, .pool_bytes = pool_bytes});
-  };
+/// Makes the evaluators of a rank's cores, which share the table of a line.
+class CoreEvaluators {
+ public:
+  explicit CoreEvaluators(Scheme scheme) : scheme_(scheme) {}
+
+  std::unique_ptr<Evaluator> make(const Graph& graph, Time horizon, std::size_t pool_bytes) {
+    if (scheme_ == Scheme::sequential) return make_sequential_evaluator(graph, pool_bytes);
+    if (scheme_ == Scheme::peb) return make_lane_evaluator(graph, horizon, {.max_batch = 1, .pool_bytes = pool_bytes});
+    return make_estimating(graph, horizon, pool_bytes);
+  }
+
+  std::unique_ptr<EstimatingEvaluator> make_estimating(const Graph& graph, Time horizon, std::size_t pool_bytes) {
+    if (scheme_ != Scheme::pesb || !TailTable::suits(graph))
+      return make_lane_evaluator(graph, horizon, {.pool_bytes = pool_bytes});
+    const std::lock_guard lock(mutex_);
+    if (!table_ || &table_->graph() != &graph) table_ = std::make_shared<TailTable>(graph);
+    return make_line_evaluator(table_);
+  }
+
+ private:
+  Scheme scheme_;
+  std::mutex mutex_;
+  std::shared_ptr<TailTable> table_;
+};
+
+std::unique_ptr<EstimatingEvaluator> make_gpu_estimator(const Graph& graph, Time horizon) {
+  return make_lane_evaluator(graph, horizon, {.pool_bytes = kEstimatorPoolBytes});
+}
+
+int cells_with_a_tree(const Cells& cells) {
+  int count = 0;
+  for (int cell = 0; cell < cells.size(); ++cell) count += has_tree(cells[cell]) ? 1 : 0;
+  return count;
 }
 
 /// For bench/paper.py, which times the branch and bound alone. Without estimates the master starts no trials.
 void keep_to_the_tree(std::vector<ThreadConfig>& configs) {
   for (ThreadConfig& config : configs) {
-    config.planner = nullptr;
+    config.make_planner = nullptr;
     config.make_estimator = nullptr;
   }
 }
 
 }  // namespace
 
-std::vector<ThreadConfig> make_thread_configs(const Graph& graph, const net::Settings& settings,
+std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Settings& settings,
                                               const net::Host& host, net::Transport& transport) {
   const int threads = settings.threads > 0 ? settings.threads : host.cores;
   if (host.unused_cores > 0 && host.local_rank == 0 && (settings.threads == 0 || threads > host.cores))
     transport.tell_master(net::Warning{fmt::format(
         "mpirun's default binding leaves {} of this machine's cores unused; add --bind-to none to use them",
         host.unused_cores)});
-  const bool has_tree = graph.arcs() <= kMaxTreeArcs;
-  if (!has_tree && std::isinf(settings.seconds_left) && settings.node_limit == net::Settings::kNoNodeLimit)
+  const int trees = cells_with_a_tree(cells);
+  if (trees < cells.size() && std::isinf(settings.seconds_left) && settings.node_limit == net::Settings::kNoNodeLimit)
     transport.tell_master(
-        net::Warning{"this shop is too large for the tree search, so the run ends only if a plan meets the "
-                     "one-machine bound; "
-                     "stop it when the plan is good enough"});
+        net::Warning{"this shop is too large for the tree search, so the run ends only if a plan meets the lower bound; stop it when the plan is good enough"});
   const std::vector<gpu::Gpu> gpus = usable_gpus(settings, transport);
-  const auto make_estimator = [&graph](Time horizon) {
-    return make_lane_evaluator(graph, horizon, {.pool_bytes = kEstimatorPoolBytes});
-  };
+  const auto evaluators = std::make_shared<CoreEvaluators>(settings.scheme);
+  const std::size_t pool_bytes = std::min(kDefaultPoolBytes, kRankPoolBytes / threads);
+  const std::size_t beam_bytes = std::min(kDefaultBeamBytes, kRankBeamBytes / threads);
 
   std::vector<ThreadConfig> configs;
   for (int thread = 0; thread < threads; ++thread) {
@@ -74,28 +101,29 @@ std::vector<ThreadConfig> make_thread_configs(const Graph& graph, const net::Set
     // Ranks may differ in their threads, so this order is the one that gives each planner its own index.
     const int index = thread * transport.ranks() + transport.rank();
     config.role =
-        has_tree && settings.device != Device::cuda ? RankState::Role::core : RankState::Role::planner;
-    config.planner =
-        make_planner(graph, settings.seed, index, std::min(kDefaultBeamBytes, kRankBeamBytes / threads));
+        trees > 0 && settings.device != Device::cuda ? RankState::Role::core : RankState::Role::planner;
+    config.make_planner = [=, seed = settings.seed, stays = cells.whole().stays()](const Graph& graph) {
+      return make_planner(graph, seed, index, beam_bytes * graph.stays() / stays);
+    };
     config.seconds_left = countdown(settings.seconds_left);
     config.seed = settings.seed + index;
-    if (!has_tree) continue;
-    config.make_evaluator =
-        core_evaluator_maker(graph, settings.scheme, std::min(kDefaultPoolBytes, kRankPoolBytes / threads));
-    config.make_estimator = make_estimator;
+    config.make_evaluator = [=](const Graph& graph, Time horizon) { return evaluators->make(graph, horizon, pool_bytes); };
+    config.make_estimator = [=](const Graph& graph, Time horizon) {
+      return evaluators->make_estimating(graph, horizon, kEstimatorPoolBytes);
+    };
+    if (config.role == RankState::Role::planner) config.make_estimator = make_gpu_estimator;
     config.estimates_proof = index == 0;
-    if (config.estimates_proof) config.whole_tree = whole_tree(graph);
   }
-  for (const GpuShare& share : has_tree ? share_gpus(gpus, host) : std::vector<GpuShare>()) {
+  for (const GpuShare& share : trees > 0 ? share_gpus(gpus, host) : std::vector<GpuShare>()) {
     ThreadConfig& config = configs.emplace_back();
     config.role = RankState::Role::gpu;
-    config.make_evaluator = [&graph, share, scheme = settings.scheme](Time horizon) {
+    config.make_evaluator = [share, scheme = settings.scheme](const Graph& graph, Time horizon) {
       return gpu::make_evaluator(graph, horizon, share.gpu, scheme, share.sharers);
     };
-    config.make_estimator = make_estimator;
+    config.make_estimator = make_gpu_estimator;
     config.gpu_is_needed = settings.device == Device::cuda;
   }
-  if (has_tree && std::getenv("BLOCKSHOP_TREE_ONLY") != nullptr) keep_to_the_tree(configs);
+  if (trees == cells.size() && std::getenv("BLOCKSHOP_TREE_ONLY") != nullptr) keep_to_the_tree(configs);
   return configs;
 }
 

@@ -10,7 +10,7 @@ namespace blockshop {
 
 /// A config for each of the rank's threads: its cores, then its GPUs. Warnings go to the master. Throws
 /// MachineError if GPUs are demanded and there is none.
-std::vector<ThreadConfig> make_thread_configs(const Graph& graph, const net::Settings& settings,
+std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Settings& settings,
                                               const net::Host& host, net::Transport& transport);
 
 }  // namespace blockshop

@@ -20,19 +20,27 @@ std::vector<Subtree> deal(std::vector<Subtree>& subtrees, std::size_t parts, std
 
 }  // namespace
 
-RankState::RankState(const std::vector<Role>& roles, Schedule incumbent, std::uint64_t node_limit)
-    : incumbent_(std::make_shared<const Schedule>(std::move(incumbent))), unassigned_nodes_(node_limit) {
+RankState::RankState(const std::vector<Role>& roles, const Cells& cells, const Schedule& incumbent, std::uint64_t node_limit)
+    : cells_(cells), unassigned_nodes_(node_limit) {
+  std::vector<Schedule> schedules = cells.split(incumbent);
+  directive_.tree.cell = critical_cell(schedules);
+  for (Schedule& schedule : schedules) incumbents_.push_back(std::make_shared<const Schedule>(std::move(schedule)));
   for (const Role role : roles) {
     threads_.push_back({role});
     totals_.cores += role == Role::gpu ? 0 : 1;
   }
 }
 
+RankState::Cell RankState::cell() const {
+  const std::lock_guard lock(mutex_);
+  return cell_in_hand();
+}
+
 RankState::Assignment RankState::assign(int thread) {
   const std::lock_guard lock(mutex_);
   ThreadState& own = threads_[thread];
   own.ready = true;
-  Assignment assignment{incumbent_, directive_.tree, directive_.planning_share};
+  Assignment assignment{cell_in_hand(), directive_.tree, directive_.planning_share};
   assignment.halt = halted_;
   if (!halted_) {
     const auto hungry = std::count_if(threads_.begin(), threads_.end(), std::mem_fn(&ThreadState::is_hungry));
@@ -55,9 +63,9 @@ RankState::Assignment RankState::assign(int thread) {
 void RankState::report(int thread, const Assignment& assignment, Outcome outcome) {
   const std::lock_guard lock(mutex_);
   ThreadState& own = threads_[thread];
-  if (outcome.plan && outcome.plan->makespan < incumbent_->makespan) {
-    incumbent_ = std::make_shared<const Schedule>(std::move(*outcome.plan));
-    unreported_source_ = outcome.source;
+  if (const int cell = assignment.tree.cell; outcome.plan && outcome.plan->makespan < incumbents_[cell]->makespan) {
+    incumbents_[cell] = std::make_shared<const Schedule>(std::move(*outcome.plan));
+    unreported_sources_[cell] = outcome.source;
     announce();
   }
   unassigned_nodes_ += assignment.max_nodes - outcome.nodes;
@@ -134,11 +142,12 @@ void RankState::give(std::vector<Subtree> subtrees) {
   add_spare(std::move(subtrees));
 }
 
-void RankState::adopt(Schedule schedule) {
+void RankState::adopt(net::Incumbent incumbent) {
   const std::lock_guard lock(mutex_);
-  if (schedule.makespan >= incumbent_->makespan) return;
-  incumbent_ = std::make_shared<const Schedule>(std::move(schedule));
-  unreported_source_.reset();
+  const int cell = incumbent.cell;
+  if (incumbent.makespan >= incumbents_[cell]->makespan) return;
+  incumbents_[cell] = std::make_shared<const Schedule>(make_schedule(cells_[cell], std::move(incumbent.orders)).value());
+  unreported_sources_.erase(cell);
 }
 
 void RankState::want_spare(bool wanted) {
@@ -181,16 +190,11 @@ std::vector<Subtree> RankState::open() const {
   return subtrees;
 }
 
-Time RankState::makespan() const {
-  const std::lock_guard lock(mutex_);
-  return incumbent_->makespan;
-}
-
 std::vector<net::ToMaster> RankState::take_news() {
   const std::lock_guard lock(mutex_);
   std::vector<net::ToMaster> news = std::exchange(notices_, {});
-  if (const auto source = std::exchange(unreported_source_, std::nullopt))
-    news.emplace(news.begin(), net::Found{incumbent_->orders, std::string(*source)});
+  for (const auto& [cell, source] : std::exchange(unreported_sources_, {}))
+    news.emplace(news.begin(), net::Found{incumbents_[cell]->orders, std::string(source), cell});
   return news;
 }
 

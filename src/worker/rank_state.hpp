@@ -2,16 +2,18 @@
 
 #include <chrono>
 #include <condition_variable>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <vector>
 
+#include "model/cells.hpp"
 #include "net/message.hpp"
 
 namespace blockshop {
 
-/// What a rank's threads share: the incumbent, spare subtrees, and a record of what each thread holds.
+/// What a rank's threads share: each cell's incumbent, spare subtrees, and a record of what each thread holds.
 ///
 /// Every subtree that the rank was given is spare, or covered by a thread's record, or done. A record may be
 /// out of date, and then covers too much. So the rank can say at any moment what is left, and a device that
@@ -20,9 +22,15 @@ class RankState {
  public:
   enum class Role { planner, core, gpu };  ///< A planner searches the tree only once no GPU is left.
 
+  /// The cell that is being worked on.
+  struct Cell {
+    const Graph* graph = nullptr;
+    std::shared_ptr<const Schedule> incumbent;
+  };
+
   /// A thread's orders for one slice.
   struct Assignment {
-    std::shared_ptr<const Schedule> incumbent;
+    Cell cell;
     net::Tree tree;
     double planning_share = 0;
     std::vector<Subtree> subtrees;
@@ -51,9 +59,11 @@ class RankState {
     Effort estimating_effort = 0;
   };
 
-  RankState(const std::vector<Role>& roles, Schedule incumbent, std::uint64_t node_limit);
+  /// The cells must outlive it. The incumbent is the whole shop's.
+  RankState(const std::vector<Role>& roles, const Cells& cells, const Schedule& incumbent, std::uint64_t node_limit);
 
   // For the threads.
+  Cell cell() const;
   Assignment assign(int thread);
   void report(int thread, const Assignment& assignment, Outcome outcome);
   /// Returns when there may be something for an idle GPU to do.
@@ -65,7 +75,7 @@ class RankState {
   // For the worker.
   void direct(const net::Directive& directive);
   void give(std::vector<Subtree> subtrees);
-  void adopt(Schedule schedule);
+  void adopt(net::Incumbent incumbent);
   void want_spare(bool wanted);
   std::vector<Subtree> take_spare();
   /// Has each thread bring its record up to date. With `halt`, that is the last thing that it does.
@@ -73,7 +83,6 @@ class RankState {
   bool is_listed() const;
   bool holds_work() const;
   std::vector<Subtree> open() const;
-  Time makespan() const;
   /// New plans, warnings and failures. Plans come out here before the work that they pruned leaves open().
   std::vector<net::ToMaster> take_news();
   net::Status status() const;
@@ -95,17 +104,19 @@ class RankState {
     bool is_hungry() const { return ready && !gone && role != Role::planner && record.empty(); }
   };
 
+  Cell cell_in_hand() const { return {&cells_[directive_.tree.cell], incumbents_[directive_.tree.cell]}; }
   void add_spare(std::vector<Subtree> subtrees);
   void announce();
   bool is_any_busy() const;
 
+  const Cells& cells_;
   mutable std::mutex mutex_;
   std::condition_variable news_signal_;
   std::condition_variable work_signal_;
   std::vector<ThreadState> threads_;
   std::vector<Subtree> spare_;  // shallowest first
-  std::shared_ptr<const Schedule> incumbent_;
-  std::optional<std::string_view> unreported_source_;
+  std::vector<std::shared_ptr<const Schedule>> incumbents_;  // by cell
+  std::map<int, std::string_view> unreported_sources_;  // likewise
   std::vector<net::ToMaster> notices_;
   net::Directive directive_;
   net::Status totals_;

@@ -5,6 +5,8 @@
 #include <new>
 #include <utility>
 
+#include "search/symmetry.hpp"
+
 namespace blockshop {
 namespace {
 
@@ -12,9 +14,11 @@ namespace {
 constexpr Effort kWorkPerEstimate = 40;
 constexpr Effort kUsualEstimateGap = kSecond;
 constexpr Effort kListedDecisionEffort = 25;
+/// Each cell keeps its planner for its next turn. Where there are more, they are small and soon done.
+constexpr std::size_t kMostPlanners = 256;
 
 /// The mean of as many dives as the budget allows, and at least one.
-double mean_estimate(LaneEvaluator& pool, Time bound, Effort budget, std::mt19937_64& random, Effort& spent) {
+double mean_estimate(EstimatingEvaluator& pool, Time bound, Effort budget, std::mt19937_64& random, Effort& spent) {
   const Effort end = spent + budget;
   double sum = 0;
   int dives = 0;
@@ -28,7 +32,7 @@ double mean_estimate(LaneEvaluator& pool, Time bound, Effort budget, std::mt1993
 }
 
 Time bound_of(const RankState::Assignment& assignment) {
-  return std::min(assignment.tree.ceiling, assignment.incumbent->makespan);
+  return std::min(assignment.tree.ceiling, assignment.cell.incumbent->makespan);
 }
 
 }  // namespace
@@ -41,7 +45,12 @@ std::optional<Effort> SearchThread::step() {
   RankState::Assignment assignment;
   try {
     // A GPU takes no work until it has passed its checks.
-    if (is_gpu && !evaluator_) evaluator_ = config_.make_evaluator(state_.makespan());
+    if (is_gpu && !has_started_) {
+      const RankState::Cell cell = state_.cell();
+      turn_to(*cell.graph);
+      if (has_tree(*graph_)) evaluator_ = config_.make_evaluator(*graph_, cell.incumbent->makespan);
+    }
+    has_started_ = true;
     assignment = state_.assign(index_);
     RankState::Outcome outcome = carry_out(assignment);
     const Effort effort = outcome.tree_effort + outcome.planning_effort + outcome.estimating_effort;
@@ -53,7 +62,7 @@ std::optional<Effort> SearchThread::step() {
       state_.fail(index_, error.what());
     } else {
       state_.report(index_, {.tree = {-1}, .max_nodes = assignment.max_nodes}, {});
-      state_.retire(index_, error.what(), config_.gpu_is_needed && !evaluator_);
+      state_.retire(index_, error.what(), config_.gpu_is_needed && !has_started_);
     }
   } catch (const std::bad_alloc&) {
     state_.fail(index_, "out of memory");
@@ -65,14 +74,32 @@ std::optional<Effort> SearchThread::step() {
 
 void SearchThread::run() {
   while (const std::optional<Effort> effort = step())
-    if (*effort == 0 && !config_.planner) state_.wait_for_work(std::chrono::milliseconds(1));
+    if (*effort == 0 && !config_.make_planner) state_.wait_for_work(std::chrono::milliseconds(1));
+}
+
+void SearchThread::turn_to(const Graph& graph) {
+  if (std::exchange(graph_, &graph) == &graph) return;
+  evaluator_.reset();
+  estimator_.reset();
+  if (config_.estimates_proof) whole_tree_ = whole_tree(graph);
+  turned_at_ = last_estimate_ = effort_;
+  next_estimate_ = effort_ + kMillisecond;
+}
+
+Planner& SearchThread::planner() {
+  if (!planners_.contains(graph_)) {
+    if (planners_.size() == kMostPlanners) planners_.clear();
+    planners_[graph_] = config_.make_planner(*graph_);
+  }
+  return *planners_[graph_];
 }
 
 RankState::Outcome SearchThread::carry_out(const RankState::Assignment& assignment) {
+  turn_to(*assignment.cell.graph);
   if (std::exchange(tree_, assignment.tree.number) != assignment.tree.number && evaluator_)
     evaluator_->clear();
   if (!assignment.subtrees.empty() && !evaluator_)
-    evaluator_ = config_.make_evaluator(assignment.incumbent->makespan);
+    evaluator_ = config_.make_evaluator(*graph_, assignment.cell.incumbent->makespan);
   for (const Subtree& subtree : assignment.subtrees) evaluator_->add(subtree);
 
   RankState::Outcome outcome;
@@ -86,34 +113,34 @@ RankState::Outcome SearchThread::carry_out(const RankState::Assignment& assignme
 void SearchThread::work(const RankState::Assignment& assignment, RankState::Outcome& outcome) {
   const bool watches_proof = config_.estimates_proof && !assignment.tree.is_proof();
   if (config_.make_estimator && effort_ >= next_estimate_ && (holds_work() || watches_proof))
-    return estimates(assignment, outcome);
+    return estimate(assignment, outcome);
 
   const bool can_search = holds_work() && assignment.max_nodes > 0;
-  if (can_search && (planning_owed_ <= 0 || !config_.planner)) {
+  if (can_search && (planning_owed_ <= 0 || !config_.make_planner)) {
     Slice slice = evaluator_->explore(bound_of(assignment), assignment.max_nodes);
     outcome.plan = std::move(slice.best);
     outcome.source = config_.role == RankState::Role::gpu ? "gpu" : "tree";
     outcome.nodes = slice.nodes;
     outcome.tree_effort = slice.effort;
     planning_owed_ += static_cast<double>(slice.effort) * assignment.planning_share;
-  } else if (config_.planner) {
-    PlanningSlice slice = config_.planner->advance(*assignment.incumbent, config_.seconds_left());
+  } else if (config_.make_planner) {
+    PlanningSlice slice = planner().advance(*assignment.cell.incumbent, config_.seconds_left());
     outcome.plan = std::move(slice.best);
     outcome.source = slice.source;
     outcome.planning_effort = slice.effort;
     // Without a tree a slice counts as a node, or a node limit would never end the run.
-    if (!config_.make_evaluator) outcome.nodes = std::min<std::uint64_t>(assignment.max_nodes, 1);
+    if (!has_tree(*graph_)) outcome.nodes = std::min<std::uint64_t>(assignment.max_nodes, 1);
     if (can_search) planning_owed_ -= static_cast<double>(slice.effort) * (1 - assignment.planning_share);
   }
 }
 
-void SearchThread::estimates(const RankState::Assignment& assignment, RankState::Outcome& outcome) {
-  const Time makespan = assignment.incumbent->makespan;
+void SearchThread::estimate(const RankState::Assignment& assignment, RankState::Outcome& outcome) {
+  const Time makespan = assignment.cell.incumbent->makespan;
   const Effort budget = std::min(effort_ - last_estimate_, kUsualEstimateGap) / kWorkPerEstimate;
   Effort& spent = outcome.estimating_effort;
   RankState::Estimates& estimates = outcome.estimates.emplace(RankState::Estimates{});
   if (holds_work()) {
-    auto* pool = dynamic_cast<LaneEvaluator*>(evaluator_.get());
+    auto* pool = dynamic_cast<EstimatingEvaluator*>(evaluator_.get());
     if (pool == nullptr) {
       // A GPU's listing can hold millions of decisions, and it stands idle meanwhile.
       const std::vector<Subtree> open = evaluator_->open();
@@ -124,14 +151,14 @@ void SearchThread::estimates(const RankState::Assignment& assignment, RankState:
   }
   if (config_.estimates_proof && !assignment.tree.is_proof())
     estimates.proof_nodes =
-        mean_estimate(estimator_with({config_.whole_tree}, makespan), makespan, budget / 2, random_, spent);
+        mean_estimate(estimator_with({whole_tree_}, makespan), makespan, budget / 2, random_, spent);
   last_estimate_ = effort_ + spent;
   next_estimate_ =
-      last_estimate_ + std::max(std::min(effort_ / 4, kUsualEstimateGap), kWorkPerEstimate / 2 * spent);
+      last_estimate_ + std::max(std::min((effort_ - turned_at_) / 4, kUsualEstimateGap), kWorkPerEstimate / 2 * spent);
 }
 
-LaneEvaluator& SearchThread::estimator_with(const std::vector<Subtree>& subtrees, Time horizon) {
-  if (!estimator_) estimator_ = config_.make_estimator(horizon);
+EstimatingEvaluator& SearchThread::estimator_with(const std::vector<Subtree>& subtrees, Time horizon) {
+  if (!estimator_) estimator_ = config_.make_estimator(*graph_, horizon);
   estimator_->clear();
   for (const Subtree& subtree : subtrees) estimator_->add(subtree);
   return *estimator_;

@@ -1,24 +1,24 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <random>
 
 #include "planner/planner.hpp"
-#include "search/lanes/lane_evaluator.hpp"
+#include "search/evaluator.hpp"
 #include "worker/rank_state.hpp"
 
 namespace blockshop {
 
-/// What one thread works with. Evaluators are made when first needed, for the horizon of that moment.
+/// What one thread works with. Each thing is made when a cell first needs it, for the horizon of that moment.
 struct ThreadConfig {
   RankState::Role role = RankState::Role::core;
-  std::function<std::unique_ptr<Evaluator>(Time horizon)> make_evaluator;  ///< Empty if the shop has no tree.
-  std::function<std::unique_ptr<LaneEvaluator>(Time horizon)> make_estimator;  ///< For estimates.
-  std::unique_ptr<Planner> planner;                                            ///< Empty for a GPU.
+  std::function<std::unique_ptr<Evaluator>(const Graph&, Time horizon)> make_evaluator;
+  std::function<std::unique_ptr<EstimatingEvaluator>(const Graph&, Time horizon)> make_estimator;
+  std::function<std::unique_ptr<Planner>(const Graph&)> make_planner;  ///< Empty for a GPU.
   std::function<double()> seconds_left;
   bool estimates_proof = false;  ///< One thread of a run keeps an eye on the proof during trials.
-  Subtree whole_tree;            ///< What that thread estimates.
   bool gpu_is_needed = false;
   std::uint64_t seed = 0;
 };
@@ -37,21 +37,28 @@ class SearchThread {
  private:
   RankState::Outcome carry_out(const RankState::Assignment& assignment);
   void work(const RankState::Assignment& assignment, RankState::Outcome& outcome);
-  void estimates(const RankState::Assignment& assignment, RankState::Outcome& outcome);
+  void turn_to(const Graph& graph);
+  Planner& planner();
+  void estimate(const RankState::Assignment& assignment, RankState::Outcome& outcome);
   bool holds_work() const { return evaluator_ && !evaluator_->empty(); }
-  LaneEvaluator& estimator_with(const std::vector<Subtree>& subtrees, Time horizon);
+  EstimatingEvaluator& estimator_with(const std::vector<Subtree>& subtrees, Time horizon);
 
   RankState& state_;
   int index_;
   ThreadConfig config_;
+  bool has_started_ = false;
+  const Graph* graph_ = nullptr;  // of the cell in hand
+  Subtree whole_tree_;
+  std::map<const Graph*, std::unique_ptr<Planner>> planners_;
   std::unique_ptr<Evaluator> evaluator_;
-  std::unique_ptr<LaneEvaluator> estimator_;
+  std::unique_ptr<EstimatingEvaluator> estimator_;
   std::mt19937_64 random_;
   int tree_ = 0;
   double planning_owed_ = 0;
   Effort effort_ = 0;
+  Effort turned_at_ = 0;
   Effort last_estimate_ = 0;
-  Effort next_estimate_ = kMillisecond;
+  Effort next_estimate_ = 0;
 };
 
 }  // namespace blockshop

@@ -16,7 +16,7 @@ inline constexpr std::chrono::microseconds kUsualNap{4000};
 /// A rank's worker, with its search threads.
 class ThreadPool {
  public:
-  ThreadPool(const Graph& graph, Schedule incumbent, std::vector<ThreadConfig> configs,
+  ThreadPool(const Cells& cells, const Schedule& incumbent, std::vector<ThreadConfig> configs,
              const net::Settings& settings, net::Transport& transport);
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;

@@ -16,10 +16,9 @@ Effort status_gap(int ranks) { return std::max(100, 2 * ranks) * kMillisecond; }
 
 }  // namespace
 
-Worker::Worker(const Graph& graph, RankState& rank_state, net::Transport& transport,
+Worker::Worker(RankState& rank_state, net::Transport& transport,
                const net::Settings& settings)
-    : graph_(graph),
-      state_(rank_state),
+    : state_(rank_state),
       transport_(transport),
       node_limit_(settings.node_limit),
       random_(std::mt19937_64(settings.seed + transport.rank())()) {}
@@ -27,10 +26,7 @@ Worker::Worker(const Graph& graph, RankState& rank_state, net::Transport& transp
 void Worker::handle(int from, net::ToWorker message, double now) {
   std::visit(net::Overloaded{
                  [](net::Problem& /*already_used*/) {},
-                 [&](net::Incumbent& incumbent) {
-                   if (incumbent.makespan < state_.makespan())
-                     state_.adopt(make_schedule(graph_, std::move(incumbent.orders)).value());
-                 },
+                 [&](net::Incumbent& incumbent) { state_.adopt(std::move(incumbent)); },
                  [&](net::Directive& directive) { change_course(directive); },
                  [&](net::Work& work) { receive(std::move(work), now); },
                  [&](net::StealRequest& request) {

@@ -12,7 +12,7 @@ namespace blockshop {
 /// never waits and reads no clock, so a test can run thousands in simulated time.
 class Worker {
  public:
-  Worker(const Graph& graph, RankState& rank_state, net::Transport& transport, const net::Settings& settings);
+  Worker(RankState& rank_state, net::Transport& transport, const net::Settings& settings);
 
   void handle(int from, net::ToWorker message, double now);
   /// Acts on what the threads have done. Call it after messages, and every few milliseconds.
@@ -32,7 +32,6 @@ class Worker {
   void send_status(bool always);
   void send_account();
 
-  const Graph& graph_;
   RankState& state_;
   net::Transport& transport_;
   std::uint64_t node_limit_;

@@ -109,8 +109,6 @@ TEST(BareNumbers, WhatIsNotAJobShopIsNamed) {
   expect_read({{shop + "25\n", "0 0:5 1:3 / 1 1:8 0:2", "not part of a shop, from line 4"}});
   expect_refused(
       {{shop + "SSD\nM0\n0 1\n1 0\n", 6, "set-up or transport times"},
-       {"number of jobs, number of machines, initial seed :\n2 2 7\nprocessing times :\n5 3\n8 2\n", 1,
-        "flow shops"},
        {"number of jobs, number of machines, time seed, machine seed :\n1 2 7 7\nprocessing times :\n5 "
         "3\nmachines :\n2 1\n",
         1, "open shops"}});

@@ -1,4 +1,4 @@
-#include "search/lanes/sampling.hpp"
+#include "search/sampling.hpp"
 
 #include <gtest/gtest.h>
 

@@ -91,7 +91,7 @@ Slice MockEvaluator::explore(Time bound, std::uint64_t max_nodes) {
 
 SizeEstimate MockEvaluator::estimate(Time /*bound*/, std::mt19937_64& random) {
   worked_until_ += static_cast<double>(kDiveEffort) / kSecond;
-  const bool is_hopeless = wild_forecasts_ && random() % 8 == 0;
+  const bool is_hopeless = wild_estimates_ && random() % 8 == 0;
   return {is_hopeless ? std::numeric_limits<double>::infinity() : static_cast<double>(leaves_left()),
           kDiveEffort};
 }

@@ -45,11 +45,11 @@ class MockTree {
 };
 
 /// Searches a MockTree depth first, as the lanes do. Each explore() does the work of the time since the last.
-class MockEvaluator final : public LaneEvaluator {
+class MockEvaluator final : public EstimatingEvaluator {
  public:
-  /// With `wild_forecasts`, some say that the tree is hopeless, so that the master sets the proof aside.
-  MockEvaluator(MockTree& tree, const double& clock, double leaf_seconds, bool wild_forecasts)
-      : tree_(tree), clock_(clock), leaf_seconds_(leaf_seconds), wild_forecasts_(wild_forecasts) {}
+  /// With `wild_estimates`, some say that the tree is hopeless, so that the master sets the proof aside.
+  MockEvaluator(MockTree& tree, const double& clock, double leaf_seconds, bool wild_estimates)
+      : tree_(tree), clock_(clock), leaf_seconds_(leaf_seconds), wild_estimates_(wild_estimates) {}
 
   void add(const Subtree& subtree) override;
   Slice explore(Time bound, std::uint64_t max_nodes) override;
@@ -68,7 +68,7 @@ class MockEvaluator final : public LaneEvaluator {
   MockTree& tree_;
   const double& clock_;
   double leaf_seconds_;
-  bool wild_forecasts_;
+  bool wild_estimates_;
   std::vector<MockTree::Range> stack_;
   double worked_until_ = 0;
 };

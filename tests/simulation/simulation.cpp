@@ -39,12 +39,12 @@ std::size_t decisions_in(const net::Message& message) {
 }
 
 struct Rank {
-  Rank(const Graph& graph, const Scenario& scenario, int rank, const Schedule& incumbent,
+  Rank(const Cells& cells, const Scenario& scenario, int rank, const Schedule& incumbent,
        net::InProcessTransport::Courier courier)
       : transport(rank, scenario.ranks, std::move(courier)),
-        rank_state(std::vector(scenario.threads, RankState::Role::core), incumbent,
+        rank_state(std::vector(scenario.threads, RankState::Role::core), cells, incumbent,
                    net::Settings::kNoNodeLimit),
-        worker(graph, rank_state, transport, {.seed = scenario.seed}),
+        worker(rank_state, transport, {.seed = scenario.seed}),
         evaluators(scenario.threads) {}
 
   net::InProcessTransport transport;
@@ -62,16 +62,16 @@ class Simulation {
  public:
   Simulation(MockTree& tree, const Scenario& scenario, const Options& options, const Checkpoint& start,
              const Master::Save& save)
-      : tree_(tree), scenario_(scenario), random_(scenario.seed) {
+      : tree_(tree), cells_(tree.graph()), scenario_(scenario), random_(scenario.seed) {
     for (int index = 0; index < scenario.ranks; ++index) {
-      Rank& rank = ranks_.emplace_back(tree.graph(), scenario, index, start.incumbent,
+      Rank& rank = ranks_.emplace_back(cells_, scenario, index, start.incumbent,
                                        [this](int to, net::Envelope letter) { post(to, std::move(letter)); });
       for (int thread = 0; thread < scenario.threads; ++thread)
         rank.searchers.emplace_back(rank.rank_state, thread,
                                     config(rank.evaluators[thread], index == 0 && thread == 0));
       agenda_.emplace(0, index);
     }
-    master_.emplace(tree.instance(), tree.graph(), options, start, save, ranks_[0].transport);
+    master_.emplace(tree.instance(), cells_, options, start, save, ranks_[0].transport);
   }
 
   Report run() {
@@ -88,12 +88,12 @@ class Simulation {
 
  private:
   ThreadConfig config(MockEvaluator*& evaluator, bool estimates_proof) {
-    const auto make = [this](Time /*horizon*/) {
-      return std::make_unique<MockEvaluator>(tree_, now_, scenario_.leaf_seconds, scenario_.wild_forecasts);
+    const auto make = [this](const Graph& /*graph*/, Time /*horizon*/) {
+      return std::make_unique<MockEvaluator>(tree_, now_, scenario_.leaf_seconds, scenario_.wild_estimates);
     };
     return {.make_evaluator =
-                [make, &evaluator](Time horizon) {
-                  auto made = make(horizon);
+                [make, &evaluator](const Graph& graph, Time horizon) {
+                  auto made = make(graph, horizon);
                   evaluator = made.get();
                   return made;
                 },
@@ -184,6 +184,7 @@ class Simulation {
   }
 
   MockTree& tree_;
+  Cells cells_;
   const Scenario& scenario_;
   std::mt19937_64 random_;
   double now_ = 0;

@@ -18,7 +18,7 @@ struct Scenario {
   double jitter = 0;                ///< The most that is added to the latency, at random.
   double message_seconds = 10e-6;   ///< Of the sender's MPI thread, and again of the receiver's.
   double decision_seconds = 50e-9;  ///< Likewise, for each decision that a message carries.
-  bool wild_forecasts = false;
+  bool wild_estimates = false;
   double crash_at = std::numeric_limits<double>::infinity();  ///< Every rank stops dead.
   std::uint64_t seed = 0;
 };

@@ -119,7 +119,7 @@ TEST(Protocol, CoversEachLeafWhenTrialsInterruptTheProof) {
     Report report;
     for (const double crash_at : {campaign.draw(0, 0.5), kForever}) {
       Scenario scenario = campaign.cluster();
-      scenario.wild_forecasts = true;
+      scenario.wild_estimates = true;
       scenario.crash_at = crash_at;
       report = campaign.run(scenario);
       trials += report.trees > 1 ? 1 : 0;

@@ -84,7 +84,7 @@ class BlockFinder {
     if (const std::string_view name = instance_name(whole); !name.empty()) {
       close({});
       name_ = name;
-    } else if (line.count == 0 || (numbers == 0 && line.count <= 2 && mark_matrix(line))) {
+    } else if (line.count == 0 || (numbers == 0 && line.count <= 3 && mark_matrix(line))) {
       return;
     } else if (numbers == line.count || is_mistyped(line, numbers, first)) {
       source_.limit(number, line.count, 3 * kMaxOperations + 1, "numbers in a line");

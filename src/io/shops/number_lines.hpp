@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -7,7 +8,7 @@
 
 #include "io/shops/shop_builder.hpp"
 
-// What the formats made of bare numbers share: OR-Library, Taillard and FJSPLIB.
+// What the formats made of bare numbers share: OR-Library, Taillard, FJSPLIB and flow shops.
 namespace blockshop::io {
 
 struct NumberLine {
@@ -44,5 +45,19 @@ void read_or_library(const Source& source, NumberLines jobs, ShopBuilder& shop);
 void read_fjsplib(const Source& source, NumberLines jobs, ShopBuilder& shop);
 void read_taillard(const Source& source, NumberLines times, NumberLines machines, Time steps,
                    ShopBuilder& shop);
+
+struct FlowShape {
+  Time jobs;
+  Time machines;
+  bool by_machine;  ///< There is a row per machine, and not per job.
+};
+
+inline constexpr std::string_view kFlowFlags = "--format flow-by-machine or --format flow-by-job";
+
+/// Nothing unless the lines under these counts can only be the times of a flow shop. Fails if they can be either way round.
+std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlock& block, const NumberLine& counts,
+                                           NumberLines times, Time jobs, Time machines);
+/// There must be at least one line, job and machine.
+void read_flow_shop(const Source& source, NumberLines times, const FlowShape& shape, ShopBuilder& shop);
 
 }  // namespace blockshop::io

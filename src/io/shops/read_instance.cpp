@@ -1,6 +1,7 @@
 // Tells the formats apart by content.
 #include <algorithm>
 
+#include "io/shops/number_lines.hpp"
 #include "io/shops/readers.hpp"
 #include "io/tables/columns.hpp"
 #include "io/tables/delimited.hpp"
@@ -17,9 +18,9 @@ namespace io {
 namespace {
 
 void check_options(const ReadOptions& options) {
-  if (!options.format.empty() && !is_one_of(options.format, "or-library taillard fjsplib"))
+  if (!options.format.empty() && !is_one_of(options.format, "or-library taillard fjsplib flow-by-machine flow-by-job"))
     throw InputError(
-        fmt::format("--format must be or-library, taillard or fjsplib, not {}", quote(options.format)));
+        fmt::format("--format must be or-library, taillard, fjsplib, flow-by-machine or flow-by-job, not {}", quote(options.format)));
   if (!options.decimal_mark.empty() && !is_one_of(options.decimal_mark, ". ,"))
     throw InputError(fmt::format("--decimal-mark must be . or , and not {}", quote(options.decimal_mark)));
 }
@@ -63,6 +64,16 @@ InstanceFile read_text(const Source& source, std::string_view text) {
   return read_table(split_delimited(source, text, sample.delimiter));
 }
 
+// Without counts or headings nothing tells jobs from machines.
+InstanceFile read_text_or_name_flag(const Source& source, std::string_view text) {
+  try {
+    return read_text(source, text);
+  } catch (const InputError& error) {
+    if (!source.options().format.empty() || names_any_column(source.options()) || !is_bare_matrix(source, text)) throw;
+    throw InputError(fmt::format("{}. If these are the times of a flow shop, say what a row is with {}", error.what(), kFlowFlags));
+  }
+}
+
 /// A wrong code page changes nothing but labels.
 void report_encoding(const Source& source, const Decoded& decoded, const Instance& instance) {
   if (decoded.guessed_line == 0) return;
@@ -87,7 +98,7 @@ InstanceFile parse_instance(std::string bytes, const std::string& name, const Re
   bytes = io::unpack(source, std::move(bytes));
   if (io::is_zip(bytes)) return io::read_excel(source, bytes);
   io::Decoded decoded = io::decode(source, std::move(bytes));
-  InstanceFile file = io::read_text(source, io::tidy(std::move(decoded.text)));
+  InstanceFile file = io::read_text_or_name_flag(source, io::tidy(std::move(decoded.text)));
   io::report_encoding(source, decoded, file.instance);
   return file;
 }

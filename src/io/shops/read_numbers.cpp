@@ -23,6 +23,7 @@ struct Candidate {
   Header header;
   NumberLines body;
   bool fits = false;  ///< It has as many lines as the header announces.
+  std::optional<FlowShape> flow;
 };
 
 std::optional<Header> as_header(const NumberLine& line) {
@@ -63,6 +64,30 @@ std::vector<Candidate> square_shops(const NumberBlock& block, NumberLines lines)
   return found;
 }
 
+/// The lines as one matrix of times, if --format or their shape says so.
+std::optional<Candidate> flow_shop(const Source& source, const NumberBlock& block, NumberLines lines) {
+  const std::optional<Header> header = as_header(lines[0]);
+  const NumberLines body = lines.subspan(1);
+  const std::string& format = source.options().format;
+  const bool is_named = format.starts_with("flow-");
+  const bool by_machine = format == "flow-by-machine";
+  const auto with = [&](const Header& counts, NumberLines times, bool rows_are_machines) {
+    return Candidate{&block, counts, times, true, FlowShape{counts.jobs, counts.machines, rows_are_machines}};
+  };
+  const bool has_counts = header && header->jobs > 0 && header->machines > 0 && !body.empty();
+  if (is_named && all_have(lines, lines[0].count) &&
+      !(has_counts && std::ssize(body) * lines[0].count / header->jobs == header->machines)) {
+    Header counts{std::ssize(lines), lines[0].count, lines[0].line, 0};
+    if (by_machine) std::swap(counts.jobs, counts.machines);
+    return with(counts, lines, by_machine);
+  }
+  if (!has_counts || (!is_named && !format.empty())) return std::nullopt;
+  if (is_named) return with(*header, body, by_machine);
+  const std::optional<bool> rows_are_machines =
+      flow_rows_are_machines(source, block, lines[0], body, header->jobs, header->machines);
+  return rows_are_machines ? std::optional(with(*header, body, *rows_are_machines)) : std::nullopt;
+}
+
 std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& block) {
   NumberLines lines = block.lines;
   const auto is_lone = [](const NumberLine& line) { return line.count == 1; };
@@ -70,6 +95,7 @@ std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& bl
   const std::optional<Header> header = as_header(lines[0]);
   const NumberLines body = lines.subspan(1);
   if (header && is_marked(block)) return {{&block, *header, body, true}};
+  if (const std::optional<Candidate> flow = flow_shop(source, block, lines)) return {*flow};
   const bool is_bare_taillard =
       header && std::ssize(body) == 2 * header->jobs && all_have(body, header->machines);
   // A lone number after the jobs is a known makespan, or an end mark.
@@ -95,7 +121,7 @@ std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& bl
 }
 
 [[noreturn]] void fail_on_count(const Source& source, const Candidate& shop) {
-  const auto& [block, header, body, fits] = shop;
+  const auto& [block, header, body, fits, flow] = shop;
   const auto add_count = [](Time sum, const NumberLine& line) { return sum + line.count; };
   if (std::accumulate(body.begin(), body.end(), Time{0}, add_count) == 2 * header.jobs * header.machines)
     source.fail(header.line,
@@ -193,10 +219,15 @@ std::string read_layout(const Source& source, const Candidate& shop, ShopBuilder
   source.limit(header.line, header.jobs, kMaxOperations, "operations");
   if (header.count == 0 && format == "taillard")
     source.fail(header.line, "the counts of jobs and machines are missing");
-  if (header.count == 0)
+  if (header.count == 0 && !shop.flow)
     source.note(header.line, "no line gives the counts of jobs and machines; each line is taken for a job");
   if (header.count > 0 || header.machines > 0) builder.declare_machines(header.machines, header.line);
 
+  if (shop.flow) {
+    read_flow_shop(source, shop.body, *shop.flow, builder);
+    return "flow shop";
+  }
+  if (format.starts_with("flow-")) source.fail(header.line, "this is not one matrix of times, as --format {} needs", format);
   const bool is_line_per_job = shop.fits && std::ssize(shop.body) == header.jobs;
   if (is_marked(*shop.block)) {
     read_marked_matrices(source, shop, builder);
@@ -215,15 +246,10 @@ std::string read_layout(const Source& source, const Candidate& shop, ShopBuilder
   return "Taillard";
 }
 
-/// Taillard's files of flow shops and open shops look much like those of his job shops.
-void refuse_other_problems(const Source& source, std::string_view text) {
+/// Taillard's files of open shops look much like those of his job shops.
+void refuse_open_shops(const Source& source, std::string_view text) {
   const std::string start = lower_case(text.substr(0, 500));
   if (!contains(start, "number of jobs") || !contains(start, "processing times :")) return;
-  if (contains(start, "initial seed"))
-    source.fail(
-        1,
-        "this is one of Taillard's flow shops, with a row per machine and no routes; to solve it as a "
-        "job shop, write a line of machine and duration pairs for each job");
   if (contains(start, "machine seed"))
     source.fail(1,
                 "this is one of Taillard's open shops, whose steps may come in any order; Blockshop needs a "
@@ -240,7 +266,7 @@ void add_lone_numbers(const Candidate& shop, std::vector<std::string>& strays) {
 }  // namespace
 
 std::optional<InstanceFile> read_numbers(const Source& source, std::string_view text) {
-  refuse_other_problems(source, text);
+  refuse_open_shops(source, text);
   const std::vector<NumberBlock> blocks = find_number_blocks(source, text);
   std::vector<Candidate> shops;
   std::vector<Candidate> bare_headers;
@@ -276,6 +302,12 @@ std::optional<InstanceFile> read_numbers(const Source& source, std::string_view 
   if (!strays.empty())
     source.note(0, "ignored numbers that are not part of a shop, from line {}", list_of(strays));
   return InstanceFile{builder.finish(shop.block->name), std::move(format)};
+}
+
+bool is_bare_matrix(const Source& source, std::string_view text) {
+  const std::vector<NumberBlock> blocks = find_number_blocks(source, text);
+  return blocks.size() == 1 && blocks[0].lines.size() > 1 && blocks[0].lines[0].line == 1 &&
+         all_have(blocks[0].lines, blocks[0].lines[0].count);
 }
 
 }  // namespace blockshop::io

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "search/lanes/pool.hpp"
-#include "search/lanes/sampling.hpp"
+#include "search/sampling.hpp"
 
 namespace blockshop {
 namespace {
@@ -23,7 +23,7 @@ constexpr double kSearchedPerDived = 0.62;
 constexpr double kHopelessNodes = 1e18;
 constexpr Effort kMostEstimateEffort = 100 * kMillisecond;
 
-class Lanes final : public LaneEvaluator {
+class Lanes final : public EstimatingEvaluator {
  public:
   Lanes(const Graph& graph, Time horizon, const LaneOptions& options)
       : batch_(graph, horizon, options),
@@ -213,7 +213,7 @@ class Lanes final : public LaneEvaluator {
 
 }  // namespace
 
-std::unique_ptr<LaneEvaluator> make_lane_evaluator(const Graph& graph, Time horizon,
+std::unique_ptr<EstimatingEvaluator> make_lane_evaluator(const Graph& graph, Time horizon,
                                                    const LaneOptions& options) {
   return std::make_unique<Lanes>(graph, horizon, options);
 }

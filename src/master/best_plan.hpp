@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "model/cells.hpp"
+
+namespace blockshop {
+
+/// The best schedule of each cell, and the checked plan of the whole shop that they make.
+class BestPlan {
+ public:
+  /// The instance and the cells must outlive it.
+  BestPlan(const Instance& instance, const Cells& cells, const Schedule& start);
+
+  const Schedule& of(int cell) const { return schedules_[cell]; }
+  int critical_cell() const { return critical_cell_; }
+  Time makespan() const { return of(critical_cell_).makespan; }
+
+  /// Returns whether the orders are better than the cell's. Throws std::logic_error if they deadlock.
+  bool offer(int cell, Orders orders);
+
+  /// Brings whole() and plan() up to date, which takes time in proportion to the whole shop. Throws
+  /// std::logic_error unless the plan passes the checker.
+  void check();
+  bool is_checked() const { return is_checked_; }
+  const Schedule& whole() const { return whole_; }
+  const Plan& plan() const { return plan_; }
+
+ private:
+  const Instance& instance_;
+  const Cells& cells_;
+  std::vector<Schedule> schedules_;
+  int critical_cell_;
+  bool is_checked_ = false;
+  Schedule whole_;
+  Plan plan_;
+};
+
+}  // namespace blockshop
