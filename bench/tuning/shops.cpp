@@ -86,21 +86,25 @@ Instance training_shop(std::mt19937_64& random, int jobs, int machines) {
 }
 
 Instance structured_shop(std::mt19937_64& random) {
-  const int machines = pick(random, std::array{5, 6, 8, 8, 10, 10, 12, 12, 15});
-  const int jobs = between(random, 12, 60);
+  const int machines = pick(random, std::array{5, 6, 8, 8, 10, 10, 12, 12, 15, 18});
+  const int jobs = between(random, 15, 70);
   const auto routes_in = [&](Pattern pattern) {
     return routes_of(generate(pattern, jobs, machines, random()));
   };
-  const Pattern pattern = pick(random, std::array{Pattern::random, Pattern::random, Pattern::random, Pattern::line,
-                                                  Pattern::skips, Pattern::skips, Pattern::loop, Pattern::loop, Pattern::merge, Pattern::merge, Pattern::two_way, Pattern::two_way});
+  const Pattern pattern =
+      pick(random, std::array{Pattern::random, Pattern::random, Pattern::random, Pattern::line,
+                              Pattern::skips, Pattern::skips, Pattern::loop, Pattern::loop, Pattern::merge,
+                              Pattern::two_way, Pattern::two_way});
   Routes routes = routes_in(pattern);
   if (pattern != Pattern::random && between(random, 0, 3) == 0) {
-    const Routes others = routes_in(pick(random, std::array{Pattern::line, Pattern::line, Pattern::skips, Pattern::two_way}));
+    const Routes others =
+        routes_in(pick(random, std::array{Pattern::line, Pattern::line, Pattern::skips, Pattern::two_way}));
     std::copy_n(others.begin(), between(random, 1, jobs / 2), routes.begin());
   }
   draw_durations(random, machines, routes);
 
-  const bool has_robot = between(random, 0, pattern == Pattern::random || pattern == Pattern::line ? 1 : 11) == 0;
+  const bool has_robot =
+      between(random, 0, pattern == Pattern::random || pattern == Pattern::line ? 1 : 11) == 0;
   if (has_robot) add_robot(random, machines, routes);
   if (between(random, 0, 7) == 0 || (pattern == Pattern::random && !has_robot)) {
     const int products = between(random, 2, 7);

@@ -13,7 +13,7 @@ Instance training_shop(std::mt19937_64& random);
 /// The same for one size. Ragged routes are shorter, and such a shop may have up to five times the jobs.
 Instance training_shop(std::mt19937_64& random, int jobs, int machines);
 
-/// 12 to 60 jobs in one of the patterns of `generate`, or in two of them mixed. Durations vary as above, and
+/// 15 to 70 jobs in one of the patterns of `generate`, or in two of them mixed. Durations vary as above, and
 /// any pattern may come with a robot or in copies.
 Instance structured_shop(std::mt19937_64& random);
 

@@ -17,6 +17,7 @@ namespace {
 constexpr std::size_t kLessonsKept = 4000;
 constexpr int kLessonsPerStep = 16;
 constexpr int kShopsPerReport = 1600;
+constexpr int kShopsPerUnstructured = 12;
 constexpr int kCheckedWidth = 100;
 constexpr float kLastRate = 0.0001F;
 
@@ -50,14 +51,17 @@ void report(const beam::Network& network, Swaps swaps, int shops) {
   std::fflush(stdout);
 }
 
-void train(Swaps swaps, int shops, float first_rate, const std::string& output, const char* start) {
+void train(bool is_structured, Swaps swaps, int shops, float first_rate, const std::string& output,
+           const char* start) {
   std::mt19937_64 random(shops);
   Learner learner(start != nullptr ? read_weights(start) : untrained_network(random));
   if (start != nullptr) report(learner.network(), swaps, 0);
   std::vector<Lesson> kept;
   int studies = 0;
   for (int count = 1; count <= shops; ++count) {
-    const Graph graph(random() % 2 == 0 ? structured_shop(random) : training_shop(random), swaps);
+    const Graph graph(is_structured && random() % kShopsPerUnstructured != 0 ? structured_shop(random)
+                                                                             : training_shop(random),
+                      swaps);
     const beam::Shop shop(graph, Direction::forwards);
     const float rate =
         std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
@@ -81,11 +85,13 @@ void train(Swaps swaps, int shops, float first_rate, const std::string& output, 
 
 int main(int argc, char** argv) try {
   using namespace blockshop;
-  const std::string_view rule = argc == 5 || argc == 6 ? argv[1] : "";
-  if (rule != "swap" && rule != "no-swap")
-    throw std::runtime_error("usage: beam-train swap|no-swap SHOPS FIRST_RATE OUTPUT [START]");
-  tuning::train(rule == "swap" ? Swaps::allowed : Swaps::forbidden, std::stoi(argv[2]), std::stof(argv[3]),
-                argv[4], argc == 6 ? argv[5] : nullptr);
+  const std::string_view rule = argc == 6 || argc == 7 ? argv[2] : "";
+  const std::string_view shops = rule.empty() ? "" : argv[1];
+  if ((rule != "swap" && rule != "no-swap") || (shops != "general" && shops != "structured"))
+    throw std::runtime_error(
+        "usage: beam-train general|structured swap|no-swap SHOPS FIRST_RATE OUTPUT [START]");
+  tuning::train(shops == "structured", rule == "swap" ? Swaps::allowed : Swaps::forbidden, std::stoi(argv[3]),
+                std::stof(argv[4]), argv[5], argc == 7 ? argv[6] : nullptr);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <bit>
+#include <cstddef>
 #include <fstream>
 #include <stdexcept>
 #include <string>
@@ -27,8 +28,11 @@ inline beam::Network read_weights(const std::string& file) {
   std::getline(stream, comment);
   beam::FlatNetwork weights{};
   char comma = 0;
-  for (float& weight : weights) stream >> weight >> comma;
-  if (!stream) throw std::runtime_error(file + " does not hold the weights of this network");
+  // The weights of the last stage inputs may be left out, and are then zero.
+  std::size_t count = 0;
+  while (count < weights.size() && stream >> weights[count] >> comma) ++count;
+  if (count * sizeof(float) <= offsetof(beam::Network, staged))
+    throw std::runtime_error(file + " does not hold the weights of this network");
   return std::bit_cast<beam::Network>(weights);
 }
 

@@ -86,7 +86,8 @@ void add_read_options(CLI::App& command, ReadOptions& options) {
   command.option_defaults()->group("Reading the instance (needed only when a message asks for them)");
   add_text(command, "--instance", "NAME", options.instance,
            "One of several instances or sheets, by name or by position from 1");
-  add_text(command, "--format", "NAME", options.format, "For bare numbers: or-library, taillard, fjsplib, flow-by-machine or flow-by-job");
+  add_text(command, "--format", "NAME", options.format,
+           "For bare numbers: or-library, taillard, fjsplib, flow-by-machine or flow-by-job");
   add_text(command, "--encoding", "NAME", options.encoding,
            "For text that is not Unicode: windows-1250, say");
   add_text(command, "--decimal-mark", ".|,", options.decimal_mark, "For numbers such as 1,250");

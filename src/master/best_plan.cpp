@@ -5,7 +5,10 @@
 namespace blockshop {
 
 BestPlan::BestPlan(const Instance& instance, const Cells& cells, const Schedule& start)
-    : instance_(instance), cells_(cells), schedules_(cells.split(start)), critical_cell_(blockshop::critical_cell(schedules_)) {
+    : instance_(instance),
+      cells_(cells),
+      schedules_(cells.split(start)),
+      critical_cell_(blockshop::critical_cell(schedules_)) {
   check();
 }
 

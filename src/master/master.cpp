@@ -21,8 +21,8 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-Master::Master(const Instance& instance, const Cells& cells, const Options& options, Checkpoint start, Save save,
-               net::Transport& transport)
+Master::Master(const Instance& instance, const Cells& cells, const Options& options, Checkpoint start,
+               Save save, net::Transport& transport)
     : cells_(cells),
       options_(options),
       save_(std::move(save)),
@@ -139,11 +139,12 @@ void Master::record(int from, net::Account account) {
   ledger_changed_ = true;
 }
 
-// A plan below both the ceiling and the cell's incumbent would be in one of the ledger's subtrees, and a bound
-// for one cell holds for the shop.
+// A plan below both the ceiling and the cell's incumbent would be in one of the ledger's subtrees, and a
+// bound for one cell holds for the shop.
 void Master::raise_lower_bound(double now) {
   ledger_changed_ = false;
-  const Time bound = std::min({ledger_.least_bound(), directive_.tree.ceiling, best_.of(directive_.tree.cell).makespan});
+  const Time bound =
+      std::min({ledger_.least_bound(), directive_.tree.ceiling, best_.of(directive_.tree.cell).makespan});
   if (bound <= state_.lower_bound) return;
   state_.lower_bound = bound;
   report(now, "bound");
@@ -152,7 +153,8 @@ void Master::raise_lower_bound(double now) {
 void Master::steer(double now) {
   const bool keeps_cell = best_.critical_cell() == directive_.tree.cell;
   if (keeps_cell) review_strategy(now);
-  if (!search_->strategy.take_restart() && keeps_cell && search_->strategy.ceiling() == directive_.tree.ceiling) {
+  if (!search_->strategy.take_restart() && keeps_cell &&
+      search_->strategy.ceiling() == directive_.tree.ceiling) {
     if (planning_share() == directive_.planning_share) return;
     directive_.planning_share = planning_share();
     return transport_.broadcast(directive_);
@@ -190,7 +192,8 @@ void Master::count_effort(double sign) {
 }
 
 void Master::start_tree(std::vector<Subtree> subtrees) {
-  directive_ = {{directive_.tree.number + 1, search_->strategy.ceiling(), directive_.tree.cell}, planning_share()};
+  directive_ = {{directive_.tree.number + 1, search_->strategy.ceiling(), directive_.tree.cell},
+                planning_share()};
   transport_.broadcast(directive_);
   ledger_ = Ledger(transport_.ranks());
   proof_is_listed_ = false;
@@ -201,7 +204,8 @@ void Master::start_tree(std::vector<Subtree> subtrees) {
     shares[rank].id = {net::TransferId::kMaster, static_cast<std::uint64_t>(rank)};
     ledger_.record(shares[rank]);
     // Without a tree they stay under way for ever, and so prove nothing.
-    if (has_tree(graph())) transport_.tell_worker(rank, net::Work{directive_.tree.number, std::move(shares[rank])});
+    if (has_tree(graph()))
+      transport_.tell_worker(rank, net::Work{directive_.tree.number, std::move(shares[rank])});
   }
 }
 
@@ -286,7 +290,8 @@ RunSummary Master::summary(double now) const {
   return {best_.makespan(),
           state_.lower_bound,
           seconds_left,
-          search_->planned + sum.planning_seconds + static_cast<double>(state_.planning_milliseconds) / 1000 / sum.cores,
+          search_->planned + sum.planning_seconds +
+              static_cast<double>(state_.planning_milliseconds) / 1000 / sum.cores,
           search_->searched + sum.busy_seconds - sum.planning_seconds,
           sum.cores,
           sum.tree_seconds_left,

@@ -87,7 +87,7 @@ class Master {
   bool ledger_changed_ = false;
   StatusTotals totals_;
   std::map<int, CellSearch> searches_;  // by cell
-  CellSearch* search_;  // of the cell in hand
+  CellSearch* search_;                  // of the cell in hand
   TimeLeft time_left_;
 
   int round_ = 0;

@@ -67,21 +67,25 @@ Schedule Cells::join(std::span<const Schedule> schedules) const {
   Orders orders(whole_.machines());
   for (int cell = 0; cell < size(); ++cell)
     for (const std::vector<int>& order : schedules[cell].orders)
-      for (const int stay : order) orders[whole_.stay(stays_[cell][stay]).machine].push_back(stays_[cell][stay]);
+      for (const int stay : order)
+        orders[whole_.stay(stays_[cell][stay]).machine].push_back(stays_[cell][stay]);
   return make_schedule(whole_, std::move(orders)).value();
 }
 
 std::vector<Subtree> Cells::in_whole(int cell, std::vector<Subtree> subtrees) const {
   for (Subtree& subtree : subtrees)
-    for (Decision& decision : subtree.path) decision = {stays_[cell][decision.first], stays_[cell][decision.second]};
+    for (Decision& decision : subtree.path)
+      decision = {stays_[cell][decision.first], stays_[cell][decision.second]};
   return subtrees;
 }
 
 std::vector<Subtree> Cells::in_cell(int cell, std::vector<Subtree> subtrees) const {
   std::size_t dropped = 0;
   for (Subtree& subtree : subtrees) {
-    dropped += std::erase_if(subtree.path, [&](Decision decision) { return places_[decision.first].cell != cell; });
-    for (Decision& decision : subtree.path) decision = {places_[decision.first].stay, places_[decision.second].stay};
+    dropped +=
+        std::erase_if(subtree.path, [&](Decision decision) { return places_[decision.first].cell != cell; });
+    for (Decision& decision : subtree.path)
+      decision = {places_[decision.first].stay, places_[decision.second].stay};
   }
   if (dropped == 0) return subtrees;
 

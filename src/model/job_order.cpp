@@ -29,7 +29,9 @@ std::optional<JobOrder> job_order_of(const Graph& graph, const Schedule& schedul
 
   using Ready = std::pair<Time, int>;
   std::priority_queue<Ready, std::vector<Ready>, std::greater<>> ready;
-  const auto release = [&](int job) { ready.emplace(schedule.times[graph.leave(graph.last_stay(job))], job); };
+  const auto release = [&](int job) {
+    ready.emplace(schedule.times[graph.leave(graph.last_stay(job))], job);
+  };
   for (int job = 0; job < graph.jobs(); ++job)
     if (waits[job] == 0) release(job);
   JobOrder jobs;

@@ -8,8 +8,8 @@
 
 namespace blockshop {
 
-/// All jobs, in an order that every machine keeps, so that none overtakes another. Any such order gives a plan,
-/// under either swap rule.
+/// All jobs, in an order that every machine keeps, so that none overtakes another. Any such order gives a
+/// plan, under either swap rule.
 using JobOrder = std::vector<int>;
 
 Orders orders_of(const Graph& graph, std::span<const int> jobs);

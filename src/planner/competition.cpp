@@ -8,21 +8,29 @@ namespace {
 
 /// Plans that are longer by this share cost a method a factor of e.
 constexpr double kTolerance = 0.01;
-constexpr double kLeastWeight = 0.003;
+/// A method is expected to gain again what it has gained since its effort was this many times less. The first
+/// plans of a beam are poor, and improve fast.
+constexpr Effort kLookBack = 10;
+
+double excess(Time makespan, Time base) {
+  return static_cast<double>(makespan - base) / static_cast<double>(base + 1);
+}
 
 }  // namespace
+
+Time Competition::Record::best_after(Effort effort) const {
+  const auto later = std::ranges::upper_bound(results, effort, {}, &Result::spent);
+  return later == results.begin() ? kNoBound : std::prev(later)->makespan;
+}
 
 double Competition::weight(int method) const {
   const Record& own = records_[method];
   if (own.results.empty()) return 1;
   const Time makespan = own.results.back().makespan;
   Time best = makespan;
-  for (const Record& other : records_) {
-    const auto later = std::ranges::upper_bound(other.results, own.spent, {}, &Result::spent);
-    if (later != other.results.begin()) best = std::min(best, std::prev(later)->makespan);
-  }
-  const double behind = static_cast<double>(makespan - best) / static_cast<double>(best + 1);
-  return std::max(kLeastWeight, std::exp(-behind / kTolerance));
+  for (const Record& other : records_) best = std::min(best, other.best_after(own.spent));
+  const double hope = std::min(own.prior.most_gain, excess(own.best_after(own.spent / kLookBack), makespan));
+  return std::clamp(std::exp((hope - excess(makespan, best)) / kTolerance), own.prior.least_weight, 1.0);
 }
 
 int Competition::next() const {

@@ -9,11 +9,19 @@ namespace blockshop::planner {
 
 /// Shares effort between methods, by how their plans compare on the shop at hand.
 ///
-/// A method that has had little effort would lose for that reason alone. So each is compared with what the others
-/// had reached after the same effort. One that is behind keeps a small share, and can catch up.
+/// A method that has had little effort would lose for that reason alone. So each is compared with what the
+/// others had reached after the same effort. One that gains fast is given credit for it, and one that is
+/// behind keeps a small share, and can catch up.
 class Competition {
  public:
-  explicit Competition(int methods) : records_(methods) {}
+  /// What is known of a method before it has run.
+  struct Prior {
+    double least_weight;  ///< That of the best is 1.
+    double most_gain;     ///< The share by which ten times the effort may shorten its plans.
+  };
+
+  /// Methods are numbered in the order in which they enter.
+  void enter(Prior prior) { records_.push_back({prior}); }
 
   /// The method that is furthest behind its share.
   int next() const;
@@ -28,8 +36,11 @@ class Competition {
     Time makespan;
   };
   struct Record {
+    Prior prior;
     Effort spent = 0;
     std::vector<Result> results;  // each better than the last
+
+    Time best_after(Effort effort) const;
   };
 
   double weight(int method) const;

@@ -5,7 +5,6 @@
 
 namespace blockshop::planner {
 
-inline double P(const char* n, double d) { auto s = getenv(n); return s ? atof(s) : d; }
 /// One way of making plans, which spends more on each than on the last. The planner decides which runs when.
 class Method {
  public:

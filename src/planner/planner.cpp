@@ -19,47 +19,67 @@ namespace {
 
 /// A method's plan is polished if it is this close to the incumbent. Otherwise the incumbent is.
 constexpr double kPolishedWithin = 0.02;
-const double kPolishingPerEffort = P("POL", 0.35);
+/// Beside the effort of the beam and of insertion, in a small shop.
+constexpr double kPolishingPerEffort = 0.35;
+/// Beside that of the job order, which cannot let jobs overtake. Where polishing shows that they should, it
+/// gets more.
+constexpr double kLeastOrderPolishing = 0.12;
+constexpr double kMostOrderPolishing = 3;
+constexpr double kGainForEqualEffort = 0.003;
+constexpr std::int64_t kMostPolishedArcs = 100'000;
 /// The effort for one part of a plan, as a share of all effort so far.
 constexpr double kPartPerSpent = 0.008;
-
-std::vector<std::unique_ptr<Method>> methods_for(const Graph& graph, std::mt19937_64& random, int index, std::size_t bytes) {
-  std::vector<std::unique_ptr<Method>> methods;
-  methods.push_back(beam::make_rounds(graph, random(), index, bytes));
-  methods.push_back(make_insertion_rounds(graph, random()));
-  if (job_order::can_search(graph)) methods.push_back(job_order::make_search(graph, random(), bytes / 2));
-  return methods;
-}
 
 class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
-      : graph_(graph),
-        random_(seed * 1'000'003 + index),
-        methods_(methods_for(graph, random_, index, beam_bytes)),
-        competition_(static_cast<int>(methods_.size())),
-        polishing_per_effort_(is_small(graph) ? kPolishingPerEffort : 0) {}
+      : graph_(graph), random_(seed * 1'000'003 + index) {
+    enter(beam::make_rounds(graph, random_(), index, beam_bytes), {.least_weight = 0.04, .most_gain = 0.25});
+    enter(make_insertion_rounds(graph, random_()), {.least_weight = 0.003, .most_gain = 0.02});
+    if (job_order::can_search(graph))
+      enter(job_order::make_search(graph, random_(), beam_bytes / 2),
+            {.least_weight = 0.003, .most_gain = 0.1});
+  }
 
   PlanningSlice advance(const Schedule& incumbent, double seconds_left) override {
     rate_.observe(spent_, seconds_left);
     const bool polishes = polishing_owed_ > 0 || (polisher_ && !polisher_->is_idle());
     PlanningSlice slice = polishes ? polish(incumbent) : compete(incumbent);
     spent_ += slice.effort;
-    if (slice.best && polishing_per_effort_ > 0 && slice.best->makespan <= near(incumbent)) subject_ = *slice.best;
+    if (slice.best && can_polish() && slice.best->makespan <= near(incumbent)) subject_ = *slice.best;
     if (slice.best && slice.best->makespan >= incumbent.makespan) slice.best.reset();
     return slice;
   }
 
  private:
+  enum MethodNumber { kBeam, kInsertion, kJobOrder };
+
+  bool can_polish() const { return graph_.arcs() <= kMostPolishedArcs; }
+
+  double polishing_per_effort(int method) const {
+    if (method != kJobOrder) return is_small(graph_) ? kPolishingPerEffort : 0;
+    if (!can_polish()) return 0;
+    const double gain =
+        1 - static_cast<double>(std::min(best_polished_, best_made_)) / static_cast<double>(best_made_ + 1);
+    return std::clamp(gain / kGainForEqualEffort, kLeastOrderPolishing, kMostOrderPolishing);
+  }
+
   static Time near(const Schedule& plan) { return stretched(plan.makespan, kPolishedWithin); }
+
+  void enter(std::unique_ptr<Method> method, Competition::Prior prior) {
+    methods_.push_back(std::move(method));
+    competition_.enter(prior);
+  }
 
   PlanningSlice compete(const Schedule& incumbent) {
     const int method = competition_.next();
     const Effort budget = std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond);
-    const double effort_left = rate_.effort_left() * competition_.share(method) / (1 + polishing_per_effort_);
+    const double effort_left =
+        rate_.effort_left() * competition_.share(method) / (1 + polishing_per_effort(method));
     PlanningSlice slice = methods_[method]->advance(incumbent, budget, effort_left);
+    if (slice.best) best_made_ = std::min(best_made_, slice.best->makespan);
     competition_.record(method, slice.effort, slice.best ? slice.best->makespan : kNoBound);
-    polishing_owed_ += polishing_per_effort_ * static_cast<double>(slice.effort);
+    polishing_owed_ += polishing_per_effort(method) * static_cast<double>(slice.effort);
     return slice;
   }
 
@@ -71,6 +91,7 @@ class Portfolio final : public Planner {
     }
     Slice slice = polisher_->advance(subject_.makespan);
     polishing_owed_ -= static_cast<double>(slice.effort);
+    if (slice.best) best_polished_ = std::min(best_polished_, slice.best->makespan);
     return {slice.effort, std::move(slice.best), "polish"};
   }
 
@@ -81,7 +102,8 @@ class Portfolio final : public Planner {
   WorkRate rate_;
   Effort spent_ = 0;
 
-  double polishing_per_effort_;
+  Time best_made_ = kNoBound;
+  Time best_polished_ = kNoBound;
   double polishing_owed_ = 0;
   Schedule subject_;  // the plan that is being polished
   std::optional<Polisher> polisher_;

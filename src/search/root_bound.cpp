@@ -58,6 +58,8 @@ std::vector<Time> machine_bounds(const Graph& graph) {
   return bounds;
 }
 
-Time root_bound(const Graph& graph) { return std::max(std::ranges::max(machine_bounds(graph)), two_machine_bound(graph)); }
+Time root_bound(const Graph& graph) {
+  return std::max(std::ranges::max(machine_bounds(graph)), two_machine_bound(graph));
+}
 
 }  // namespace blockshop

@@ -1,6 +1,6 @@
-// Between two jobs in a row, the second machine is taken after the longer of the earlier job's second step and the later
-// job's first. That makes the line a travelling salesman problem of the kind that Gilmore and Gomory (1964) solved,
-// with one more job of no length to close the tour (Reddi and Ramamoorthy 1972).
+// Between two jobs in a row, the second machine is taken after the longer of the earlier job's second step
+// and the later job's first. That makes the line a travelling salesman problem of the kind that Gilmore and
+// Gomory (1964) solved, with one more job of no length to close the tour (Reddi and Ramamoorthy 1972).
 #include "search/two_machines.hpp"
 
 #include <algorithm>
@@ -66,8 +66,11 @@ TwoMachinePlan solve_two_machines(std::span<const TwoSteps> given) {
   DisjointSets cycles(jobs.size());
   for (int rank = 0; rank <= closing; ++rank) cycles.join(earlier[rank], later[rank]);
 
-  // Neighbours in rank can exchange successors. The cheapest exchanges that join all cycles are a spanning tree.
-  const auto steps_at = [&](int rank) { return std::minmax(jobs[earlier[rank]].second, jobs[later[rank]].first); };
+  // Neighbours in rank can exchange successors. The cheapest exchanges that join all cycles are a spanning
+  // tree.
+  const auto steps_at = [&](int rank) {
+    return std::minmax(jobs[earlier[rank]].second, jobs[later[rank]].first);
+  };
   std::vector<std::pair<Time, int>> exchanges;
   exchanges.reserve(closing);
   for (int rank = 0; rank < closing; ++rank)
@@ -107,7 +110,8 @@ std::optional<JobOrder> best_order_on_two_machines(const Graph& graph) {
   std::optional<JobOrder> best;
   Time largest = -1;
   visit_links(graph, [&](const Link& link) {
-    if (std::ssize(link.jobs) != graph.jobs() || std::ranges::adjacent_find(link.jobs) != link.jobs.end()) return;
+    if (std::ssize(link.jobs) != graph.jobs() || std::ranges::adjacent_find(link.jobs) != link.jobs.end())
+      return;
     TwoMachinePlan plan = solve_two_machines(link.steps);
     if (link.bound(plan) <= largest) return;
     largest = link.bound(plan);

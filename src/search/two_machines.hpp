@@ -22,11 +22,12 @@ struct TwoMachinePlan {
 /// An optimal plan for a line of two machines, under either swap rule, in time n log n.
 TwoMachinePlan solve_two_machines(std::span<const TwoSteps> jobs);
 
-/// The jobs that go straight from one machine to another are such a line. This is the largest bound that any two
-/// machines give so, with the least time before and after them.
+/// The jobs that go straight from one machine to another are such a line. This is the largest bound that any
+/// two machines give so, with the least time before and after them.
 Time two_machine_bound(const Graph& graph);
 
-/// The optimal order for the two machines that give the largest bound, among those that all jobs pass so, once.
+/// The optimal order for the two machines that give the largest bound, among those that all jobs pass so,
+/// once.
 std::optional<JobOrder> best_order_on_two_machines(const Graph& graph);
 
 }  // namespace blockshop

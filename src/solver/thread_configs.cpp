@@ -41,11 +41,13 @@ class CoreEvaluators {
 
   std::unique_ptr<Evaluator> make(const Graph& graph, Time horizon, std::size_t pool_bytes) {
     if (scheme_ == Scheme::sequential) return make_sequential_evaluator(graph, pool_bytes);
-    if (scheme_ == Scheme::peb) return make_lane_evaluator(graph, horizon, {.max_batch = 1, .pool_bytes = pool_bytes});
+    if (scheme_ == Scheme::peb)
+      return make_lane_evaluator(graph, horizon, {.max_batch = 1, .pool_bytes = pool_bytes});
     return make_estimating(graph, horizon, pool_bytes);
   }
 
-  std::unique_ptr<EstimatingEvaluator> make_estimating(const Graph& graph, Time horizon, std::size_t pool_bytes) {
+  std::unique_ptr<EstimatingEvaluator> make_estimating(const Graph& graph, Time horizon,
+                                                       std::size_t pool_bytes) {
     if (scheme_ != Scheme::pesb || !TailTable::suits(graph))
       return make_lane_evaluator(graph, horizon, {.pool_bytes = pool_bytes});
     const std::lock_guard lock(mutex_);
@@ -87,9 +89,11 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
         "mpirun's default binding leaves {} of this machine's cores unused; add --bind-to none to use them",
         host.unused_cores)});
   const int trees = cells_with_a_tree(cells);
-  if (trees < cells.size() && std::isinf(settings.seconds_left) && settings.node_limit == net::Settings::kNoNodeLimit)
+  if (trees < cells.size() && std::isinf(settings.seconds_left) &&
+      settings.node_limit == net::Settings::kNoNodeLimit)
     transport.tell_master(
-        net::Warning{"this shop is too large for the tree search, so the run ends only if a plan meets the lower bound; stop it when the plan is good enough"});
+        net::Warning{"this shop is too large for the tree search, so the run ends only if a plan meets the "
+                     "lower bound; stop it when the plan is good enough"});
   const std::vector<gpu::Gpu> gpus = usable_gpus(settings, transport);
   const auto evaluators = std::make_shared<CoreEvaluators>(settings.scheme);
   const std::size_t pool_bytes = std::min(kDefaultPoolBytes, kRankPoolBytes / threads);
@@ -107,7 +111,9 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
     };
     config.seconds_left = countdown(settings.seconds_left);
     config.seed = settings.seed + index;
-    config.make_evaluator = [=](const Graph& graph, Time horizon) { return evaluators->make(graph, horizon, pool_bytes); };
+    config.make_evaluator = [=](const Graph& graph, Time horizon) {
+      return evaluators->make(graph, horizon, pool_bytes);
+    };
     config.make_estimator = [=](const Graph& graph, Time horizon) {
       return evaluators->make_estimating(graph, horizon, kEstimatorPoolBytes);
     };

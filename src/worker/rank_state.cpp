@@ -20,11 +20,13 @@ std::vector<Subtree> deal(std::vector<Subtree>& subtrees, std::size_t parts, std
 
 }  // namespace
 
-RankState::RankState(const std::vector<Role>& roles, const Cells& cells, const Schedule& incumbent, std::uint64_t node_limit)
+RankState::RankState(const std::vector<Role>& roles, const Cells& cells, const Schedule& incumbent,
+                     std::uint64_t node_limit)
     : cells_(cells), unassigned_nodes_(node_limit) {
   std::vector<Schedule> schedules = cells.split(incumbent);
   directive_.tree.cell = critical_cell(schedules);
-  for (Schedule& schedule : schedules) incumbents_.push_back(std::make_shared<const Schedule>(std::move(schedule)));
+  for (Schedule& schedule : schedules)
+    incumbents_.push_back(std::make_shared<const Schedule>(std::move(schedule)));
   for (const Role role : roles) {
     threads_.push_back({role});
     totals_.cores += role == Role::gpu ? 0 : 1;
@@ -63,7 +65,8 @@ RankState::Assignment RankState::assign(int thread) {
 void RankState::report(int thread, const Assignment& assignment, Outcome outcome) {
   const std::lock_guard lock(mutex_);
   ThreadState& own = threads_[thread];
-  if (const int cell = assignment.tree.cell; outcome.plan && outcome.plan->makespan < incumbents_[cell]->makespan) {
+  if (const int cell = assignment.tree.cell;
+      outcome.plan && outcome.plan->makespan < incumbents_[cell]->makespan) {
     incumbents_[cell] = std::make_shared<const Schedule>(std::move(*outcome.plan));
     unreported_sources_[cell] = outcome.source;
     announce();
@@ -146,7 +149,8 @@ void RankState::adopt(net::Incumbent incumbent) {
   const std::lock_guard lock(mutex_);
   const int cell = incumbent.cell;
   if (incumbent.makespan >= incumbents_[cell]->makespan) return;
-  incumbents_[cell] = std::make_shared<const Schedule>(make_schedule(cells_[cell], std::move(incumbent.orders)).value());
+  incumbents_[cell] =
+      std::make_shared<const Schedule>(make_schedule(cells_[cell], std::move(incumbent.orders)).value());
   unreported_sources_.erase(cell);
 }
 

@@ -13,7 +13,8 @@
 
 namespace blockshop {
 
-/// What a rank's threads share: each cell's incumbent, spare subtrees, and a record of what each thread holds.
+/// What a rank's threads share: each cell's incumbent, spare subtrees, and a record of what each thread
+/// holds.
 ///
 /// Every subtree that the rank was given is spare, or covered by a thread's record, or done. A record may be
 /// out of date, and then covers too much. So the rank can say at any moment what is left, and a device that
@@ -60,7 +61,8 @@ class RankState {
   };
 
   /// The cells must outlive it. The incumbent is the whole shop's.
-  RankState(const std::vector<Role>& roles, const Cells& cells, const Schedule& incumbent, std::uint64_t node_limit);
+  RankState(const std::vector<Role>& roles, const Cells& cells, const Schedule& incumbent,
+            std::uint64_t node_limit);
 
   // For the threads.
   Cell cell() const;
@@ -114,9 +116,9 @@ class RankState {
   std::condition_variable news_signal_;
   std::condition_variable work_signal_;
   std::vector<ThreadState> threads_;
-  std::vector<Subtree> spare_;  // shallowest first
+  std::vector<Subtree> spare_;                               // shallowest first
   std::vector<std::shared_ptr<const Schedule>> incumbents_;  // by cell
-  std::map<int, std::string_view> unreported_sources_;  // likewise
+  std::map<int, std::string_view> unreported_sources_;       // likewise
   std::vector<net::ToMaster> notices_;
   net::Directive directive_;
   net::Status totals_;

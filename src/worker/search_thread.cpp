@@ -18,7 +18,8 @@ constexpr Effort kListedDecisionEffort = 25;
 constexpr std::size_t kMostPlanners = 256;
 
 /// The mean of as many dives as the budget allows, and at least one.
-double mean_estimate(EstimatingEvaluator& pool, Time bound, Effort budget, std::mt19937_64& random, Effort& spent) {
+double mean_estimate(EstimatingEvaluator& pool, Time bound, Effort budget, std::mt19937_64& random,
+                     Effort& spent) {
   const Effort end = spent + budget;
   double sum = 0;
   int dives = 0;
@@ -153,8 +154,8 @@ void SearchThread::estimate(const RankState::Assignment& assignment, RankState::
     estimates.proof_nodes =
         mean_estimate(estimator_with({whole_tree_}, makespan), makespan, budget / 2, random_, spent);
   last_estimate_ = effort_ + spent;
-  next_estimate_ =
-      last_estimate_ + std::max(std::min((effort_ - turned_at_) / 4, kUsualEstimateGap), kWorkPerEstimate / 2 * spent);
+  next_estimate_ = last_estimate_ + std::max(std::min((effort_ - turned_at_) / 4, kUsualEstimateGap),
+                                             kWorkPerEstimate / 2 * spent);
 }
 
 EstimatingEvaluator& SearchThread::estimator_with(const std::vector<Subtree>& subtrees, Time horizon) {

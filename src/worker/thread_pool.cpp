@@ -16,8 +16,7 @@ std::vector<RankState::Role> roles_of(const std::vector<ThreadConfig>& configs) 
 
 ThreadPool::ThreadPool(const Cells& cells, const Schedule& incumbent, std::vector<ThreadConfig> configs,
                        const net::Settings& settings, net::Transport& transport)
-    : state_(roles_of(configs), cells, incumbent, settings.node_limit),
-      worker_(state_, transport, settings) {
+    : state_(roles_of(configs), cells, incumbent, settings.node_limit), worker_(state_, transport, settings) {
   for (ThreadConfig& config : configs)
     searchers_.emplace_back(state_, static_cast<int>(searchers_.size()), std::move(config));
   runs_in_step_ = transport.ranks() == 1 && searchers_.size() == 1;

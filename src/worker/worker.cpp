@@ -16,8 +16,7 @@ Effort status_gap(int ranks) { return std::max(100, 2 * ranks) * kMillisecond; }
 
 }  // namespace
 
-Worker::Worker(RankState& rank_state, net::Transport& transport,
-               const net::Settings& settings)
+Worker::Worker(RankState& rank_state, net::Transport& transport, const net::Settings& settings)
     : state_(rank_state),
       transport_(transport),
       node_limit_(settings.node_limit),

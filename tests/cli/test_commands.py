@@ -109,3 +109,37 @@ def test_generate_repeats_for_a_seed(blockshop, tmp_path):
 def test_generate_makes_taillards_shops(blockshop, shared, tmp_path, name):
     (tmp_path / "made.txt").write_text(blockshop("generate", name).stdout)
     assert read_routes(tmp_path / "made.txt") == read_routes(shared / "instances" / f"{name}.txt")
+
+
+def test_generate_makes_taillards_flow_shops(blockshop, shared, tmp_path):
+    files = sorted((shared / "lines").glob("tfs*.txt"))
+    assert len(files) > 100
+    for file in files:
+        (tmp_path / "made.txt").write_text(blockshop("generate", file.stem).stdout)
+        assert read_routes(tmp_path / "made.txt") == read_routes(file)
+
+
+def test_the_shared_flow_shop_text_is_read(blockshop, shared):
+    read = blockshop.json("info", shared / "tables/flow_text.txt")
+    assert (read["jobs"], read["operations"], read["total_time"]) == (4, 8, 82)
+
+
+def test_generate_makes_each_pattern(blockshop, tmp_path):
+    def routes(pattern):
+        file = tmp_path / "made.txt"
+        file.write_text(blockshop("generate", "--pattern", pattern, "--jobs", 8, "--machines", 6).stdout)
+        return read_routes(file)
+
+    def machines(pattern):
+        return {"".join(str(machine) for machine, _ in route) for route in routes(pattern)}
+
+    assert machines("line") == {"012345"}
+    assert machines("loop") == {"01232345"}
+    assert machines("merge") == {"0145", "2345"}
+    assert machines("two-way") == {"012345", "543210"}
+    assert len(machines("skips")) > 2
+    assert all(list(route) == sorted(set(route)) for route in machines("skips"))
+    assert all(route[1::2] == "5555" and sorted(route[::2]) == list("01234") for route in machines("robot"))
+    assert routes("copies")[:4] == routes("copies")[4:] == routes("random")[:4]
+    refused = blockshop("generate", "--pattern", "robot", "--jobs", 2, "--machines", 2, status=2)
+    assert "at least 3 machines" in refused.stderr

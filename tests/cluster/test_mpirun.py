@@ -47,6 +47,24 @@ def test_more_ranks_than_subtrees_and_an_instance_that_only_rank_0_can_read(rank
     assert (result["status"], result["makespan"]) == ("optimal", optimum)
 
 
+def test_ranks_prove_cells_and_lines(ranks, blockshop, check_plan, tmp_path):
+    rows, optima = [], []
+    for cell, (pattern, jobs) in enumerate([("random", 10), ("random", 10), ("line", 13), ("random", 10)]):
+        text = blockshop(
+            "generate", "--pattern", pattern, "--jobs", jobs, "--machines", 6, "--seed", cell
+        ).stdout
+        optima.append(blockshop.json("solve", "-", "--scheme", "peb", input=text)["makespan"])
+        for row in [list(map(int, line.split())) for line in text.splitlines()[-jobs:]]:
+            rows.append(
+                " ".join(str(number + 6 * cell * (1 - index % 2)) for index, number in enumerate(row))
+            )
+    shop, plan = tmp_path / "cells.txt", tmp_path / "plan.json"
+    shop.write_text("\n".join([f"{len(rows)} 24", *rows, ""]))
+    result = json.loads(succeed(*ranks(3, shop, "--json", "--output", plan)).stdout)
+    assert (result["status"], result["makespan"]) == ("optimal", max(optima))
+    check_plan(shop, plan)
+
+
 def test_limits_stop_all_ranks(ranks):
     timed = json.loads(succeed(*ranks(3, "ta01", "--json", "--time-limit", 1)).stdout)
     assert (timed["status"], timed["stopped_by"]) == ("feasible", "time_limit")

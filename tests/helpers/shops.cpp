@@ -1,5 +1,6 @@
 #include "helpers/shops.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
@@ -60,6 +61,29 @@ Instance random_shop(std::mt19937_64& random, const Shape& shape) {
       step.duration = zeros && random() % 5 < 2 ? 0 : 1 + static_cast<Time>(random() % shape.max_duration);
     }
   }
+  return Instance(routes);
+}
+
+Instance random_line(std::mt19937_64& random, int jobs, int machines, Time max_duration) {
+  const bool has_zeros = random() % 3 == 0;
+  std::vector<std::vector<Step>> routes(jobs);
+  for (auto& route : routes)
+    for (int machine = 0; machine < machines; ++machine)
+      route.push_back(
+          {machine, has_zeros && random() % 4 == 0 ? 0 : 1 + static_cast<Time>(random() % max_duration)});
+  if (random() % 4 == 0) routes.back() = routes.front();
+  return Instance(routes);
+}
+
+Instance side_by_side(const std::vector<Instance>& cells) {
+  std::vector<std::vector<Step>> routes;
+  int machines = 0;
+  for (const Instance& cell : cells) {
+    for (const Job& job : cell.jobs())
+      for (Step& step : routes.emplace_back(job.steps)) step.machine += machines;
+    machines += static_cast<int>(cell.machines().size());
+  }
+  std::shuffle(routes.begin(), routes.end(), std::mt19937_64(routes.size()));
   return Instance(routes);
 }
 

@@ -38,6 +38,12 @@ struct Shape {
 /// Ragged routes and revisited machines. One shop in three has zero durations.
 Instance random_shop(std::mt19937_64& random, const Shape& shape = {});
 
+/// All jobs take all machines in order. One line in three has zero durations, and one in four equal jobs.
+Instance random_line(std::mt19937_64& random, int jobs, int machines, Time max_duration = 9);
+
+/// One shop with each of these as a cell, and their jobs mixed.
+Instance side_by_side(const std::vector<Instance>& cells);
+
 std::filesystem::path source_dir();
 
 /// A file in the folder `shared` beside the project, or nothing if that is absent: then the test must skip.

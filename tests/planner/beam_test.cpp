@@ -25,7 +25,7 @@ TEST(Beam, GivesAValidPlanOfAnyShopAtAnyWidth) {
     for (const Swaps swaps : kBothRules) {
       const Graph graph(instance, swaps);
       const Shop tasks(graph, kBothDirections[random() % 2]);
-      Beam beam(tasks, trained_network(graph.swaps()), 1 << (random() % 4));
+      Beam beam(tasks, trained_network(tasks), 1 << (random() % 4));
       const auto plan = run_out(graph, beam);
       ASSERT_TRUE(plan) << describe(instance);
       ASSERT_TRUE(is_valid(instance, graph, *plan));
@@ -44,7 +44,7 @@ TEST(Beam, KeepsThePartOfAPlanThatItFollows) {
       const Graph graph(instance, swaps);
       const Schedule first = first_plan(graph);
       const Shop tasks(graph, kBothDirections[random() % 2]);
-      Beam beam(tasks, trained_network(graph.swaps()), 3);
+      Beam beam(tasks, trained_network(tasks), 3);
       beam.follow(first.orders, graph.stays());
       ASSERT_EQ(run_out(graph, beam).value().orders, first.orders);
     }
@@ -58,7 +58,7 @@ TEST(Beam, GoesOnFromAnyPointOfAPlan) {
     for (const Swaps swaps : kBothRules) {
       const Graph graph(instance, swaps);
       const Shop tasks(graph, kBothDirections[random() % 2]);
-      Beam beam(tasks, trained_network(graph.swaps()), 2);
+      Beam beam(tasks, trained_network(tasks), 2);
       beam.follow(first_plan(graph).orders, static_cast<int>(random() % (graph.stays() + 1)));
       ASSERT_TRUE(is_valid(instance, graph, run_out(graph, beam).value()));
     }
@@ -70,7 +70,7 @@ TEST(Beam, GivesUpUnderACeilingThatNoPlanMeets) {
     const Graph graph(shop("0:5 1:3 2:8 / 1:8 0:2 2:7"), swaps);
     const Shop tasks(graph, Direction::forwards);
     for (const Time ceiling : {10, 25}) {
-      Beam beam(tasks, trained_network(graph.swaps()), 20);
+      Beam beam(tasks, trained_network(tasks), 20);
       beam.set_ceiling(ceiling);
       const auto plan = run_out(graph, beam);
       EXPECT_EQ(plan ? plan->makespan : 0, ceiling == 25 ? 25 : 0);
@@ -81,8 +81,8 @@ TEST(Beam, GivesUpUnderACeilingThatNoPlanMeets) {
 TEST(Beam, GivesTheSamePlanInSlicesOfAnySize) {
   const Graph graph(generate(12, 8, 1), Swaps::allowed);
   const Shop tasks(graph, Direction::forwards);
-  Beam whole(tasks, trained_network(true), 50);
-  Beam sliced(tasks, trained_network(true), 50);
+  Beam whole(tasks, trained_network(tasks), 50);
+  Beam sliced(tasks, trained_network(tasks), 50);
   EXPECT_EQ(run_out(graph, whole).value().orders, run_out(graph, sliced, 1).value().orders);
 }
 
@@ -97,7 +97,7 @@ TEST(Beam, DoesAsWellInAFinerUnitOfTime) {
     const auto makespan = [](const Instance& instance) {
       const Graph graph(instance, Swaps::allowed);
       const Shop tasks(graph, Direction::forwards);
-      Beam beam(tasks, trained_network(true), 50);
+      Beam beam(tasks, trained_network(tasks), 50);
       return static_cast<double>(run_out(graph, beam).value().makespan);
     };
     ratios += makespan(Instance(jobs, coarse.machines())) / 1e12 / makespan(coarse);
@@ -111,7 +111,7 @@ TEST(Beam, KeepsToItsMemory) {
   const Graph graph(generate(60, 10, 1), Swaps::allowed);
   const Shop tasks(graph, Direction::forwards);
   const std::size_t before = allocated();
-  Beam beam(tasks, trained_network(true), Beam::max_width(tasks, kBytes));
+  Beam beam(tasks, trained_network(tasks), Beam::max_width(tasks, kBytes));
   if (allocated() == before) GTEST_SKIP() << "this allocator keeps no count";
   std::size_t most = 0;
   for (; !beam.done(); beam.advance(kMillisecond)) most = std::max(most, allocated() - before);
@@ -166,7 +166,7 @@ TEST(History, KeepsTheLivingBranchesThroughSweeps) {
     history.sweep(living);
   }
   for (const Entry& state : living) {
-    ASSERT_EQ(history.tasks_up_to(state.move), state.tasks);
+    ASSERT_EQ(history.choices_up_to(state.move), state.tasks);
     ASSERT_LT(state.move, 500 * 399);
   }
 }

@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "model/patterns.hpp"
+#include "planner/beam/rounds.hpp"
 #include "planner/insertion.hpp"
 #include "planner/polisher.hpp"
 #include "planner/work_rate.hpp"
@@ -113,17 +115,17 @@ TEST(Polisher, ShortensAPoorPlanAndKeepsItValid) {
 }
 
 TEST(WorkRate, FollowsTheRateOfWork) {
-  planner::WorkRate pace;
-  pace.observe(0, kNoLimit);
-  EXPECT_EQ(pace.effort_left(), kNoLimit);
+  planner::WorkRate rate;
+  rate.observe(0, kNoLimit);
+  EXPECT_EQ(rate.effort_left(), kNoLimit);
   // For 5 s the planner has the whole thread, and then a fifth of it.
   Effort spent = 0;
   for (int tenths = 100; tenths >= 10; --tenths) {
-    pace.observe(spent += tenths >= 50 ? kSecond / 10 : kSecond / 50, tenths / 10.0);
+    rate.observe(spent += tenths >= 50 ? kSecond / 10 : kSecond / 50, tenths / 10.0);
     if (tenths != 50) continue;
-    EXPECT_NEAR(pace.effort_left() / kSecond, 5, 0.1);
+    EXPECT_NEAR(rate.effort_left() / kSecond, 5, 0.1);
   }
-  EXPECT_NEAR(pace.effort_left() / kSecond, 0.2, 0.03);
+  EXPECT_NEAR(rate.effort_left() / kSecond, 0.2, 0.03);
 }
 
 TEST(Planner, GivesOnlyValidAndBetterPlans) {
@@ -205,6 +207,56 @@ TEST(Planner, EndsItsWidestBeamJustBeforeTheTimeLimit) {
     }
     EXPECT_GT(last_beam, budget * 85 / 100);
     EXPECT_GT(longest_beam, budget * 4 / 10);
+  }
+}
+
+TEST(Planner, GivesItsEffortToTheMethodThatSuitsTheShop) {
+  if (is_sanitized()) GTEST_SKIP() << "too slow under a sanitizer";
+  for (const auto& [pattern, source] : {std::pair{Pattern::line, "order"},
+                                        {Pattern::merge, "order"},
+                                        {Pattern::random, "beam"},
+                                        {Pattern::robot, "beam"}}) {
+    const Graph graph(generate(pattern, 80, 12, 1), Swaps::allowed);
+    const auto planner = make_planner(graph, 1, 0);
+    const Schedule first = first_plan(graph);
+    Effort own = 0;
+    for (Effort spent = 0; spent < 400 * kMillisecond;) {
+      const PlanningSlice slice = planner->advance(first, kNoLimit);
+      spent += slice.effort;
+      own += slice.source == source ? slice.effort : 0;
+    }
+    EXPECT_GT(own, 280 * kMillisecond) << source;
+  }
+}
+
+TEST(Planner, ALongerLimitMakesThePlansOfAShorterOneFirst) {
+  if (is_sanitized()) GTEST_SKIP() << "too slow under a sanitizer";
+  const Graph graph(generate(12, 8, 1), Swaps::allowed);
+  const auto beams_within = [&](double seconds) {
+    const auto rounds = beam::make_rounds(graph, 1, 0, kDefaultBeamBytes);
+    const Schedule first = first_plan(graph);
+    std::vector<Orders> plans;
+    for (double left = seconds * kSecond; left > 0;) {
+      const PlanningSlice slice = rounds->advance(first, kMillisecond, left);
+      left -= static_cast<double>(slice.effort);
+      if (slice.best && slice.source == "beam") plans.push_back(slice.best->orders);
+    }
+    return plans;
+  };
+  const std::vector<Orders> shorter = beams_within(0.4);
+  const std::vector<Orders> longer = beams_within(1);
+  EXPECT_GT(shorter.size(), 3U);
+  EXPECT_EQ(std::ranges::mismatch(shorter, longer).in1, shorter.end());
+}
+
+TEST(Planner, ComesCloseToTheBestKnownPlansOfTaillardsFlowShops) {
+  if (is_sanitized()) GTEST_SKIP() << "too slow under a sanitizer";
+  // From bench/published_lines.csv.
+  for (const auto& [name, known] : {std::pair{"tfs021", 2436}, {"tfs051", 4479}, {"tfs111", 35321}}) {
+    const Instance instance = generate(name);
+    const Graph graph(instance, Swaps::allowed);
+    const Time goal = known + known / 100;
+    EXPECT_LE(plan_for(instance, graph, 3 * kSecond, goal).best.makespan, goal) << name;
   }
 }
 

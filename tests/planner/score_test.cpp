@@ -75,7 +75,7 @@ TEST(Score, EqualsThePlainSumOnEveryTarget) {
     for (int round = 0; round < rounds(40); ++round) {
       const Graph graph(round == 1 ? generate(60, 5, 1) : varied_shop(random, round),
                         kBothRules[random() % 2]);
-      const Network& network = beam::trained_network(graph.swaps());
+      const Network& network = beam::trained_network(beam::Shop(graph, Direction::forwards));
       wander(graph, random, [&](Expansion& expansion, State state) {
         const StageWeights weights = network.at(stage_of(expansion.shop, state.totals().started));
         expansion.score(network, weights);

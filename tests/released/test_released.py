@@ -43,6 +43,12 @@ def test_a_stored_checkpoint_resumes_to_the_proof(blockshop, shop, tmp_path):
     assert (result["status"], result["makespan"]) == ("optimal", OPTIMUM)
 
 
+def test_a_stored_search_of_two_cells_at_once_resumes_to_the_proof(blockshop, tmp_path):
+    saved = shutil.copy(STORED / "two-cells.checkpoint", tmp_path)
+    result = blockshop.json("solve", STORED / "two-cells.txt", "--checkpoint", saved)
+    assert (result["status"], result["makespan"]) == ("optimal", 600)
+
+
 def test_the_released_script(blockshop, shared):
     assert "cli.sh: ok" in succeed("bash", shared / "released/cli.sh", blockshop.path)
 

@@ -14,16 +14,6 @@
 namespace blockshop::testing {
 namespace {
 
-constexpr std::uint64_t kAnyNodes = std::numeric_limits<std::uint64_t>::max();
-
-/// The least makespan below the bound in the subtree, in the graph's time, or the bound.
-Time search(Evaluator& evaluator, Time bound, const Subtree& subtree = {}) {
-  evaluator.add(subtree);
-  while (!evaluator.empty())
-    if (const Slice slice = evaluator.explore(bound, kAnyNodes); slice.best) bound = slice.best->makespan;
-  return bound;
-}
-
 Time lane_optimum(const Instance& instance, Swaps swaps, const LaneOptions& options = {}) {
   const Graph graph(instance, swaps);
   const Time bound = graph.total_time() + 1;

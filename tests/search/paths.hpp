@@ -1,11 +1,23 @@
 #pragma once
 
+#include <limits>
 #include <random>
 
 #include "model/schedule.hpp"
+#include "search/evaluator.hpp"
 #include "search/node.hpp"
 
 namespace blockshop::testing {
+
+inline constexpr std::uint64_t kAnyNodes = std::numeric_limits<std::uint64_t>::max();
+
+/// The least makespan below the bound in the subtree, in the graph's time, or the bound.
+inline Time search(Evaluator& evaluator, Time bound, const Subtree& subtree = {}) {
+  evaluator.add(subtree);
+  while (!evaluator.empty())
+    if (const Slice slice = evaluator.explore(bound, kAnyNodes); slice.best) bound = slice.best->makespan;
+  return bound;
+}
 
 /// Every pair, in the order that the schedule gives it.
 inline Path decisions_of(const Graph& graph, const Schedule& schedule) {

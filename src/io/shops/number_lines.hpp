@@ -54,9 +54,11 @@ struct FlowShape {
 
 inline constexpr std::string_view kFlowFlags = "--format flow-by-machine or --format flow-by-job";
 
-/// Nothing unless the lines under these counts can only be the times of a flow shop. Fails if they can be either way round.
-std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlock& block, const NumberLine& counts,
-                                           NumberLines times, Time jobs, Time machines);
+/// Nothing unless the lines under these counts can only be the times of a flow shop. Fails if they can be
+/// either way round.
+std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlock& block,
+                                           const NumberLine& counts, NumberLines times, Time jobs,
+                                           Time machines);
 /// There must be at least one line, job and machine.
 void read_flow_shop(const Source& source, NumberLines times, const FlowShape& shape, ShopBuilder& shop);
 

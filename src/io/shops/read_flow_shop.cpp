@@ -18,8 +18,9 @@ bool is_matrix(NumberLines lines, Time rows, Time columns) {
 
 }  // namespace
 
-std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlock& block, const NumberLine& counts,
-                                           NumberLines times, Time jobs, Time machines) {
+std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlock& block,
+                                           const NumberLine& counts, NumberLines times, Time jobs,
+                                           Time machines) {
   if (counts.count > kTaillardHeader || block.machines_at >= 0) return std::nullopt;
   const bool by_machine = is_matrix(times, machines, jobs);
   // Taillard's own: a seed, and then the words "processing times". In his job shops the rows would be jobs.
@@ -33,20 +34,26 @@ std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlo
   });
   if (2 * jobs_with_routes >= std::ssize(times) || machines == 1) return std::nullopt;
   if (by_machine && by_job)
-    source.fail(counts.line, "these look like the times of a flow shop, but a row could be a machine or a job; say which with {}", kFlowFlags);
-  source.note(counts.line, "there are times but no routes, so this is read as a flow shop of {} jobs, with a row per {}", jobs,
-              by_machine ? "machine" : "job");
+    source.fail(
+        counts.line,
+        "these look like the times of a flow shop, but a row could be a machine or a job; say which with {}",
+        kFlowFlags);
+  source.note(counts.line,
+              "there are times but no routes, so this is read as a flow shop of {} jobs, with a row per {}",
+              jobs, by_machine ? "machine" : "job");
   return by_machine;
 }
 
 void read_flow_shop(const Source& source, NumberLines times, const FlowShape& shape, ShopBuilder& shop) {
   const auto [jobs, machines, by_machine] = shape;
-  source.limit(times.front().line, std::min<Time>(jobs, kMaxOperations + 1) * machines, kMaxOperations, "operations");
+  source.limit(times.front().line, std::min<Time>(jobs, kMaxOperations + 1) * machines, kMaxOperations,
+               "operations");
   const Time rows = by_machine ? machines : jobs;
   const Time columns = by_machine ? jobs : machines;
   if (!is_matrix(times, rows, columns) && is_matrix(times, columns, rows))
-    source.fail(times.front().line, "{} jobs on {} machines need {} rows of {} times, but here are {} rows of {}", jobs,
-                machines, rows, columns, columns, rows);
+    source.fail(times.front().line,
+                "{} jobs on {} machines need {} rows of {} times, but here are {} rows of {}", jobs, machines,
+                rows, columns, columns, rows);
 
   // Long rows may be wrapped, but each must end with a line.
   std::vector<std::pair<int, std::string_view>> words;
@@ -58,8 +65,8 @@ void read_flow_shop(const Source& source, NumberLines times, const FlowShape& sh
     for (const std::string_view word : line.words()) words.emplace_back(line.line, word);
   }
   if (std::ssize(words) < rows * columns)
-    source.fail(times.back().line, "the times end after {} of the {} that {} jobs on {} machines need", words.size(),
-                rows * columns, jobs, machines);
+    source.fail(times.back().line, "the times end after {} of the {} that {} jobs on {} machines need",
+                words.size(), rows * columns, jobs, machines);
 
   for (Time job = 0; job < jobs; ++job) {
     for (Time machine = 0; machine < machines; ++machine) {

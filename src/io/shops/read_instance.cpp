@@ -18,9 +18,11 @@ namespace io {
 namespace {
 
 void check_options(const ReadOptions& options) {
-  if (!options.format.empty() && !is_one_of(options.format, "or-library taillard fjsplib flow-by-machine flow-by-job"))
+  if (!options.format.empty() &&
+      !is_one_of(options.format, "or-library taillard fjsplib flow-by-machine flow-by-job"))
     throw InputError(
-        fmt::format("--format must be or-library, taillard, fjsplib, flow-by-machine or flow-by-job, not {}", quote(options.format)));
+        fmt::format("--format must be or-library, taillard, fjsplib, flow-by-machine or flow-by-job, not {}",
+                    quote(options.format)));
   if (!options.decimal_mark.empty() && !is_one_of(options.decimal_mark, ". ,"))
     throw InputError(fmt::format("--decimal-mark must be . or , and not {}", quote(options.decimal_mark)));
 }
@@ -69,8 +71,11 @@ InstanceFile read_text_or_name_flag(const Source& source, std::string_view text)
   try {
     return read_text(source, text);
   } catch (const InputError& error) {
-    if (!source.options().format.empty() || names_any_column(source.options()) || !is_bare_matrix(source, text)) throw;
-    throw InputError(fmt::format("{}. If these are the times of a flow shop, say what a row is with {}", error.what(), kFlowFlags));
+    if (!source.options().format.empty() || names_any_column(source.options()) ||
+        !is_bare_matrix(source, text))
+      throw;
+    throw InputError(fmt::format("{}. If these are the times of a flow shop, say what a row is with {}",
+                                 error.what(), kFlowFlags));
   }
 }
 

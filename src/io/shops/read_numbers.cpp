@@ -227,7 +227,8 @@ std::string read_layout(const Source& source, const Candidate& shop, ShopBuilder
     read_flow_shop(source, shop.body, *shop.flow, builder);
     return "flow shop";
   }
-  if (format.starts_with("flow-")) source.fail(header.line, "this is not one matrix of times, as --format {} needs", format);
+  if (format.starts_with("flow-"))
+    source.fail(header.line, "this is not one matrix of times, as --format {} needs", format);
   const bool is_line_per_job = shop.fits && std::ssize(shop.body) == header.jobs;
   if (is_marked(*shop.block)) {
     read_marked_matrices(source, shop, builder);

@@ -10,7 +10,9 @@ namespace {
 /// Making a move passes over all earlier ones, and passing over more than two hardly ever pays.
 constexpr int kMoversTried = 3;
 constexpr int kMaxGroups = 12;
-constexpr int kEntriesPerMachine = 24;
+/// The longest jobs are tried. Where routes are alike, which job enters matters more.
+constexpr int kEntriesPerMachine = 16;
+constexpr int kStructuredEntriesPerMachine = 44;
 
 /// Among many machines a jam builds up too slowly for the features to show it, so the number of jobs in the
 /// shop is limited. Up to 20 machines this has no effect, nor where all jobs take the same way.
@@ -23,7 +25,11 @@ int most_jobs_in(const Shop& shop) {
 }  // namespace
 
 Expansion::Expansion(const Shop& shop)
-    : shop(shop), features(shop), most_jobs_(most_jobs_in(shop)), found_(2 * shop.machines() + 1) {}
+    : shop(shop),
+      features(shop),
+      most_jobs_(most_jobs_in(shop)),
+      most_entries_(shop.traits().is_structured() ? kStructuredEntriesPerMachine : kEntriesPerMachine),
+      found_(2 * shop.machines() + 1) {}
 
 void Expansion::list(State state) {
   features.compute(state);
@@ -79,7 +85,7 @@ void Expansion::add_children(State state) {
     }
     // Each later group keeps room for two children.
     const int room =
-        std::min<int>(kEntriesPerMachine, kMaxChildren - std::ssize(children) - 2 * (count - index - 1));
+        std::min<int>(most_entries_, kMaxChildren - std::ssize(children) - 2 * (count - index - 1));
     const int end = shop.first_job(group.machine + 1);
     for (int job = state.next_queued(shop.first_job(group.machine), end); job < end && group.children < room;
          job = state.next_queued(shop.next_unequal(job), end)) {

@@ -13,7 +13,7 @@ namespace blockshop::beam {
 /// level. It is the cost for the parent's features, for the child's move, and for each earlier move that it
 /// passes over.
 struct Expansion {
-  static constexpr int kMaxChildren = 48;
+  static constexpr int kMaxChildren = 96;
 
   struct Child {
     int task;
@@ -56,6 +56,7 @@ struct Expansion {
   void add(State state, int task, int group);
 
   int most_jobs_;  // no job enters a shop that holds this many
+  int most_entries_;
   std::vector<MoveGroup> found_;
 };
 

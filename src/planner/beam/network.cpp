@@ -13,12 +13,20 @@ constexpr FlatNetwork kWithSwaps{
 constexpr FlatNetwork kWithoutSwaps{
 #include "planner/beam/trained/no_swap.inc"
 };
+constexpr FlatNetwork kStructuredWithSwaps{
+#include "planner/beam/trained/structured_swap.inc"
+};
+constexpr FlatNetwork kStructuredWithoutSwaps{
+#include "planner/beam/trained/structured_no_swap.inc"
+};
 
 }  // namespace
 
-const Network& trained_network(bool swaps) {
-  static const std::array networks{std::bit_cast<Network>(kWithoutSwaps), std::bit_cast<Network>(kWithSwaps)};
-  return networks[swaps];
+const Network& trained_network(const Shop& shop) {
+  static const std::array general{std::bit_cast<Network>(kWithoutSwaps), std::bit_cast<Network>(kWithSwaps)};
+  static const std::array structured{std::bit_cast<Network>(kStructuredWithoutSwaps),
+                                     std::bit_cast<Network>(kStructuredWithSwaps)};
+  return (shop.traits().is_structured() ? structured : general)[shop.swaps()];
 }
 
 void vary(Network& network, float spread, std::mt19937_64& random) {

@@ -51,8 +51,8 @@ struct Network {
 
 using FlatNetwork = std::array<float, sizeof(Network) / sizeof(float)>;
 
-/// As bench/tuning trained it on generated shops.
-const Network& trained_network(bool swaps);
+/// As bench/tuning trained it on generated shops like this one.
+const Network& trained_network(const Shop& shop);
 
 /// Makes a network judge a little differently: each hidden unit's costs change by about this share.
 void vary(Network& network, float spread, std::mt19937_64& random);

@@ -1,5 +1,5 @@
-// The rounds follow from the seed alone, so a longer run makes the plans of a shorter one and then more. Only the
-// last is fitted to the time limit, and only where that gains more than luck could lose.
+// The rounds follow from the seed alone, so a longer run makes the plans of a shorter one and then more. Only
+// the last is fitted to the time limit, and only where that gains more than luck could lose.
 #include "planner/beam/rounds.hpp"
 
 #include <algorithm>
@@ -69,7 +69,8 @@ class Rounds final : public planner::Method {
     width_ = beam_->width();
     next_width_ = std::min<double>(growth * next_width_, Beam::max_width(*shops_[direction_], bytes_));
     // Only this method's own plans set the ceiling, so that its rounds do not depend on other threads.
-    if (best_ != kNoBound) beam_->set_ceiling(planner::stretched(best_, is_small(graph_) ? kNearEnough : 0) - 1);
+    if (best_ != kNoBound)
+      beam_->set_ceiling(planner::stretched(best_, is_small(graph_) ? kNearEnough : 0) - 1);
     return effort;
   }
 
@@ -87,7 +88,7 @@ class Rounds final : public planner::Method {
     direction_ = opposite(direction_);
     std::optional<Shop>& shop = shops_[direction_];
     if (!shop) shop.emplace(graph_, direction_);
-    network_ = trained_network(graph_.swaps());
+    network_ = trained_network(*shop);
     vary(network_, kSpread, random_);
     const double widest = Beam::max_width(*shop, bytes_);
     beam_.emplace(*shop, network_, static_cast<int>(std::clamp(width, 1.0, widest)));
@@ -111,7 +112,8 @@ class Rounds final : public planner::Method {
 
 }  // namespace
 
-std::unique_ptr<planner::Method> make_rounds(const Graph& graph, std::uint64_t seed, int index, std::size_t bytes) {
+std::unique_ptr<planner::Method> make_rounds(const Graph& graph, std::uint64_t seed, int index,
+                                             std::size_t bytes) {
   return std::make_unique<Rounds>(graph, seed, index, bytes);
 }
 

@@ -7,6 +7,7 @@
 namespace blockshop::beam {
 
 /// Beams over the whole shop, each wider than the last. `index` is the planner's. The graph must outlive it.
-std::unique_ptr<planner::Method> make_rounds(const Graph& graph, std::uint64_t seed, int index, std::size_t bytes);
+std::unique_ptr<planner::Method> make_rounds(const Graph& graph, std::uint64_t seed, int index,
+                                             std::size_t bytes);
 
 }  // namespace blockshop::beam

@@ -16,6 +16,9 @@ struct Traits {
   float head_on;
   float hub;       ///< The share of all stays that the most visited machine has beyond the mean.
   float revisits;  ///< The share of stays on a machine where the job has been before.
+
+  /// Whether the routes are much more alike than chance would make them.
+  bool is_structured() const { return same_way > 0.13F || hub > 0.15F; }
 };
 
 Traits measure_traits(const Graph& graph);

@@ -18,8 +18,8 @@ using Tag = hn::CappedTag<float, kBlockStates / kVectors>;
 using Vec = hn::Vec<Tag>;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(Tag()));
 
-std::uint32_t score_children(const Row* block, const Row& state_scores, std::span<const Visit> visits, float credit,
-                             float cutoff, Row& scores) {
+std::uint32_t score_children(const Row* block, const Row& state_scores, std::span<const Visit> visits,
+                             float credit, float cutoff, Row& scores) {
   const Tag tag;
   std::uint32_t below = 0;
   for (int first = 0; first < kBlockStates; first += kVectors * kLanes) {

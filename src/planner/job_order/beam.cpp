@@ -53,7 +53,8 @@ Beam::Beam(const Routes& routes, Window window, std::span<const float> prices, i
 double Beam::effort_per_width(const Graph& graph, int jobs) {
   const double visits = static_cast<double>(graph.stays()) / graph.jobs();
   const double scoring = jobs / 2.0 * (kBlockEffortPerJob + kBlockEffortPerVisit * visits) / kBlockStates;
-  return jobs * (scoring + 4 * kOfferEffort + kBuildEffort + kBuildEffortPerMachine * graph.machines() + jobs / 4.0);
+  return jobs *
+         (scoring + 4 * kOfferEffort + kBuildEffort + kBuildEffortPerMachine * graph.machines() + jobs / 4.0);
 }
 
 int Beam::max_width(const Graph& graph, int jobs, std::size_t bytes) {
@@ -98,8 +99,8 @@ void Beam::expand(int block) {
   for (int place = 0; place < jobs; ++place) {
     if (open[place] == 0) continue;
     const std::span<const Visit> visits = routes_.visits(window_.jobs[place]);
-    std::uint32_t lanes =
-        open[place] & score_children_(profiles, current_.scores[block], visits, credits_[place], shortlist_.cutoff(), scores);
+    std::uint32_t lanes = open[place] & score_children_(profiles, current_.scores[block], visits,
+                                                        credits_[place], shortlist_.cutoff(), scores);
     effort_ += kBlockEffortPerJob + kBlockEffortPerVisit * std::ssize(visits);
     for (; lanes != 0; lanes &= lanes - 1, effort_ += kOfferEffort) {
       const int lane = std::countr_zero(lanes);
@@ -125,7 +126,8 @@ void Beam::build(int block) {
     const std::size_t parent_block = child.parent / kBlockStates;
     const int parent_lane = child.parent % kBlockStates;
     const std::uint32_t* parent_open = &current_.open[parent_block * jobs];
-    for (std::size_t place = 0; place < jobs; ++place) open[place] |= (parent_open[place] >> parent_lane & 1U) << lane;
+    for (std::size_t place = 0; place < jobs; ++place)
+      open[place] |= (parent_open[place] >> parent_lane & 1U) << lane;
     open[child.choice] &= ~(1U << lane);
     if (next_equal_[child.choice] != Graph::kNone) open[next_equal_[child.choice]] |= 1U << lane;
 
@@ -135,9 +137,11 @@ void Beam::build(int block) {
     const std::span<const Visit> visits = routes_.visits(window_.jobs[child.choice]);
     float time = profiles[visits.front().machine][lane];
     for (const Visit& visit : visits)
-      profiles[visit.machine][lane] = time = std::max(time + visit.duration, profiles[visit.next_machine][lane]);
+      profiles[visit.machine][lane] = time =
+          std::max(time + visit.duration, profiles[visit.next_machine][lane]);
   }
-  effort_ += lanes * (kBuildEffort + kBuildEffortPerMachine * routes_.machines() + static_cast<Effort>(jobs / 4));
+  effort_ +=
+      lanes * (kBuildEffort + kBuildEffortPerMachine * routes_.machines() + static_cast<Effort>(jobs / 4));
 }
 
 void Beam::end_level() {
@@ -162,7 +166,8 @@ float Beam::end_of(int state) const {
 
 std::vector<int> Beam::order() const {
   std::pair best(end_of(0), 0);
-  for (int state = 1; state < std::ssize(current_.states); ++state) best = std::min(best, {end_of(state), state});
+  for (int state = 1; state < std::ssize(current_.states); ++state)
+    best = std::min(best, {end_of(state), state});
   std::vector<int> jobs = history_.choices_up_to(current_.states[best.second].move);
   for (int& job : jobs) job = window_.jobs[job];
   return jobs;

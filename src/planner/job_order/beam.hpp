@@ -15,14 +15,15 @@ namespace blockshop::job_order {
 struct Window {
   Profile before;
   std::vector<int> jobs;
-  /// By machine: the time from the next job's start on it to the end. If it is empty, the score alone picks the order.
+  /// By machine: the time from the next job's start on it to the end. If it is empty, the score alone picks
+  /// the order.
   Profile after;
 };
 
 /// A beam search that appends whole jobs. It can be put aside at any point.
 ///
-/// A state's score is the time that its machines have stood idle or blocked, less the prices of its jobs. Of states
-/// with the same jobs and the same last one, only the best is kept.
+/// A state's score is the time that its machines have stood idle or blocked, less the prices of its jobs. Of
+/// states with the same jobs and the same last one, only the best is kept.
 class Beam {
  public:
   /// `prices` has one for each job of the shop. The routes must outlive the beam.

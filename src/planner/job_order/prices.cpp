@@ -2,20 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "planner/job_order/beam.hpp"
-#include "planner/method.hpp"
 
 namespace blockshop::job_order {
 namespace {
 
-const int kWidth = planner::P("W0", 8);
-const std::size_t kMostJobs = planner::P("MJ", 128);
+constexpr int kWidth = 8;
+constexpr std::size_t kMostJobs = 128;
 constexpr int kLeadingJobs = 12;
-const float kFirstStep = planner::P("ETA", 0.02F);
+constexpr float kFirstStep = 0.03F;
 constexpr float kStepDecay = 0.2F;
-const int kUpdatesToSettle = planner::P("IT", 200);
+constexpr int kUpdatesToSettle = 200;
 
 }  // namespace
 
@@ -31,7 +31,8 @@ Effort Prices::learn(const Routes& routes, std::mt19937_64& random) {
   std::vector<int> jobs(waiting_.end() - static_cast<std::ptrdiff_t>(count), waiting_.end());
   waiting_.resize(waiting_.size() - count);
 
-  // The beam starts and ends in a full shop: a job that suits the start or the end of a plan is no cheaper for that.
+  // The beam starts and ends in a full shop: a job that suits the start or the end of a plan is no cheaper
+  // for that.
   std::vector<int> leading(kLeadingJobs);
   for (int& job : leading) job = static_cast<int>(random() % current_.size());
   Beam beam(routes, {routes.profile_of(leading), std::move(jobs), {}}, current_, kWidth);

@@ -11,9 +11,9 @@ namespace blockshop::job_order {
 
 /// What each job will cost in idle and blocked time, wherever it goes, beyond what the others do.
 ///
-/// A beam takes the jobs that fit easily and leaves the awkward ones for the end, where nothing fits them. So it is
-/// paid for each job that it takes. Like Lagrangian multipliers, the prices are moved until a narrow beam is as likely to
-/// take any job as any other.
+/// A beam takes the jobs that fit easily and leaves the awkward ones for the end, where nothing fits them. So
+/// it is paid for each job that it takes. Like Lagrangian multipliers, the prices are moved until a narrow
+/// beam is as likely to take any job as any other.
 class Prices {
  public:
   explicit Prices(int jobs) : current_(jobs), mean_(jobs), updates_(jobs) {}

@@ -5,12 +5,11 @@
 #include <numeric>
 
 #include "model/equal_jobs.hpp"
-#include "planner/method.hpp"
 
 namespace blockshop::job_order {
 namespace {
 
-const double kLoadPower = planner::P("GAM", 3);
+constexpr double kLoadPower = 5;
 
 /// They add up to 1. Time that a lightly loaded machine loses costs little, since it can catch up.
 std::vector<double> machine_weights(const Graph& graph) {
@@ -41,7 +40,8 @@ Routes::Routes(const Graph& graph, Direction direction)
     for (int visit = last; visit >= first; --visit) {
       const Stay& stay = graph.stay(direction == Direction::forwards ? visit : first + last - visit);
       const auto weight = static_cast<float>(weights[stay.machine]);
-      visits_[visit] = {stay.machine, next_machine, scaled(stay.duration), visitor[stay.machine] == job ? 0 : weight};
+      visits_[visit] = {stay.machine, next_machine, scaled(stay.duration),
+                        visitor[stay.machine] == job ? 0 : weight};
       durations_[visit] = stay.duration;
       work_[job] += weight * scaled(stay.duration);
       visitor[stay.machine] = job;
@@ -55,7 +55,8 @@ Profile Routes::profile_of(std::span<const int> jobs) const {
   for (const int job : jobs) {
     Time time = profile[visits(job).front().machine];
     for (int visit = graph_.first_stay(job); visit <= graph_.last_stay(job); ++visit)
-      profile[visits_[visit].machine] = time = std::max(time + durations_[visit], profile[visits_[visit].next_machine]);
+      profile[visits_[visit].machine] = time =
+          std::max(time + durations_[visit], profile[visits_[visit].next_machine]);
   }
   profile.pop_back();
   return profile;

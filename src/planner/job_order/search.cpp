@@ -1,5 +1,5 @@
-// The search works in rounds, each with more effort than the last. A round builds a new order from both ends, and
-// improves it and then the best order so far, by ordering windows of them anew.
+// The search works in rounds, each with more effort than the last. A round builds a new order from both ends,
+// and improves it and then the best order so far, by ordering windows of them anew.
 #include "planner/job_order/search.hpp"
 
 #include <algorithm>
@@ -13,18 +13,23 @@
 
 namespace blockshop::job_order {
 namespace {
-using planner::P;
-const double kGrowth = P("GR", 1.5);
+
+constexpr double kGrowth = 1.5;
+/// Once the beam is this wide for each job, more rounds gain more than wider ones.
+constexpr double kAmpleWidthPerJob = 20;
+constexpr double kSlowGrowth = 1.12;
 // Beside the effort of a round's main beam.
-const double kEndEffort = P("EE", 0.25);
-const double kWindowEffort = P("WE", 0.05);
-const int kWindowsInNew = P("WN", 20);
-const int kWindowsInBest = P("WB", 20);
+constexpr double kEndEffort = 0.25;
+constexpr double kWindowEffort = 0.03;
+constexpr int kWindowsInNew = 35;
+constexpr int kWindowsInBest = 15;
+// Beside the effort of all beams.
 constexpr double kEarlyLearning = 0.3;
 constexpr double kLateLearning = 0.02;
 
-const int kEndJobs = P("E", 5);
-const int kShortestWindow = P("SW", 12);
+/// On average, so many jobs come from the beam that runs the other way.
+constexpr int kEndJobs = 5;
+constexpr int kShortestWindow = 12;
 constexpr int kShortestPiece = 48;
 
 struct Solution {
@@ -58,7 +63,8 @@ class Search final : public planner::Method {
       if (!beam_) slice.effort += begin_task(incumbent);
       const Effort effort = beam_->advance(budget - slice.effort);
       slice.effort += effort;
-      learning_owed_ += (prices_.are_settled() ? kLateLearning : kEarlyLearning) * static_cast<double>(effort);
+      learning_owed_ +=
+          (prices_.are_settled() ? kLateLearning : kEarlyLearning) * static_cast<double>(effort);
       if (beam_->done()) end_task(slice);
     }
     return slice;
@@ -74,27 +80,37 @@ class Search final : public planner::Method {
 
   void begin_round() {
     const int jobs = graph_.jobs();
-    const auto least_effort = [&](int length) { return kBlockStates * Beam::effort_per_width(graph_, length) * jobs / length; };
-    round_effort_ = std::max(kGrowth * round_effort_, least_effort(std::min(jobs, kShortestPiece)) / 4);
+    const auto least_effort = [&](int length) {
+      return kBlockStates * Beam::effort_per_width(graph_, length) * jobs / length;
+    };
+    const bool is_ample = round_effort_ > kAmpleWidthPerJob * jobs * Beam::effort_per_width(graph_, jobs);
+    round_effort_ = std::max((is_ample ? kSlowGrowth : kGrowth) * round_effort_,
+                             least_effort(std::min(jobs, kShortestPiece)) / 4);
     new_ = {JobOrder(jobs)};
     std::iota(new_.jobs.begin(), new_.jobs.end(), 0);
     std::shuffle(new_.jobs.begin(), new_.jobs.end(), random_);
 
     // While even the narrowest beam over all jobs costs too much, they are ordered piece by piece.
     int length = jobs;
-    while (length / 2 >= kShortestPiece && least_effort(length) > 4 * round_effort_) length = (length + 1) / 2;
+    while (length / 2 >= kShortestPiece && least_effort(length) > 4 * round_effort_)
+      length = (length + 1) / 2;
     const Direction direction = any_direction();
-    const int end_jobs = length == jobs ? std::min(jobs / 2, 1 + static_cast<int>(random_() % (2 * kEndJobs))) : 0;
+    const int end_jobs =
+        length == jobs ? std::min(jobs / 2, 1 + static_cast<int>(random_() % (2 * kEndJobs))) : 0;
     // A beam starts well and ends with what is left, so the end comes from one that starts there.
-    if (end_jobs > 0) tasks_.push_back({Task::kBuild, opposite(direction), 0, jobs, kEndEffort * round_effort_});
+    if (end_jobs > 0)
+      tasks_.push_back({Task::kBuild, opposite(direction), 0, jobs, kEndEffort * round_effort_});
     for (int first = 0; first < jobs; first += length)
-      tasks_.push_back({Task::kBuild, direction, first, std::min(length, jobs - end_jobs - first), round_effort_ * length / jobs});
+      tasks_.push_back({Task::kBuild, direction, first, std::min(length, jobs - end_jobs - first),
+                        round_effort_ * length / jobs});
 
     for (int window = 0; window < kWindowsInNew + kWindowsInBest; ++window) {
       const double shortest = std::min(kShortestWindow, length);
-      const auto count = static_cast<int>(shortest * std::pow(length / shortest, std::uniform_real_distribution()(random_)));
+      const auto count =
+          static_cast<int>(shortest * std::pow(length / shortest, std::uniform_real_distribution()(random_)));
       tasks_.push_back({window < kWindowsInNew ? Task::kImproveNew : Task::kImproveBest, any_direction(),
-                        static_cast<int>(random_() % (jobs - count + 1)), count, kWindowEffort * round_effort_});
+                        static_cast<int>(random_() % (jobs - count + 1)), count,
+                        kWindowEffort * round_effort_});
     }
   }
 
@@ -122,9 +138,11 @@ class Search final : public planner::Method {
     const auto end = first + task.count;
     Window window{routes(task.direction).profile_of({jobs.begin(), first}),
                   {first, end},
-                  routes(opposite(task.direction)).profile_of(JobOrder(jobs.rbegin(), std::make_reverse_iterator(end)))};
-    const double width = std::clamp<double>(task.effort / Beam::effort_per_width(graph_, task.count), kBlockStates / 4,
-                                            std::max(kBlockStates, Beam::max_width(graph_, task.count, bytes_)));
+                  routes(opposite(task.direction))
+                      .profile_of(JobOrder(jobs.rbegin(), std::make_reverse_iterator(end)))};
+    const double width =
+        std::clamp<double>(task.effort / Beam::effort_per_width(graph_, task.count), kBlockStates / 4,
+                           std::max(kBlockStates, Beam::max_width(graph_, task.count, bytes_)));
     beam_.emplace(routes(task.direction), std::move(window), prices_.values(), static_cast<int>(width));
     return effort + 1000 + 6 * Effort{graph_.stays()};
   }
@@ -141,7 +159,8 @@ class Search final : public planner::Method {
     if (makespan < best_.makespan) best_ = found;
     tasks_.pop_front();
 
-    const bool is_unfinished = !tasks_.empty() && tasks_.front().kind == Task::kBuild && task.kind == Task::kBuild;
+    const bool is_unfinished =
+        !tasks_.empty() && tasks_.front().kind == Task::kBuild && task.kind == Task::kBuild;
     if (!is_gain || is_unfinished || makespan >= last_reported_) return;
     last_reported_ = makespan;
     planner::add_plan(slice, graph_, orders_of(graph_, found.jobs));

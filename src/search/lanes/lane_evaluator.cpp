@@ -214,7 +214,7 @@ class Lanes final : public EstimatingEvaluator {
 }  // namespace
 
 std::unique_ptr<EstimatingEvaluator> make_lane_evaluator(const Graph& graph, Time horizon,
-                                                   const LaneOptions& options) {
+                                                         const LaneOptions& options) {
   return std::make_unique<Lanes>(graph, horizon, options);
 }
 

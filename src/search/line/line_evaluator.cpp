@@ -32,7 +32,9 @@ class Stack {
 
   std::size_t size() const { return nodes_.size(); }
   const Prefix& operator[](std::size_t index) const { return nodes_[index]; }
-  std::span<const Time> profile(std::size_t index) const { return {&profiles_[index * machines_], machines_}; }
+  std::span<const Time> profile(std::size_t index) const {
+    return {&profiles_[index * machines_], machines_};
+  }
 
   void push(const Prefix& node, std::span<const Time> profile) {
     nodes_.push_back(node);
@@ -65,7 +67,8 @@ class LineEvaluator final : public EstimatingEvaluator {
     for (const Decision decision : subtree.path)
       before[graph_.stay(decision.second).job] |= JobSet{1} << graph_.stay(decision.first).job;
     const JobSet all = (JobSet{1} << graph_.jobs()) - 1;
-    stack_.push({{}, 0, all, static_cast<int>(subtrees_.size()) - 1, subtree.bound}, std::vector<Time>(machines_));
+    stack_.push({{}, 0, all, static_cast<int>(subtrees_.size()) - 1, subtree.bound},
+                std::vector<Time>(machines_));
   }
 
   Slice explore(Time bound, std::uint64_t max_nodes) override {
@@ -86,7 +89,8 @@ class LineEvaluator final : public EstimatingEvaluator {
   // Stochastic enumeration, level by level, as on lanes.
   SizeEstimate estimate(Time bound, std::mt19937_64& random) override {
     // Until the table is full, the work on it is all that is known.
-    if (!table_->is_full()) return {static_cast<double>(table_->effort_left()) / effort_of(graph_.jobs() / 2), kSliceEffort};
+    if (!table_->is_full())
+      return {static_cast<double>(table_->effort_left()) / effort_of(graph_.jobs() / 2), kSliceEffort};
     SizeEstimate estimate{.effort = 1};
     Stack level(machines_);
     std::vector<SampledNode> samples;
@@ -148,13 +152,14 @@ class LineEvaluator final : public EstimatingEvaluator {
 
   Effort expand(const Prefix& node, Time bound, Stack& children) {
     if (node.bound >= bound) return effort_of(0);
-    for (JobSet jobs = node.rest; jobs != 0; jobs &= jobs - 1) __builtin_prefetch(table_->tails(node.rest ^ (jobs & -jobs)));
+    for (JobSet jobs = node.rest; jobs != 0; jobs &= jobs - 1)
+      __builtin_prefetch(table_->tails(node.rest ^ (jobs & -jobs)));
     const Predecessors& before = subtrees_[node.subtree];
     const Time tick = table_->tick();
     for (JobSet jobs = node.rest; jobs != 0; jobs &= jobs - 1) {
       const int job = std::countr_zero(jobs);
       if ((before[job] & node.rest) != 0) continue;
-      const JobSet rest = node.rest ^ JobSet{1} << job;
+      const JobSet rest = node.rest ^ JobSet { 1 } << job;
       const std::uint16_t* tails = table_->tails(rest);
       const std::span<const Stay> route = graph_.route(job);
       Time time = parent_[0];

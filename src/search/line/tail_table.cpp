@@ -12,9 +12,10 @@ constexpr int kLongestTail = std::numeric_limits<std::uint16_t>::max();
 
 }  // namespace
 
-// To overtake, a job must enter a machine after another has left it, and leave the next before that one enters it.
-// That is a swap, with two stays of no length.
+// To overtake, a job must enter a machine after another has left it, and leave the next before that one
+// enters it. That is a swap, with two stays of no length.
 bool keeps_one_job_order(const Graph& graph) {
+  if (graph.machines() < 2) return false;
   for (int job = 0; job < graph.jobs(); ++job) {
     const std::span<const Stay> route = graph.route(job);
     if (std::ssize(route) != graph.machines()) return false;
@@ -27,7 +28,8 @@ bool keeps_one_job_order(const Graph& graph) {
 }
 
 bool TailTable::suits(const Graph& graph) {
-  return graph.jobs() <= kMaxJobs && (graph.machines() * sizeof(std::uint16_t) << graph.jobs()) <= kMaxBytes &&
+  return graph.jobs() <= kMaxJobs &&
+         (graph.machines() * sizeof(std::uint16_t) << graph.jobs()) <= kMaxBytes &&
          keeps_one_job_order(graph);
 }
 

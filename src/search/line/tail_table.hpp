@@ -14,13 +14,15 @@ namespace blockshop {
 /// A bit per job.
 using JobSet = std::uint32_t;
 
-/// Whether all jobs take the same machines in the same order, each once, and none can overtake another.
+/// Whether all jobs take the same two or more machines in the same order, each once, and none can overtake
+/// another.
 bool keeps_one_job_order(const Graph& graph);
 
-/// For each set of a line's jobs and each machine: no order of those jobs ends sooner after the machine is free.
+/// For each set of a line's jobs and each machine: no order of those jobs ends sooner after the machine is
+/// free.
 ///
-/// A set's tails are the least, machine by machine, of putting any of its jobs before the tails of the rest. The table
-/// is filled in slices, and the threads of a rank share it.
+/// A set's tails are the least, machine by machine, of putting any of its jobs before the tails of the rest.
+/// The table is filled in slices, and the threads of a rank share it.
 class TailTable {
  public:
   static constexpr int kMaxJobs = 24;

@@ -1,0 +1,44 @@
+#include "planner/competition.hpp"
+
+#include <gtest/gtest.h>
+
+#include <array>
+#include <cmath>
+
+namespace blockshop::testing {
+namespace {
+
+/// The share of 20,000 slices that the second method gets, if each method's makespan is this function of its
+/// slices.
+double second_share(auto first, auto second) {
+  constexpr int kSlices = 20'000;
+  planner::Competition competition;
+  for (int method = 0; method < 2; ++method) competition.enter({.least_weight = 0.003, .most_gain = 0.1});
+  std::array<int, 2> slices{};
+  for (int slice = 0; slice < kSlices; ++slice) {
+    const int method = competition.next();
+    const double count = ++slices[method];
+    competition.record(method, kMillisecond, static_cast<Time>(method == 0 ? first(count) : second(count)));
+  }
+  return static_cast<double>(slices[1]) / kSlices;
+}
+
+double steady_gain(double slices) { return 100'000 - 1000 * std::log2(slices); }
+
+}  // namespace
+
+TEST(Competition, EqualMethodsShareAlikeThoughMoreEffortGivesBetterPlans) {
+  EXPECT_NEAR(second_share(steady_gain, steady_gain), 0.5, 0.01);
+}
+
+TEST(Competition, AMethodFarBehindGetsLittleButNotNothing) {
+  const double share = second_share(steady_gain, [](double slices) { return 1.1 * steady_gain(slices); });
+  EXPECT_LT(share, 0.01);
+  EXPECT_GT(share, 0.001);
+}
+
+TEST(Competition, AMethodThatStartsBadlyAndKeepsGainingTakesOver) {
+  EXPECT_GT(second_share([](double /*slices*/) { return 94'000.0; }, steady_gain), 0.95);
+}
+
+}  // namespace blockshop::testing
