@@ -25,12 +25,12 @@ Time Competition::Record::best_after(Effort effort) const {
 
 double Competition::weight(int method) const {
   const Record& own = records_[method];
-  if (own.results.empty()) return 1;
+  if (own.results.empty()) return own.prior.most_weight;
   const Time makespan = own.results.back().makespan;
   Time best = makespan;
   for (const Record& other : records_) best = std::min(best, other.best_after(own.spent));
   const double hope = std::min(own.prior.most_gain, excess(own.best_after(own.spent / kLookBack), makespan));
-  return std::clamp(std::exp((hope - excess(makespan, best)) / kTolerance), own.prior.least_weight, 1.0);
+  return std::clamp(std::exp((hope - excess(makespan, best)) / kTolerance), own.prior.least_weight, own.prior.most_weight);
 }
 
 int Competition::next() const {

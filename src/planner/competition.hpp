@@ -16,7 +16,8 @@ class Competition {
  public:
   /// What is known of a method before it has run.
   struct Prior {
-    double least_weight;  ///< That of the best is 1.
+    double least_weight;
+    double most_weight = 1;
     double most_gain;     ///< The share by which ten times the effort may shorten its plans.
   };
 
