@@ -8,25 +8,16 @@ stopped and started. Delete the file to start over. Without --data, only Taillar
 import argparse
 import csv
 import io
-import json
 from itertools import groupby
-from pathlib import Path
 
-from harness import ROOT, Run, percent_off, print_heading, print_row, solve
+from harness import ROOT, percent_off, print_heading, print_row, solve
+from kept_plans import STANDARD_SECONDS, keep_if_best, replace
 from shops import add_data_option, public, reference
 
 RUNS = ROOT / "bench" / "runs.csv"
-PLANS = ROOT / "bench" / "plans"
 COLUMNS = ["instance", "rule", "time_limit", "makespan", "lower_bound"]
-STANDARD_SECONDS = 60
 
 Record = dict[str, str]
-
-
-def replace(file: Path, text: str) -> None:
-    draft = file.with_suffix(".draft")
-    draft.write_text(text)
-    draft.replace(file)
 
 
 def load_runs() -> list[Record]:
@@ -39,15 +30,6 @@ def add_run(record: Record) -> None:
     writer.writeheader()
     writer.writerows(sorted([*load_runs(), record], key=lambda row: (row["rule"], row["instance"])))
     replace(RUNS, text.getvalue())
-
-
-def keep_if_best(name: str, run: Run, time_limit: int) -> None:
-    file = PLANS / f"{name}.json"
-    if file.exists() and json.loads(file.read_text())["makespan"] <= run.makespan:
-        return
-    mark = {"longer_than_standard": True} if time_limit > STANDARD_SECONDS else {}
-    PLANS.mkdir(exist_ok=True)
-    replace(file, json.dumps(mark | run.result, separators=(",", ":")) + "\n")
 
 
 def sum_up(title: str, rows: list[Record], runs: dict[str, Record], column: str) -> None:

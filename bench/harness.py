@@ -26,6 +26,7 @@ class Row:
     seconds: float
     makespan: int
     proof_seconds_left: float | None
+    improved: str
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,8 @@ def parse_progress(text: str) -> list[Row]:
     rows = []
     for seconds, makespan, rest in re.findall(r"^ *([\d.]+)s +(\d+) +\d+ +\S+ +\S+ +(.*)$", text, re.M):
         left = re.match(r"([\d.]+) ?(s|min|h|d)", rest)
-        rows.append(
-            Row(float(seconds), int(makespan), float(left[1]) * SECONDS_IN[left[2]] if left else None)
-        )
+        seconds_left = float(left[1]) * SECONDS_IN[left[2]] if left else None
+        rows.append(Row(float(seconds), int(makespan), seconds_left, rest.partition("  ")[2].strip()))
     return rows
 
 

@@ -37,6 +37,26 @@ def generated(jobs: int, machines: int, seed: int) -> Path:
     return generate(f"{jobs}x{machines}-{seed}", "--jobs", jobs, "--machines", machines, "--seed", seed)
 
 
+def patterned(pattern: str, jobs: int, machines: int, seed: int) -> Path:
+    size = ["--jobs", jobs, "--machines", machines, "--seed", seed]
+    return generate(f"{pattern}-{jobs}x{machines}-{seed}", "--pattern", pattern, *size)
+
+
+def side_by_side(stem: str, cells: Iterable[Path]) -> Path:
+    """One shop with each of these generated ones as a cell."""
+    rows: list[str] = []
+    machines = 0
+    for cell in cells:
+        counts, *jobs = (line.split() for line in cell.read_text().splitlines() if not line.startswith("#"))
+        for job in jobs:
+            steps = zip(job[::2], job[1::2], strict=True)
+            rows.append(" ".join(f"{machines + int(machine)} {time}" for machine, time in steps))
+        machines += int(counts[1])
+    path = BUILD / "bench" / f"{stem}.txt"
+    path.write_text("\n".join([f"{len(rows)} {machines}", *rows, ""]))
+    return path
+
+
 def find(name: str, data: Path | None) -> Path | None:
     if re.fullmatch(r"(ta|tfs)\d+", name):
         return generate(name, name)

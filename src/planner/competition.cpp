@@ -27,10 +27,11 @@ double Competition::weight(int method) const {
   const Record& own = records_[method];
   if (own.results.empty()) return own.prior.most_weight;
   const Time makespan = own.results.back().makespan;
-  Time best = makespan;
+  Time best = std::min(makespan, incumbent_ + incumbent_ / 2);
   for (const Record& other : records_) best = std::min(best, other.best_after(own.spent));
   const double hope = std::min(own.prior.most_gain, excess(own.best_after(own.spent / kLookBack), makespan));
-  return std::clamp(std::exp((hope - excess(makespan, best)) / kTolerance), own.prior.least_weight, own.prior.most_weight);
+  return std::clamp(std::exp((hope - excess(makespan, best)) / kTolerance), own.prior.least_weight,
+                    own.prior.most_weight);
 }
 
 int Competition::next() const {

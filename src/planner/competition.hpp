@@ -18,11 +18,14 @@ class Competition {
   struct Prior {
     double least_weight;
     double most_weight = 1;
-    double most_gain;     ///< The share by which ten times the effort may shorten its plans.
+    double most_gain;  ///< The share by which ten times the effort may shorten its plans.
   };
 
   /// Methods are numbered in the order in which they enter.
   void enter(Prior prior) { records_.push_back({prior}); }
+
+  /// A method far behind this is not worth a trial, even if no other has a plan yet.
+  void set_incumbent(Time makespan) { incumbent_ = makespan; }
 
   /// The method that is furthest behind its share.
   int next() const;
@@ -47,6 +50,7 @@ class Competition {
   double weight(int method) const;
 
   std::vector<Record> records_;
+  Time incumbent_ = kNoBound;
 };
 
 }  // namespace blockshop::planner

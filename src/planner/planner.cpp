@@ -35,7 +35,8 @@ class Portfolio final : public Planner {
   Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
       : graph_(graph), random_(seed * 1'000'003 + index) {
     enter(beam::make_rounds(graph, random_(), index, beam_bytes), {.least_weight = 0.04, .most_gain = 0.25});
-    enter(make_insertion_rounds(graph, random_()), {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
+    enter(make_insertion_rounds(graph, random_()),
+          {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
     if (job_order::can_search(graph))
       enter(job_order::make_search(graph, random_(), beam_bytes / 2),
             {.least_weight = 0.003, .most_gain = 0.1});
@@ -72,6 +73,7 @@ class Portfolio final : public Planner {
   }
 
   PlanningSlice compete(const Schedule& incumbent) {
+    competition_.set_incumbent(incumbent.makespan);
     const int method = competition_.next();
     const Effort budget = std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond);
     const double effort_left =

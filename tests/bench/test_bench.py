@@ -24,9 +24,19 @@ def test_the_kept_plans_of_taillards_shops_are_valid(blockshop, root):
 
 def test_every_public_shop_has_a_valid_plan(root, shared, check_plan):
     plans = kept_plans(root)
-    assert set(plans) == {file.stem for file in (shared / "instances").glob("*.txt")}
+    shops = {file.stem: file for file in (shared / "instances").glob("*.txt")}
+    assert {name for name in plans if not name.startswith("tfs")} == set(shops)
     for name, file in plans.items():
-        check_plan(shared / "instances" / f"{name}.txt", file)
+        check_plan(shops.get(name, shared / "lines" / f"{name}.txt"), file)
+
+
+def test_the_kept_plans_of_flow_shops_are_valid_and_better_than_the_published(blockshop, root):
+    rows = csv.DictReader((root / "bench/published_lines.csv").read_text().splitlines())
+    published = {row["instance"]: int(row["best"]) for row in rows}
+    plans = {name: file for name, file in kept_plans(root).items() if name.startswith("tfs")}
+    assert plans
+    for name, file in plans.items():
+        assert int(blockshop("verify", name, file).stdout.removeprefix("valid, makespan ")) < published[name]
 
 
 def test_no_recorded_run_claims_more_than_a_kept_plan_shows(root):
@@ -73,6 +83,14 @@ def test_taillards_shops_need_no_data_and_others_say_that_they_do(script):
     assert "| 15x15 | 1 |" in script("all_plans.py", "ta01", "--time-limit", 0).stdout
     assert "without --data DIR: la21" in script("all_plans.py", "la21", status=1).stderr
     assert "absent is not a folder" in script("all_plans.py", "--data", "absent", status=2).stderr
+
+
+def test_the_scripts_for_lines_and_structure_print_their_tables(script):
+    assert "| tfs031 | 50x5 |" in script("lines.py", "tfs031", "--time-limit", 0).stdout
+    assert "nothing is published for tfs007" in script("lines.py", "tfs007", status=2).stderr
+    tables = script("structure.py", "--time-limit", 0).stdout
+    assert "| start |" in tables
+    assert "| Six cells of 12x6 | optimal |" in tables
 
 
 def test_shops_are_found_in_the_data_folder_and_held_to_their_optima(script, tmp_path):

@@ -37,6 +37,14 @@ TEST(Competition, AMethodFarBehindGetsLittleButNotNothing) {
   EXPECT_GT(share, 0.001);
 }
 
+TEST(Competition, AHopelessMethodDoesNotHoldUpOneThatNeedsLongForItsFirstPlan) {
+  planner::Competition competition;
+  for (int method = 0; method < 2; ++method) competition.enter({.least_weight = 0.003, .most_gain = 0.1});
+  competition.set_incumbent(1000);
+  competition.record(1, kMillisecond, 5000);
+  EXPECT_GT(competition.share(0), 0.99);
+}
+
 TEST(Competition, AMethodThatStartsBadlyAndKeepsGainingTakesOver) {
   EXPECT_GT(second_share([](double /*slices*/) { return 94'000.0; }, steady_gain), 0.95);
 }
