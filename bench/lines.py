@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Solves Taillard's flow shops, and keeps the plans that are better than the published ones in bench/plans."""
+"""Solves Taillard's flow shops, and keeps the plans that beat the published ones in bench/plans."""
 
 import argparse
 

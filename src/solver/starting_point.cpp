@@ -20,6 +20,15 @@ Checkpoint fresh_start(const Cells& cells) {
   return {cells.join(plans)};
 }
 
+/// A tie goes to the first.
+Schedule best_of_each_cell(const Cells& cells, const Schedule& first, const Schedule& second) {
+  std::vector<Schedule> best = cells.split(first);
+  std::vector<Schedule> others = cells.split(second);
+  for (int cell = 0; cell < cells.size(); ++cell)
+    if (others[cell].makespan < best[cell].makespan) best[cell] = std::move(others[cell]);
+  return cells.join(best);
+}
+
 }  // namespace
 
 void require_valid(const Instance& instance, const Options& options) {
@@ -46,10 +55,9 @@ Checkpoint starting_point(const Instance& instance, const Cells& cells, const Op
                                    static_cast<double>(saved->milliseconds) / 1000));
   Checkpoint start = saved ? std::move(*saved) : fresh_start(cells);
   start.lower_bound = std::max(start.lower_bound, root_bound(graph));
-  if (options.start_from) {
-    Schedule given = to_schedule(instance, graph, *options.start_from);
-    if (given.makespan <= start.incumbent.makespan) start.incumbent = std::move(given);
-  }
+  if (options.start_from)
+    start.incumbent =
+        best_of_each_cell(cells, to_schedule(instance, graph, *options.start_from), start.incumbent);
   return start;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <deque>
 #include <mutex>
 
 #include "gpu/devices.hpp"
@@ -19,6 +20,7 @@ namespace {
 
 constexpr std::size_t kRankPoolBytes = std::size_t{1} << 30;
 constexpr std::size_t kRankBeamBytes = std::size_t{800} << 20;
+constexpr std::size_t kRankTableBytes = std::size_t{512} << 20;
 constexpr std::size_t kEstimatorPoolBytes = std::size_t{16} << 20;
 
 std::function<double()> countdown(double seconds) {
@@ -34,7 +36,7 @@ std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings, net::Transport&
   return std::move(inventory.gpus);
 }
 
-/// Makes the evaluators of a rank's cores, which share the table of a line.
+/// Makes the evaluators of a rank's cores, which share the tables of lines.
 class CoreEvaluators {
  public:
   explicit CoreEvaluators(Scheme scheme) : scheme_(scheme) {}
@@ -50,15 +52,26 @@ class CoreEvaluators {
                                                        std::size_t pool_bytes) {
     if (scheme_ != Scheme::pesb || !TailTable::suits(graph))
       return make_lane_evaluator(graph, horizon, {.pool_bytes = pool_bytes});
-    const std::lock_guard lock(mutex_);
-    if (!table_ || &table_->graph() != &graph) table_ = std::make_shared<TailTable>(graph);
-    return make_line_evaluator(table_);
+    return make_line_evaluator(table_for(graph));
   }
 
  private:
+  // A table takes seconds to fill, so those of the last few cells are kept for their next turn.
+  std::shared_ptr<TailTable> table_for(const Graph& graph) {
+    const std::lock_guard lock(mutex_);
+    for (const std::shared_ptr<TailTable>& table : tables_)
+      if (&table->graph() == &graph) return table;
+    tables_.push_back(std::make_shared<TailTable>(graph));
+    table_bytes_ += TailTable::bytes(graph);
+    for (; table_bytes_ > kRankTableBytes; tables_.pop_front())
+      table_bytes_ -= TailTable::bytes(tables_.front()->graph());
+    return tables_.back();
+  }
+
   Scheme scheme_;
   std::mutex mutex_;
-  std::shared_ptr<TailTable> table_;
+  std::deque<std::shared_ptr<TailTable>> tables_;
+  std::size_t table_bytes_ = 0;
 };
 
 std::unique_ptr<EstimatingEvaluator> make_gpu_estimator(const Graph& graph, Time horizon) {
@@ -91,9 +104,10 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
   const int trees = cells_with_a_tree(cells);
   if (trees < cells.size() && std::isinf(settings.seconds_left) &&
       settings.node_limit == net::Settings::kNoNodeLimit)
-    transport.tell_master(
-        net::Warning{"this shop is too large for the tree search, so the run ends only if a plan meets the "
-                     "lower bound; stop it when the plan is good enough"});
+    transport.tell_master(net::Warning{
+        fmt::format("{} is too large for the tree search, so the run {} only if a plan meets the lower "
+                    "bound; stop it when the plan is good enough",
+                    trees == 0 ? "this shop" : "part of this shop", trees == 0 ? "ends" : "may end")});
   const std::vector<gpu::Gpu> gpus = usable_gpus(settings, transport);
   const auto evaluators = std::make_shared<CoreEvaluators>(settings.scheme);
   const std::size_t pool_bytes = std::min(kDefaultPoolBytes, kRankPoolBytes / threads);

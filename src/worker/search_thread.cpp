@@ -14,7 +14,7 @@ namespace {
 constexpr Effort kWorkPerEstimate = 40;
 constexpr Effort kUsualEstimateGap = kSecond;
 constexpr Effort kListedDecisionEffort = 25;
-/// Each cell keeps its planner for its next turn. Where there are more, they are small and soon done.
+/// Each cell keeps its planner for its next turn, up to so many.
 constexpr std::size_t kMostPlanners = 256;
 
 /// The mean of as many dives as the budget allows, and at least one.
@@ -49,7 +49,7 @@ std::optional<Effort> SearchThread::step() {
     if (is_gpu && !has_started_) {
       const RankState::Cell cell = state_.cell();
       turn_to(*cell.graph);
-      if (has_tree(*graph_)) evaluator_ = config_.make_evaluator(*graph_, cell.incumbent->makespan);
+      if (has_tree(*graph_)) make_evaluator(cell.incumbent->makespan);
     }
     has_started_ = true;
     assignment = state_.assign(index_);
@@ -63,7 +63,7 @@ std::optional<Effort> SearchThread::step() {
       state_.fail(index_, error.what());
     } else {
       state_.report(index_, {.tree = {-1}, .max_nodes = assignment.max_nodes}, {});
-      state_.retire(index_, error.what(), config_.gpu_is_needed && !has_started_);
+      state_.retire(index_, error.what(), config_.gpu_is_needed && !has_had_evaluator_);
     }
   } catch (const std::bad_alloc&) {
     state_.fail(index_, "out of memory");
@@ -87,6 +87,11 @@ void SearchThread::turn_to(const Graph& graph) {
   next_estimate_ = effort_ + kMillisecond;
 }
 
+void SearchThread::make_evaluator(Time horizon) {
+  evaluator_ = config_.make_evaluator(*graph_, horizon);
+  has_had_evaluator_ = true;
+}
+
 Planner& SearchThread::planner() {
   if (!planners_.contains(graph_)) {
     if (planners_.size() == kMostPlanners) planners_.clear();
@@ -99,8 +104,7 @@ RankState::Outcome SearchThread::carry_out(const RankState::Assignment& assignme
   turn_to(*assignment.cell.graph);
   if (std::exchange(tree_, assignment.tree.number) != assignment.tree.number && evaluator_)
     evaluator_->clear();
-  if (!assignment.subtrees.empty() && !evaluator_)
-    evaluator_ = config_.make_evaluator(*graph_, assignment.cell.incumbent->makespan);
+  if (!assignment.subtrees.empty() && !evaluator_) make_evaluator(assignment.cell.incumbent->makespan);
   for (const Subtree& subtree : assignment.subtrees) evaluator_->add(subtree);
 
   RankState::Outcome outcome;

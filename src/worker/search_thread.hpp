@@ -38,6 +38,7 @@ class SearchThread {
   RankState::Outcome carry_out(const RankState::Assignment& assignment);
   void work(const RankState::Assignment& assignment, RankState::Outcome& outcome);
   void turn_to(const Graph& graph);
+  void make_evaluator(Time horizon);
   Planner& planner();
   void estimate(const RankState::Assignment& assignment, RankState::Outcome& outcome);
   bool holds_work() const { return evaluator_ && !evaluator_->empty(); }
@@ -47,6 +48,7 @@ class SearchThread {
   int index_;
   ThreadConfig config_;
   bool has_started_ = false;
+  bool has_had_evaluator_ = false;
   const Graph* graph_ = nullptr;  // of the cell in hand
   Subtree whole_tree_;
   std::map<const Graph*, std::unique_ptr<Planner>> planners_;

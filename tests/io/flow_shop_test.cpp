@@ -26,8 +26,9 @@ TEST(FlowShop, TheCountsOrAFlagSayWhatARowIs) {
       {"3 2\n" + kRowPerJob, kThreeJobsOnALine, "a row per job"},
       {"3 2\n" + kRowPerJob, kThreeJobsOnALine, "", {.format = "flow-by-job"}},
       {"3 3\n" + kSquareTimes, square_shop, "", {.format = "flow-by-machine"}},
-      {kRowPerMachine, kThreeJobsOnALine, "", {.format = "flow-by-machine"}},
-      {kRowPerJob, kThreeJobsOnALine, "", {.format = "flow-by-job"}},
+      {kRowPerMachine, kThreeJobsOnALine, "it is read as times", {.format = "flow-by-machine"}},
+      {kRowPerJob, kThreeJobsOnALine, "it is read as times", {.format = "flow-by-job"}},
+      {"instance a\n1 2\n0 5 1 6\ninstance b\n3 3\n" + kSquareTimes, "0 0:5 1:6", "", {.instance = "a"}},
       // These can be routes, and so they stay routes.
       {"2 2\n0 5\n1 8\n", "0 0:5 / 1 1:8"},
   });
@@ -45,6 +46,13 @@ TEST(FlowShop, DoubtsAndFaultsAreRefused) {
       {taillard + "12 7\n8 14 6\n", 5, "do not make 2 rows of 3"},
       {taillard + kSquareTimes, 6, "do not make 2 rows of 3"},
       {taillard + "12 7 15\n8 -14 6\n", 5, "negative"},
+      {"4 2\n" + kRowPerJob, 4, "the times end after 6 of the 8", {.format = "flow-by-job"}},
+      {"5 3 7 60 50\nprocessing times :\n1 2 3 4 5\n",
+       3,
+       "the times end after 5 of the 15",
+       {.format = "flow-by-machine"}},
+      {"3 3 7 7\nTimes\n" + kSquareTimes, 3, "odd count"},
+      {"3 5\n2 0 5 1 6\n2 1 7 2 8\n2 3 3 4 1\n", 2, "odd count"},
       // Half of a job shop has the shape of a flow shop.
       {"4 2\n0 5 1 3\n1 8 0 2\n", 3, "the jobs end after 2 of the 4"},
   });

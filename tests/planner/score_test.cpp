@@ -110,7 +110,7 @@ TEST(Score, HasSmallInputsAndFiniteTermsInAnyShop) {
 }
 
 TEST(Features, SeesAClashAhead) {
-  // One beat is 10. The first two jobs both want machine 2, from 10 and from 15.
+  // The mean duration is 10. The first two jobs both want machine 2, from 10 and from 15.
   const Graph graph(shop("0:10 2:10 / 1:15 2:10 / 3:5"), Swaps::allowed);
   const beam::Shop tasks(graph, Direction::forwards);
   const beam::StateStore states(tasks, 1);

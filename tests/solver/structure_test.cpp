@@ -63,6 +63,32 @@ TEST(Structure, ACellWithoutATreeLeavesTheOthersTheirs) {
   EXPECT_LT(stopped.lower_bound, stopped.makespan);
 }
 
+TEST(Structure, AStartingPlanCountsCellByCell) {
+  const Instance cell = generate(8, 5, 1);
+  const Result first = solve(cell, {.node_limit = 0});
+  const Result best = solve(cell);
+  ASSERT_LT(best.makespan, first.makespan);
+
+  // Beside it, a line whose given order is far longer than the solver's first plan.
+  std::vector<std::vector<Step>> routes;
+  for (const Job& job : cell.jobs()) routes.push_back(job.steps);
+  Plan given = best.plan;
+  const Time step = best.makespan / 30;
+  constexpr int kSteps = 10;
+  for (int job = 0; job < kSteps; ++job) {
+    // Every second job goes the other way, and waits until the line is empty.
+    std::vector<Step>& route = routes.emplace_back();
+    for (int place = 0; place < kSteps; ++place) {
+      route.push_back({5 + (job % 2 == 0 ? place : kSteps - 1 - place), step});
+      const Time start = (job * kSteps + place) * step;
+      given.operations.push_back({start, start + step, start + step});
+    }
+  }
+  const Instance instance(routes);
+  ASSERT_GT(given.makespan(), first.makespan);
+  EXPECT_LT(solve(instance, {.time_limit = 0, .start_from = given}).makespan, first.makespan);
+}
+
 TEST(Structure, TwoMachinesNeedNoSearch) {
   for (const Swaps swaps : kBothRules) {
     const Result result = solve(generate(Pattern::line, 300, 2, 1), {.swaps = swaps, .node_limit = 0});

@@ -106,6 +106,7 @@ class BlockFinder {
     std::erase_if(word, [](char letter) { return !is_letter(letter); });
     const bool times = is_one_of(word, "times processingtimes durations");
     if (!times && word != "machines") return false;
+    open_.says_processing_times |= word == "processingtimes";
     (times ? open_.times_at : open_.machines_at) = static_cast<int>(open_.lines.size());
     return true;
   }

@@ -28,6 +28,7 @@ struct NumberBlock {
   /// The index of the line after Taillard's word "Times", and after "Machines"; or -1.
   int times_at = -1;
   int machines_at = -1;
+  bool says_processing_times = false;  ///< As his flow shops do, where his job shops say "Times".
   /// The line of prose that ended it, if any.
   NumberLine ended_by;
 };
@@ -46,20 +47,24 @@ void read_fjsplib(const Source& source, NumberLines jobs, ShopBuilder& shop);
 void read_taillard(const Source& source, NumberLines times, NumberLines machines, Time steps,
                    ShopBuilder& shop);
 
-struct FlowShape {
+/// One matrix of times.
+struct FlowShop {
+  /// What tells that it is one, and what a row is.
+  enum class Evidence { declared, flag_without_counts, shape, square };
+
+  NumberLines times;
   Time jobs;
   Time machines;
   bool by_machine;  ///< There is a row per machine, and not per job.
+  Evidence evidence = Evidence::declared;
 };
 
 inline constexpr std::string_view kFlowFlags = "--format flow-by-machine or --format flow-by-job";
 
-/// Nothing unless the lines under these counts can only be the times of a flow shop. Fails if they can be
-/// either way round.
-std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlock& block,
-                                           const NumberLine& counts, NumberLines times, Time jobs,
-                                           Time machines);
-/// There must be at least one line, job and machine.
-void read_flow_shop(const Source& source, NumberLines times, const FlowShape& shape, ShopBuilder& shop);
+/// The lines as a flow shop, if --format, the heading or their shape says so. `jobs` and `machines` are what
+/// the first line declares if it can be read as counts, and otherwise zero.
+std::optional<FlowShop> find_flow_shop(const Source& source, const NumberBlock& block, NumberLines lines,
+                                       Time jobs, Time machines);
+void read_flow_shop(const Source& source, int first_line, const FlowShop& flow, ShopBuilder& shop);
 
 }  // namespace blockshop::io

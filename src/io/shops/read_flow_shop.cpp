@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "io/shops/number_lines.hpp"
+#include "io/text/number.hpp"
 #include "model/limits.hpp"
 
 namespace blockshop::io {
@@ -16,36 +17,65 @@ bool is_matrix(NumberLines lines, Time rows, Time columns) {
          std::ranges::all_of(lines, [&](const NumberLine& line) { return line.count == columns; });
 }
 
-}  // namespace
-
-std::optional<bool> flow_rows_are_machines(const Source& source, const NumberBlock& block,
-                                           const NumberLine& counts, NumberLines times, Time jobs,
-                                           Time machines) {
-  if (counts.count > kTaillardHeader || block.machines_at >= 0) return std::nullopt;
-  const bool by_machine = is_matrix(times, machines, jobs);
-  // Taillard's own: a seed, and then the words "processing times". In his job shops the rows would be jobs.
-  if (counts.count > 2 && block.times_at >= 0 && (by_machine || counts.count == kTaillardHeader)) return true;
-  const bool by_job = is_matrix(times, jobs, machines);
-  if (!by_machine && (!by_job || block.times_at >= 0)) return std::nullopt;
-
-  // A job shop that is cut short or mistyped must not pass for a flow shop.
-  const auto jobs_with_routes = std::ranges::count_if(times, [&](const NumberLine& line) {
-    return fits_or_library(line, machines) || fits_fjsplib(line, machines);
+/// A job shop that is cut short or mistyped must not pass for a flow shop.
+bool has_routes(NumberLines lines, Time machines) {
+  const auto jobs_with_routes = std::ranges::count_if(lines, [&](const NumberLine& line) {
+    const std::vector<std::string_view> words = line.words();
+    const bool counts_its_pairs = line.count % 2 == 1 && parse_whole(words[0]) == line.count / 2;
+    return counts_its_pairs || fits_or_library(line, machines) || fits_fjsplib(line, machines);
   });
-  if (2 * jobs_with_routes >= std::ssize(times) || machines == 1) return std::nullopt;
-  if (by_machine && by_job)
-    source.fail(
-        counts.line,
-        "these look like the times of a flow shop, but a row could be a machine or a job; say which with {}",
-        kFlowFlags);
-  source.note(counts.line,
-              "there are times but no routes, so this is read as a flow shop of {} jobs, with a row per {}",
-              jobs, by_machine ? "machine" : "job");
-  return by_machine;
+  return 2 * jobs_with_routes >= std::ssize(lines);
 }
 
-void read_flow_shop(const Source& source, NumberLines times, const FlowShape& shape, ShopBuilder& shop) {
-  const auto [jobs, machines, by_machine] = shape;
+void report_evidence(const Source& source, int line, const FlowShop& flow) {
+  using enum FlowShop::Evidence;
+  if (flow.evidence == square)
+    source.fail(
+        line,
+        "these look like the times of a flow shop, but a row could be a machine or a job; say which with {}",
+        kFlowFlags);
+  if (flow.evidence == shape)
+    source.note(line,
+                "there are times but no routes, so this is read as a flow shop of {} jobs, with a row per {}",
+                flow.jobs, flow.by_machine ? "machine" : "job");
+  if (flow.evidence == flag_without_counts)
+    source.note(line, "this line does not give the counts of jobs and machines, so it is read as times");
+}
+
+}  // namespace
+
+std::optional<FlowShop> find_flow_shop(const Source& source, const NumberBlock& block, NumberLines lines,
+                                       Time jobs, Time machines) {
+  using enum FlowShop::Evidence;
+  const NumberLines times = lines.subspan(1);
+  const bool has_counts = jobs > 0 && machines > 0 && !times.empty();
+  if (const std::string& format = source.options().format; !format.empty()) {
+    if (!format.starts_with("flow-")) return std::nullopt;
+    const bool by_machine = format == "flow-by-machine";
+    const Time rows = std::ssize(lines);
+    const Time columns = lines[0].count;
+    const bool counts_fit_rows =
+        has_counts && (block.times_at >= 0 || columns == (by_machine ? jobs : machines));
+    if (is_matrix(lines, rows, columns) && !counts_fit_rows)
+      return FlowShop{lines, by_machine ? columns : rows, by_machine ? rows : columns, by_machine,
+                      flag_without_counts};
+    return has_counts ? std::optional(FlowShop{times, jobs, machines, by_machine}) : std::nullopt;
+  }
+
+  if (!has_counts || lines[0].count > kTaillardHeader || block.machines_at >= 0) return std::nullopt;
+  const bool by_machine = is_matrix(times, machines, jobs);
+  const bool by_job = is_matrix(times, jobs, machines);
+  if (block.says_processing_times && lines[0].count > 2 && (by_machine || lines[0].count == kTaillardHeader))
+    return FlowShop{times, jobs, machines, true};
+  // After the word "Times", rows of jobs are the first half of one of his job shops.
+  if ((by_job ? block.times_at >= 0 : !by_machine) || machines == 1 || has_routes(times, machines))
+    return std::nullopt;
+  return FlowShop{times, jobs, machines, by_machine, by_machine && by_job ? square : shape};
+}
+
+void read_flow_shop(const Source& source, int first_line, const FlowShop& flow, ShopBuilder& shop) {
+  report_evidence(source, first_line, flow);
+  const auto [times, jobs, machines, by_machine, evidence] = flow;
   source.limit(times.front().line, std::min<Time>(jobs, kMaxOperations + 1) * machines, kMaxOperations,
                "operations");
   const Time rows = by_machine ? machines : jobs;

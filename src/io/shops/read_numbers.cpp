@@ -23,7 +23,7 @@ struct Candidate {
   Header header;
   NumberLines body;
   bool fits = false;  ///< It has as many lines as the header announces.
-  std::optional<FlowShape> flow;
+  std::optional<FlowShop> flow;
 };
 
 std::optional<Header> as_header(const NumberLine& line) {
@@ -64,30 +64,6 @@ std::vector<Candidate> square_shops(const NumberBlock& block, NumberLines lines)
   return found;
 }
 
-/// The lines as one matrix of times, if --format or their shape says so.
-std::optional<Candidate> flow_shop(const Source& source, const NumberBlock& block, NumberLines lines) {
-  const std::optional<Header> header = as_header(lines[0]);
-  const NumberLines body = lines.subspan(1);
-  const std::string& format = source.options().format;
-  const bool is_named = format.starts_with("flow-");
-  const bool by_machine = format == "flow-by-machine";
-  const auto with = [&](const Header& counts, NumberLines times, bool rows_are_machines) {
-    return Candidate{&block, counts, times, true, FlowShape{counts.jobs, counts.machines, rows_are_machines}};
-  };
-  const bool has_counts = header && header->jobs > 0 && header->machines > 0 && !body.empty();
-  if (is_named && all_have(lines, lines[0].count) &&
-      !(has_counts && std::ssize(body) * lines[0].count / header->jobs == header->machines)) {
-    Header counts{std::ssize(lines), lines[0].count, lines[0].line, 0};
-    if (by_machine) std::swap(counts.jobs, counts.machines);
-    return with(counts, lines, by_machine);
-  }
-  if (!has_counts || (!is_named && !format.empty())) return std::nullopt;
-  if (is_named) return with(*header, body, by_machine);
-  const std::optional<bool> rows_are_machines =
-      flow_rows_are_machines(source, block, lines[0], body, header->jobs, header->machines);
-  return rows_are_machines ? std::optional(with(*header, body, *rows_are_machines)) : std::nullopt;
-}
-
 std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& block) {
   NumberLines lines = block.lines;
   const auto is_lone = [](const NumberLine& line) { return line.count == 1; };
@@ -95,7 +71,9 @@ std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& bl
   const std::optional<Header> header = as_header(lines[0]);
   const NumberLines body = lines.subspan(1);
   if (header && is_marked(block)) return {{&block, *header, body, true}};
-  if (const std::optional<Candidate> flow = flow_shop(source, block, lines)) return {*flow};
+  if (const auto flow =
+          find_flow_shop(source, block, lines, header ? header->jobs : 0, header ? header->machines : 0))
+    return {{&block, {flow->jobs, flow->machines, lines[0].line, lines[0].count}, flow->times, true, flow}};
   const bool is_bare_taillard =
       header && std::ssize(body) == 2 * header->jobs && all_have(body, header->machines);
   // A lone number after the jobs is a known makespan, or an end mark.
@@ -219,12 +197,12 @@ std::string read_layout(const Source& source, const Candidate& shop, ShopBuilder
   source.limit(header.line, header.jobs, kMaxOperations, "operations");
   if (header.count == 0 && format == "taillard")
     source.fail(header.line, "the counts of jobs and machines are missing");
-  if (header.count == 0 && !shop.flow)
+  if (header.count == 0)
     source.note(header.line, "no line gives the counts of jobs and machines; each line is taken for a job");
   if (header.count > 0 || header.machines > 0) builder.declare_machines(header.machines, header.line);
 
   if (shop.flow) {
-    read_flow_shop(source, shop.body, *shop.flow, builder);
+    read_flow_shop(source, header.line, *shop.flow, builder);
     return "flow shop";
   }
   if (format.starts_with("flow-"))
@@ -306,6 +284,8 @@ std::optional<InstanceFile> read_numbers(const Source& source, std::string_view 
 }
 
 bool is_bare_matrix(const Source& source, std::string_view text) {
+  // A text that is past some limit must be refused for that.
+  if (text.size() > kMaxOperations) return false;
   const std::vector<NumberBlock> blocks = find_number_blocks(source, text);
   return blocks.size() == 1 && blocks[0].lines.size() > 1 && blocks[0].lines[0].line == 1 &&
          all_have(blocks[0].lines, blocks[0].lines[0].count);

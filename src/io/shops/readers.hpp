@@ -11,7 +11,7 @@ namespace blockshop::io {
 /// OR-Library, Taillard, FJSPLIB or a flow shop. Nothing, if the text does not start a shop as they do.
 std::optional<InstanceFile> read_numbers(const Source& source, std::string_view text);
 
-/// Whether the text is rows of numbers, all equally long.
+/// Whether the text is rows of numbers, all equally long, and not huge.
 bool is_bare_matrix(const Source& source, std::string_view text);
 
 bool is_minizinc(std::string_view text);

@@ -38,7 +38,7 @@ struct Solution {
 };
 
 /// One beam's part in a round.
-struct Task {
+struct Pass {
   enum Kind { kBuild, kImproveNew, kImproveBest } kind;
   Direction direction;
   int first;  // of the window, counted in that direction
@@ -60,12 +60,12 @@ class Search final : public planner::Method {
         slice.effort += effort;
         continue;
       }
-      if (!beam_) slice.effort += begin_task(incumbent);
+      if (!beam_) slice.effort += begin_pass(incumbent);
       const Effort effort = beam_->advance(budget - slice.effort);
       slice.effort += effort;
       learning_owed_ +=
           (prices_.are_settled() ? kLateLearning : kEarlyLearning) * static_cast<double>(effort);
-      if (beam_->done()) end_task(slice);
+      if (beam_->done()) end_pass(slice);
     }
     return slice;
   }
@@ -99,18 +99,18 @@ class Search final : public planner::Method {
         length == jobs ? std::min(jobs / 2, 1 + static_cast<int>(random_() % (2 * kEndJobs))) : 0;
     // A beam starts well and ends with what is left, so the end comes from one that starts there.
     if (end_jobs > 0)
-      tasks_.push_back({Task::kBuild, opposite(direction), 0, jobs, kEndEffort * round_effort_});
+      passes_.push_back({Pass::kBuild, opposite(direction), 0, jobs, kEndEffort * round_effort_});
     for (int first = 0; first < jobs; first += length)
-      tasks_.push_back({Task::kBuild, direction, first, std::min(length, jobs - end_jobs - first),
-                        round_effort_ * length / jobs});
+      passes_.push_back({Pass::kBuild, direction, first, std::min(length, jobs - end_jobs - first),
+                         round_effort_ * length / jobs});
 
     for (int window = 0; window < kWindowsInNew + kWindowsInBest; ++window) {
       const double shortest = std::min(kShortestWindow, length);
       const auto count =
           static_cast<int>(shortest * std::pow(length / shortest, std::uniform_real_distribution()(random_)));
-      tasks_.push_back({window < kWindowsInNew ? Task::kImproveNew : Task::kImproveBest, any_direction(),
-                        static_cast<int>(random_() % (jobs - count + 1)), count,
-                        kWindowEffort * round_effort_});
+      passes_.push_back({window < kWindowsInNew ? Pass::kImproveNew : Pass::kImproveBest, any_direction(),
+                         static_cast<int>(random_() % (jobs - count + 1)), count,
+                         kWindowEffort * round_effort_});
     }
   }
 
@@ -122,45 +122,45 @@ class Search final : public planner::Method {
     return 10 * Effort{graph_.stays()};
   }
 
-  Solution& subject() { return tasks_.front().kind == Task::kImproveBest ? best_ : new_; }
+  Solution& subject() { return passes_.front().kind == Pass::kImproveBest ? best_ : new_; }
 
   JobOrder in_direction(JobOrder jobs) const {
-    if (tasks_.front().direction == Direction::backwards) std::ranges::reverse(jobs);
+    if (passes_.front().direction == Direction::backwards) std::ranges::reverse(jobs);
     return jobs;
   }
 
-  Effort begin_task(const Schedule& incumbent) {
-    if (tasks_.empty()) begin_round();
-    const Task& task = tasks_.front();
-    const Effort effort = task.kind == Task::kImproveBest ? adopt(incumbent) : 0;
+  Effort begin_pass(const Schedule& incumbent) {
+    if (passes_.empty()) begin_round();
+    const Pass& pass = passes_.front();
+    const Effort effort = pass.kind == Pass::kImproveBest ? adopt(incumbent) : 0;
     const JobOrder jobs = in_direction(subject().jobs);
-    const auto first = jobs.begin() + task.first;
-    const auto end = first + task.count;
-    Window window{routes(task.direction).profile_of({jobs.begin(), first}),
+    const auto first = jobs.begin() + pass.first;
+    const auto end = first + pass.count;
+    Window window{routes(pass.direction).profile_of({jobs.begin(), first}),
                   {first, end},
-                  routes(opposite(task.direction))
+                  routes(opposite(pass.direction))
                       .profile_of(JobOrder(jobs.rbegin(), std::make_reverse_iterator(end)))};
     const double width =
-        std::clamp<double>(task.effort / Beam::effort_per_width(graph_, task.count), kBlockStates / 4,
-                           std::max(kBlockStates, Beam::max_width(graph_, task.count, bytes_)));
-    beam_.emplace(routes(task.direction), std::move(window), prices_.values(), static_cast<int>(width));
+        std::clamp<double>(pass.effort / Beam::effort_per_width(graph_, pass.count), kBlockStates / 4,
+                           std::max(kBlockStates, Beam::max_width(graph_, pass.count, bytes_)));
+    beam_.emplace(routes(pass.direction), std::move(window), prices_.values(), static_cast<int>(width));
     return effort + 1000 + 6 * Effort{graph_.stays()};
   }
 
-  void end_task(PlanningSlice& slice) {
-    const Task task = tasks_.front();
+  void end_pass(PlanningSlice& slice) {
+    const Pass pass = passes_.front();
     JobOrder jobs = in_direction(subject().jobs);
-    std::ranges::copy(beam_->order(), jobs.begin() + task.first);
+    std::ranges::copy(beam_->order(), jobs.begin() + pass.first);
     beam_.reset();
-    const Time makespan = std::ranges::max(routes(task.direction).profile_of(jobs));
+    const Time makespan = std::ranges::max(routes(pass.direction).profile_of(jobs));
     const Solution found{in_direction(std::move(jobs)), makespan};
-    const bool is_gain = task.kind == Task::kBuild || makespan < subject().makespan;
+    const bool is_gain = pass.kind == Pass::kBuild || makespan < subject().makespan;
     if (is_gain || makespan == subject().makespan) subject() = found;
     if (makespan < best_.makespan) best_ = found;
-    tasks_.pop_front();
+    passes_.pop_front();
 
     const bool is_unfinished =
-        !tasks_.empty() && tasks_.front().kind == Task::kBuild && task.kind == Task::kBuild;
+        !passes_.empty() && passes_.front().kind == Pass::kBuild && pass.kind == Pass::kBuild;
     if (!is_gain || is_unfinished || makespan >= last_reported_) return;
     last_reported_ = makespan;
     planner::add_plan(slice, graph_, orders_of(graph_, found.jobs));
@@ -174,8 +174,8 @@ class Search final : public planner::Method {
   double learning_owed_ = 0;
 
   double round_effort_ = 0;
-  std::deque<Task> tasks_;
-  std::optional<Beam> beam_;  // of the first task
+  std::deque<Pass> passes_;
+  std::optional<Beam> beam_;  // of the first pass
   Solution new_;
   Solution best_;
   Time last_incumbent_ = kNoBound;

@@ -28,9 +28,7 @@ bool keeps_one_job_order(const Graph& graph) {
 }
 
 bool TailTable::suits(const Graph& graph) {
-  return graph.jobs() <= kMaxJobs &&
-         (graph.machines() * sizeof(std::uint16_t) << graph.jobs()) <= kMaxBytes &&
-         keeps_one_job_order(graph);
+  return graph.jobs() <= kMaxJobs && bytes(graph) <= kMaxBytes && keeps_one_job_order(graph);
 }
 
 TailTable::TailTable(const Graph& graph)

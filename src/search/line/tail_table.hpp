@@ -18,8 +18,8 @@ using JobSet = std::uint32_t;
 /// another.
 bool keeps_one_job_order(const Graph& graph);
 
-/// For each set of a line's jobs and each machine: no order of those jobs ends sooner after the machine is
-/// free.
+/// For each set of a line's jobs and each machine: a lower bound on the time from when the machine is free
+/// until those jobs have ended.
 ///
 /// A set's tails are the least, machine by machine, of putting any of its jobs before the tails of the rest.
 /// The table is filled in slices, and the threads of a rank share it.
@@ -29,6 +29,9 @@ class TailTable {
 
   /// Whether the graph is such a line, and small enough.
   static bool suits(const Graph& graph);
+  static std::size_t bytes(const Graph& graph) {
+    return graph.machines() * sizeof(std::uint16_t) << graph.jobs();
+  }
   /// Cheap: the work is in fill(). The graph must outlive the table.
   explicit TailTable(const Graph& graph);
 
