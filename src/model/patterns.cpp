@@ -74,7 +74,7 @@ class Router {
 
 Route route_of(Pattern pattern, const Instance& random_shop, int job, Router& router) {
   const Route& steps = random_shop.jobs()[job].steps;
-  const Route line = router.line(steps);
+  Route line = router.line(steps);
   switch (pattern) {
     case Pattern::skips:
       return router.with_skips(line);

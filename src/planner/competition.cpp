@@ -11,6 +11,8 @@ constexpr double kTolerance = 0.01;
 /// A method is expected to gain again what it has gained since its effort was this many times less. The first
 /// plans of a beam are poor, and improve fast.
 constexpr Effort kLookBack = 10;
+/// The run is expected to go on for so many times its effort so far.
+constexpr double kLookAhead = 6;
 
 double excess(Time makespan, Time base) {
   return static_cast<double>(makespan - base) / static_cast<double>(base + 1);
@@ -29,7 +31,11 @@ double Competition::weight(int method) const {
   const Time makespan = own.results.back().makespan;
   Time best = std::min(makespan, incumbent_ + incumbent_ / 2);
   for (const Record& other : records_) best = std::min(best, other.best_after(own.spent));
-  const double hope = std::min(own.prior.most_gain, excess(own.best_after(own.spent / kLookBack), makespan));
+  const double recent_gain =
+      std::min(own.prior.most_gain, excess(own.best_after(own.spent / kLookBack), makespan));
+  const double doublings_left =
+      std::log2(kLookAhead * static_cast<double>(spent_) / static_cast<double>(own.spent));
+  const double hope = std::max(recent_gain, own.prior.steady_gain * doublings_left);
   return std::clamp(std::exp((hope - excess(makespan, best)) / kTolerance), own.prior.least_weight,
                     own.prior.most_weight);
 }
@@ -55,6 +61,7 @@ double Competition::share(int method) const {
 void Competition::record(int method, Effort effort, Time makespan) {
   Record& own = records_[method];
   own.spent += effort;
+  spent_ += effort;
   if (makespan < (own.results.empty() ? kNoBound : own.results.back().makespan))
     own.results.push_back({own.spent, makespan});
 }

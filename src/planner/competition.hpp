@@ -18,7 +18,8 @@ class Competition {
   struct Prior {
     double least_weight;
     double most_weight = 1;
-    double most_gain;  ///< The share by which ten times the effort may shorten its plans.
+    double most_gain;        ///< The share by which ten times the effort may shorten its plans.
+    double steady_gain = 0;  ///< By how much more than the others it goes on gaining, for twice the effort.
   };
 
   /// Methods are numbered in the order in which they enter.
@@ -51,6 +52,7 @@ class Competition {
 
   std::vector<Record> records_;
   Time incumbent_ = kNoBound;
+  Effort spent_ = 0;
 };
 
 }  // namespace blockshop::planner

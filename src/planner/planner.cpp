@@ -34,7 +34,8 @@ class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
       : graph_(graph), random_(seed * 1'000'003 + index) {
-    enter(beam::make_rounds(graph, random_(), index, beam_bytes), {.least_weight = 0.04, .most_gain = 0.25});
+    enter(beam::make_rounds(graph, random_(), index, beam_bytes),
+          {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.02});
     enter(make_insertion_rounds(graph, random_()),
           {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
     if (job_order::can_search(graph))
@@ -79,7 +80,11 @@ class Portfolio final : public Planner {
     const double effort_left =
         rate_.effort_left() * competition_.share(method) / (1 + polishing_per_effort(method));
     PlanningSlice slice = methods_[method]->advance(incumbent, budget, effort_left);
-    if (slice.best) best_made_ = std::min(best_made_, slice.best->makespan);
+    last_method_ = method;
+    if (slice.best && slice.best->makespan < best_made_) {
+      best_made_ = slice.best->makespan;
+      best_method_ = method;
+    }
     competition_.record(method, slice.effort, slice.best ? slice.best->makespan : kNoBound);
     polishing_owed_ += polishing_per_effort(method) * static_cast<double>(slice.effort);
     return slice;
@@ -93,7 +98,12 @@ class Portfolio final : public Planner {
     }
     Slice slice = polisher_->advance(subject_.makespan);
     polishing_owed_ -= static_cast<double>(slice.effort);
-    if (slice.best) best_polished_ = std::min(best_polished_, slice.best->makespan);
+    // A method competes together with the polishing that it causes.
+    competition_.record(last_method_, slice.effort, kNoBound);
+    if (slice.best) {
+      best_polished_ = std::min(best_polished_, slice.best->makespan);
+      competition_.record(best_method_, 0, slice.best->makespan);
+    }
     return {slice.effort, std::move(slice.best), "polish"};
   }
 
@@ -104,6 +114,8 @@ class Portfolio final : public Planner {
   WorkRate rate_;
   Effort spent_ = 0;
 
+  int last_method_ = kBeam;
+  int best_method_ = kBeam;
   Time best_made_ = kNoBound;
   Time best_polished_ = kNoBound;
   double polishing_owed_ = 0;

@@ -94,7 +94,7 @@ TEST_F(Sizes, FollowTheDevice) {
 TEST_F(Sizes, AShopWithTooManyEventsIsRefused) {
   const Graph graph(generate(33, 1000, 1), Swaps::allowed);
   try {
-    DevicePool(graph, graph.total_time(), gpu_, {.batch = 1, .spare_forks = 0});
+    const DevicePool pool(graph, graph.total_time(), gpu_, {.batch = 1, .spare_forks = 0});
     ADD_FAILURE() << "it was accepted";
   } catch (const MachineError& error) {
     EXPECT_TRUE(std::string(error.what()).ends_with("33033 events, and the kernels take at most 32768"));

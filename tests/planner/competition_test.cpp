@@ -10,10 +10,11 @@ namespace {
 
 /// The share of 20,000 slices that the second method gets, if each method's makespan is this function of its
 /// slices.
-double second_share(auto first, auto second) {
+double second_share(auto first, auto second, double steady_gain = 0) {
   constexpr int kSlices = 20'000;
   planner::Competition competition;
-  for (int method = 0; method < 2; ++method) competition.enter({.least_weight = 0.003, .most_gain = 0.1});
+  competition.enter({.least_weight = 0.003, .most_gain = 0.1});
+  competition.enter({.least_weight = 0.003, .most_gain = 0.1, .steady_gain = steady_gain});
   std::array<int, 2> slices{};
   for (int slice = 0; slice < kSlices; ++slice) {
     const int method = competition.next();
@@ -35,6 +36,12 @@ TEST(Competition, AMethodFarBehindGetsLittleButNotNothing) {
   const double share = second_share(steady_gain, [](double slices) { return 1.1 * steady_gain(slices); });
   EXPECT_LT(share, 0.01);
   EXPECT_GT(share, 0.001);
+}
+
+TEST(Competition, AMethodThatIsKnownToKeepGainingIsNotStarvedBeforeItCanOvertake) {
+  const auto flat = [](double /*slices*/) { return 88'000.0; };
+  EXPECT_LT(second_share(flat, steady_gain), 0.01);
+  EXPECT_GT(second_share(flat, steady_gain, 0.02), 0.5);
 }
 
 TEST(Competition, AHopelessMethodDoesNotHoldUpOneThatNeedsLongForItsFirstPlan) {

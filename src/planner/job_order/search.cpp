@@ -30,6 +30,7 @@ constexpr double kLateLearning = 0.02;
 /// On average, so many jobs come from the beam that runs the other way.
 constexpr int kEndJobs = 5;
 constexpr int kShortestWindow = 12;
+constexpr double kLeastWidth = 8;
 constexpr int kShortestPiece = 48;
 
 struct Solution {
@@ -141,7 +142,7 @@ class Search final : public planner::Method {
                   routes(opposite(pass.direction))
                       .profile_of(JobOrder(jobs.rbegin(), std::make_reverse_iterator(end)))};
     const double width =
-        std::clamp<double>(pass.effort / Beam::effort_per_width(graph_, pass.count), kBlockStates / 4,
+        std::clamp<double>(pass.effort / Beam::effort_per_width(graph_, pass.count), kLeastWidth,
                            std::max(kBlockStates, Beam::max_width(graph_, pass.count, bytes_)));
     beam_.emplace(routes(pass.direction), std::move(window), prices_.values(), static_cast<int>(width));
     return effort + 1000 + 6 * Effort{graph_.stays()};
