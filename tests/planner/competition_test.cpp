@@ -39,7 +39,7 @@ TEST(Competition, AMethodFarBehindGetsLittleButNotNothing) {
 }
 
 TEST(Competition, AMethodThatIsKnownToKeepGainingIsNotStarvedBeforeItCanOvertake) {
-  const auto flat = [](double /*slices*/) { return 88'000.0; };
+  const auto flat = [](double /*slices*/) { return 85'000.0; };
   EXPECT_LT(second_share(flat, steady_gain), 0.01);
   EXPECT_GT(second_share(flat, steady_gain, 0.02), 0.5);
 }
