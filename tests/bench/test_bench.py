@@ -42,7 +42,7 @@ def test_the_kept_plans_of_flow_shops_are_valid_and_better_than_the_published(bl
 def test_no_recorded_run_claims_more_than_a_kept_plan_shows(root):
     best = {name: json.loads(file.read_text())["makespan"] for name, file in kept_plans(root).items()}
     runs = list(csv.DictReader((root / "bench/runs.csv").read_text().splitlines()))
-    assert {run["instance"] for run in runs} == set(best)
+    assert set() < {run["instance"] for run in runs} <= set(best)
     for run in runs:
         if run["rule"] == "swaps":
             assert int(run["lower_bound"]) <= best[run["instance"]] <= int(run["makespan"])

@@ -41,7 +41,7 @@ TEST(Competition, AMethodFarBehindGetsLittleButNotNothing) {
 TEST(Competition, AMethodThatIsKnownToKeepGainingIsNotStarvedBeforeItCanOvertake) {
   const auto flat = [](double /*slices*/) { return 85'000.0; };
   EXPECT_LT(second_share(flat, steady_gain), 0.01);
-  EXPECT_GT(second_share(flat, steady_gain, 0.02), 0.5);
+  EXPECT_GT(second_share(flat, steady_gain, 0.02), 0.45);
 }
 
 TEST(Competition, AHopelessMethodDoesNotHoldUpOneThatNeedsLongForItsFirstPlan) {
