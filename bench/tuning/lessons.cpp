@@ -45,7 +45,7 @@ std::vector<double> search_from(Beam& rollout, State parent, int task, int depth
 
 Trial try_level(std::vector<State> states, Expansion& expansion, Beam& rollout, const Network& network,
                 std::mt19937_64& random) {
-  const Shop& shop = expansion.shop;
+  const ShopView& shop = expansion.shop;
   const int level = states.front().totals().started;
   const int depth = std::min(shop.machines() + 8, shop.stays() - level);
   Trial trial{level, {stage_of(shop, level), std::sqrt(shop.machines())}};
@@ -103,7 +103,7 @@ Example example_of(const Expansion& expansion, int child) {
   return example;
 }
 
-std::vector<Lesson> rollout_lessons(const Shop& shop, const Network& network, std::mt19937_64& random) {
+std::vector<Lesson> rollout_lessons(const ShopView& shop, const Network& network, std::mt19937_64& random) {
   Beam main(shop, network, kMainWidth);
   Beam rollout(shop, network, kTrialWidth);
   Expansion expansion(shop);

@@ -29,11 +29,11 @@ struct Lesson {
 Example example_of(const beam::Expansion& expansion, int child);
 
 /// Runs a beam on a shop, and judges its survivors by how many descendants they have some levels later.
-std::vector<Lesson> survival_lessons(const beam::Shop& shop, const beam::Network& network,
+std::vector<Lesson> survival_lessons(const beam::ShopView& shop, const beam::Network& network,
                                      std::mt19937_64& random);
 
 /// Runs a narrow beam on a shop, and tries out children from all along its way.
-std::vector<Lesson> rollout_lessons(const beam::Shop& shop, const beam::Network& network,
+std::vector<Lesson> rollout_lessons(const beam::ShopView& shop, const beam::Network& network,
                                     std::mt19937_64& random);
 
 }  // namespace blockshop::tuning

@@ -38,7 +38,7 @@ std::uint64_t hash_of(std::span<const int> tasks) {
 
 /// The children that will survive the next level: the best one of each of the best placements.
 Question ask(const Trails& trails, std::size_t level, Expansion& expansion, const Network& network) {
-  const Shop& shop = expansion.shop;
+  const ShopView& shop = expansion.shop;
   Question question{level, {stage_of(shop, static_cast<int>(level)), std::sqrt(shop.machines()), {}, true}};
   const StageWeights weights = network.at(question.lesson.stage);
   struct Child {
@@ -94,7 +94,7 @@ bool answer(Question& question, const Trails& trails) {
 
 }  // namespace
 
-std::vector<Lesson> survival_lessons(const Shop& shop, const Network& network, std::mt19937_64& random) {
+std::vector<Lesson> survival_lessons(const ShopView& shop, const Network& network, std::mt19937_64& random) {
   Beam beam(shop, network, kBeamWidth);
   Expansion expansion(shop);
   const auto stays = static_cast<std::size_t>(shop.stays());

@@ -32,7 +32,7 @@ double check(const beam::Network& network, Swaps swaps, Pattern pattern, int job
   double sum = 0;
   for (int seed = 1; seed <= shops; ++seed) {
     const Graph graph(generate(pattern, jobs, machines, seed), swaps);
-    const beam::Shop shop(graph, Direction::forwards);
+    const beam::ShopView shop(graph, Direction::forwards);
     beam::Beam beam(shop, network, kCheckedWidth);
     while (!beam.done()) beam.advance(kSecond);
     const Schedule plan = make_schedule(graph, beam.orders().value()).value();
@@ -62,7 +62,7 @@ void train(bool is_structured, Swaps swaps, int shops, float first_rate, const s
     const Graph graph(is_structured && random() % kShopsPerUnstructured != 0 ? structured_shop(random)
                                                                              : training_shop(random),
                       swaps);
-    const beam::Shop shop(graph, Direction::forwards);
+    const beam::ShopView shop(graph, Direction::forwards);
     const float rate =
         std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
     const bool is_early = start == nullptr && count <= kEarlyShops;

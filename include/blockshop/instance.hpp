@@ -1,50 +1,52 @@
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "blockshop/shop.hpp"
 
 namespace blockshop {
 
-/// A whole number of ticks. One tick is 10^-Instance::decimals() of the user's unit.
-using Time = std::int64_t;
-
-struct Step {
-  int machine = 0;  ///< Index into Instance::machines().
-  Time duration = 0;
-
-  bool operator==(const Step&) const = default;
-};
-
-struct Job {
-  std::string label;
-  std::vector<Step> steps;
-
-  bool operator==(const Job&) const = default;
-};
-
-/// A shop: jobs, each with its own route. Routes may differ in length and revisit machines.
+/// A shop that has been checked. Routes may differ in length and revisit machines.
+///
+/// The constructors throw InputError if a job has no steps, a label repeats, a time is negative, an index
+/// leads nowhere or a limit is passed.
 class Instance {
  public:
-  /// Jobs and machines are labelled by their index. Throws InputError.
+  /// Jobs and machines are labelled by their index.
   explicit Instance(const std::vector<std::vector<Step>>& routes);
 
-  /// Throws InputError if a job has no steps, a label repeats, a duration is negative or a limit is passed.
+  /// Each machine is one unit, without rules of its own.
   Instance(std::vector<Job> jobs, std::vector<std::string> machines, int decimals = 0, std::string name = {});
 
-  const std::vector<Job>& jobs() const { return jobs_; }
+  /// A template, so that a braced list of routes is never taken for a Shop.
+  template <std::same_as<Shop> S>
+  explicit Instance(S shop) : shop_(std::move(shop)) {
+    complete();
+  }
+
+  /// Copies are spelt out as jobs of their own, "Axle#1" and so on. Down times are in order, and do not
+  /// overlap.
+  const Shop& shop() const { return shop_; }
+  const std::vector<Job>& jobs() const { return shop_.jobs; }
   /// The machines' labels.
-  const std::vector<std::string>& machines() const { return machines_; }
-  int decimals() const { return decimals_; }
-  const std::string& name() const { return name_; }
+  const std::vector<std::string>& machines() const { return machine_labels_; }
+  int decimals() const { return shop_.decimals; }
+  /// The most decimals that a job's weight has.
+  int weight_decimals() const { return weight_decimals_; }
+  const std::string& name() const { return shop_.name; }
   int operations() const { return operations_; }
 
  private:
-  std::vector<Job> jobs_;
-  std::vector<std::string> machines_;
-  int decimals_ = 0;
-  std::string name_;
+  void complete();
+
+  Shop shop_;
+  std::vector<std::string> machine_labels_;
+  int weight_decimals_ = 0;
   int operations_ = 0;
 };
 

@@ -7,6 +7,7 @@
 
 #include "blockshop/error.hpp"
 #include "model/limits.hpp"
+#include "model/shop_checks.hpp"
 
 namespace blockshop {
 namespace {
@@ -29,13 +30,40 @@ std::vector<std::string> numbered_machines(const std::vector<std::vector<Step>>&
   return machines;
 }
 
-void require_distinct_labels(const std::vector<Job>& jobs, const std::vector<std::string>& machines) {
+template <typename Item>
+void require_distinct_labels(const std::vector<Item>& items, std::string_view what) {
   std::unordered_set<std::string_view> seen;
-  for (const Job& job : jobs)
-    if (!seen.insert(job.label).second) throw InputError(fmt::format("two jobs are called '{}'", job.label));
-  seen.clear();
-  for (const std::string& label : machines)
-    if (!seen.insert(label).second) throw InputError(fmt::format("two machines are called '{}'", label));
+  for (const Item& item : items)
+    if (!seen.insert(item.label).second)
+      throw InputError(fmt::format("two {} are called '{}'", what, item.label));
+}
+
+std::vector<Job> with_copies_spelt_out(std::vector<Job> stated) {
+  if (std::ranges::all_of(stated, [](const Job& job) { return job.copies == 1; })) return stated;
+  std::vector<Job> jobs;
+  for (Job& job : stated) {
+    const int copies = std::exchange(job.copies, 1);
+    if (copies > 1 && job.family.empty()) job.family = job.label;
+    for (int copy = 1; copy <= copies; ++copy) {
+      jobs.push_back(job);
+      if (copies > 1) jobs.back().label += fmt::format("#{}", copy);
+    }
+  }
+  return jobs;
+}
+
+/// Down times that only touch stay apart: a step of no length may come between them.
+std::vector<DownTime> merged(std::vector<DownTime> stated) {
+  std::ranges::sort(stated, {}, &DownTime::from);
+  std::vector<DownTime> times;
+  for (const DownTime& down : stated) {
+    if (!times.empty() && down.from < times.back().to) {
+      times.back().to = std::max(times.back().to, down.to);
+    } else {
+      times.push_back(down);
+    }
+  }
+  return times;
 }
 
 }  // namespace
@@ -44,32 +72,26 @@ Instance::Instance(const std::vector<std::vector<Step>>& routes)
     : Instance(numbered_jobs(routes), numbered_machines(routes)) {}
 
 Instance::Instance(std::vector<Job> jobs, std::vector<std::string> machines, int decimals, std::string name)
-    : jobs_(std::move(jobs)), machines_(std::move(machines)), decimals_(decimals), name_(std::move(name)) {
-  if (jobs_.empty()) throw InputError("the shop has no jobs");
-  if (decimals < 0 || decimals > kMaxDecimals)
-    throw InputError(fmt::format("durations may have 0 to {} decimals, not {}", kMaxDecimals, decimals));
-  if (machines_.size() > kMaxMachines)
-    throw InputError(fmt::format("the shop is past the limit of {} machines", kMaxMachines));
-  Time total = 0;
-  for (const Job& job : jobs_) {
-    if (job.steps.empty()) throw InputError(fmt::format("job {} has no steps", job.label));
-    for (std::size_t index = 0; index < job.steps.size(); ++index) {
-      const Step& step = job.steps[index];
-      if (step.machine < 0 || step.machine >= std::ssize(machines_))
-        throw InputError(
-            fmt::format("job {} step {}: there is no machine {}", job.label, index, step.machine));
-      if (step.duration < 0)
-        throw InputError(fmt::format("job {} step {}: the duration is negative", job.label, index));
-      if (step.duration > kMaxTotalTime - total)
-        throw InputError(
-            fmt::format("job {} step {}: the durations add up to more than the limit of {} ticks", job.label,
-                        index, kMaxTotalTime));
-      total += step.duration;
-      if (++operations_ > kMaxOperations)
-        throw InputError(fmt::format("the shop is past the limit of {} operations", kMaxOperations));
-    }
+    : shop_{.jobs = std::move(jobs), .decimals = decimals, .name = std::move(name)} {
+  shop_.machines.reserve(machines.size());
+  for (std::string& label : machines) shop_.machines.push_back({std::move(label)});
+  complete();
+}
+
+void Instance::complete() {
+  require_sound(shop_);
+  shop_.jobs = with_copies_spelt_out(std::move(shop_.jobs));
+  require_distinct_labels(shop_.jobs, "jobs");
+  require_distinct_labels(shop_.machines, "machines");
+  require_distinct_labels(shop_.stores, "stores");
+  for (Machine& machine : shop_.machines) {
+    machine.down = merged(std::move(machine.down));
+    machine_labels_.push_back(machine.label);
   }
-  require_distinct_labels(jobs_, machines_);
+  for (const Job& job : shop_.jobs) {
+    operations_ += static_cast<int>(job.steps.size());
+    weight_decimals_ = std::max(weight_decimals_, decimals_of_weight(job.weight));
+  }
 }
 
 }  // namespace blockshop

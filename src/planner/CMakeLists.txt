@@ -3,7 +3,7 @@ find_package(hwy REQUIRED)
 blockshop_module(planner
   SOURCES
     beam/beam.cpp beam/cost_lanes.cpp beam/expansion.cpp beam/features.cpp beam/network.cpp beam/rounds.cpp
-    beam/shop.cpp beam/state.cpp beam/traits.cpp competition.cpp insertion.cpp job_order/append.cpp
+    beam/shop_view.cpp beam/state.cpp beam/traits.cpp competition.cpp insertion.cpp job_order/append.cpp
     job_order/beam.cpp job_order/prices.cpp job_order/routes.cpp job_order/search.cpp planner.cpp polisher.cpp
     shortlist.cpp
   USES blockshop_search hwy::hwy)

@@ -12,7 +12,7 @@ namespace blockshop::testing {
 namespace {
 
 using beam::Beam;
-using beam::Shop;
+using beam::ShopView;
 using beam::trained_network;
 
 constexpr Direction kBothDirections[] = {Direction::forwards, Direction::backwards};
@@ -24,7 +24,7 @@ TEST(Beam, GivesAValidPlanOfAnyShopAtAnyWidth) {
     const Instance instance = varied_shop(random, round);
     for (const Swaps swaps : kBothRules) {
       const Graph graph(instance, swaps);
-      const Shop tasks(graph, kBothDirections[random() % 2]);
+      const ShopView tasks(graph, kBothDirections[random() % 2]);
       Beam beam(tasks, trained_network(tasks), 1 << (random() % 4));
       const auto plan = run_out(graph, beam);
       ASSERT_TRUE(plan) << describe(instance);
@@ -43,7 +43,7 @@ TEST(Beam, KeepsThePartOfAPlanThatItFollows) {
     for (const Swaps swaps : kBothRules) {
       const Graph graph(instance, swaps);
       const Schedule first = first_plan(graph);
-      const Shop tasks(graph, kBothDirections[random() % 2]);
+      const ShopView tasks(graph, kBothDirections[random() % 2]);
       Beam beam(tasks, trained_network(tasks), 3);
       beam.follow(first.orders, graph.stays());
       ASSERT_EQ(run_out(graph, beam).value().orders, first.orders);
@@ -57,7 +57,7 @@ TEST(Beam, GoesOnFromAnyPointOfAPlan) {
     const Instance instance = varied_shop(random, round);
     for (const Swaps swaps : kBothRules) {
       const Graph graph(instance, swaps);
-      const Shop tasks(graph, kBothDirections[random() % 2]);
+      const ShopView tasks(graph, kBothDirections[random() % 2]);
       Beam beam(tasks, trained_network(tasks), 2);
       beam.follow(first_plan(graph).orders, static_cast<int>(random() % (graph.stays() + 1)));
       ASSERT_TRUE(is_valid(instance, graph, run_out(graph, beam).value()));
@@ -68,7 +68,7 @@ TEST(Beam, GoesOnFromAnyPointOfAPlan) {
 TEST(Beam, GivesUpUnderACeilingThatNoPlanMeets) {
   for (const Swaps swaps : kBothRules) {
     const Graph graph(shop("0:5 1:3 2:8 / 1:8 0:2 2:7"), swaps);
-    const Shop tasks(graph, Direction::forwards);
+    const ShopView tasks(graph, Direction::forwards);
     for (const Time ceiling : {10, 25}) {
       Beam beam(tasks, trained_network(tasks), 20);
       beam.set_ceiling(ceiling);
@@ -80,7 +80,7 @@ TEST(Beam, GivesUpUnderACeilingThatNoPlanMeets) {
 
 TEST(Beam, GivesTheSamePlanInSlicesOfAnySize) {
   const Graph graph(generate(12, 8, 1), Swaps::allowed);
-  const Shop tasks(graph, Direction::forwards);
+  const ShopView tasks(graph, Direction::forwards);
   Beam whole(tasks, trained_network(tasks), 50);
   Beam sliced(tasks, trained_network(tasks), 50);
   EXPECT_EQ(run_out(graph, whole).value().orders, run_out(graph, sliced, 1).value().orders);
@@ -96,7 +96,7 @@ TEST(Beam, DoesAsWellInAFinerUnitOfTime) {
     ++jobs[0].steps[0].duration;  // or the graph would divide the factor out
     const auto makespan = [](const Instance& instance) {
       const Graph graph(instance, Swaps::allowed);
-      const Shop tasks(graph, Direction::forwards);
+      const ShopView tasks(graph, Direction::forwards);
       Beam beam(tasks, trained_network(tasks), 50);
       return static_cast<double>(run_out(graph, beam).value().makespan);
     };
@@ -109,7 +109,7 @@ TEST(Beam, KeepsToItsMemory) {
   constexpr std::size_t kBytes = 1 << 20;
   const auto allocated = [] { return mallinfo2().uordblks + mallinfo2().hblkhd; };
   const Graph graph(generate(60, 10, 1), Swaps::allowed);
-  const Shop tasks(graph, Direction::forwards);
+  const ShopView tasks(graph, Direction::forwards);
   const std::size_t before = allocated();
   Beam beam(tasks, trained_network(tasks), Beam::max_width(tasks, kBytes));
   if (allocated() == before) GTEST_SKIP() << "this allocator keeps no count";

@@ -54,7 +54,7 @@ std::vector<double> plain_scores(const Expansion& expansion, const Network& netw
 /// Makes random moves until the end or a deadlock, and shows each state's expansion.
 template <typename Visit>
 void wander(const Graph& graph, std::mt19937_64& random, Visit visit) {
-  const beam::Shop tasks(graph, Direction::forwards);
+  const beam::ShopView tasks(graph, Direction::forwards);
   const beam::StateStore states(tasks, 1);
   const State state = states[0];
   state.clear();
@@ -75,7 +75,7 @@ TEST(Score, EqualsThePlainSumOnEveryTarget) {
     for (int round = 0; round < rounds(40); ++round) {
       const Graph graph(round == 1 ? generate(60, 5, 1) : varied_shop(random, round),
                         kBothRules[random() % 2]);
-      const Network& network = beam::trained_network(beam::Shop(graph, Direction::forwards));
+      const Network& network = beam::trained_network(beam::ShopView(graph, Direction::forwards));
       wander(graph, random, [&](Expansion& expansion, State state) {
         const StageWeights weights = network.at(stage_of(expansion.shop, state.totals().started));
         expansion.score(network, weights);
@@ -112,7 +112,7 @@ TEST(Score, HasSmallInputsAndFiniteTermsInAnyShop) {
 TEST(Features, SeesAClashAhead) {
   // The mean duration is 10. The first two jobs both want machine 2, from 10 and from 15.
   const Graph graph(shop("0:10 2:10 / 1:15 2:10 / 3:5"), Swaps::allowed);
-  const beam::Shop tasks(graph, Direction::forwards);
+  const beam::ShopView tasks(graph, Direction::forwards);
   const beam::StateStore states(tasks, 1);
   const State state = states[0];
   state.clear();

@@ -17,7 +17,7 @@ constexpr int kLevelsPerStage = 4;
 
 }  // namespace
 
-Beam::Beam(const Shop& shop, const Network& network, int width)
+Beam::Beam(const ShopView& shop, const Network& network, int width)
     : shop_(shop),
       network_(network),
       room_(width),
@@ -30,7 +30,7 @@ Beam::Beam(const Shop& shop, const Network& network, int width)
   states_[0].clear();
 }
 
-int Beam::max_width(const Shop& shop, std::size_t bytes) {
+int Beam::max_width(const ShopView& shop, std::size_t bytes) {
   const std::size_t fitting = bytes / (kSlotsPerWidth * StateStore::bytes_each(shop) + kOtherBytesPerWidth);
   return static_cast<int>(std::clamp<std::size_t>(fitting, 1, kMaxWidth));
 }

@@ -33,10 +33,10 @@ class Beam {
   };
 
   /// The shop and the network must outlive the beam.
-  Beam(const Shop& shop, const Network& network, int width);
+  Beam(const ShopView& shop, const Network& network, int width);
 
   /// The most that fits this much memory.
-  static int max_width(const Shop& shop, std::size_t bytes);
+  static int max_width(const ShopView& shop, std::size_t bytes);
 
   /// Makes the first `stays` moves as in a plan. Only before advance().
   Effort follow(const Orders& orders, int stays);
@@ -84,7 +84,7 @@ class Beam {
   void evict();
   int record(int move);
 
-  const Shop& shop_;
+  const ShopView& shop_;
   const Network& network_;
   StageWeights weights_{};
   int staged_level_ = -1;

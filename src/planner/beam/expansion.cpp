@@ -16,7 +16,7 @@ constexpr int kStructuredEntriesPerMachine = 44;
 
 /// Among many machines a jam builds up too slowly for the features to show it, so the number of jobs in the
 /// shop is limited. Up to 20 machines this has no effect, nor where all jobs take the same way.
-int most_jobs_in(const Shop& shop) {
+int most_jobs_in(const ShopView& shop) {
   const auto machines = static_cast<float>(shop.machines());
   const float at_random = 4.3F * std::sqrt(machines);
   return 1 + static_cast<int>(std::lerp(at_random, machines, std::min(shop.traits().flow, 1.0F)));
@@ -24,7 +24,7 @@ int most_jobs_in(const Shop& shop) {
 
 }  // namespace
 
-Expansion::Expansion(const Shop& shop)
+Expansion::Expansion(const ShopView& shop)
     : shop(shop),
       features(shop),
       most_jobs_(most_jobs_in(shop)),

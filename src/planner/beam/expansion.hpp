@@ -32,7 +32,7 @@ struct Expansion {
   };
   static constexpr int kEntries = -1;
 
-  explicit Expansion(const Shop& shop);
+  explicit Expansion(const ShopView& shop);
 
   /// Computes a state's features, and lists the moves worth making. There are none only in a deadlock.
   void list(State state);
@@ -40,7 +40,7 @@ struct Expansion {
   /// Fills `base` and `scores`.
   void score(const Network& network, const StageWeights& weights);
 
-  const Shop& shop;
+  const ShopView& shop;
   Features features;
   double elapsed = 0;  ///< In the unit of the scores.
   std::vector<MoveGroup> groups;

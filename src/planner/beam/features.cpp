@@ -39,7 +39,7 @@ enum Term {
 
 }  // namespace
 
-Features::Features(const Shop& shop)
+Features::Features(const ShopView& shop)
     : jobs(shop.machines() + kBlock),
       machines(shop.machines() + kBlock),
       shop_(shop),

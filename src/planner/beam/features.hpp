@@ -19,7 +19,7 @@ class Features {
   /// The lanes take rows of inputs in blocks of this many, and so read past the last.
   static constexpr int kBlock = 4;
 
-  explicit Features(const Shop& shop);
+  explicit Features(const ShopView& shop);
 
   void compute(State state);
 
@@ -76,7 +76,7 @@ class Features {
     return active.starts.back() + shop_[active.next + kLookahead].rest;
   }
 
-  const Shop& shop_;
+  const ShopView& shop_;
   Ticks patience_;
   std::vector<Row> rows_;
   std::vector<ActiveJob> active_jobs_;

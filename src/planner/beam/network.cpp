@@ -22,7 +22,7 @@ constexpr FlatNetwork kStructuredWithoutSwaps{
 
 }  // namespace
 
-const Network& trained_network(const Shop& shop) {
+const Network& trained_network(const ShopView& shop) {
   static const std::array general{std::bit_cast<Network>(kWithoutSwaps), std::bit_cast<Network>(kWithSwaps)};
   static const std::array structured{std::bit_cast<Network>(kStructuredWithoutSwaps),
                                      std::bit_cast<Network>(kStructuredWithSwaps)};
@@ -41,7 +41,7 @@ void vary(Network& network, float spread, std::mt19937_64& random) {
 }
 
 // Each input is bounded, so that a shop far outside the training is judged like the nearest inside.
-Stage stage_of(const Shop& shop, int level) {
+Stage stage_of(const ShopView& shop, int level) {
   const Traits& traits = shop.traits();
   const auto machines = static_cast<float>(shop.machines());
   const float stays_left = static_cast<float>(shop.stays() - level) / machines;

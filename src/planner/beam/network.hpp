@@ -3,7 +3,7 @@
 #include <array>
 #include <random>
 
-#include "planner/beam/shop.hpp"
+#include "planner/beam/shop_view.hpp"
 
 namespace blockshop::beam {
 
@@ -22,7 +22,7 @@ using Terms = std::array<double, kTerms>;
 /// The kind of shop, and how far a search has come in it. All states of a level share it.
 using Stage = std::array<float, kStageInputs>;
 
-Stage stage_of(const Shop& shop, int level);
+Stage stage_of(const ShopView& shop, int level);
 
 struct alignas(64) Units : std::array<float, kUnits> {};
 
@@ -52,7 +52,7 @@ struct Network {
 using FlatNetwork = std::array<float, sizeof(Network) / sizeof(float)>;
 
 /// As bench/tuning trained it on generated shops like this one.
-const Network& trained_network(const Shop& shop);
+const Network& trained_network(const ShopView& shop);
 
 /// Makes a network judge a little differently: each hidden unit's costs change by about this share.
 void vary(Network& network, float spread, std::mt19937_64& random);

@@ -86,7 +86,7 @@ class Rounds final : public planner::Method {
 
   Effort start_beam(double width) {
     direction_ = opposite(direction_);
-    std::optional<Shop>& shop = shops_[direction_];
+    std::optional<ShopView>& shop = shops_[direction_];
     if (!shop) shop.emplace(graph_, direction_);
     network_ = trained_network(*shop);
     vary(network_, kSpread, random_);
@@ -98,7 +98,7 @@ class Rounds final : public planner::Method {
   const Graph& graph_;
   std::size_t bytes_;
   std::mt19937_64 random_;
-  BothWays<std::optional<Shop>> shops_;
+  BothWays<std::optional<ShopView>> shops_;
   Network network_{};
   std::optional<Beam> beam_;
   Direction direction_;

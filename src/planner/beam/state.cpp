@@ -6,7 +6,7 @@
 namespace blockshop::beam {
 
 void State::clear() const {
-  const Shop& shop = *shop_;
+  const ShopView& shop = *shop_;
   totals() = {};
   for (int machine = 0; machine <= shop.outside(); ++machine) (*this)[machine] = {};
   std::fill_n(queued(), shop.jobs() / 32 + 1, 0);
@@ -49,7 +49,7 @@ void State::start(int task, Ticks time, std::vector<int>& log) const {
 }
 
 void State::move(int task, std::vector<int>& log) const {
-  const Shop& shop = *shop_;
+  const ShopView& shop = *shop_;
   Ticks time = std::max(totals().now, (*this)[shop[task].machine].ready);
   if (shop.is_first(task)) {
     set_queued(shop.job_of(task), false);
@@ -80,7 +80,7 @@ void State::rotate_ring(int machine, std::vector<int>& log) const {
 }
 
 void State::evict(int machine) const {
-  const Shop& shop = *shop_;
+  const ShopView& shop = *shop_;
   const int next = std::exchange((*this)[machine].next, kVacant);
   const int job = shop.job_of(next);
   for (int task = shop.first_task(job); task < next; ++task) {
@@ -93,7 +93,7 @@ void State::evict(int machine) const {
 }
 
 bool State::jams(int task, int depth) const {
-  const Shop& shop = *shop_;
+  const ShopView& shop = *shop_;
   if (shop.is_last(task)) return false;
   const int entered = shop[task].machine;
   MachineState& left = (*this)[shop[task - 1].machine];

@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "planner/beam/shop.hpp"
+#include "planner/beam/shop_view.hpp"
 
 namespace blockshop::beam {
 
@@ -40,7 +40,7 @@ inline std::uint64_t key_of(int task) {
 /// A state of the shop: who holds which machine, and until when. It is a view of a slot in StateStore.
 class State {
  public:
-  State(const Shop& shop, std::byte* bytes) : shop_(&shop), bytes_(bytes) {}
+  State(const ShopView& shop, std::byte* bytes) : shop_(&shop), bytes_(bytes) {}
 
   Totals& totals() const { return *reinterpret_cast<Totals*>(bytes_); }
   /// The machine outside() is always vacant.
@@ -80,19 +80,19 @@ class State {
   void rotate_ring(int machine, std::vector<int>& log) const;
   void set_queued(int job, bool queued) const;
 
-  const Shop* shop_;
+  const ShopView* shop_;
   std::byte* bytes_;
 };
 
 /// Room for many states.
 class StateStore {
  public:
-  StateStore(const Shop& shop, int count)
+  StateStore(const ShopView& shop, int count)
       : shop_(&shop),
         stride_(bytes_each(shop)),
         bytes_(std::make_unique_for_overwrite<std::byte[]>(stride_ * count)) {}
 
-  static std::size_t bytes_each(const Shop& shop) {
+  static std::size_t bytes_each(const ShopView& shop) {
     const std::size_t bytes = sizeof(Totals) + (shop.machines() + 1) * sizeof(MachineState) +
                               (shop.jobs() / 32 + 1) * sizeof(std::uint32_t);
     return (bytes + alignof(Totals) - 1) / alignof(Totals) * alignof(Totals);
@@ -109,7 +109,7 @@ class StateStore {
  private:
   std::byte* at(int slot) const { return &bytes_[stride_ * slot]; }
 
-  const Shop* shop_;
+  const ShopView* shop_;
   std::size_t stride_;
   std::unique_ptr<std::byte[]> bytes_;
 };

@@ -1,4 +1,4 @@
-#include "planner/beam/shop.hpp"
+#include "planner/beam/shop_view.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -8,7 +8,7 @@
 
 namespace blockshop::beam {
 
-Shop::Shop(const Graph& graph, Direction direction)
+ShopView::ShopView(const Graph& graph, Direction direction)
     : direction_(direction),
       swaps_(graph.swaps()),
       machines_(graph.machines()),
@@ -58,7 +58,7 @@ Shop::Shop(const Graph& graph, Direction direction)
   traits_ = measure_traits(graph);
 }
 
-Orders Shop::orders_of(const std::vector<int>& tasks) const {
+Orders ShopView::orders_of(const std::vector<int>& tasks) const {
   Orders orders(machines_);
   for (const int task : tasks) orders[tasks_[task].machine].push_back(stay_of_[task]);
   if (direction_ == Direction::backwards)
@@ -66,7 +66,7 @@ Orders Shop::orders_of(const std::vector<int>& tasks) const {
   return orders;
 }
 
-Orders Shop::tasks_of(const Orders& orders) const {
+Orders ShopView::tasks_of(const Orders& orders) const {
   Orders tasks = orders;
   for (auto& order : tasks) {
     for (int& stay : order) stay = task_of_[stay];

@@ -27,9 +27,9 @@ struct Task {
 /// The shop as the beam sees it: all routes in one array. Each is followed by tasks on the machine outside(),
 /// so that looking ahead needs no test for the end. Jobs are numbered by their first machine, and then the
 /// longest first.
-class Shop {
+class ShopView {
  public:
-  Shop(const Graph& graph, Direction direction);
+  ShopView(const Graph& graph, Direction direction);
 
   bool swaps() const { return swaps_; }
   int jobs() const { return static_cast<int>(first_task_.size()); }
