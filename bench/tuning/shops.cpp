@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 
 namespace blockshop::tuning {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "learner.hpp"
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 #include "planner/beam/beam.hpp"
 #include "shops.hpp"
 #include "weights_file.hpp"

@@ -13,7 +13,7 @@
 #include <string>
 
 #include "blockshop/io.hpp"
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 #include "planner/planner.hpp"
 #include "search/root_bound.hpp"
 

@@ -10,8 +10,8 @@
 #include "cli/commands.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/terminal.hpp"
+#include "model/generators/taillard.hpp"
 #include "model/limits.hpp"
-#include "model/taillard.hpp"
 
 namespace blockshop::cli {
 namespace {

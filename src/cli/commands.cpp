@@ -8,7 +8,7 @@
 #include "cli/file_checks.hpp"
 #include "cli/terminal.hpp"
 #include "io/plans/plan_file.hpp"
-#include "model/taillard.hpp"
+#include "model/generators/taillard.hpp"
 #include "model/ticks.hpp"
 #include "report/gantt.hpp"
 

@@ -8,7 +8,7 @@
 #include "blockshop/io.hpp"
 #include "io/plans/plan_file.hpp"
 #include "io/shops/instance_file.hpp"
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 
 // The commands, apart from how their arguments are spelled. Each returns the exit status, or throws
 // InputError or MachineError.

@@ -1,5 +1,10 @@
 blockshop_module(model
   SOURCES
-    cells.cpp earliest_times.cpp equal_jobs.cpp graph.cpp instance.cpp job_order.cpp objective.cpp patterns.cpp
-    schedule.cpp shop_checks.cpp taillard.cpp ticks.cpp turns.cpp verify.cpp
+    cells.cpp earliest_times.cpp equal_jobs.cpp graph.cpp job_order.cpp schedule.cpp
+
+    instance.cpp objective.cpp shop_checks.cpp ticks.cpp
+
+    checker/turns.cpp checker/verify.cpp
+
+    generators/patterns.cpp generators/taillard.cpp
   USES blockshop_support)

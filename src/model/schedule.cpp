@@ -5,8 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include "model/checker/turns.hpp"
 #include "model/earliest_times.hpp"
-#include "model/turns.hpp"
 #include "support/components.hpp"
 
 namespace blockshop {

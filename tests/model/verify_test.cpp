@@ -7,7 +7,7 @@
 #include "blockshop/error.hpp"
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
-#include "model/turns.hpp"
+#include "model/checker/turns.hpp"
 
 namespace blockshop::testing {
 namespace {

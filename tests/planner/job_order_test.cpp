@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 #include "planner/job_order/beam.hpp"
 #include "planner/job_order/prices.hpp"
 #include "planner/job_order/search.hpp"

@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 #include "planner/beam/rounds.hpp"
 #include "planner/insertion.hpp"
 #include "planner/polisher.hpp"

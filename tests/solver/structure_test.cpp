@@ -4,7 +4,7 @@
 #include "blockshop/solve.hpp"
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 
 namespace blockshop::testing {
 

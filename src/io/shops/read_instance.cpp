@@ -11,7 +11,7 @@
 #include "io/text/decode.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/text.hpp"
-#include "model/taillard.hpp"
+#include "model/generators/taillard.hpp"
 
 namespace blockshop {
 namespace io {

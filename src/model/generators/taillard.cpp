@@ -1,5 +1,5 @@
 // The generator and seeds of E. Taillard, "Benchmarks for basic scheduling problems", EJOR 64 (1993).
-#include "model/taillard.hpp"
+#include "model/generators/taillard.hpp"
 
 #include <fmt/format.h>
 

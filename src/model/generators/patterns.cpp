@@ -1,4 +1,4 @@
-#include "model/patterns.hpp"
+#include "model/generators/patterns.hpp"
 
 #include <fmt/format.h>
 

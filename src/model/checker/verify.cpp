@@ -5,8 +5,8 @@
 #include <tuple>
 
 #include "blockshop/plan.hpp"
+#include "model/checker/turns.hpp"
 #include "model/ticks.hpp"
-#include "model/turns.hpp"
 
 namespace blockshop {
 namespace {

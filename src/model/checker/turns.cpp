@@ -1,4 +1,4 @@
-#include "model/turns.hpp"
+#include "model/checker/turns.hpp"
 
 #include <algorithm>
 #include <numeric>
