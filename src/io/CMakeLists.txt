@@ -9,15 +9,20 @@ pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 
 blockshop_module(io
   SOURCES
-    plans/plan_rows.cpp plans/read_plan.cpp plans/write_plan.cpp shops/data_rows.cpp shops/json_shops.cpp
-    shops/number_lines.cpp shops/read_excel.cpp shops/read_fjsplib.cpp shops/read_flow_shop.cpp shops/read_instance.cpp
-    shops/read_job_rows.cpp shops/read_json.cpp shops/read_minizinc.cpp shops/read_numbers.cpp
-    shops/read_or_library.cpp shops/read_sheet_pair.cpp shops/read_step_rows.cpp shops/read_table.cpp
-    shops/read_taillard.cpp shops/shop_builder.cpp shops/write_instance.cpp tables/columns.cpp
-    tables/delimited.cpp tables/durations.cpp tables/find_headings.cpp tables/grid.cpp tables/headings.cpp
-    tables/json_tree.cpp tables/route_text.cpp tables/units.cpp tables/workbook.cpp text/archive.cpp
-    text/bytes.cpp text/decode.cpp text/number.cpp text/placeholders.cpp text/source.cpp text/text.cpp
-    text/xml.cpp
+    plans/plan_rows.cpp plans/read_plan.cpp plans/write_plan.cpp
+
+    shops/json_shops.cpp shops/number_lines.cpp shops/read_fjsplib.cpp shops/read_flow_shop.cpp
+    shops/read_instance.cpp shops/read_json.cpp shops/read_minizinc.cpp shops/read_numbers.cpp
+    shops/read_or_library.cpp shops/read_taillard.cpp shops/shop_builder.cpp shops/write_instance.cpp
+
+    shops/tabular/data_rows.cpp shops/tabular/read_excel.cpp shops/tabular/read_job_rows.cpp
+    shops/tabular/read_sheet_pair.cpp shops/tabular/read_step_rows.cpp shops/tabular/read_table.cpp
+
+    tables/columns.cpp tables/delimited.cpp tables/durations.cpp tables/find_headings.cpp tables/grid.cpp
+    tables/headings.cpp tables/json_tree.cpp tables/route_text.cpp tables/units.cpp tables/workbook.cpp
+
+    text/archive.cpp text/bytes.cpp text/decode.cpp text/number.cpp text/placeholders.cpp text/source.cpp
+    text/text.cpp text/xml.cpp
   USES blockshop_model)
 target_link_libraries(blockshop_io PRIVATE
   EXPAT::EXPAT Iconv::Iconv PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "io/shops/readers.hpp"
-#include "io/shops/table_layouts.hpp"
+#include "io/shops/tabular/table_layouts.hpp"
 #include "io/tables/route_text.hpp"
 #include "io/text/text.hpp"
 

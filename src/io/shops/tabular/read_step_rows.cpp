@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "io/shops/table_layouts.hpp"
+#include "io/shops/tabular/table_layouts.hpp"
 #include "io/text/placeholders.hpp"
 #include "io/text/text.hpp"
 #include "model/limits.hpp"

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "io/shops/table_layouts.hpp"
+#include "io/shops/tabular/table_layouts.hpp"
 #include "io/tables/route_text.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/placeholders.hpp"

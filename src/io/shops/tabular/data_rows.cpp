@@ -1,7 +1,7 @@
 // Tells a table's rows of data from its titles, remarks and totals.
 #include <algorithm>
 
-#include "io/shops/table_layouts.hpp"
+#include "io/shops/tabular/table_layouts.hpp"
 #include "io/tables/route_text.hpp"
 #include "io/text/placeholders.hpp"
 #include "io/text/text.hpp"
