@@ -11,6 +11,8 @@ blockshop_module(io
   SOURCES
     plans/plan_rows.cpp plans/read_plan.cpp plans/write_plan.cpp
 
+    sheets/sheet_cell.cpp sheets/workbook_writer.cpp sheets/zip_writer.cpp
+
     shops/json_shops.cpp shops/number_lines.cpp shops/read_fjsplib.cpp shops/read_flow_shop.cpp
     shops/read_instance.cpp shops/read_json.cpp shops/read_minizinc.cpp shops/read_numbers.cpp
     shops/read_or_library.cpp shops/read_taillard.cpp shops/shop_builder.cpp shops/write_instance.cpp

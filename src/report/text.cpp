@@ -1,36 +1,17 @@
 #include "report/text.hpp"
 
-#include <bit>
+#include "support/utf8.hpp"
 
 namespace blockshop::gantt {
 namespace {
 
 constexpr std::string_view kEllipsis = "\u2026";
-constexpr std::string_view kReplacement = "\uFFFD";
-
-struct Character {
-  char32_t code;
-  std::string_view utf8;
-};
 
 /// Removes the first character from the text. Controls and bad UTF-8 come out as U+FFFD.
 Character take_character(std::string_view& text) {
-  constexpr char32_t kLeastCode[] = {0, 0, 0x80, 0x800, 0x10000};
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::size_t wanted = std::countl_one(lead);
-  char32_t code = lead & (0x7F >> wanted);
-  std::size_t length = 1;
-  for (; length < wanted && length < text.size() && (text[length] & 0xC0) == 0x80; ++length)
-    code = code << 6 | (text[length] & 0x3F);
-  const std::string_view bytes = text.substr(0, length);
-  text.remove_prefix(length);
-
-  if (lead == '\t' || lead == '\n' || lead == '\r') return {' ', " "};
-  const bool well_formed =
-      wanted == 0 || (wanted >= 2 && wanted <= 4 && length == wanted && code >= kLeastCode[wanted]);
-  const bool printable = (code >= 0x20 && code < 0x7F) || (code >= 0xA0 && code < 0xD800) ||
-                         (code >= 0xE000 && code < 0xFFFE) || (code >= 0x10000 && code < 0x110000);
-  return well_formed && printable ? Character{code, bytes} : Character{0xFFFD, kReplacement};
+  const Character taken = take_utf8(text);
+  if (taken.code == '\t' || taken.code == '\n' || taken.code == '\r') return {' ', " "};
+  return taken.code < 0x20 || (taken.code >= 0x7F && taken.code < 0xA0) ? kReplacementCharacter : taken;
 }
 
 /// In ems, for Helvetica and its likes.

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace blockshop::io {
+
+/// A cell to be written. By default it is empty.
+class SheetCell {
+ public:
+  SheetCell() = default;
+  /// Text, whatever it looks like: never a formula, a number or a date.
+  SheetCell(std::string text) : SheetCell(Style::text, std::move(text)) {}
+  SheetCell(const char* text) : SheetCell(std::string(text)) {}
+
+  static SheetCell bold(std::string text) { return {Style::bold, std::move(text)}; }
+  /// Exactly digits / 10^decimals. It becomes text if it has more than the 15 digits that spreadsheets keep.
+  static SheetCell number(std::int64_t digits, int decimals = 0);
+  /// 0.25 is shown as 25.0%.
+  static SheetCell percent(double share);
+  /// With its time of day, from seconds since 1970. It becomes text outside the years that spreadsheets have.
+  static SheetCell date(std::int64_t seconds);
+  /// Without a time of day, from days since 1970.
+  static SheetCell day(int days);
+  /// Such as 06:00, from seconds since midnight.
+  static SheetCell time_of_day(int seconds);
+
+  /// As shown, in widths of a digit.
+  int width() const;
+  /// `row` counts from 1, and `column` from 0.
+  void append_markup(std::string& markup, int row, int column) const;
+  /// The part xl/styles.xml, to which the markup refers.
+  static std::string styles_markup();
+
+ private:
+  /// In the order of styles_markup().
+  enum class Style { number, text, bold, percent, date, date_with_seconds, day, time_of_day };
+
+  SheetCell(Style style, std::string content) : style_(style), content_(std::move(content)) {}
+  static SheetCell dated(Style style, std::int64_t seconds);
+  bool is_text() const { return style_ == Style::text || style_ == Style::bold; }
+
+  Style style_ = Style::text;
+  std::string content_;
+};
+
+/// As content or a quoted attribute. Control characters are spelt as Excel does, such as _x0001_.
+std::string sheet_escape(std::string_view text);
+
+}  // namespace blockshop::io
