@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "blockshop/error.hpp"
 #include "blockshop/instance.hpp"
@@ -30,10 +31,26 @@ struct ReadOptions {
   std::string machine_column;
   /// --duration-column: likewise, the column of durations.
   std::string duration_column;
-  /// --ignore-dates: reads a file that has release dates or deadlines, which plans will not respect.
+  /// --ignore-dates: the same as ignoring "release", "due" and "deadline".
   bool ignore_dates = false;
   /// Told what the reader ignored or assumed.
   std::function<void(const std::string&)> on_note;
+  /// --start: time 0, such as "2027-01-04 06:00". This and the next three replace what the file says.
+  std::string start;
+  /// --time-unit: of the durations: "s", "min", "h" or "d".
+  std::string time_unit;
+  /// --shift: each such as "Mon-Fri 06:00-14:00".
+  std::vector<std::string> shifts;
+  /// --holiday: each such as "2027-01-06".
+  std::vector<std::string> holidays;
+  /// --ignore: fields to leave out, such as "due" or "setup,down".
+  std::vector<std::string> ignore;
+  /// --buffer: the places of each machine that states none: a number, or "unlimited".
+  std::string buffer;
+  /// --quantity: what an order's quantity means: "lot", "pieces" or "ignore".
+  std::string quantity;
+  /// --date-order: "dmy" or "mdy", for dates such as 03/04/2027.
+  std::string date_order;
 };
 
 /// Reads a file in any supported format, "-" for standard input, or a name that generate() knows. Throws

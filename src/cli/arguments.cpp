@@ -9,6 +9,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/flag_values.hpp"
+#include "cli/read_flags.hpp"
 #include "cli/terminal.hpp"
 #include "model/generators/taillard.hpp"
 #include "model/limits.hpp"
@@ -83,20 +84,18 @@ void add_plan(CLI::App& command, std::filesystem::path& plan) {
 }
 
 void add_read_options(CLI::App& command, ReadOptions& options) {
-  command.option_defaults()->group("Reading the instance (needed only when a message asks for them)");
-  add_text(command, "--instance", "NAME", options.instance,
-           "One of several instances or sheets, by name or by position from 1");
-  add_text(command, "--format", "NAME", options.format,
-           "For bare numbers: or-library, taillard, fjsplib, flow-by-machine or flow-by-job");
-  add_text(command, "--encoding", "NAME", options.encoding,
-           "For text that is not Unicode: windows-1250, say");
-  add_text(command, "--decimal-mark", ".|,", options.decimal_mark, "For numbers such as 1,250");
-  add_text(command, "--job-column", "NAME", options.job_column, "By heading or by position from 1");
-  add_text(command, "--step-column", "NAME", options.step_column, "Likewise; none takes the rows' order");
-  add_text(command, "--machine-column", "NAME", options.machine_column, "Likewise");
-  add_text(command, "--duration-column", "NAME", options.duration_column, "Likewise");
-  add_switch(command, "--ignore-dates", "Accept release dates and deadlines; plans will not respect them",
-             [&options] { options.ignore_dates = true; });
+  for (const ReadFlag& flag : read_flags(options)) {
+    CLI::Option* option = nullptr;
+    if (flag.value_name.empty()) {
+      option = add_switch(command, flag.name, flag.help, [set = flag.set] { set({}); });
+    } else {
+      option = add_value(command, flag.name, flag.value_name, flag.help, flag.set);
+    }
+    if (flag.repeats) option->trigger_on_parse();
+    option->group(flag.group == ReadFlag::Group::shop
+                      ? "The shop's rules and calendar"
+                      : "Reading the instance (needed only when a message asks for them)");
+  }
 }
 
 void declare(CLI::App& command, SolveArguments& arguments) {

@@ -25,6 +25,8 @@ blockshop_module(io
 
     text/archive.cpp text/bytes.cpp text/decode.cpp text/number.cpp text/placeholders.cpp text/source.cpp
     text/text.cpp text/xml.cpp
+
+    shops/shop_flags.cpp
   USES blockshop_model)
 target_link_libraries(blockshop_io PRIVATE
   EXPAT::EXPAT Iconv::Iconv PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)

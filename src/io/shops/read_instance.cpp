@@ -3,6 +3,7 @@
 
 #include "io/shops/number_lines.hpp"
 #include "io/shops/readers.hpp"
+#include "io/shops/shop_flags.hpp"
 #include "io/tables/columns.hpp"
 #include "io/tables/delimited.hpp"
 #include "io/tables/json_tree.hpp"
@@ -25,6 +26,11 @@ void check_options(const ReadOptions& options) {
                     quote(options.format)));
   if (!options.decimal_mark.empty() && !is_one_of(options.decimal_mark, ". ,"))
     throw InputError(fmt::format("--decimal-mark must be . or , and not {}", quote(options.decimal_mark)));
+  check_shop_flags(options);
+}
+
+InstanceFile with_flags(InstanceFile file, const Source& source) {
+  return {io::with_flags(std::move(file.instance), source), std::move(file.format)};
 }
 
 /// A table whose headings are unknown or incomplete. In a file of bare numbers the line of counts is shorter.
@@ -46,7 +52,7 @@ bool has_taillard_heading(const Grid& sample, int headings) {
 InstanceFile read_text(const Source& source, std::string_view text) {
   if (is_json(text)) return read_json(source, text);
   source.limit(0, std::ranges::count(text, '\n'), kMaxRows, "lines");
-  if (is_minizinc(text)) return read_minizinc(source, text);
+  if (is_minizinc(text)) return with_flags(read_minizinc(source, text), source);
   if (trim(text).starts_with('<'))
     source.fail(1, "this is HTML or XML, perhaps a web page that was saved in place of the file");
 
@@ -56,7 +62,8 @@ InstanceFile read_text(const Source& source, std::string_view text) {
   const bool is_table = (headings.complete && !has_taillard_heading(sample, headings.row)) ||
                         is_headed_rectangle(sample, headings.row) || names_any_column(source.options());
   if (!is_table || !source.options().format.empty())
-    if (std::optional<InstanceFile> file = read_numbers(source, text)) return std::move(*file);
+    if (std::optional<InstanceFile> file = read_numbers(source, text))
+      return with_flags(std::move(*file), source);
   if (sample.rows() == 0 || (!is_table && headings.roles < 2 &&
                              (sample.rows() < 2 || sample.width(sample.rows() - 1) < 2 || !has_digit(text))))
     source.fail(sample.rows() == 0 ? 1 : sample.line(0),
@@ -118,7 +125,8 @@ InstanceFile read_instance_file(const std::filesystem::path& source, const ReadO
   const std::string name = io::display_name(source);
   if (std::error_code unknown; is_taillard_name(name) && !is_regular_file(source, unknown)) {
     io::Source(name, options).choose({name});
-    return {generate(name), "generated"};
+    io::check_options(options);
+    return {io::with_flags(generate(name), io::Source(name, options)), "generated"};
   }
   if (std::error_code unknown;
       io::is_one_of(io::skeleton(name), "ta# tai# ta-# ta_# tfs#") && !exists(source, unknown))
@@ -127,9 +135,12 @@ InstanceFile read_instance_file(const std::filesystem::path& source, const ReadO
   InstanceFile file = parse_instance(io::load_bytes({name, options}, source), name, options);
   // A shop without a name of its own takes its file's, which heads its chart.
   const std::string stem = source.stem().string();
-  const Instance& shop = file.instance;
-  if (std::error_code unknown; shop.name().empty() && is_regular_file(source, unknown) && io::is_utf8(stem))
-    file.instance = Instance(shop.jobs(), shop.machines(), shop.decimals(), stem);
+  if (std::error_code unknown;
+      file.instance.name().empty() && is_regular_file(source, unknown) && io::is_utf8(stem)) {
+    Shop shop = file.instance.shop();
+    shop.name = stem;
+    file.instance = Instance(std::move(shop));
+  }
   return file;
 }
 
