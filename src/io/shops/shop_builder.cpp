@@ -80,12 +80,29 @@ int ShopBuilder::labelled_machine(int line, std::string_view label) {
 }
 
 void ShopBuilder::add_step(int line, std::string_view machine, int duration_line, Cell duration) {
-  source_.limit(line, durations_.size() + 1, kMaxOperations, "operations");
+  source_.limit(line, ++operations_, kMaxOperations, "operations");
   if (machine.empty()) fail_step(line, "the machine is missing");
   const int index = declared_ > 0 ? numbered_machine(line, machine) : labelled_machine(line, machine);
   if (const std::string fault = durations_.add(duration, duration_line); !fault.empty())
     durations_.source().fail(duration_line, "{}: {}", next_step(), fault);
   jobs_.back().steps.push_back({index, 0});
+  step_name_ = {};
+}
+
+void ShopBuilder::add_option(int line, std::string_view machine, Cell duration) {
+  source_.limit(line, durations_.size() + 1, kMaxOptions, "options");
+  // Messages are about the step that would be added next.
+  Step step = std::move(jobs_.back().steps.back());
+  jobs_.back().steps.pop_back();
+  if (machine.empty()) fail_step(line, "the machine is missing");
+  const int index = declared_ > 0 ? numbered_machine(line, machine) : labelled_machine(line, machine);
+  if (const std::string fault = durations_.add(duration, line); !fault.empty()) fail_step(line, fault);
+  last_step_on_.resize(std::max<std::size_t>(last_step_on_.size(), std::max(index, step.machine) + 1));
+  last_step_on_[step.machine] = operations_;
+  if (std::exchange(last_step_on_[index], operations_) == operations_)
+    fail_step(line, fmt::format("machine {} is named twice", quote(machine)));
+  step.alternatives.push_back({index, 0});
+  jobs_.back().steps.push_back(std::move(step));
   step_name_ = {};
 }
 
@@ -145,23 +162,39 @@ std::vector<int> ShopBuilder::order_machines() {
   return index;
 }
 
-Instance ShopBuilder::finish(std::string name, bool point_may_group) {
+Shop ShopBuilder::finish_shop(std::string name, bool point_may_group) {
   require_steps();
   note_choices();
   note_look_alikes();
   const Durations::Ticks ticks = durations_.finish(point_may_group);
   const std::vector<int> index = order_machines();
   const Time* duration = ticks.values.data();
-  for (Job& job : jobs_)
-    for (Step& step : job.steps) step = {index[step.machine], *duration++};
+  for (Job& job : jobs_) {
+    for (Step& step : job.steps) {
+      step.machine = index[step.machine];
+      step.duration = *duration++;
+      for (Option& option : step.alternatives) option = {index[option.machine], *duration++};
+    }
+  }
   if (const auto zeros = std::ranges::count(ticks.values, 0))
     source_.note(
         0, "{} a zero duration; such a step still needs its machine, so remove any that is only padding",
         zeros == 1 ? "1 step has" : fmt::format("{} steps have", zeros));
+  Shop shop{.jobs = std::move(jobs_), .decimals = ticks.decimals, .name = std::move(name)};
+  shop.machines.reserve(machines_.size());
+  for (std::string& label : machines_) shop.machines.push_back({std::move(label)});
+  return shop;
+}
+
+Instance ShopBuilder::finish(std::string name, bool point_may_group) {
+  return checked(source_, finish_shop(std::move(name), point_may_group));
+}
+
+Instance checked(const Source& source, Shop shop) {
   try {
-    return {std::move(jobs_), std::move(machines_), ticks.decimals, std::move(name)};
+    return Instance(std::move(shop));
   } catch (const InputError& error) {
-    source_.fail(0, "{}", error.what());
+    source.fail(0, "{}", error.what());
   }
 }
 

@@ -25,6 +25,9 @@ class ShopBuilder {
   }
   void add_step(int line, std::string_view machine, int duration_line, Cell duration);
 
+  /// Another machine on which the last step can run.
+  void add_option(int line, std::string_view machine, Cell duration);
+
   /// What the file calls the next step, for messages. Otherwise they count steps from 0.
   void name_step(std::string_view name) { step_name_ = name; }
 
@@ -33,6 +36,8 @@ class ShopBuilder {
   [[noreturn]] void refuse_choice(int line, Time machines) const;
 
   Instance finish(std::string name = {}, bool point_may_group = false);
+  /// The same before it is checked, for a reader that has rules to add.
+  Shop finish_shop(std::string name = {}, bool point_may_group = false);
 
  private:
   int numbered_machine(int line, std::string_view text);
@@ -47,6 +52,8 @@ class ShopBuilder {
   Durations durations_;
   std::vector<Job> jobs_;
   int job_line_ = 0;
+  int operations_ = 0;
+  std::vector<int> last_step_on_;  ///< By machine: operations_ when it was last one of several options.
   std::string_view step_name_;
 
   int declared_ = 0;
@@ -57,5 +64,8 @@ class ShopBuilder {
   std::unordered_map<std::string, int> machine_by_key_;
   bool told_of_spelling_ = false;
 };
+
+/// The constructor of Instance, with the file's name in its messages.
+Instance checked(const Source& source, Shop shop);
 
 }  // namespace blockshop::io
