@@ -57,13 +57,29 @@ struct ReadOptions {
 /// InputError.
 Instance read_instance(const std::filesystem::path& source, const ReadOptions& options = {});
 
-/// Reads a JSON or CSV plan. It is not verified. Throws InputError.
+/// Reads a JSON, CSV or .xlsx plan. It is not verified. Throws InputError.
 Plan read_plan(const std::filesystem::path& file, const Instance& instance);
 
-/// Writes JSON or CSV, by the file's extension, atomically. Throws InputError or MachineError.
+struct EarlierPlan {
+  /// The shop to solve: the given one, with more decimals if the plan's times need them. `plan` and
+  /// Options::now count its ticks.
+  Instance instance;
+  Plan plan;  ///< For Options::start_from.
+};
+
+/// Reads a plan to replan from, though the shop may have changed since. Steps are matched by job label and
+/// step. `on_note` is told of those that the shop no longer has. Throws InputError.
+EarlierPlan read_earlier_plan(const std::filesystem::path& file, const Instance& instance,
+                              const std::function<void(const std::string&)>& on_note = {});
+
+/// Writes JSON, CSV or .xlsx, by the file's extension, atomically. Throws InputError, also if the result has
+/// no plan, or MachineError.
 void write_plan(const std::filesystem::path& file, const Instance& instance, const Result& result);
 
 /// Writes HTML or SVG, by the file's extension, atomically. Throws InputError or MachineError.
 void write_gantt(const std::filesystem::path& file, const Instance& instance, const Plan& plan);
+
+/// Likewise, with the result's status, objective, bound, gap and swap rule.
+void write_report(const std::filesystem::path& file, const Instance& instance, const Result& result);
 
 }  // namespace blockshop

@@ -9,7 +9,8 @@ pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 
 blockshop_module(io
   SOURCES
-    plans/plan_rows.cpp plans/read_plan.cpp plans/write_plan.cpp
+    plans/finer_ticks.cpp plans/label_index.cpp plans/plan_rows.cpp plans/plan_table.cpp plans/plan_times.cpp
+    plans/plan_workbook.cpp plans/read_plan.cpp plans/write_plan.cpp
 
     sheets/sheet_cell.cpp sheets/workbook_writer.cpp sheets/zip_writer.cpp
 

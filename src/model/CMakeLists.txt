@@ -4,6 +4,8 @@ blockshop_module(model
 
     instance.cpp objective.cpp shop_checks.cpp ticks.cpp
 
+    analysis/machine_use.cpp analysis/placements.cpp
+
     calendar/dates.cpp calendar/shifts.cpp calendar/working_time.cpp
 
     checker/turns.cpp checker/verify.cpp

@@ -14,8 +14,9 @@
 namespace blockshop {
 namespace {
 
-void require_valid(const Instance& instance, const Plan& plan) {
-  if (const auto violation = verify(instance, plan)) throw InputError("the plan is invalid: " + *violation);
+void require_valid(const Instance& instance, const Plan& plan, const PlanFacts& facts) {
+  if (const auto violation = verify(instance, plan, facts.swaps.value_or(Swaps::allowed)))
+    throw InputError("the plan is invalid: " + *violation);
 }
 
 std::string extension(const std::filesystem::path& file) {
@@ -27,13 +28,13 @@ std::string extension(const std::filesystem::path& file) {
 
 }  // namespace
 
-std::string gantt_svg(const Instance& instance, const Plan& plan) {
-  require_valid(instance, plan);
+std::string gantt_svg(const Instance& instance, const Plan& plan, const PlanFacts& facts) {
+  require_valid(instance, plan, facts);
   return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + gantt::draw(instance, plan, gantt::Medium::picture);
 }
 
-std::string gantt_html(const Instance& instance, const Plan& plan) {
-  require_valid(instance, plan);
+std::string report_html(const Instance& instance, const Plan& plan, const PlanFacts& facts) {
+  require_valid(instance, plan, facts);
   return fmt::format(fmt::runtime(gantt::kPageHtml), fmt::arg("title", gantt::escape(gantt::title(instance))),
                      fmt::arg("style", gantt::kPageCss), fmt::arg("script", gantt::kPageJs),
                      fmt::arg("chart", gantt::draw(instance, plan, gantt::Medium::page)));
@@ -44,9 +45,20 @@ void require_gantt_extension(const std::filesystem::path& file) {
     throw InputError(fmt::format("{}: a chart's name must end in .html or .svg", file.string()));
 }
 
-void write_gantt(const std::filesystem::path& file, const Instance& instance, const Plan& plan) {
+void write_report(const std::filesystem::path& file, const Instance& instance, const Plan& plan,
+                  const PlanFacts& facts) {
   require_gantt_extension(file);
-  write_atomically(file, extension(file) == ".svg" ? gantt_svg(instance, plan) : gantt_html(instance, plan));
+  write_atomically(file, extension(file) == ".svg" ? gantt_svg(instance, plan, facts)
+                                                   : report_html(instance, plan, facts));
+}
+
+void write_report(const std::filesystem::path& file, const Instance& instance, const Result& result) {
+  if (!result.has_plan) throw InputError(fmt::format("{}: the result has no plan to draw", file.string()));
+  write_report(file, instance, result.plan, facts_of(result));
+}
+
+void write_gantt(const std::filesystem::path& file, const Instance& instance, const Plan& plan) {
+  write_report(file, instance, plan, {});
 }
 
 }  // namespace blockshop

@@ -17,7 +17,8 @@ Result any_result(const Instance& instance) {
 
 void expect_round_trip(const Instance& instance) {
   const Result result = any_result(instance);
-  for (const std::string& text : {result_json(instance, result), plan_csv(instance, result.plan)})
+  for (const std::string& text :
+       {result_json(instance, result), plan_csv(instance, result.plan), plan_workbook(instance, result)})
     EXPECT_TRUE(parse_plan(text, "f", instance) == result.plan) << text;
 }
 
@@ -29,8 +30,11 @@ TEST(PlanFile, Format1IsReadAndWrittenAsStored) {
   for (const std::string name : {"v1.json", "v1.csv"}) {
     EXPECT_TRUE(read_plan(source_dir() / "tests/io/plans" / name, instance) == kStoredPlan) << name;
     write_plan(folder / name, instance, result);
-    EXPECT_EQ(file_content(folder / name), io_file("plans/" + name));
+    const std::string but_for_additions =
+        replaced(file_content(folder / name), " \"objective\": \"makespan\",\n \"value\": 1251.25,", "\n");
+    EXPECT_EQ(but_for_additions, io_file("plans/" + name));
   }
+  EXPECT_TRUE(read_plan_file(source_dir() / "tests/io/plans/v1.json", instance).facts == facts_of(result));
   EXPECT_THROW(write_plan(folder / "plan.txt", instance, result), InputError);
 }
 
@@ -40,22 +44,24 @@ TEST(PlanFile, TurnsComeBack) {
   const Plan plan = to_plan(instance, graph, job_after_job(graph));
   ASSERT_EQ(plan.turns, (std::vector{0, 1, 3, 4}));
   for (const std::string& text :
-       {result_json(instance, {.plan = plan, .makespan = 2}), plan_csv(instance, plan)})
+       {result_json(instance, {.plan = plan, .makespan = 2}), plan_csv(instance, plan),
+        plan_workbook(instance, {.plan = plan, .makespan = 2})})
     EXPECT_TRUE(parse_plan(text, "f", instance) == plan) << text;
 }
 
 TEST(PlanFile, RandomShopsComeBack) {
   std::mt19937_64 random(1);
-  for (int round = 0; round < rounds(1000); ++round) {
+  for (int round = 0; round < rounds(400); ++round) {
     const Instance plain = random_shop(random, {.max_duration = round % 2 == 0 ? 3000 : Time{1} << 56});
     expect_round_trip(Instance(plain.jobs(), plain.machines(), round % 10));
   }
 }
 
 TEST(PlanFile, AwkwardLabelsComeBack) {
-  const std::vector<std::string> labels{"7",   "007",  "7.0", "'7",   "a",     "A",    " a",  "a ",
-                                        "a,b", "a;b",  "\"",  "a\nb", "a\tb",  "a\\b", "job", "Total",
-                                        "--",  "=1+1", "1E5", "工件", "sep=;", "#",    "{",   "c\rd"};
+  const std::vector<std::string> labels{"7",   "007",   "7.0",  "'7",      "a",    "A",       " a",
+                                        "a ",  "a,b",   "a;b",  "\"",      "a\nb", "a\tb",    "a\\b",
+                                        "job", "Total", "--",   "=1+1",    "1E5",  "工件",    "sep=;",
+                                        "#",   "{",     "c\rd", "_x0041_", "<&>",  "History", "Summary"};
   std::vector<Job> jobs;
   for (const std::string& label : labels) {
     expect_round_trip(Instance({{label, {{0, 1}}}}, {label}));

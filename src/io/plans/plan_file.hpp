@@ -1,16 +1,20 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 
 #include "blockshop/io.hpp"
+#include "model/analysis/plan_facts.hpp"
 
 namespace blockshop {
 
-/// The version in a JSON plan's "format" field.
+/// The version in a plan's "format" field. It rises only if a field changes its meaning, or if a reader could
+/// not pass over a new one.
 inline constexpr int kPlanFormat = 1;
 
 /// From read_plan(): the file is a well-formed plan, but not a valid one for this instance.
+/// read_earlier_plan() may still take it.
 class PlanMismatch : public InputError {
  public:
   using InputError::InputError;
@@ -18,7 +22,9 @@ class PlanMismatch : public InputError {
 
 struct PlanFile {
   Plan plan;
-  bool made_without_swaps = false;  ///< The file says so. Only JSON can.
+  bool made_without_swaps = false;  ///< The file says so. A CSV file cannot.
+  /// For write_report(). There is no bound unless the plan still has the value that the file states.
+  PlanFacts facts;
 };
 
 /// read_plan(), with what else the file says.
@@ -27,11 +33,18 @@ PlanFile read_plan_file(const std::filesystem::path& file, const Instance& insta
 /// read_plan() for bytes in memory. Messages call them `name`.
 Plan parse_plan(std::string bytes, const std::string& name, const Instance& instance);
 
-/// Ends with a line break. Times are exact, in the user's unit.
+/// Likewise, read_earlier_plan().
+EarlierPlan parse_earlier_plan(std::string bytes, const std::string& name, const Instance& instance,
+                               const std::function<void(const std::string&)>& on_note = {});
+
+/// Also for a result without a plan. Ends with a line break. Times are exact, in the user's unit.
 std::string result_json(const Instance& instance, const Result& result);
 
 /// A row per operation. A label that a spreadsheet would run or alter gets an apostrophe in front.
 std::string plan_csv(const Instance& instance, const Plan& plan);
+
+/// The bytes of an .xlsx file: a summary, the orders, the machines and their dispatch lists.
+std::string plan_workbook(const Instance& instance, const Result& result);
 
 /// The label as plan_csv() puts it in a cell, before any quotes.
 std::string spreadsheet_text(const std::string& label);

@@ -1,225 +1,188 @@
 #include "io/plans/plan_rows.hpp"
 
 #include <algorithm>
-#include <unordered_map>
-#include <utility>
+#include <unordered_set>
 
+#include "io/plans/label_index.hpp"
 #include "io/plans/plan_file.hpp"
 #include "io/tables/headings.hpp"
-#include "io/text/limits.hpp"
 #include "io/text/number.hpp"
 #include "io/text/text.hpp"
-#include "model/ticks.hpp"
 
 namespace blockshop::io {
 namespace {
 
-int column_called(const Grid& grid, int row, std::string_view names) {
-  for (int column = 0; column < std::min<int>(grid.width(row), kMaxColumns); ++column)
-    if (is_one_of(heading_key(grid.text(row, column)), names)) return column;
-  return -1;
-}
-
-/// Finds a label as it was written, or else as a spreadsheet may have left it.
-class LabelIndex {
+/// What an earlier plan has and the shop has not, each named once.
+class DroppedParts {
  public:
-  explicit LabelIndex(bool with_apostrophes) : with_apostrophes_(with_apostrophes) {}
-
-  void add(const std::string& label) {
-    written_.emplace(with_apostrophes_ ? spreadsheet_text(label) : label, labels_.size());
-    labels_.emplace_back(label);
+  void add(std::string name) {
+    if (seen_.insert(name).second) names_.push_back(std::move(name));
   }
 
-  /// -1 if there is none, or more than one.
-  int find(std::string_view text) {
-    if (const auto found = written_.find(std::string(text)); found != written_.end()) return found->second;
-    if (altered_.empty()) {
-      for (int index = 0; index < std::ssize(labels_); ++index)
-        if (const auto [entry, is_new] = altered_.emplace(key(labels_[index]), index); !is_new)
-          entry->second = -1;
-      for (int index = 0; index < std::ssize(labels_); ++index) written_.emplace(labels_[index], index);
-      return find(text);
-    }
-    auto found = altered_.find(key(text));
-    if (found == altered_.end() && text.starts_with('\'')) found = altered_.find(key(text.substr(1)));
-    return found == altered_.end() ? -1 : found->second;
+  void note(const Source& source, std::string_view noun) const {
+    if (!names_.empty())
+      source.note(0, "dropped {} {}{} that the shop no longer has: {}", names_.size(), noun,
+                  names_.size() == 1 ? "" : "s", list_of(names_));
   }
 
  private:
-  static std::string key(std::string_view label) { return label_key(tidy(std::string(label))); }
-
-  bool with_apostrophes_;
-  std::vector<std::string_view> labels_;
-  std::unordered_map<std::string, int> written_;
-  std::unordered_map<std::string, int> altered_;
+  std::unordered_set<std::string> seen_;
+  std::vector<std::string> names_;
 };
 
-class PlanRows {
+class RowMatcher {
  public:
-  PlanRows(const Grid& grid, int heading_row, const Instance& instance)
-      : grid_(grid), heading_row_(heading_row), instance_(instance), rows_(instance.operations(), -1) {
-    match_rows();
+  RowMatcher(const Source& source, const std::vector<PlanTable>& tables, const Instance& instance,
+             PlanFit fit)
+      : source_(source),
+        tables_(tables),
+        instance_(instance),
+        fit_(fit),
+        jobs_(has_apostrophes(tables.front())),
+        machines_(has_apostrophes(tables.front())),
+        rows_(instance.operations()),
+        seen_(instance.jobs().size()),
+        named_as_written_(instance.jobs().size()) {
+    for (const Job& job : instance.jobs()) {
+      jobs_.add(job.label);
+      first_.push_back(first_.back() + static_cast<int>(job.steps.size()));
+    }
+    for (const std::string& label : instance.machines()) machines_.add(label);
   }
 
-  /// A spreadsheet may have written 1,250 for 1250 or for 1.25. Only one reading gives the durations.
-  Plan read() const {
-    const auto reads_well = [&](char mark) {
-      for (std::size_t index = 0; index < rows_.size(); ++index) {
-        const auto start = ticks(rows_[index], start_, mark);
-        const auto end = ticks(rows_[index], end_, mark);
-        if (!start || (leave_ >= 0 && !ticks(rows_[index], leave_, mark))) return false;
-        if (end_ >= 0 && (!end || *end - *start != steps_[index]->duration)) return false;
-      }
-      return true;
-    };
-    const char usual = grid_.delimiter == ';' ? ',' : '.';
-    const char other = usual == ',' ? '.' : ',';
-    return timings(reads_well(usual) ? usual : reads_well(other) ? other : '\0');
+  std::vector<PlanRow> match() && {
+    require_labels_or_all_rows();
+    require_steps_from_zero();
+    if (fit_ == PlanFit::earlier)
+      for_each_row([&](const PlanRow& row) {
+        if (const int job = jobs_.find_as_written(row.label(row.table->job)); job >= 0)
+          named_as_written_[job] = true;
+      });
+    for_each_row([&](const PlanRow& row) { match_row(row); });
+    dropped_jobs_.note(source_, "job");
+    dropped_steps_.note(source_, "step");
+    if (fit_ == PlanFit::exact) require_every_step();
+    return std::move(rows_);
   }
 
  private:
-  [[noreturn]] void mismatch(int line, const std::string& cause) const {
-    throw PlanMismatch(grid_.source().place(line) + ": " + cause);
+  static bool has_apostrophes(const PlanTable& table) {
+    return !table.is_json() && !table.is_dispatch_list();
   }
 
-  int column(std::string_view names) const { return column_called(grid_, heading_row_, names); }
+  [[noreturn]] void mismatch(const std::string& cause) const {
+    throw PlanMismatch((tables_.size() == 1 ? tables_[0].grid->source() : source_).place(0) + ": " + cause);
+  }
+
+  void for_each_row(const auto& visit) const {
+    for (const PlanTable& table : tables_)
+      for (int row = table.heading_row + 1; row < table.grid->rows(); ++row) visit(PlanRow{&table, row});
+  }
+
+  void require_labels_or_all_rows() const {
+    if (const PlanTable& table = tables_.front(); table.job < 0 && table.rows() != instance_.operations())
+      mismatch(fmt::format("the plan has {} operations, but the instance has {}", table.rows(),
+                           instance_.operations()));
+  }
 
   /// Otherwise the first fault found would be a wrong machine.
-  void require_steps_from_zero(int step_column) const {
+  void require_steps_from_zero() const {
     std::optional<Time> least;
-    for (int row = heading_row_ + 1; row < grid_.rows(); ++row)
-      if (const auto step = parse_whole(grid_.text(row, step_column)); step && (!least || step < least))
+    int count = 0;
+    for_each_row([&](const PlanRow& row) {
+      ++count;
+      if (const auto step = parse_whole(row.text(row.table->step)); step && (!least || step < least))
         least = step;
-    if (least > 0 && grid_.rows() - heading_row_ > instance_.operations())
-      mismatch(0, fmt::format("the plan's steps start at {}; number each job's steps 0, 1, 2 and so on",
-                              least.value_or(0)));
+    });
+    if (least > 0 && (count >= instance_.operations() || fit_ == PlanFit::earlier))
+      mismatch(fmt::format("the plan's steps start at {}; number each job's steps 0, 1, 2 and so on",
+                           least.value_or(0)));
   }
 
-  void match_rows() {
-    const bool with_apostrophes = grid_.delimiter != 0 || grid_.source().is_sheet();
-    LabelIndex jobs(with_apostrophes);
-    LabelIndex machines(with_apostrophes);
-    std::vector<int> first{0};
-    for (const Job& job : instance_.jobs()) {
-      jobs.add(job.label);
-      for (const Step& step : job.steps) steps_.push_back(&step);
-      first.push_back(static_cast<int>(steps_.size()));
+  void require_every_step() const {
+    const auto missing = std::ranges::find(rows_, nullptr, &PlanRow::table) - rows_.begin();
+    if (missing == std::ssize(rows_)) return;
+    const auto job = std::ranges::upper_bound(first_, missing) - first_.begin() - 1;
+    mismatch(fmt::format("job {} step {} is missing from the plan", instance_.jobs()[job].label,
+                         missing - first_[job]));
+  }
+
+  /// -1 if the shop has no such job.
+  int job_of(const PlanRow& row) {
+    // Without labels, the rows are in the instance's order.
+    if (row.table->job < 0) return last_job_ += first_[last_job_] + seen_[last_job_] == first_[last_job_ + 1];
+    const std::string_view label = row.label(row.table->job);
+    const int as_written = jobs_.find_as_written(label);
+    if (as_written >= 0 || (fit_ == PlanFit::earlier && row.table->is_json())) return as_written;
+    // A job that is gone must not be taken for one with a like label.
+    const int alike = jobs_.find(label);
+    return alike >= 0 && named_as_written_[alike] ? -1 : alike;
+  }
+
+  void match_row(PlanRow row) {
+    const PlanTable& table = *row.table;
+    const int job = job_of(row);
+    if (job < 0) {
+      if (names_a_total(row.text(table.job))) return;
+      if (fit_ == PlanFit::exact)
+        row.mismatch(fmt::format("the instance has no job {}", quote(row.text(table.job))));
+      return dropped_jobs_.add(quote(row.text(table.job)));
     }
-    for (const std::string& label : instance_.machines()) machines.add(label);
-    const int job_column = column("job");
-    const int step_column = column("step");
-    const int machine_column = column("machine");
-    const int count = grid_.rows() - heading_row_ - 1;
-    if (job_column < 0 && count != instance_.operations())
-      mismatch(0, fmt::format("the plan has {} operations, but the instance has {}", count,
-                              instance_.operations()));
+    const Job& stated = instance_.jobs()[job];
+    const std::optional<Time> step = table.step >= 0 ? parse_whole(row.text(table.step)) : seen_[job];
+    ++seen_[job];
+    if (!step)
+      row.source().fail(row.line(), "the step {} is not a whole number", quote(row.text(table.step)));
+    if (*step >= std::ssize(stated.steps) && fit_ == PlanFit::earlier)
+      return dropped_steps_.add(fmt::format("{} step {}", quote(stated.label), *step));
+    if (*step < 0 || *step >= std::ssize(stated.steps))
+      row.mismatch(fmt::format("job {} has no step {}; steps count from 0", stated.label, *step));
+    PlanRow& place = rows_[first_[job] + *step];
+    if (place.table != nullptr)
+      row.mismatch(fmt::format("job {} step {} is in the plan twice", stated.label, *step));
+    row.option = option_of(row, stated, *step);
+    place = row;
+  }
 
-    require_steps_from_zero(step_column);
-    std::vector<int> seen(instance_.jobs().size());
-    for (int row = heading_row_ + 1, job = 0; row < grid_.rows(); ++row) {
-      const int line = grid_.line(row);
-      if (job_column >= 0 && names_a_total(grid_.text(row, job_column)) &&
-          jobs.find(grid_.untrimmed(row, job_column)) < 0)
-        continue;
-      // Without labels, the rows are in the instance's order.
-      job = job_column >= 0 ? jobs.find(grid_.untrimmed(row, job_column))
-                            : job + (first[job] + seen[job] == first[job + 1]);
-      if (job < 0)
-        mismatch(line, fmt::format("the instance has no job {}", quote(grid_.text(row, job_column))));
-      const std::string& label = instance_.jobs()[job].label;
-      const std::optional<Time> step =
-          step_column >= 0 ? parse_whole(grid_.text(row, step_column)) : seen[job];
-      ++seen[job];
-      if (!step)
-        grid_.source().fail(line, "the step {} is not a whole number", quote(grid_.text(row, step_column)));
-      if (*step < 0 || *step >= first[job + 1] - first[job])
-        mismatch(line, fmt::format("job {} has no step {}; steps count from 0", label, *step));
-      const Time index = first[job] + *step;
-      if (rows_[index] >= 0) mismatch(line, fmt::format("job {} step {} is in the plan twice", label, *step));
-      rows_[index] = row;
-      if (machine_column >= 0 &&
-          machines.find(grid_.untrimmed(row, machine_column)) != steps_[index]->machine)
-        mismatch(line, fmt::format("job {} step {} is on machine {} in the plan, but on {} in the instance",
-                                   label, *step, quote(grid_.text(row, machine_column)),
-                                   quote(instance_.machines()[steps_[index]->machine])));
+  int option_of(const PlanRow& row, const Job& job, Time index) {
+    const Step& step = job.steps[index];
+    if (row.table->machine < 0) {
+      if (step.options() == 1) return 0;
+      row.source().fail(row.line(), "job {} step {} has a choice of machines, but the plan has no 'machine'",
+                        job.label, index);
     }
-    if (const auto missing = std::ranges::find(rows_, -1) - rows_.begin(); missing < std::ssize(rows_)) {
-      const auto job = std::ranges::upper_bound(first, missing) - first.begin() - 1;
-      mismatch(0, fmt::format("job {} step {} is missing from the plan", instance_.jobs()[job].label,
-                              missing - first[job]));
-    }
+    const int machine = machines_.find(row.label(row.table->machine));
+    for (int option = 0; option < step.options(); ++option)
+      if (step.option(option).machine == machine) return option;
+    if (fit_ == PlanFit::earlier) return -1;
+    std::vector<std::string> choices(step.options());
+    for (int option = 0; option < step.options(); ++option)
+      choices[option] = quote(instance_.machines()[step.option(option).machine]);
+    row.mismatch(fmt::format("job {} step {} is on machine {} in the plan, but on {}{} in the instance",
+                             job.label, index, quote(row.text(row.table->machine)),
+                             choices.size() > 1 ? "one of " : "", list_of(choices)));
   }
 
-  Number number(int row, int column, char mark) const {
-    const Cell cell = grid_.cell(row, column);
-    return parse_number(cell.text, cell.typed ? '.' : mark);
-  }
-
-  std::optional<Time> ticks(int row, int column, char mark) const {
-    return number(row, column, mark).ticks(instance_.decimals());
-  }
-
-  Time time(int row, int column, char mark) const {
-    if (const std::optional<Time> value = ticks(row, column, mark)) return *value;
-    const Number read = number(row, column, mark);
-    const std::string what = fmt::format("{} is {}, which", quote(grid_.text(heading_row_, column)),
-                                         quote(grid_.text(row, column)));
-    if (read.valid() && read.decimals > instance_.decimals())
-      mismatch(grid_.line(row), fmt::format("{} is not a multiple of {}, as the instance's durations are",
-                                            what, format_time(1, instance_.decimals())));
-    grid_.source().fail(grid_.line(row), "{} {}", what,
-                        describe(read.valid() ? Number::Fault::too_large : read.fault));
-  }
-
-  /// What a plan leaves out follows from its starts.
-  Plan timings(char mark) const {
-    Plan plan;
-    plan.operations.reserve(rows_.size());
-    for (const Job& job : instance_.jobs()) {
-      for (const Step& step : job.steps) {
-        const int row = rows_[plan.operations.size()];
-        const Time start = time(row, start_, mark);
-        const Time end = end_ >= 0 ? time(row, end_, mark) : start + step.duration;
-        if (leave_ < 0 && &step != job.steps.data()) plan.operations.back().leave = start;
-        plan.operations.push_back({start, end, leave_ >= 0 ? time(row, leave_, mark) : end});
-      }
-    }
-    plan.turns = turns();
-    return plan;
-  }
-
-  /// They only help the checker, so a column that holds something else is no fault.
-  std::vector<int> turns() const {
-    std::vector<int> found;
-    const int turn_column = column("turn");
-    for (const int row : rows_) {
-      const auto turn = turn_column < 0 ? std::nullopt : parse_whole(grid_.text(row, turn_column));
-      if (!turn || !std::in_range<int>(*turn)) return {};
-      found.push_back(static_cast<int>(*turn));
-    }
-    return found;
-  }
-
-  const Grid& grid_;
-  int heading_row_;
+  const Source& source_;
+  const std::vector<PlanTable>& tables_;
   const Instance& instance_;
-  int start_ = column("start starttime");
-  int end_ = column("end endtime");
-  int leave_ = column("leave leavetime");
-  std::vector<int> rows_;  ///< By operation.
-  std::vector<const Step*> steps_;
+  PlanFit fit_;
+  LabelIndex jobs_;
+  LabelIndex machines_;
+  std::vector<int> first_{0};  ///< By job: its first operation.
+  std::vector<PlanRow> rows_;
+  std::vector<int> seen_;  ///< By job: its rows so far.
+  std::vector<bool> named_as_written_;
+  int last_job_ = 0;
+  DroppedParts dropped_jobs_;
+  DroppedParts dropped_steps_;
 };
 
 }  // namespace
 
-int find_plan_headings(const Grid& grid) {
-  for (int row = 0; row < std::min(grid.rows(), kMaxTitleRows); ++row)
-    if (column_called(grid, row, "start starttime") >= 0 && column_called(grid, row, "job") >= 0) return row;
-  return -1;
-}
-
-Plan read_plan_rows(const Grid& grid, int heading_row, const Instance& instance) {
-  return PlanRows(grid, heading_row, instance).read();
+std::vector<PlanRow> match_plan_rows(const Source& source, const std::vector<PlanTable>& tables,
+                                     const Instance& instance, PlanFit fit) {
+  return RowMatcher(source, tables, instance, fit).match();
 }
 
 }  // namespace blockshop::io

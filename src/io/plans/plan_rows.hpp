@@ -1,13 +1,14 @@
 #pragma once
 
-#include "io/tables/grid.hpp"
+#include <vector>
+
+#include "io/plans/plan_table.hpp"
 
 namespace blockshop::io {
 
-/// The row of a plan's headings, or -1.
-int find_plan_headings(const Grid& grid);
-
-/// Matches a row per operation to the instance, by labels and step. Throws PlanMismatch if they do not fit.
-Plan read_plan_rows(const Grid& grid, int heading_row, const Instance& instance);
+/// By operation: its row, found by the job's label and the step. Throws PlanMismatch if the tables do not
+/// fit. `source` is their file.
+std::vector<PlanRow> match_plan_rows(const Source& source, const std::vector<PlanTable>& tables,
+                                     const Instance& instance, PlanFit fit);
 
 }  // namespace blockshop::io

@@ -5,6 +5,9 @@
 
 #include "io/plans/plan_file.hpp"
 #include "io/text/text.hpp"
+#include "model/analysis/placements.hpp"
+#include "model/calendar/working_time.hpp"
+#include "model/objective.hpp"
 #include "model/ticks.hpp"
 #include "support/atomic_file.hpp"
 
@@ -47,31 +50,85 @@ std::string csv_label(const std::string& label) {
   return quoted + '"';
 }
 
+enum class Notation { json, csv };
+
+/// In the order in which they are written. The first six are in every plan.
+enum Field {
+  kJob,
+  kStep,
+  kMachine,
+  kStartTime,
+  kEndTime,
+  kLeaveTime,
+  kUnit,
+  kStartAt,
+  kEndAt,
+  kLeaveAt,
+  kTurn
+};
+constexpr std::array<std::string_view, 11> kFieldNames = {
+    "job", "step", "machine", "start", "end", "leave", "unit", "start_at", "end_at", "leave_at", "turn"};
+
+/// An operation's values by Field, ready to be written. One that it lacks is empty.
+using FieldValues = std::array<std::string, kFieldNames.size()>;
+
 bool has_turns(const Plan& plan) { return plan.turns.size() == plan.operations.size(); }
 
-/// Calls write(job, step, machine, start, end, leave, turn) per operation, with labels passed through
-/// `quote`. The turn is empty, or has `before_turn` in front.
-template <class Quote, class Write>
-void for_each_row(const Instance& instance, const Plan& plan, Quote quote, std::string_view before_turn,
-                  Write write) {
-  if (std::ssize(plan.operations) != instance.operations())
-    throw InputError(fmt::format("the plan has {} operations, but the instance has {}",
-                                 plan.operations.size(), instance.operations()));
-  std::vector<std::string> machines;
-  machines.reserve(instance.machines().size());
-  for (const std::string& label : instance.machines()) machines.push_back(quote(label));
-  const auto show = [&](Time time) { return format_time(time, instance.decimals()); };
-  const auto turn = [&](const Timing* timing) {
-    return has_turns(plan) ? fmt::format("{}{}", before_turn, plan.turns[timing - plan.operations.data()])
-                           : "";
+std::vector<Field> fields_of(const Instance& instance, const Plan& plan) {
+  std::vector<Field> fields{kJob, kStep, kMachine, kStartTime, kEndTime, kLeaveTime};
+  if (std::ranges::any_of(instance.shop().machines, [](const Machine& machine) { return machine.count > 1; }))
+    fields.push_back(kUnit);
+  if (instance.shop().calendar) fields.insert(fields.end(), {kStartAt, kEndAt, kLeaveAt});
+  if (has_turns(plan)) fields.push_back(kTurn);
+  return fields;
+}
+
+void for_each_operation(const Instance& instance, const Plan& plan, Notation notation,
+                        const std::function<void(const FieldValues&)>& write) {
+  require_complete(instance, plan);
+  const auto label = [&](const std::string& text) {
+    return notation == Notation::json ? json_string(text) : csv_label(text);
   };
-  const Timing* timing = plan.operations.data();
+  const auto time = [&](Time ticks) { return format_time(ticks, instance.decimals()); };
+  const auto date = [&](std::int64_t seconds) {
+    return notation == Notation::json ? json_string(format_date(seconds)) : format_date(seconds);
+  };
+  std::vector<std::string> machines(instance.machines().size());
+  std::ranges::transform(instance.machines(), machines.begin(), label);
+  const std::optional<WorkingTime> working_time = WorkingTime::of(instance.shop());
+  std::size_t at = 0;
   for (const Job& job : instance.jobs()) {
-    const std::string label = quote(job.label);
-    for (std::size_t step = 0; step < job.steps.size(); ++step, ++timing)
-      write(label, step, machines[job.steps[step].machine], show(timing->start), show(timing->end),
-            show(timing->leave), turn(timing));
+    const std::string job_label = label(job.label);
+    for (std::size_t step = 0; step < job.steps.size(); ++step, ++at) {
+      const Timing& timing = plan.operations[at];
+      const int machine = job.steps[step].option(timing.option).machine;
+      FieldValues values{job_label,          std::to_string(step), machines[machine],
+                         time(timing.start), time(timing.end),     time(timing.leave)};
+      if (instance.shop().machines[machine].count > 1) values[kUnit] = std::to_string(timing.unit);
+      if (const auto dates = working_time ? working_time->dates_of(timing) : std::nullopt) {
+        values[kStartAt] = date(dates->start);
+        values[kEndAt] = date(dates->end);
+        values[kLeaveAt] = date(dates->leave);
+      }
+      if (has_turns(plan)) values[kTurn] = std::to_string(plan.turns[at]);
+      write(values);
+    }
   }
+}
+
+/// The value, the makespan and the bound, as far as the result has them.
+std::string figures_json(const Instance& instance, const Result& result) {
+  const int decimals = value_decimals(instance, result.objective);
+  std::string text;
+  if (result.has_plan)
+    text = fmt::format(R"( "value": {}, "makespan": {},)", format_time(result.value(), decimals),
+                       format_time(result.makespan, instance.decimals()));
+  if (result.status() != Status::infeasible)
+    return text + fmt::format(R"( "lower_bound": {},)", format_time(result.lower_bound, decimals));
+  std::string jobs;
+  for (const int job : result.clashing_jobs)
+    jobs += (jobs.empty() ? "" : ", ") + json_string(instance.jobs().at(job).label);
+  return fmt::format(R"( "clashing_jobs": [{}],)", jobs);
 }
 
 }  // namespace
@@ -93,27 +150,36 @@ std::string json_string(std::string_view text) {
 }
 
 std::string result_json(const Instance& instance, const Result& result) {
+  constexpr std::array kStatusNames = {"optimal", "feasible", "infeasible", "unknown"};
   std::string text = fmt::format(
-      "{{\"format\": {}, \"status\": \"{}\", \"stopped_by\": \"{}\", \"swaps\": {},\n"
-      " \"makespan\": {}, \"lower_bound\": {}, \"nodes\": {}, \"gpu_nodes\": {}, \"seconds\": {:.3f},\n"
-      " \"operations\": [",
-      kPlanFormat, result.optimal() ? "optimal" : "feasible", name_of(result.stopped_by),
-      result.swaps == Swaps::allowed, format_time(result.makespan, instance.decimals()),
-      format_time(result.lower_bound, instance.decimals()), result.nodes, result.gpu_nodes, result.seconds);
-  for_each_row(instance, result.plan, json_string, ", \"turn\": ", [&](const auto&... fields) {
-    text += fmt::format(
-        "\n  {{\"job\": {}, \"step\": {}, \"machine\": {}, \"start\": {}, \"end\": {}, "
-        "\"leave\": {}{}}},",
-        fields...);
+      "{{\"format\": {}, \"status\": \"{}\", \"stopped_by\": \"{}\", \"swaps\": {}, \"objective\": \"{}\",\n"
+      "{} \"nodes\": {}, \"gpu_nodes\": {}, \"seconds\": {:.3f}",
+      kPlanFormat, kStatusNames.at(static_cast<std::size_t>(result.status())), name_of(result.stopped_by),
+      result.swaps == Swaps::allowed, name_of(result.objective), figures_json(instance, result), result.nodes,
+      result.gpu_nodes, result.seconds);
+  if (!result.has_plan) return text + "}\n";
+  text += ",\n \"operations\": [";
+  for_each_operation(instance, result.plan, Notation::json, [&](const FieldValues& values) {
+    for (std::size_t field = 0; field < values.size(); ++field)
+      if (!values[field].empty())
+        text.append(field == kJob ? "\n  {\"" : ", \"")
+            .append(kFieldNames[field])
+            .append("\": ")
+            .append(values[field]);
+    text += "},";
   });
   text.pop_back();
   return text += "]}\n";
 }
 
 std::string plan_csv(const Instance& instance, const Plan& plan) {
-  std::string text = fmt::format("job,step,machine,start,end,leave{}\n", has_turns(plan) ? ",turn" : "");
-  for_each_row(instance, plan, csv_label, ",",
-               [&](const auto&... fields) { text += fmt::format("{},{},{},{},{},{}{}\n", fields...); });
+  const std::vector<Field> fields = fields_of(instance, plan);
+  std::string text;
+  const auto write_row = [&](const auto& cells) {
+    for (const Field field : fields) text.append(cells[field]).push_back(field == fields.back() ? '\n' : ',');
+  };
+  write_row(kFieldNames);
+  for_each_operation(instance, plan, Notation::csv, write_row);
   // Without the mark, Excel reads UTF-8 as a legacy code page.
   if (std::ranges::any_of(text, [](unsigned char byte) { return byte >= 0x80; }))
     text.insert(0, "\xEF\xBB\xBF");
@@ -122,14 +188,17 @@ std::string plan_csv(const Instance& instance, const Plan& plan) {
 
 void require_plan_extension(const std::filesystem::path& file) {
   const std::string extension = lower_case(file.extension().string());
-  if (extension != ".json" && extension != ".csv")
-    throw InputError(fmt::format("{}: a plan's file name must end in .json or .csv", file.string()));
+  if (extension != ".json" && extension != ".csv" && extension != ".xlsx")
+    throw InputError(fmt::format("{}: a plan's file name must end in .json, .csv or .xlsx", file.string()));
 }
 
 void write_plan(const std::filesystem::path& file, const Instance& instance, const Result& result) {
   require_plan_extension(file);
-  write_atomically(file, lower_case(file.extension().string()) == ".csv" ? plan_csv(instance, result.plan)
-                                                                         : result_json(instance, result));
+  if (!result.has_plan) throw InputError(fmt::format("{}: the result has no plan to write", file.string()));
+  const std::string extension = lower_case(file.extension().string());
+  write_atomically(file, extension == ".json"  ? result_json(instance, result)
+                         : extension == ".csv" ? plan_csv(instance, result.plan)
+                                               : plan_workbook(instance, result));
 }
 
 }  // namespace blockshop

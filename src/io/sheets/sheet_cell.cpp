@@ -7,6 +7,7 @@
 #include <cctype>
 #include <chrono>
 
+#include "io/text/text.hpp"
 #include "model/ticks.hpp"
 #include "support/utf8.hpp"
 
@@ -39,7 +40,7 @@ std::string sheet_escape(std::string_view text) {
     const bool is_code = starts_with_character_code(text);
     const auto [code, utf8] = take_utf8(text);
     if ((length += code > 0xFFFF ? 2 : 1) > kMostCellCharacters) break;
-    if (code == '&' || code == '<' || code == '>' || code == '"' || code == '\t' || code == '\n') {
+    if (code < 0x80 && is_any(utf8[0], "&<>\"\t\n\r")) {
       escaped += fmt::format("&#{};", static_cast<int>(code));
     } else if (is_code || code < ' ') {
       escaped += fmt::format("_x{:04X}_", static_cast<int>(code));
