@@ -14,8 +14,8 @@ blockshop_module(io
 
     sheets/sheet_cell.cpp sheets/workbook_writer.cpp sheets/zip_writer.cpp
 
-    shops/json_shops.cpp shops/number_lines.cpp shops/read_fjsplib.cpp shops/read_flow_shop.cpp
-    shops/read_instance.cpp shops/read_json.cpp shops/read_minizinc.cpp shops/read_numbers.cpp
+    shops/number_lines.cpp shops/read_fjsplib.cpp shops/read_flow_shop.cpp
+    shops/read_instance.cpp shops/read_minizinc.cpp shops/read_numbers.cpp
     shops/read_or_library.cpp shops/read_taillard.cpp shops/shop_builder.cpp shops/write_instance.cpp
 
     shops/tabular/data_rows.cpp shops/tabular/read_excel.cpp shops/tabular/read_job_rows.cpp
@@ -27,7 +27,10 @@ blockshop_module(io
     text/archive.cpp text/bytes.cpp text/decode.cpp text/number.cpp text/placeholders.cpp text/source.cpp
     text/text.cpp text/xml.cpp
 
-    shops/shop_flags.cpp
+    shops/rules_in_use.cpp shops/shop_flags.cpp
+
+    shops/json/fields.cpp shops/json/json_shops.cpp shops/json/read_calendar.cpp shops/json/read_json.cpp
+    shops/json/rules.cpp shops/json/stated_times.cpp shops/json/write_json.cpp
   USES blockshop_model)
 target_link_libraries(blockshop_io PRIVATE
   EXPAT::EXPAT Iconv::Iconv PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)

@@ -73,7 +73,7 @@ TEST(BareNumbers, FaultsNameLineAndCause) {
       {"1 2\n0 2000000000000000000 1 1\n", 2, "add up"},
       {"2000000000 2000000000\n0 1\n", 1, "limit"},
       {"2 3\n0 5 1 3 2 8 1 8 0 2 2 7\n", 1, "--format or-library or --format taillard"},
-      {"1 2 1.5\n2 1 1 5 2 1 3 2 4\n", 2, "job 0 step 1: it has a choice of 2 machines"},
+      {"1 2 1.5\n2 1 1 5 2 1 3 1 4\n", 2, "twice"},
       {"2 3\nTimes\n5 3 8\n8 2 7\nMachines\n1 2 3\n", 6, "1 rows of machines"},
       {"2 3\nTimes\n5 3 8\n8 2\nMachines\n1 2 3\n2 1 3\n", 4, "2 numbers"},
       {"<!DOCTYPE html><html>", 1, "web page"},

@@ -49,7 +49,6 @@ TEST(Json, FaultsNameLineAndCause) {
       {R"({"title": "x"})", 1, "its fields are 'title'"},
       {R"({"machines": [[0, 1]], "durations": [[5]]})", 1, "2 machines but 1 durations"},
       {R"({"machines": [[0], [1]], "durations": [[5]]})", 1, "has 2 jobs"},
-      {R"({"machines": [[[0, 1]]], "durations": [[5]]})", 1, "job 0 step 0: it has a choice of 2"},
       {R"({"machines": [[0]], "durations": [[null]]})", 1, "duration is missing"},
       {R"({"machines": [[0]], "durations": [[true]]})", 1, "not a number"},
       {R"({"jobs": 2, "data": [{"job": 0, "machine": 0, "duration": 1}]})", 1, "declares 2 jobs"},

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 #include "blockshop/io.hpp"
 
@@ -21,7 +22,14 @@ InstanceFile parse_instance(std::string bytes, const std::string& name, const Re
 /// For UTF-8 text that is known to be a table with commas between its cells.
 Instance parse_table(std::string csv, const std::string& name, const ReadOptions& options);
 
-/// The shop in OR-Library form, with machines numbered from 0. Labels are lost.
+/// For UTF-8 text that is known to be JSON.
+Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options = {});
+
+/// The shop with all of its rules, as parse_json_shop() reads it. Dates are given as working time.
+std::string to_json_shop(const Instance& instance);
+
+/// The shop in OR-Library form, with machines numbered from 0. Labels are lost. Throws InputError if it has
+/// rules, which that form cannot state.
 std::string to_or_library(const Instance& instance);
 
 }  // namespace blockshop

@@ -121,6 +121,13 @@ Instance parse_table(std::string csv, const std::string& name, const ReadOptions
   return io::read_table(io::split_delimited(source, io::tidy(std::move(csv)), ',')).instance;
 }
 
+Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options) {
+  io::check_options(options);
+  const io::Source source(name, options);
+  source.limit(0, json.size(), io::kMaxFileBytes, "bytes in a file");
+  return io::read_json(source, json).instance;
+}
+
 InstanceFile read_instance_file(const std::filesystem::path& source, const ReadOptions& options) {
   const std::string name = io::display_name(source);
   if (std::error_code unknown; is_taillard_name(name) && !is_regular_file(source, unknown)) {

@@ -1,11 +1,15 @@
 #include <fmt/format.h>
 
 #include "io/shops/instance_file.hpp"
+#include "io/shops/rules_in_use.hpp"
 #include "model/ticks.hpp"
 
 namespace blockshop {
 
 std::string to_or_library(const Instance& instance) {
+  if (const std::vector<std::string_view> rules = rules_in_use(instance.shop()); !rules.empty())
+    throw InputError(
+        fmt::format("the OR-Library form cannot state the shop's '{}'; write it as JSON", rules[0]));
   std::string text = fmt::format("{} {}\n", instance.jobs().size(), instance.machines().size());
   for (const Job& job : instance.jobs()) {
     for (const Step& step : job.steps)

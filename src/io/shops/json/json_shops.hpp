@@ -25,6 +25,8 @@ bool is_nested(Json value);
 bool is_matrix(Json value);
 /// A list with an object per step.
 bool is_record_list(Json value);
+/// Whether a list of machines says more than what they are called.
+bool states_rules_of_machines(Json list);
 /// The job's list of steps.
 std::optional<Json> steps_of(Json job);
 

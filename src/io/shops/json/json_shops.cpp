@@ -1,5 +1,6 @@
-#include "io/shops/json_shops.hpp"
+#include "io/shops/json/json_shops.hpp"
 
+#include "io/shops/json/fields.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/text.hpp"
 
@@ -12,12 +13,18 @@ bool has_member_for(Json object, Role role) {
   return false;
 }
 
+bool lists_options(Json step) {
+  const std::optional<Json> options = step.find("options");
+  return options && options->is_array() && !steps_of(step);
+}
+
 bool is_step(Json value) {
-  if (value.is_object()) return has_member_for(value, Role::duration) || has_member_for(value, Role::machine);
+  if (value.is_object())
+    return has_member_for(value, Role::duration) || has_member_for(value, Role::machine) ||
+           lists_options(value);
   return value.is_array() && value.size() == 2 && !is_nested(value.begin());
 }
 
-/// Also a step with alternatives, so that it is refused as that.
 bool is_step_list(Json value) {
   if (!value.is_array() || value.empty()) return false;
   const Json first = value.begin();
@@ -32,6 +39,27 @@ bool has_nested_list(Json object) {
 
 bool is_job_list(Json value) { return is_nested(value) && !value.empty() && steps_of(value.begin()); }
 
+bool has_steps_or_nearly(Json job) {
+  for (const Json member : job)
+    if (member.is_array() && field_like(member.key(), Part::job) == "steps") return true;
+  return false;
+}
+
+/// The jobs of an object that shows itself to be a shop although they are faulty or misnamed. Looking further
+/// in would take a part of it for a shop, and lose the rest.
+std::optional<Json> doubtful_jobs(Json object) {
+  const std::optional<Json> machines = object.find("machines");
+  const bool has_rules = machines && states_rules_of_machines(*machines);
+  for (const Json member : object) {
+    if (!member.is_array()) continue;
+    if (member.key() == "jobs" &&
+        (member.empty() ? object.size() == 1 || machines : has_rules || has_steps_or_nearly(member.begin())))
+      return member;
+    if ((has_rules || object.find("calendar")) && is_job_list(member)) return member;
+  }
+  return std::nullopt;
+}
+
 std::optional<JsonShop> as_shop(const Source& source, Json value) {
   if (value.is_object()) {
     const std::optional<Json> durations = member_for(source, value, Role::duration, is_matrix);
@@ -43,6 +71,7 @@ std::optional<JsonShop> as_shop(const Source& source, Json value) {
                     "data operations tasks steps rows records jobs jobsdata orders") &&
           (is_record_list(member) || is_job_list(member)))
         return JsonShop{value, member};
+    if (const std::optional<Json> jobs = doubtful_jobs(value)) return JsonShop{value, *jobs};
   }
   // A list of shops, each a record list, would pass for a list of jobs: but steps inside a job do not name
   // it.
@@ -89,6 +118,16 @@ std::optional<Json> steps_of(Json job) {
 bool is_record_list(Json value) {
   return value.is_array() && !value.empty() && value.begin().is_object() && is_step(value.begin()) &&
          !steps_of(value.begin()) && !has_nested_list(value.begin());
+}
+
+bool states_rules_of_machines(Json list) {
+  for (const Json machine : list) {
+    for (const Json member : machine)
+      if (const std::string_view field = field_like(member.key(), Part::machine);
+          !field.empty() && field != "name")
+        return true;
+  }
+  return false;
 }
 
 void collect_shops(const Source& source, Json value, std::vector<JsonShop>& shops) {
