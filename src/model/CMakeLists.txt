@@ -8,7 +8,8 @@ blockshop_module(model
 
     calendar/dates.cpp calendar/shifts.cpp calendar/working_time.cpp
 
-    checker/turns.cpp checker/verify.cpp
+    checker/gaps.cpp checker/instant.cpp checker/job_rules.cpp checker/place_rules.cpp checker/replanning.cpp
+    checker/stays.cpp checker/turns.cpp checker/verify.cpp
 
     generators/patterns.cpp generators/taillard.cpp
   USES blockshop_support)
