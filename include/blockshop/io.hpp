@@ -51,10 +51,13 @@ struct ReadOptions {
   std::string quantity;
   /// --date-order: "dmy" or "mdy", for dates such as 03/04/2027.
   std::string date_order;
+  /// A column that cannot be used, such as due dates with no start, is refused if this objective needs it.
+  /// Otherwise it is ignored with a note.
+  Objective objective = Objective::makespan;
 };
 
-/// Reads a file in any supported format, "-" for standard input, or a name that generate() knows. Throws
-/// InputError.
+/// Reads a file in any supported format, a folder of tables, "-" for standard input, or a name that
+/// generate() knows. Throws InputError.
 Instance read_instance(const std::filesystem::path& source, const ReadOptions& options = {});
 
 /// Reads a JSON, CSV or .xlsx plan. It is not verified. Throws InputError.

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "blockshop/io.hpp"
 
@@ -11,6 +12,8 @@ namespace blockshop {
 struct InstanceFile {
   Instance instance;
   std::string format;  ///< Its name for people, such as "OR-Library".
+  /// A line for each table, such as "steps: job = 'Order'; machine = 'Work centre'; duration = 'Run'".
+  std::vector<std::string> columns{};
 };
 
 /// read_instance(), with the format that was found.
@@ -21,6 +24,18 @@ InstanceFile parse_instance(std::string bytes, const std::string& name, const Re
 
 /// For UTF-8 text that is known to be a table with commas between its cells.
 Instance parse_table(std::string csv, const std::string& name, const ReadOptions& options);
+
+struct NamedTable {
+  std::string name;  ///< For messages, as a sheet's name is: "orders".
+  std::string csv;   ///< As parse_table() takes it.
+};
+
+/// Steps, orders, machines and so on, told apart by their headings as a workbook's sheets are.
+Instance parse_tables(std::vector<NamedTable> tables, const std::string& name, const ReadOptions& options);
+
+/// Writes a small workbook that has every kind of table, atomically. Throws InputError unless the file's name
+/// ends in .xlsx, or MachineError.
+void write_template(const std::filesystem::path& file);
 
 /// For UTF-8 text that is known to be JSON.
 Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options = {});
