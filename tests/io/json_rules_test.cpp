@@ -126,6 +126,8 @@ TEST(JsonRules, OtherFieldsAreIgnoredWithANote) {
        {small_shop(R"(, "released": true, "due_date": null, "release_time": 0)"), "A M:5", "'released'"},
        {small_shop(R"(, "due_date": 4)"), "A M:5", "'due_date'", {.ignore_dates = true}},
        {replaced(small_shop(""), R"("name": "M")", R"("id": 7, "name": "Saw")"), "A M:5"},
+       {small_shop("", "", R"(, "changeovers": [{"from": "A", "to": "rde", "time": 1}])"), "A M:5",
+        "a family that no job has: 'rde'"},
        {replaced(small_shop("", "", R"(, "count": 2)"), R"("name": "M")", R"("name": "N")"), "A M:5",
         "no step uses the listed machine 'N'"}});
 }

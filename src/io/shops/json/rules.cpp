@@ -219,6 +219,23 @@ class RuleReader {
     }
     auto machine = shop_.machines.begin();
     for (const Json value : listed) read_machine(value, *machine++);
+    note_unused_families(listed);
+  }
+
+  /// They may be slips, but a standing table of changeovers also has families without an order today.
+  void note_unused_families(Json listed) const {
+    if (std::ranges::all_of(shop_.machines,
+                            [](const Machine& machine) { return machine.changeovers.empty(); }))
+      return;
+    std::set<std::string_view> known;
+    for (const Job& job : shop_.jobs) known.insert(job.family.empty() ? job.label : job.family);
+    std::vector<std::string> unused;
+    for (const Machine& machine : shop_.machines)
+      for (const Changeover& changeover : machine.changeovers)
+        for (const std::string* family : {&changeover.from, &changeover.to})
+          if (known.insert(*family).second) unused.push_back(quote(*family));
+    if (!unused.empty())
+      source_.note(listed.line(), "changeovers name a family that no job has: {}", list_of(unused));
   }
 
   void read_machine(Json value, Machine& machine) {
