@@ -6,9 +6,10 @@ find_package(CLI11 REQUIRED)
 
 blockshop_module(cli
   SOURCES
-    arguments.cpp commands.cpp figures.cpp file_checks.cpp flag_values.cpp info_command.cpp
-    plan_keeper.cpp progress_table.cpp read_flags.cpp selftest_command.cpp signals.cpp solve_command.cpp
-    summary.cpp terminal.cpp
+    arguments.cpp commands.cpp file_checks.cpp flag_values.cpp given_plan.cpp info_command.cpp
+    plan_keeper.cpp read_flags.cpp selftest_command.cpp signals.cpp solve_command.cpp terminal.cpp
+
+    display/figures.cpp display/progress_table.cpp display/shop_text.cpp display/summary.cpp
   USES blockshop_report blockshop_io blockshop_search)
 target_link_libraries(blockshop_cli PRIVATE CLI11::CLI11)
 # Parsing takes no time to speak of, and optimising CLI11 does.

@@ -13,6 +13,7 @@
 #include "cli/terminal.hpp"
 #include "model/generators/taillard.hpp"
 #include "model/limits.hpp"
+#include "model/objective.hpp"
 
 namespace blockshop::cli {
 namespace {
@@ -45,8 +46,8 @@ CLI::Option* add_number(CLI::App& command, const std::string& flag, Number& valu
   });
 }
 
-template <typename Enum>
-CLI::Option* add_choice(CLI::App& command, const std::string& flag, Enum& value,
+template <typename Enum, typename Target>
+CLI::Option* add_choice(CLI::App& command, const std::string& flag, Target& value,
                         const std::vector<std::pair<std::string, Enum>>& choices, const std::string& help) {
   std::string names;
   for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
@@ -68,19 +69,27 @@ void add_no_swap(CLI::App& command, Swaps& swaps) {
              [&swaps] { swaps = Swaps::forbidden; });
 }
 
+template <typename Target>
+void add_objective(CLI::App& command, Target& objective, const std::string& help) {
+  std::vector<std::pair<std::string, Objective>> choices;
+  for (const Objective choice : {Objective::makespan, Objective::tardiness, Objective::flow_time})
+    choices.emplace_back(name_of(choice), choice);
+  add_choice(command, "--objective", objective, choices, help);
+}
+
 void add_device(CLI::App& command, Device& device, const std::string& help) {
-  add_choice(command, "--device", device,
-             {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}}, help);
+  add_choice<Device>(command, "--device", device,
+                     {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}}, help);
 }
 
 void add_instance(CLI::App& command, Source& source) {
   add_text(command, "INSTANCE", "", source.path,
-           fmt::format("A file, - for standard input, {}", kTaillardNames))
+           fmt::format("A file, a folder of tables, - for standard input, {}", kTaillardNames))
       ->required();
 }
 
 void add_plan(CLI::App& command, std::filesystem::path& plan) {
-  add_text(command, "PLAN", "", plan, "A plan, as JSON or CSV")->required();
+  add_text(command, "PLAN", "", plan, "A plan, as .json, .csv or .xlsx")->required();
 }
 
 void add_read_options(CLI::App& command, ReadOptions& options) {
@@ -106,11 +115,16 @@ void declare(CLI::App& command, SolveArguments& arguments) {
               options.time_limit.reset();
               if (text != "none") options.time_limit = parse_seconds("--time-limit", text, Zero::allowed);
             });
+  add_objective(command, options.objective, "What to minimise (default makespan)");
   add_no_swap(command, options.swaps);
-  add_text(command, "--output", "FILE", arguments.output, "The plan, as .json or .csv; kept current");
+  add_text(command, "--output", "FILE", arguments.output, "The plan, as .json, .csv or .xlsx; kept current");
   add_text(command, "--gantt", "FILE", arguments.gantt, "The chart, as .html or .svg");
   add_switch(command, "--json", "Print the result as JSON", [&arguments] { arguments.json = true; });
-  add_text(command, "--start-from", "PLAN", arguments.start_from, "The result is never worse than this plan");
+  CLI::Option* start = add_text(command, "--start-from", "PLAN", arguments.start_from,
+                                "A plan to improve, or with --now to replan from");
+  add_text(command, "--now", "T|DATE", arguments.now,
+           "Keep what that plan does before this time; the shop may have changed")
+      ->needs(start);
   CLI::Option* checkpoint = add_text(command, "--checkpoint", "FILE", options.checkpoint,
                                      "Save the search there, and resume from it if it exists");
   add_value(command, "--checkpoint-every", "S", "Seconds between checkpoints (default 60)",
@@ -125,9 +139,9 @@ void declare(CLI::App& command, SolveArguments& arguments) {
              [&arguments] { arguments.alone = true; });
   add_number(command, "--seed", options.seed, 0, kAnyNumber, "Varies the search (default 0)");
   add_device(command, options.device, "Where nodes are bounded (default auto: cores and GPUs)");
-  add_choice(command, "--scheme", options.scheme,
-             {{"pesb", Scheme::pesb}, {"peb", Scheme::peb}, {"sequential", Scheme::sequential}},
-             "How nodes are bounded (default pesb)");
+  add_choice<Scheme>(command, "--scheme", options.scheme,
+                     {{"pesb", Scheme::pesb}, {"peb", Scheme::peb}, {"sequential", Scheme::sequential}},
+                     "How nodes are bounded (default pesb)");
   add_read_options(command, arguments.source.options);
 }
 
@@ -135,6 +149,7 @@ void declare(CLI::App& command, VerifyArguments& arguments) {
   add_instance(command, arguments.source);
   add_plan(command, arguments.plan);
   add_no_swap(command, arguments.swaps);
+  add_objective(command, arguments.objective, "The value to show (default: that of the plan)");
   add_read_options(command, arguments.source.options);
 }
 
@@ -148,6 +163,7 @@ void declare(CLI::App& command, GanttArguments& arguments) {
   add_instance(command, arguments.source);
   add_plan(command, arguments.plan);
   add_text(command, "--output", "FILE", arguments.output, "The chart, as .html or .svg")->required();
+  add_objective(command, arguments.objective, "The value to show (default: that of the plan)");
   add_read_options(command, arguments.source.options);
 }
 
@@ -155,8 +171,8 @@ void declare(CLI::App& command, GenerateArguments& arguments) {
   CLI::Option* name = add_text(command, "NAME", "", arguments.name, std::string(kTaillardNames));
   add_number(command, "--jobs", arguments.jobs, 1, kMaxOperations, "Jobs of a random shop")->excludes(name);
   add_number(command, "--machines", arguments.machines, 1, kMaxMachines, "Its machines")->excludes(name);
-  add_choice(command, "--pattern", arguments.pattern, {kPatterns.begin(), kPatterns.end()},
-             "Its routes (default random)")
+  add_choice<Pattern>(command, "--pattern", arguments.pattern, {kPatterns.begin(), kPatterns.end()},
+                      "Its routes (default random)")
       ->excludes(name);
   add_number(command, "--seed", arguments.seed, 0, kAnyNumber, "Its seed (default 0)")->excludes(name);
 }
@@ -195,7 +211,7 @@ std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
 }  // namespace
 
 Invocation parse_arguments(int argc, const char* const* argv) {
-  CLI::App app("Schedules a job shop without buffers, for the least makespan.", "blockshop");
+  CLI::App app("Schedules a job shop with few or no buffers.", "blockshop");
   app.set_version_flag("--version", "blockshop " BLOCKSHOP_VERSION "\n", "Print the version and exit");
   app.require_subcommand(1);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");

@@ -5,10 +5,12 @@
 #include <new>
 #include <stdexcept>
 
+#include "cli/display/shop_text.hpp"
 #include "cli/file_checks.hpp"
+#include "cli/given_plan.hpp"
 #include "cli/terminal.hpp"
-#include "io/plans/plan_file.hpp"
 #include "model/generators/taillard.hpp"
+#include "model/objective.hpp"
 #include "model/ticks.hpp"
 #include "report/gantt.hpp"
 
@@ -27,14 +29,23 @@ bool holds_a_shop(const std::filesystem::path& file, const ReadOptions& options)
 }
 
 /// For the commands that take an instance and then a plan.
-Instance read_first_of_two(const Source& source, const std::filesystem::path& plan) {
+Instance read_first_of_two(const Source& source, const std::filesystem::path& plan,
+                           std::optional<Objective> objective) {
   try {
-    return read(source).instance;
+    return read(source, objective.value_or(Objective::makespan)).instance;
   } catch (const InputError& error) {
     if (!holds_a_shop(plan, source.options)) throw;
     throw InputError(fmt::format("{}. {} holds a shop: give the instance first, and then the plan",
                                  error.what(), plan.string()));
   }
+}
+
+bool waits_between_machines(const Instance& instance, const Plan& plan) {
+  const Timing* timing = plan.operations.data();
+  for (const Job& job : instance.jobs())
+    for (std::size_t step = 0; step < job.steps.size(); ++step, ++timing)
+      if (step + 1 < job.steps.size() && timing[0].leave < timing[1].start) return true;
+  return false;
 }
 
 int fail(int status, const std::string& message) {
@@ -60,31 +71,26 @@ int report_failures(const std::function<int()>& command) {
   }
 }
 
-InstanceFile read(const Source& source) {
+InstanceFile read(const Source& source, Objective objective) {
   ReadOptions options = source.options;
-  options.on_note = [](const std::string& note) { report("note: " + one_line(note)); };
+  options.on_note = report_note;
+  options.objective = objective;
   return read_instance_file(source.path, options);
 }
 
-PlanFile read_valid_plan(const std::filesystem::path& file, const Instance& instance, Swaps swaps) {
-  PlanFile found = read_plan_file(file, instance);
-  if (const auto violation = verify(instance, found.plan, swaps))
-    throw InputError(fmt::format("{}: the plan is invalid: {}", file.string(), one_line(*violation)));
-  return found;
-}
-
 int run_verify(const VerifyArguments& arguments) {
-  const Instance instance = read_first_of_two(arguments.source, arguments.plan);
-  Plan plan;
+  Instance instance = read_first_of_two(arguments.source, arguments.plan, arguments.objective);
+  PlanFile found;
   std::optional<std::string> violation;
   try {
-    PlanFile found = read_plan_file(arguments.plan, instance);
+    found = read_given_plan(arguments.plan, instance);
     if (found.made_without_swaps && arguments.swaps == Swaps::allowed)
-      report(
-          "note: the plan was made without swaps, but is checked with swaps allowed; --no-swap checks that "
-          "rule too");
-    plan = std::move(found.plan);
-    violation = verify(instance, plan, arguments.swaps);
+      report_note(
+          "the plan was made without swaps, but is checked with swaps allowed; --no-swap checks that rule "
+          "too");
+    violation = verify(instance, found.plan, arguments.swaps);
+    if (violation && !has_buffers(instance.shop()) && waits_between_machines(instance, found.plan))
+      report_note("the shop has no buffers; if the plan was made with --buffer, give that here too");
   } catch (const PlanMismatch& mismatch) {
     violation = mismatch.what();
   }
@@ -92,8 +98,14 @@ int run_verify(const VerifyArguments& arguments) {
     print(fmt::format("invalid: {}\n", one_line(*violation)));
     return kExitInvalidPlan;
   }
-  print(fmt::format("valid{}, makespan {}\n", arguments.swaps == Swaps::allowed ? "" : " without swaps",
-                    format_time(plan.makespan(), instance.decimals())));
+  std::string values = "makespan " + format_time(found.plan.makespan(), instance.decimals());
+  if (const Objective objective =
+          arguments.objective.value_or(found.facts.objective.value_or(Objective::makespan));
+      objective != Objective::makespan)
+    values += fmt::format(
+        ", {} {}", name_of(objective),
+        format_time(value_of(instance, found.plan, objective), value_decimals(instance, objective)));
+  print(fmt::format("valid{}, {}\n", arguments.swaps == Swaps::allowed ? "" : " without swaps", values));
   return kExitSuccess;
 }
 
@@ -101,8 +113,11 @@ int run_gantt(const GanttArguments& arguments) {
   require_gantt_extension(arguments.output);
   require_safe_output({"--output", arguments.output},
                       {{"the instance", arguments.source.path}, {"the plan", arguments.plan}});
-  const Instance instance = read_first_of_two(arguments.source, arguments.plan);
-  write_gantt(arguments.output, instance, read_valid_plan(arguments.plan, instance, Swaps::allowed).plan);
+  Instance instance = read_first_of_two(arguments.source, arguments.plan, arguments.objective);
+  PlanFile found = read_valid_plan(arguments.plan, instance, Swaps::allowed);
+  if (arguments.objective && arguments.objective != found.facts.objective)
+    found.facts = {.objective = arguments.objective, .swaps = found.facts.swaps};
+  write_report(arguments.output, instance, found.plan, found.facts);
   return kExitSuccess;
 }
 

@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "blockshop/io.hpp"
-#include "io/plans/plan_file.hpp"
 #include "io/shops/instance_file.hpp"
 #include "model/generators/patterns.hpp"
 
@@ -18,6 +18,7 @@ inline constexpr int kExitSuccess = 0;
 inline constexpr int kExitInvalidPlan = 1;
 inline constexpr int kExitBadInput = 2;
 inline constexpr int kExitMachineFailure = 3;
+inline constexpr int kExitNoPlan = 4;
 
 /// The exit status of `command`. What it throws becomes a message and a status other than 0.
 int report_failures(const std::function<int()>& command);
@@ -28,10 +29,7 @@ struct Source {
 };
 
 /// Reports the reader's notes on standard error.
-InstanceFile read(const Source& source);
-
-/// Throws InputError unless the plan is valid.
-PlanFile read_valid_plan(const std::filesystem::path& file, const Instance& instance, Swaps swaps);
+InstanceFile read(const Source& source, Objective objective = Objective::makespan);
 
 struct SolveArguments {
   Source source;
@@ -41,6 +39,7 @@ struct SolveArguments {
   std::filesystem::path output;
   std::filesystem::path gantt;
   std::filesystem::path start_from;
+  std::string now;
 };
 int run_solve(const SolveArguments& arguments);
 
@@ -48,6 +47,7 @@ struct VerifyArguments {
   Source source;
   std::filesystem::path plan;
   Swaps swaps = Swaps::allowed;
+  std::optional<Objective> objective;  ///< By default that which the plan states.
 };
 int run_verify(const VerifyArguments& arguments);
 
@@ -61,6 +61,7 @@ struct GanttArguments {
   Source source;
   std::filesystem::path plan;
   std::filesystem::path output;
+  std::optional<Objective> objective;  ///< By default that which the plan states.
 };
 int run_gantt(const GanttArguments& arguments);
 

@@ -11,7 +11,8 @@ struct NamedFile {
   std::filesystem::path path;  ///< Empty if it was not asked for.
 };
 
-/// Throws InputError if `output` cannot be written, or is one of the `others` under any name.
+/// Throws InputError if `output` cannot be written, or is one of the `others` under any name, or a table in
+/// one that is a folder.
 void require_safe_output(const NamedFile& output, const std::vector<NamedFile>& others);
 
 }  // namespace blockshop::cli

@@ -22,16 +22,25 @@ PlanKeeper::PlanKeeper(std::filesystem::path file, Writes writes, const Instance
                        const Options& options)
     : file_(std::move(file)), writes_(writes), instance_(instance) {
   best_.swaps = options.swaps;
+  best_.objective = options.objective;
+  best_.makespan = best_.weighted_sum = kNoBound;
   // The file may be the very plan that the run starts from, so nothing worse may replace it.
-  best_.makespan = options.start_from ? options.start_from->makespan() : kNoBound;
+  if (options.start_from && !options.now) {
+    best_.makespan = options.start_from->makespan();
+    best_.weighted_sum = value_of(instance, *options.start_from, options.objective);
+  }
 }
 
 void PlanKeeper::update(const Progress& progress, double now) {
   if (file_.empty()) return;
-  if (progress.new_plan != nullptr && progress.makespan <= best_.makespan) {
-    best_.plan = *progress.new_plan;
-    best_.makespan = progress.makespan;
-    unsaved_ = true;
+  if (progress.new_plan != nullptr) {
+    const Time value = value_of(instance_, *progress.new_plan, best_.objective);
+    if (std::pair(value, progress.makespan) <= std::pair(best_.value(), best_.makespan)) {
+      best_.plan = *progress.new_plan;
+      best_.makespan = progress.makespan;
+      best_.weighted_sum = value;
+      unsaved_ = true;
+    }
   }
   unsaved_ |= !best_.plan.operations.empty() && progress.lower_bound != best_.lower_bound;
   best_.lower_bound = progress.lower_bound;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/commands.hpp"
-#include "cli/figures.hpp"
+#include "cli/display/figures.hpp"
 #include "cli/terminal.hpp"
 #include "gpu/devices.hpp"
 #include "search/lanes/lane_evaluator.hpp"

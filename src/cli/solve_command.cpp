@@ -4,11 +4,12 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "cli/display/progress_table.hpp"
+#include "cli/display/summary.hpp"
 #include "cli/file_checks.hpp"
+#include "cli/given_plan.hpp"
 #include "cli/plan_keeper.hpp"
-#include "cli/progress_table.hpp"
 #include "cli/signals.hpp"
-#include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "io/plans/plan_file.hpp"
 #include "net/launcher.hpp"
@@ -41,23 +42,25 @@ void check_files(const SolveArguments& arguments) {
   require_safe_output({"--checkpoint", arguments.options.checkpoint}, {instance, start, output, gantt});
 }
 
-Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveArguments& arguments,
-                       const std::filesystem::path& rescue, const Stopwatch& clock) {
-  Options options = arguments.options;
-  if (!arguments.start_from.empty()) {
-    PlanFile start = read_valid_plan(arguments.start_from, instance, options.swaps);
-    if (start.made_without_swaps && options.swaps == Swaps::allowed)
-      report(
-          "warning: the plan to start from was made without swaps, but this run allows them; add --no-swap "
-          "to keep that rule");
-    options.start_from = std::move(start.plan);
-  }
-  catch_stop_signals();
+/// What is about to be solved, and what may not be as the user meant.
+void announce(const InstanceFile& file, const SolveArguments& arguments, const Options& options) {
+  const Instance& instance = file.instance;
   report(describe_run(instance, options));
+  if (arguments.json)
+    for (const std::string& table : file.columns) report("columns of " + one_line(table));
+  const bool has_due_dates =
+      std::ranges::any_of(instance.jobs(), [](const Job& job) { return job.due.has_value(); });
+  if (options.objective == Objective::tardiness && !has_due_dates)
+    report_note("no job has a due date, so the tardiness of every plan is 0");
+  if (options.objective != Objective::tardiness && has_due_dates)
+    report_note("only --objective tardiness takes notice of due dates");
   if (drops_the_plan(arguments, instance))
-    report(fmt::format("note: the plan is too long to show; to keep it, {}", kHowToKeep));
+    report_note(fmt::format("the plan is too long to show; to keep it, {}", kHowToKeep));
+}
 
-  ProgressTable table(instance.decimals(), report);
+Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveArguments& arguments,
+                       Options options, const std::filesystem::path& rescue, const Stopwatch& clock) {
+  ProgressTable table(instance, options.objective, report);
   PlanKeeper keeper = rescue.empty()
                           ? PlanKeeper(arguments.output, PlanKeeper::Writes::always, instance, options)
                           : PlanKeeper(rescue, PlanKeeper::Writes::once_hurried, instance, options);
@@ -98,8 +101,10 @@ bool try_to_write(const std::filesystem::path& file, const auto& write) {
   return false;
 }
 
-std::string readable_result(const SolveArguments& arguments, const Instance& instance, const Result& result) {
-  std::string text = summarize(instance, result);
+std::string readable_result(const SolveArguments& arguments, const InstanceFile& file, const Result& result) {
+  const Instance& instance = file.instance;
+  std::string text = summarize(instance, result, file.columns);
+  if (!result.has_plan) return text;
   if (!arguments.output.empty()) text += fmt::format("Plan         {}\n", arguments.output.string());
   if (!arguments.gantt.empty()) text += fmt::format("Chart        {}\n", arguments.gantt.string());
   if (drops_the_plan(arguments, instance))
@@ -117,23 +122,37 @@ std::filesystem::path rescue_file(const SolveArguments& arguments, const net::La
 }
 
 void rescue_plan(const std::filesystem::path& file, const Instance& instance, const Result& result) {
-  if (file.empty() || (result.stopped_by != StoppedBy::interrupt && !stop_requested())) return;
+  if (file.empty() || !result.has_plan || (result.stopped_by != StoppedBy::interrupt && !stop_requested()))
+    return;
   if (try_to_write(file, [&] { write_plan(file, instance, result); }))
     report(
         fmt::format("note: the launcher may cut the output short, so the plan is also in {}", file.string()));
 }
 
-int deliver(const SolveArguments& arguments, const Instance& instance, const Result& result) {
+/// Whether all were written.
+bool write_files(const SolveArguments& arguments, const Instance& instance, const Result& result) {
   const bool plan_written =
       try_to_write(arguments.output, [&] { write_plan(arguments.output, instance, result); });
   const bool chart_written =
-      try_to_write(arguments.gantt, [&] { write_gantt(arguments.gantt, instance, result.plan); });
-  const bool written = plan_written && chart_written;
-  if (!written && !arguments.json) report("note: the result is on standard output instead, as a JSON plan");
-  print(arguments.json || !written ? result_json(instance, result)
-                                   : readable_result(arguments, instance, result));
+      try_to_write(arguments.gantt, [&] { write_report(arguments.gantt, instance, result); });
+  return plan_written && chart_written;
+}
+
+void report_no_plan(const SolveArguments& arguments, const Instance& instance, const Result& result) {
+  report("error: " + explain_no_plan(instance, result, !arguments.now.empty()));
+  for (const std::filesystem::path& file : {arguments.output, arguments.gantt})
+    if (std::error_code unknown; exists(file, unknown)) report_note(file.string() + " is left as it was");
+}
+
+int deliver(const SolveArguments& arguments, const InstanceFile& file, const Result& result) {
+  const bool failed = result.has_plan && !write_files(arguments, file.instance, result);
+  if (failed && !arguments.json) report_note("the result is on standard output instead, as a JSON plan");
+  print(arguments.json || failed ? result_json(file.instance, result)
+                                 : readable_result(arguments, file, result));
+  if (!result.has_plan) report_no_plan(arguments, file.instance, result);
   if (result.checkpoint_error) report("error: the checkpoint was not saved: " + *result.checkpoint_error);
-  return written && !result.checkpoint_error ? kExitSuccess : kExitMachineFailure;
+  if (failed || result.checkpoint_error) return kExitMachineFailure;
+  return result.has_plan ? kExitSuccess : kExitNoPlan;
 }
 
 /// For tasks that were started together but have not found each other. The first one speaks for all.
@@ -151,11 +170,16 @@ void warn_if_apart(const net::Launch& launch, const Cluster& cluster) {
 int lead(Cluster& cluster, const SolveArguments& arguments, const net::Launch& launch,
          const Stopwatch& clock) {
   check_files(arguments);
-  const Instance instance = read(arguments.source).instance;
+  Options options = arguments.options;
+  InstanceFile file = read(arguments.source, options.objective);
+  if (!arguments.start_from.empty())
+    read_starting_plan(arguments.start_from, arguments.now, file.instance, options);
+  catch_stop_signals();
+  announce(file, arguments, options);
   const std::filesystem::path rescue = rescue_file(arguments, launch);
-  const Result result = solve_and_watch(cluster, instance, arguments, rescue, clock);
-  rescue_plan(rescue, instance, result);
-  return deliver(arguments, instance, result);
+  const Result result = solve_and_watch(cluster, file.instance, arguments, std::move(options), rescue, clock);
+  rescue_plan(rescue, file.instance, result);
+  return deliver(arguments, file, result);
 }
 
 }  // namespace

@@ -56,6 +56,8 @@ void print(std::string_view text) {
 
 void report(std::string_view line) { write_all(STDERR_FILENO, spell_out_controls(line, true) + '\n'); }
 
+void report_note(const std::string& note) { report("note: " + one_line(note)); }
+
 std::string one_line(std::string_view text) { return spell_out_controls(text, false); }
 
 std::string counted(std::uint64_t count, std::string_view noun) {

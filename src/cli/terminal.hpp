@@ -14,6 +14,9 @@ void print(std::string_view text);
 /// One line to standard error. A failure is ignored: it must not cost a run.
 void report(std::string_view line);
 
+/// Something that was ignored or assumed.
+void report_note(const std::string& note);
+
 /// Spells out line feeds too, for a label inside a line.
 std::string one_line(std::string_view text);
 

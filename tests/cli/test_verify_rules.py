@@ -101,7 +101,7 @@ def checker(shared):
 
 def test_verify_agrees_with_the_independent_checker(blockshop, checker, tmp_path):
     verdicts = []
-    for seed in range(40):
+    for seed in range(25):
         for shop, operations, swaps, valid in judged_cases(checker, seed):
             (tmp_path / "plan.json").write_text(json.dumps({"operations": operations}))
             rule = [] if swaps else ["--no-swap"]

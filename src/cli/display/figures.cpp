@@ -1,8 +1,10 @@
-#include "cli/figures.hpp"
+#include "cli/display/figures.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+
+#include "model/analysis/plan_facts.hpp"
 
 namespace blockshop::cli {
 
@@ -22,10 +24,15 @@ std::string format_estimate(double seconds) {
   return "> 1 year";
 }
 
-std::string format_gap(Time makespan, Time lower_bound) {
-  if (makespan == lower_bound) return "0%";
-  const double percent = 100 * static_cast<double>(makespan - lower_bound) / static_cast<double>(makespan);
+std::string format_gap(Time value, Time lower_bound) {
+  if (value == lower_bound) return "0%";
+  const double percent = 100 * gap_share(value, lower_bound);
   return percent < 0.01 ? "<0.01%" : fmt::format("{:.2f}%", percent);
+}
+
+std::string_view heading_of(Objective objective) {
+  if (objective == Objective::makespan) return "Makespan";
+  return objective == Objective::tardiness ? "Tardiness" : "Flow time";
 }
 
 }  // namespace blockshop::cli

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "blockshop/instance.hpp"
+#include "blockshop/plan.hpp"
 
 // Numbers as people read them.
 namespace blockshop::cli {
@@ -13,7 +13,10 @@ std::string format_count(double count);
 /// "12 s", "5 min", "3.5 h", "12 days".
 std::string format_estimate(double seconds);
 
-/// The share of the makespan that is not proved necessary. It is "0%" only if the bounds meet.
-std::string format_gap(Time makespan, Time lower_bound);
+/// The share of the value that is not proved necessary. It is "0%" only if the bounds meet.
+std::string format_gap(Time value, Time lower_bound);
+
+/// "Makespan", "Tardiness" or "Flow time".
+std::string_view heading_of(Objective objective);
 
 }  // namespace blockshop::cli

@@ -1,10 +1,11 @@
-#include "cli/progress_table.hpp"
+#include "cli/display/progress_table.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "cli/figures.hpp"
+#include "cli/display/figures.hpp"
+#include "model/limits.hpp"
 #include "model/ticks.hpp"
 
 namespace blockshop::cli {
@@ -19,7 +20,7 @@ constexpr std::string_view kBound = "bound";
 
 void ProgressTable::update(const Progress& progress, double now) {
   Row row{.seconds = now,
-          .makespan = progress.makespan,
+          .value = progress.value,
           .lower_bound = progress.lower_bound,
           .nodes = progress.nodes,
           .proof_seconds_left = progress.proof_seconds_left,
@@ -40,11 +41,12 @@ void ProgressTable::catch_up(double now) {
 
 void ProgressTable::finish(const Result& result) {
   Row row{.seconds = result.seconds,
-          .makespan = result.makespan,
+          .value = result.has_plan ? std::optional(result.value()) : std::nullopt,
           .lower_bound = result.lower_bound,
           .nodes = result.nodes};
   if (waiting_) row.improved = waiting_->improved;
-  if (result.optimal()) row.improved = "proof";
+  if (result.status() == Status::infeasible) row.lower_bound = kNoBound;
+  if (result.optimal() || result.status() == Status::infeasible) row.improved = "proof";
   show(row);
   sink_("");
 }
@@ -56,8 +58,9 @@ std::string ProgressTable::speed(const Row& row) const {
 }
 
 void ProgressTable::show(const Row& row) {
-  const std::string makespan = format_time(row.makespan, decimals_);
-  time_width_ = std::max({time_width_, 11, static_cast<int>(makespan.size())});
+  const std::string value = row.value ? format_time(*row.value, decimals_) : "-";
+  const std::string bound = row.lower_bound < kNoBound ? format_time(row.lower_bound, decimals_) : "-";
+  time_width_ = std::max({time_width_, 11, static_cast<int>(std::max(value.size(), bound.size()))});
   const auto line = [&](const auto&... cells) {
     std::string text =
         fmt::format("{1:>9}  {2:>{0}}  {3:>{0}}  {4:>7}  {5:>7}  {6:>9}  {7}", time_width_, cells...);
@@ -66,10 +69,10 @@ void ProgressTable::show(const Row& row) {
   };
   if (rows_++ % kRowsPerHeading == 0) {
     sink_("");
-    line("Time", "Makespan", "Lower bound", "Gap", "Nodes/s", "Proof in", "Improved");
+    line("Time", heading_of(objective_), "Lower bound", "Gap", "Nodes/s", "Proof in", "Improved");
   }
-  line(fmt::format("{:.1f}s", row.seconds), makespan, format_time(row.lower_bound, decimals_),
-       format_gap(row.makespan, row.lower_bound), speed(row),
+  line(fmt::format("{:.1f}s", row.seconds), value, bound,
+       row.value ? format_gap(*row.value, row.lower_bound) : "-", speed(row),
        row.proof_seconds_left ? format_estimate(*row.proof_seconds_left) : "-", row.improved);
   shown_ = row;
 }

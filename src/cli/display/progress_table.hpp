@@ -14,7 +14,8 @@ class ProgressTable {
  public:
   using LineSink = std::function<void(std::string_view)>;
 
-  ProgressTable(int decimals, LineSink sink) : decimals_(decimals), sink_(std::move(sink)) {}
+  ProgressTable(const Instance& instance, Objective objective, LineSink sink)
+      : objective_(objective), decimals_(value_decimals(instance, objective)), sink_(std::move(sink)) {}
 
   /// `now` is in seconds since the program began.
   void update(const Progress& progress, double now);
@@ -27,7 +28,7 @@ class ProgressTable {
  private:
   struct Row {
     double seconds = 0;
-    Time makespan = 0;
+    std::optional<Time> value;
     Time lower_bound = 0;
     std::uint64_t nodes = 0;
     std::optional<double> proof_seconds_left;
@@ -37,6 +38,7 @@ class ProgressTable {
   void show(const Row& row);
   std::string speed(const Row& row) const;
 
+  Objective objective_;
   int decimals_;
   LineSink sink_;
   int rows_ = 0;
