@@ -25,10 +25,11 @@ def examples(page):
             yield from (part.split("\n", 1) for part in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:])
 
 
-def test_the_examples_of_the_command_line(blockshop, build, root, checkout):
+@pytest.mark.parametrize("page", ["usage.md", "shops.md"])
+def test_the_examples_of_the_command_line(blockshop, build, root, checkout, page):
     environment = os.environ | {"PATH": f"{build}{os.pathsep}{os.environ['PATH']}"}
     plans = 0
-    for command, shown in examples(root / "docs/usage.md"):
+    for command, shown in examples(root / "docs" / page):
         run = subprocess.run(
             command, shell=True, cwd=checkout, env=environment, capture_output=True, text=True
         )
@@ -40,9 +41,14 @@ def test_the_examples_of_the_command_line(blockshop, build, root, checkout):
         plan = words[words.index("--output") + 1] if "--output" in words else "checked.json"
         if "--output" not in words:
             blockshop(*words[1:], "--output", plan, cwd=checkout)
-        blockshop("verify", words[2], plan, *{"--no-swap"} & {*words}, cwd=checkout)
+        rules = re.findall(r"--no-swap|--buffer \S+", command)
+        blockshop("verify", words[2], plan, *" ".join(rules).split(), cwd=checkout)
         plans += 1
     assert plans >= 5
+
+
+def test_the_worked_example_is_the_file(root):
+    assert (root / "examples/paint_shop.json").read_text() in (root / "docs/shops.md").read_text()
 
 
 def test_the_picture_in_the_docs_is_a_valid_plan_as_drawn_today(blockshop, root, tmp_path):
