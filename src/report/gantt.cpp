@@ -7,16 +7,20 @@
 
 #include "blockshop/io.hpp"
 #include "report/assets.hpp"
-#include "report/chart.hpp"
+#include "report/chart/chart.hpp"
+#include "report/tables.hpp"
 #include "report/text.hpp"
 #include "support/atomic_file.hpp"
 
 namespace blockshop {
 namespace {
 
-void require_valid(const Instance& instance, const Plan& plan, const PlanFacts& facts) {
-  if (const auto violation = verify(instance, plan, facts.swaps.value_or(Swaps::allowed)))
-    throw InputError("the plan is invalid: " + *violation);
+gantt::ShownPlan checked(const Instance& instance, const Plan& plan, PlanFacts facts) {
+  if (const auto violation = verify(instance, plan)) throw InputError("the plan is invalid: " + *violation);
+  // Such a plan was edited after it was made, so the rule and the bound are no longer its own.
+  if (facts.swaps == Swaps::forbidden && verify(instance, plan, Swaps::forbidden))
+    facts = {.objective = facts.objective};
+  return {instance, plan, facts};
 }
 
 std::string extension(const std::filesystem::path& file) {
@@ -29,15 +33,17 @@ std::string extension(const std::filesystem::path& file) {
 }  // namespace
 
 std::string gantt_svg(const Instance& instance, const Plan& plan, const PlanFacts& facts) {
-  require_valid(instance, plan, facts);
-  return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + gantt::draw(instance, plan, gantt::Medium::picture);
+  return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" +
+         gantt::draw(checked(instance, plan, facts), gantt::Medium::picture);
 }
 
 std::string report_html(const Instance& instance, const Plan& plan, const PlanFacts& facts) {
-  require_valid(instance, plan, facts);
-  return fmt::format(fmt::runtime(gantt::kPageHtml), fmt::arg("title", gantt::escape(gantt::title(instance))),
+  const gantt::ShownPlan shown = checked(instance, plan, facts);
+  return fmt::format(fmt::runtime(gantt::kPageHtml), fmt::arg("title", gantt::escape(shown.title())),
                      fmt::arg("style", gantt::kPageCss), fmt::arg("script", gantt::kPageJs),
-                     fmt::arg("chart", gantt::draw(instance, plan, gantt::Medium::page)));
+                     fmt::arg("print_script", gantt::kPrintJs),
+                     fmt::arg("chart", gantt::draw(shown, gantt::Medium::page)),
+                     fmt::arg("tables", gantt::report_tables(shown)));
 }
 
 void require_gantt_extension(const std::filesystem::path& file) {

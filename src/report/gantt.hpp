@@ -10,7 +10,7 @@ namespace blockshop {
 /// A picture without scripts, as wide as its labels need. Throws InputError if the plan is invalid.
 std::string gantt_svg(const Instance& instance, const Plan& plan, const PlanFacts& facts = {});
 
-/// A self-contained page that zooms. Throws InputError if the plan is invalid.
+/// A self-contained page: a chart that zooms, and tables. Throws InputError if the plan is invalid.
 std::string report_html(const Instance& instance, const Plan& plan, const PlanFacts& facts);
 
 inline std::string gantt_html(const Instance& instance, const Plan& plan) {

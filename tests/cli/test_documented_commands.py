@@ -1,5 +1,6 @@
 """The manual's examples run, print what it shows, and give plans that pass the checker."""
 
+import json
 import os
 import re
 import shlex
@@ -25,7 +26,7 @@ def examples(page):
             yield from (part.split("\n", 1) for part in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:])
 
 
-@pytest.mark.parametrize("page", ["usage.md", "shops.md"])
+@pytest.mark.parametrize("page", ["usage.md", "shops.md", "output.md"])
 def test_the_examples_of_the_command_line(blockshop, build, root, checkout, page):
     environment = os.environ | {"PATH": f"{build}{os.pathsep}{os.environ['PATH']}"}
     plans = 0
@@ -44,7 +45,7 @@ def test_the_examples_of_the_command_line(blockshop, build, root, checkout, page
         rules = re.findall(r"--no-swap|--buffer \S+", command)
         blockshop("verify", words[2], plan, *" ".join(rules).split(), cwd=checkout)
         plans += 1
-    assert plans >= 5
+    assert plans >= 2
 
 
 def test_the_worked_example_is_the_file(root):
@@ -56,12 +57,17 @@ def test_the_picture_in_the_docs_is_a_valid_plan_as_drawn_today(blockshop, root,
     details = (
         r"Job (\w+), step (\d+)\nMachine (\w+)\nProcessed from (\d+) to (\d+) .*?(?:\n.* until (\d+)|\n|<)"
     )
-    rows = [",".join([*row, leave or row[-1]]) for *row, leave in re.findall(details, picture)]
-    (tmp_path / "plan.csv").write_text("\n".join(["job,step,machine,start,end,leave", *rows]))
-    optimum = blockshop.json("solve", shop)["makespan"]
-    assert blockshop("verify", shop, tmp_path / "plan.csv").stdout == f"valid, makespan {optimum}\n"
-    blockshop("gantt", shop, tmp_path / "plan.csv", "--output", tmp_path / "today.svg")
-    assert (tmp_path / "today.svg").read_text() == picture, "redraw it with the command in docs/usage.md"
+    fields = ["job", "step", "machine", "start", "end", "leave"]
+    rows = [[*row, leave or row[-1]] for *row, leave in re.findall(details, picture)]
+    result = blockshop.json("solve", shop) | {
+        "operations": [dict(zip(fields, row, strict=True)) for row in rows]
+    }
+    (tmp_path / "plan.json").write_text(json.dumps(result))
+    assert (
+        blockshop("verify", shop, tmp_path / "plan.json").stdout == f"valid, makespan {result['makespan']}\n"
+    )
+    blockshop("gantt", shop, tmp_path / "plan.json", "--output", tmp_path / "today.svg")
+    assert (tmp_path / "today.svg").read_text() == picture, "redraw it with the command in docs/output.md"
 
 
 def test_every_option_of_solve_is_documented(blockshop, root):

@@ -1,4 +1,4 @@
-#include "report/analysis.hpp"
+#include "report/critical_path.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,6 +6,7 @@
 
 #include "blockshop/error.hpp"
 #include "helpers/shops.hpp"
+#include "model/analysis/machine_use.hpp"
 #include "model/schedule.hpp"
 #include "report/gantt.hpp"
 
@@ -27,8 +28,23 @@ TEST(CriticalPath, BeginsAtAStepThatStartsLate) {
   EXPECT_EQ(critical_path(shop("0:2 / 0:1 1:2"), late), (std::vector{1, 2}));
 }
 
-TEST(MachineUse, TellsBlockedFromBusyAndIdle) {
-  EXPECT_EQ(machine_use(shop(kHolding), holding_plan()), (std::vector<MachineUse>{{9, 3, 0}, {8, 0, 4}}));
+TEST(CriticalPath, PassesThroughSetUpsAndAFullBuffer) {
+  // The third job holds machine 0 until the second has left the one place before machine 1.
+  const Shop stated{.jobs = {{"a", {{0, 1}, {1, 5}}},
+                             {"b", {{0, 1}, {1, 1}}},
+                             {"c", {{0, 1}, {1, 1}}},
+                             {"d", {{.machine = 0, .duration = 9, .setup = 2}}}},
+                    .machines = {{"x"}, {.label = "y", .buffer = 1}}};
+  const Plan plan{{{0, 1, 1}, {1, 6, 6}, {1, 2, 2}, {6, 7, 7}, {2, 3, 6}, {7, 8, 8}, {8, 17, 17}}};
+  ASSERT_EQ(verify(Instance(stated), plan), std::nullopt);
+  EXPECT_EQ(critical_path(Instance(stated), plan), (std::vector{0, 1, 6}));
+}
+
+TEST(MachineUse, TellsBlockedFromWorkingAndIdle) {
+  const Instance instance = shop(kHolding);
+  const auto uses = machine_use(instance, holding_plan(), placements_of(instance, holding_plan()));
+  EXPECT_EQ(uses[0].shares, (Shares{9.0 / 12, 0, 3.0 / 12, 0, 0}));
+  EXPECT_EQ(uses[1].shares, (Shares{8.0 / 12, 0, 0, 0, 4.0 / 12}));
 }
 
 Time duration_of(const Plan& plan, const std::vector<int>& path) {

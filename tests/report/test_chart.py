@@ -1,27 +1,12 @@
-"""The charts as Chromium draws them. Set BLOCKSHOP_SCREENSHOTS to a folder to see them too."""
+"""The chart of a plain shop in Chromium."""
 
 import csv
-import os
 import re
 from itertools import pairwise
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-
-BOXES = """elements => elements.map(element => {
-    const { left, right, top, bottom } = element.getBoundingClientRect();
-    return { left, right, top, bottom, text: element.textContent, fill: getComputedStyle(element).fill };
-})"""
-
-
-def boxes(page, selector):
-    return [SimpleNamespace(**box) for box in page.eval_on_selector_all(selector, BOXES)]
-
-
-def photograph(page, name):
-    if folder := os.environ.get("BLOCKSHOP_SCREENSHOTS"):
-        page.screenshot(path=Path(folder) / f"{name}.png")
+from chart_reading import assert_legible, boxes, figures, opacities, photograph, time_axis
 
 
 def draw(blockshop, folder, shop, *flags):
@@ -43,17 +28,6 @@ def large(blockshop, tmp_path_factory):
     return draw(blockshop, tmp_path_factory.mktemp("100x20"), "ta71", "--time-limit", 0)
 
 
-def time_axis(page):
-    """The time at a pixel, as a reader would take it from the numbered ticks, and the time per pixel."""
-    lines, ticks = boxes(page, ".tick line"), page.locator(".tick text:last-child").all_text_contents()
-    marks = [
-        ((line.left + line.right) / 2, float(text)) for line, text in zip(lines, ticks, strict=False) if text
-    ]
-    (x0, time0), (x1, time1) = marks[0], marks[len(marks) // 2]
-    rate = (time1 - time0) / (x1 - x0)
-    return (lambda x: time0 + (x - x0) * rate), rate
-
-
 def assert_bars_show_the_plan(page, steps):
     time_at, pixel = time_axis(page)
     rows = {row.text: (row.top + row.bottom) / 2 for row in boxes(page, ".machine text:first-of-type")}
@@ -65,20 +39,6 @@ def assert_bars_show_the_plan(page, steps):
             assert time_at(bar.right) == pytest.approx(step[end], abs=pixel)
             assert bar.top < rows[step["machine"]] < bar.bottom
             assert bar.fill.startswith("rgb" if begin == "start" else "url")
-
-
-def assert_legible(page):
-    """No text is tiny, cut off at the edge, or on top of another."""
-    (chart,) = boxes(page, ".chart")
-    texts = sorted((text for text in boxes(page, ".chart text") if text.text), key=lambda text: text.left)
-    for at, text in enumerate(texts):
-        assert text.bottom - text.top >= 10, text
-        assert chart.left <= text.left < text.right <= chart.right, text
-        assert chart.top <= text.top < text.bottom <= chart.bottom, text
-        for other in texts[at + 1 :]:
-            if other.left >= text.right - 0.5:
-                break
-            assert min(text.bottom, other.bottom) - max(text.top, other.top) < 1, (text, other)
 
 
 @pytest.mark.parametrize("kind", ["html", "svg"])
@@ -96,6 +56,18 @@ def test_the_chart_shows_the_plan_legibly(page, request, size, kind):
     # A large page has its labels once it is zoomed.
     if (size, kind) != ("large", "html"):
         assert page.locator(".step text").count() >= 0.7 * len(chart.steps)
+
+
+@pytest.mark.parametrize("kind", ["html", "svg"])
+def test_solve_puts_its_result_in_the_heading(blockshop, root, page, tmp_path, kind):
+    chart = tmp_path / f"chart.{kind}"
+    result = blockshop.json("solve", root / "examples" / "workshop.csv", "--no-swap", "--gantt", chart)
+    page.goto(chart.as_uri())
+    shown = figures(page)
+    expected = {"Status": "optimal", "Objective": "makespan", "Gap": "0%", "Swaps": "forbidden"}
+    assert {name: shown[name] for name in expected} == expected
+    assert shown["Makespan"] == shown["Lower bound"]
+    assert shown["Makespan"].split()[0] == str(result["makespan"])
 
 
 def test_the_shares_are_those_of_the_plan(page, small):
@@ -121,10 +93,6 @@ def test_the_critical_path_spans_the_plan_and_can_be_hidden(page, small):
     page.get_by_label("Critical path").uncheck()
     assert page.locator(".critical").count() == 2
     assert page.locator(".critical:visible").count() == 0
-
-
-def opacities(page):
-    return page.eval_on_selector_all(".job", "jobs => jobs.map(job => Number(getComputedStyle(job).opacity))")
 
 
 @pytest.mark.parametrize("kind", ["html", "svg"])
@@ -196,6 +164,9 @@ def test_labels_stay_text(blockshop, page, tmp_path, kind):
     photograph(page, f"labels-{kind}")
     for selector in [".legend text", ".step text", ".machine text:first-of-type"]:
         assert sorted(text.text for text in boxes(page, selector)) == sorted(labels)
+    if kind == "html":
+        rows = page.locator("#machines tbody th").all_text_contents()
+        assert sorted(row.removesuffix(" bottleneck") for row in rows) == sorted(labels)
     assert page.locator(".title").text_content().startswith("<i>{shop}&")
     assert boxes(page, ".tick text")[-1].text == "1.5"
     assert_legible(page)
@@ -231,6 +202,6 @@ def test_a_notebook_shows_the_whole_chart(page, build, root, monkeypatch):
     assert page.locator("p").first.inner_text() == f"Makespan {result.makespan} (optimal)"
     first, second = page.main_frame.child_frames
     photograph(page, "notebook")
-    assert first.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    assert first.locator(".chart").evaluate("chart => chart.getBoundingClientRect().bottom <= innerHeight")
     first.get_by_role("button", name="Zoom in").click()
     assert (first.locator(".zoomed").count(), second.locator(".zoomed").count()) == (1, 0)

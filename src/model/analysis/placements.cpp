@@ -95,6 +95,22 @@ std::vector<Placement> placements_of(const Instance& instance, const Plan& plan)
   return placements;
 }
 
+int buffer_of(const Shop& shop, int machine) {
+  const std::optional<int> store = shop.machines[machine].store;
+  return store ? static_cast<int>(shop.machines.size()) + *store : machine;
+}
+
+std::vector<Wait> waits_of(const Instance& instance, const Plan& plan,
+                           const std::vector<Placement>& placements) {
+  std::vector<Wait> waits;
+  for (int at = 1; at < std::ssize(placements); ++at) {
+    const Time from = plan.operations[at - 1].leave, to = plan.operations[at].start;
+    if (placements[at].step > 0 && from < to)
+      waits.push_back({at, buffer_of(instance.shop(), placements[at].machine), from, to});
+  }
+  return waits;
+}
+
 std::vector<JobOutcome> job_outcomes(const Instance& instance, const Plan& plan) {
   std::vector<JobOutcome> outcomes;
   outcomes.reserve(instance.jobs().size());

@@ -26,6 +26,21 @@ void require_complete(const Instance& instance, const Plan& plan);
 /// By operation. The plan must be complete.
 std::vector<Placement> placements_of(const Instance& instance, const Plan& plan);
 
+/// Where jobs wait for the machine: its own index, or the number of machines plus that of its store.
+int buffer_of(const Shop& shop, int machine);
+
+/// A job's time in a buffer.
+struct Wait {
+  int operation = 0;  ///< The one that it waits to start.
+  int buffer = 0;
+  Time from = 0;
+  Time to = 0;
+};
+
+/// In the order of their operations. None is empty.
+std::vector<Wait> waits_of(const Instance& instance, const Plan& plan,
+                           const std::vector<Placement>& placements);
+
 struct JobOutcome {
   Time start = 0;
   Time end = 0;

@@ -1,7 +1,7 @@
 "use strict";
 
-const MOST_ZOOM = 1000;
 const LABEL_PADDING = 2;
+const LINE_HEIGHT = 14;
 const DRAG_THRESHOLD = 4;
 const NO_JOB = -1;
 
@@ -46,15 +46,27 @@ function fittingLabel({ label, short }, room) {
   return fitting;
 }
 
-const bars = jobs.flatMap((job) =>
-  [...job.querySelectorAll(".processing")].map((box) => ({
-    box,
-    names: { ...job.dataset },
-    from: share(box, "x"),
-    to: share(box, "x") + share(box, "width"),
-    text: box.nextElementSibling,
-  })),
-);
+// A step's name goes on a second line.
+function labelsOf(box, jobNames) {
+  const from = share(box, "x");
+  const place = { box, from, to: from + share(box, "width"), text: null };
+  const middle = pixels(box, "y") + pixels(box, "height") / 2;
+  const name = box.dataset.name;
+  if (!name) return [{ ...place, names: jobNames, y: middle }];
+  return [
+    { ...place, names: jobNames, y: middle - LINE_HEIGHT / 2 },
+    { ...place, names: { label: name, short: name }, y: middle + LINE_HEIGHT / 2 },
+  ];
+}
+
+// These were fitted by estimate, for readers without scripts.
+for (const text of plot.querySelectorAll("text")) text.remove();
+
+const labels = jobs.flatMap((job) => {
+  const names = { ...job.dataset };
+  const boxes = job.querySelectorAll(".processing, :is(.waiting, .lateness):not(.thin)");
+  return [...boxes].flatMap((box) => labelsOf(box, names));
+});
 
 // A label sits in the middle of what is in sight of its bar.
 function placeLabel(bar) {
@@ -69,9 +81,9 @@ function placeLabel(bar) {
   }
   if (!bar.text) {
     bar.text = document.createElementNS(chart.namespaceURI, "text");
-    bar.text.setAttribute("y", pixels(bar.box, "y") + pixels(bar.box, "height") / 2);
+    bar.text.setAttribute("y", bar.y);
     bar.text.setAttribute("dy", ".35em");
-    bar.box.after(bar.text);
+    bar.box.parentNode.append(bar.text);
   }
   bar.text.setAttribute("x", `${50 * (from + to)}%`);
   bar.text.textContent = label;
@@ -79,45 +91,38 @@ function placeLabel(bar) {
 
 // ---- Time axis
 
-const span = Number(axis.dataset.span);
-const decimals = Number(axis.dataset.decimals);
+const ticksByZoom = JSON.parse(axis.dataset.ticks);
+axis.removeAttribute("data-ticks");
 const wholeAxis = [...axis.children];
 const lastTick = wholeAxis.at(-1);
 
-function tickStep() {
-  const least = (Number(axis.dataset.spacing) * span) / (plotWidth * view.zoom);
-  for (let power = 1; ; power *= 10) {
-    const step = [power, 2 * power, 5 * power].find((candidate) => candidate >= least);
-    if (step) return step;
-  }
+function tickAt(position) {
+  const tick = lastTick.cloneNode(true);
+  tick.setAttribute("transform", `translate(${plotLeft + xOf(position)})`);
+  return tick;
 }
 
-function tickAt(time) {
-  const tick = lastTick.cloneNode(true);
-  tick.setAttribute("transform", `translate(${plotLeft + xOf(time / span)})`);
-  if (time === span) return tick;
-  tick.classList.remove("makespan");
-  const crowded = xOf(1) - xOf(time / span) < axis.dataset.spacing * 0.8;
-  const number = (time / 10 ** decimals).toLocaleString("en", { useGrouping: false, maximumFractionDigits: decimals });
-  const [above, below] = tick.querySelectorAll("text");
-  below.textContent = crowded ? "" : number;
-  // The heading of the machines stands beside the upper numbers.
-  above.textContent = time > 0 && xOf(time / span) < axis.dataset.spacing / 4 ? "" : below.textContent;
+function roundTick([position, caption, text, beginsDay]) {
+  const tick = tickAt(position);
+  tick.setAttribute("class", beginsDay ? "tick day" : "tick");
+  const crowded = xOf(1) - xOf(position) < Number(axis.dataset.room);
+  const lines = caption ? [caption, text] : [text];
+  tick.querySelectorAll("text").forEach((line, index) => {
+    line.textContent = crowded ? "" : lines[index % lines.length];
+  });
   return tick;
 }
 
 function visibleTicks() {
-  const step = tickStep();
-  const inSight = (time) => xOf(time / span) <= plotWidth + 0.5;
-  const ticks = [];
-  for (let time = Math.ceil((view.from * span) / step) * step; time < span && inSight(time); time += step)
-    ticks.push(tickAt(time));
-  return inSight(span) ? [...ticks, tickAt(span)] : ticks;
+  const inSight = (position) => xOf(position) >= -0.5 && xOf(position) <= plotWidth + 0.5;
+  const [, ticks] = ticksByZoom.findLast(([leastZoom]) => leastZoom <= view.zoom);
+  const shown = ticks.filter(([position]) => inSight(position)).map(roundTick);
+  return inSight(1) ? [...shown, tickAt(1)] : shown;
 }
 
 // ---- Zooming and moving
 
-const mostZoom = Math.min(MOST_ZOOM, span);
+const mostZoom = Number(axis.dataset.mostZoom);
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 function show(from, zoom) {
@@ -128,7 +133,7 @@ function show(from, zoom) {
   chart.classList.toggle("zoomed", zoom > 1);
   plot.classList.toggle("dense", zoom < Number(plot.dataset.denseBelow));
   axis.replaceChildren(...(zoom > 1 ? visibleTicks() : wholeAxis));
-  bars.forEach(placeLabel);
+  labels.forEach(placeLabel);
   document.getElementById("zoom-in").disabled = zoom >= mostZoom;
   document.getElementById("zoom-out").disabled = document.getElementById("zoom-fit").disabled = zoom === 1;
 }
@@ -192,10 +197,10 @@ function follow(job) {
 }
 
 function showDetails(event) {
-  const step = event.target.closest(".step");
-  details.hidden = !step;
-  if (!step) return;
-  details.textContent = step.querySelector("desc").textContent;
+  const described = event.target.closest(".step, .wait, .dates, .down-time");
+  details.hidden = !described;
+  if (!described) return;
+  details.textContent = described.querySelector("desc").textContent;
   const beside = (at, size, room) => Math.max(0, at + 16 + size <= room ? at + 16 : at - 16 - size);
   const page = document.documentElement;
   details.style.left = "0";
@@ -237,7 +242,14 @@ document.getElementById("show-path").addEventListener("change", (event) => {
   chart.classList.toggle("without-path", !event.target.checked);
 });
 followed.addEventListener("change", () => light(NO_JOB));
+document.getElementById("late")?.addEventListener("click", (event) => {
+  const row = event.target.closest("[data-job]");
+  if (!row || !getSelection().isCollapsed) return;
+  follow(Number(row.dataset.job));
+  scrollTo(0, 0);
+});
 
 jobs.forEach((job, index) => followed.add(new Option(job.dataset.label, index)));
+document.getElementById("show-path").parentNode.hidden = !chart.querySelector(".key .frame");
 document.getElementById("tools").hidden = false;
 show(0, 1);

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "blockshop/plan.hpp"
+#include "report/chart/rows.hpp"
+#include "report/chart/ticks.hpp"
 
 namespace blockshop::gantt {
 
@@ -12,7 +13,17 @@ namespace blockshop::gantt {
 enum class Medium { picture, page };
 
 inline constexpr double kFontSize = 12;
+inline constexpr double kLineHeight = 14;
 inline constexpr double kMargin = 20;
+inline constexpr double kMostRowLabelWidth = 180;
+inline constexpr double kShareColumnWidth = 52;
+/// A row with many lanes has thinner ones, without labels.
+inline constexpr double kLaneHeight = 16;
+inline constexpr double kLanePadding = 3;
+
+/// As SVG paths around the origin.
+inline constexpr const char* kDueDateShape = "M0-6 5 0 0 6-5 0z";
+inline constexpr const char* kDeadlineShape = "M-4-8h4v16h-4v-2h2v-12h-2z";
 
 /// Light enough for dark labels. Neighbours differ most, and none is the critical path's red.
 inline constexpr const char* kJobColors[] = {
@@ -23,26 +34,31 @@ inline constexpr int kColorCount = std::size(kJobColors);
 
 /// Where things go, in pixels.
 struct Layout {
-  Layout(const Instance& instance, const Plan& plan, Medium medium);
+  Layout(const ShownPlan& shown, Medium medium);
 
   /// As a share of the plot's width.
   double share(Time time) const { return static_cast<double>(time) / static_cast<double>(span); }
-  /// From the top of the plot.
-  double row_middle(int machine) const { return (machine + 0.5) * row_height; }
   double plot_right() const { return plot_left + plot_width; }
   double plot_bottom() const { return plot_top + plot_height; }
+  /// Of the ticks' texts, above the plot and again below it.
+  double axis_height() const { return 7 + kLineHeight * (scale.has_dates() ? 2 : 1); }
+  double column_right(int column) const { return columns_left + (column + 1) * kShareColumnWidth; }
 
   Medium medium;
-  Time makespan;
+  TimeScale scale;
+  Rows rows;
+  std::vector<Use> share_columns;
   Time span;  ///< Of the time axis: the makespan, but not zero.
   double width;
-  double row_height;
+  double row_height;  ///< Of a unit.
   double bar_height;
   double label_size;
   double plot_left;
-  double plot_top;
+  double plot_top = 0;  ///< To be set when the heading's height is known.
   double plot_width;
-  double plot_height;
+  double plot_height = 0;
+  double columns_left;
+  int most_zoom;
   /// Below this zoom, outlines and links would hide the bars, so they are left out.
   double dense_below_zoom;
   /// The jobs' labels without the words that all begin with, for bars too short for the whole label.

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "model/analysis/machine_use.hpp"
+#include "model/analysis/plan_facts.hpp"
+#include "report/time_text.hpp"
+
+namespace blockshop::gantt {
+
+/// A valid plan, with what the chart and the tables say about it.
+struct ShownPlan {
+  ShownPlan(const Instance& instance, const Plan& plan, const PlanFacts& facts);
+
+  /// Not yet escaped.
+  std::string title() const { return instance.name().empty() ? "Plan" : instance.name(); }
+  /// Empty if the shop gives it none.
+  std::string_view step_name(int operation) const;
+  /// Whether there is such a time, and it lies on the chart's axis.
+  bool covers(std::optional<Time> time) const { return time >= 0 && time <= makespan; }
+  /// Whether any machine spends time on it.
+  bool occurs(Use use) const;
+
+  const Instance& instance;
+  const Shop& shop;
+  const Plan& plan;
+  PlanFacts facts;
+  Time makespan;
+  TimeText text;
+  std::vector<Placement> placements;
+  std::vector<Wait> waits;
+  std::vector<JobOutcome> outcomes;
+  std::vector<MachineUse> uses;
+  int bottleneck;
+  int jobs_with_due = 0;
+  std::vector<int> late_jobs;  ///< The latest first.
+  std::vector<int> path;       ///< The critical one. Empty under an objective that it does not explain.
+};
+
+/// Whole numbers that add up to 100.
+std::array<long, kUseNames.size()> percentages(const Shares& shares);
+
+}  // namespace blockshop::gantt
