@@ -113,7 +113,7 @@ class PlanWorkbook {
     if (any_job([](const Job& job) { return job.due.has_value(); }))
       add("Late orders", SheetCell::number(std::ranges::count_if(
                              outcomes_, [](const JobOutcome& job) { return job.lateness > 0; })));
-    add("Busiest machine", shop_.machines[bottleneck(uses_)].label);
+    add("Bottleneck", shop_.machines[bottleneck(uses_)].label);
     add("Plan format", SheetCell::number(kPlanFormat));
   }
 

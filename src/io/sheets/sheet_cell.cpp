@@ -19,8 +19,8 @@ constexpr int kMostCellCharacters = 32'767;
 constexpr double kSecondsPerSheetDay = 86'400;
 
 /// The number format of each SheetCell::Style.
-constexpr std::array<std::string_view, 8> kCellFormats = {
-    "General", "@", "@", "0.0%", "yyyy-mm-dd hh:mm", "yyyy-mm-dd hh:mm:ss", "yyyy-mm-dd", "hh:mm"};
+constexpr std::array<std::string_view, 9> kCellFormats = {
+    "General", "@", "@", "@", "0.0%", "yyyy-mm-dd hh:mm", "yyyy-mm-dd hh:mm:ss", "yyyy-mm-dd", "hh:mm"};
 
 /// Whether a spreadsheet would take the beginning of the text for a character's code.
 bool starts_with_character_code(std::string_view text) {
@@ -113,8 +113,10 @@ std::string SheetCell::styles_markup() {
     const int id = code == "General" ? kGeneral : code == "@" ? kText : kFirstOwnFormat + own_formats++;
     if (id >= kFirstOwnFormat) formats += fmt::format(R"(<numFmt numFmtId="{}" formatCode="{}"/>)", id, code);
     styles += fmt::format(
-        R"(<xf numFmtId="{}" fontId="{}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>)",
-        id, style == static_cast<int>(Style::bold) ? 1 : 0);
+        R"(<xf numFmtId="{}" fontId="{:d}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" )"
+        R"(applyFont="1" applyAlignment="1"><alignment horizontal="{}"/></xf>)",
+        id, is_bold(static_cast<Style>(style)),
+        static_cast<Style>(style) == Style::bold_right ? "right" : "general");
   }
   return fmt::format(
       R"(<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">)"

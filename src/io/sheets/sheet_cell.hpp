@@ -15,6 +15,8 @@ class SheetCell {
   SheetCell(const char* text) : SheetCell(std::string(text)) {}
 
   static SheetCell bold(std::string text) { return {Style::bold, std::move(text)}; }
+  /// Bold and set to the right, to head a column of numbers or dates.
+  static SheetCell bold_right(std::string text) { return {Style::bold_right, std::move(text)}; }
   /// Exactly digits / 10^decimals. It becomes text if it has more than the 15 digits that spreadsheets keep.
   static SheetCell number(std::int64_t digits, int decimals = 0);
   /// 0.25 is shown as 25.0%.
@@ -26,6 +28,7 @@ class SheetCell {
   /// Such as 06:00, from seconds since midnight.
   static SheetCell time_of_day(int seconds);
 
+  bool is_text() const { return style_ == Style::text || is_bold(style_); }
   /// As shown, in widths of a digit.
   int width() const;
   /// `row` counts from 1, and `column` from 0.
@@ -35,11 +38,11 @@ class SheetCell {
 
  private:
   /// In the order of styles_markup().
-  enum class Style { number, text, bold, percent, date, date_with_seconds, day, time_of_day };
+  enum class Style { number, text, bold, bold_right, percent, date, date_with_seconds, day, time_of_day };
 
   SheetCell(Style style, std::string content) : style_(style), content_(std::move(content)) {}
+  static bool is_bold(Style style) { return style == Style::bold || style == Style::bold_right; }
   static SheetCell dated(Style style, std::int64_t seconds);
-  bool is_text() const { return style_ == Style::text || style_ == Style::bold; }
 
   Style style_ = Style::text;
   std::string content_;

@@ -88,10 +88,8 @@ void WorkbookWriter::add_sheet(std::string_view name, const std::vector<std::str
     const std::string suffix = fmt::format(" ({})", copy);
     legal = legal_sheet_name(name, kMostSheetNameLength - static_cast<int>(suffix.size())) + suffix;
   }
-  sheets_.push_back({.name = std::move(legal), .has_headings = !headings.empty()});
-  std::vector<SheetCell> cells(headings.size());
-  std::ranges::transform(headings, cells.begin(), SheetCell::bold);
-  if (!cells.empty()) add_row(cells);
+  sheets_.push_back({.name = std::move(legal), .headings = headings, .rows = headings.empty() ? 0 : 1});
+  for (const std::string& heading : headings) sheets_.back().columns.push_back({SheetCell(heading).width()});
 }
 
 void WorkbookWriter::add_row(const std::vector<SheetCell>& cells) {
@@ -99,29 +97,36 @@ void WorkbookWriter::add_row(const std::vector<SheetCell>& cells) {
   if (++sheet.rows > kMostSheetRows)
     throw InputError(fmt::format("the sheet {} would have more than the {} rows that Excel allows",
                                  quote(sheet.name), kMostSheetRows));
-  sheet.widths.resize(std::max(sheet.widths.size(), cells.size()));
+  sheet.columns.resize(std::max(sheet.columns.size(), cells.size()));
   sheet.row_markup += fmt::format(R"(<row r="{}">)", sheet.rows);
   for (int column = 0; column < std::ssize(cells); ++column) {
     cells[column].append_markup(sheet.row_markup, sheet.rows, column);
-    sheet.widths[column] = std::max(sheet.widths[column], cells[column].width());
+    sheet.columns[column].width = std::max(sheet.columns[column].width, cells[column].width());
+    if (!cells[column].is_text()) sheet.columns[column].has_numbers = true;
   }
   sheet.row_markup += "</row>";
 }
 
 std::string WorkbookWriter::sheet_markup(const Worksheet& sheet) {
   std::string columns;
-  for (int column = 0; column < std::ssize(sheet.widths); ++column)
+  for (int column = 0; column < std::ssize(sheet.columns); ++column)
     columns += fmt::format(R"(<col min="{0}" max="{0}" width="{1}" customWidth="1"/>)", column + 1,
-                           std::min(sheet.widths[column], kMostColumnWidth) + kColumnPadding);
+                           std::min(sheet.columns[column].width, kMostColumnWidth) + kColumnPadding);
+  std::string headings;
+  for (int column = 0; column < std::ssize(sheet.headings); ++column) {
+    const auto heading = sheet.columns[column].has_numbers ? SheetCell::bold_right : SheetCell::bold;
+    heading(sheet.headings[column]).append_markup(headings, 1, column);
+  }
   return fmt::format(
       R"(<worksheet xmlns="{}/spreadsheetml/2006/main"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>)"
-      R"(<sheetViews><sheetView workbookViewId="0">{}</sheetView></sheetViews>{}<sheetData>{}</sheetData>)"
+      R"(<sheetViews><sheetView workbookViewId="0">{}</sheetView></sheetViews>{}<sheetData>{}{}</sheetData>)"
       R"(<printOptions gridLines="1"/><pageSetup orientation="landscape" fitToHeight="0"/>)"
       R"(<headerFooter><oddHeader>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddHeader></headerFooter></worksheet>)",
       kSchemas,
-      sheet.has_headings ? R"(<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>)"
-                         : "",
-      columns.empty() ? "" : "<cols>" + columns + "</cols>", sheet.row_markup);
+      !headings.empty() ? R"(<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>)"
+                        : "",
+      columns.empty() ? "" : "<cols>" + columns + "</cols>",
+      headings.empty() ? "" : R"(<row r="1">)" + headings + "</row>", sheet.row_markup);
 }
 
 std::string WorkbookWriter::workbook_markup() const {
@@ -131,7 +136,7 @@ std::string WorkbookWriter::workbook_markup() const {
     const Worksheet& sheet = sheets_[index];
     sheets += fmt::format(R"(<sheet name="{0}" sheetId="{1}" r:id="rId{1}"/>)", sheet_escape(sheet.name),
                           index + 1);
-    if (sheet.has_headings)
+    if (!sheet.headings.empty())
       titles +=
           fmt::format(R"(<definedName name="_xlnm.Print_Titles" localSheetId="{}">{}!$1:$1</definedName>)",
                       index, sheet_escape(sheet_reference(sheet.name)));

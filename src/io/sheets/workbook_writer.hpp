@@ -32,12 +32,17 @@ class WorkbookWriter {
   void save(const std::filesystem::path& file) const;
 
  private:
+  struct Column {
+    int width = 0;  ///< In characters.
+    bool has_numbers = false;
+  };
+
   struct Worksheet {
     std::string name;
-    bool has_headings = false;
+    std::vector<std::string> headings;
     int rows = 0;
-    std::string row_markup;
-    std::vector<int> widths;  ///< In characters.
+    std::string row_markup;  ///< Without the headings, whose alignment follows from the rows.
+    std::vector<Column> columns;
   };
 
   std::string workbook_markup() const;
