@@ -35,7 +35,7 @@ if(BLOCKSHOP_PYTHON)
   add_subdirectory(python)
 endif()
 
-if(BLOCKSHOP_TESTS OR (BLOCKSHOP_CLI AND PROJECT_IS_TOP_LEVEL))
+if(BLOCKSHOP_TESTS OR (BLOCKSHOP_CLI AND PROJECT_IS_TOP_LEVEL AND NOT SKBUILD))
   add_subdirectory(tests/emulator)
   # What scripts/run builds, whether or not the tests are on.
   add_custom_target(programs DEPENDS blockshop $<TARGET_NAME_IF_EXISTS:blockshop-emulated>)
