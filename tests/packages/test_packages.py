@@ -72,10 +72,11 @@ def solves(blockshop, root, tmp_path):
 
 
 FILES = ["shop.csv", "plan.json", "chart.html"]
+SOLVE = ["solve", "shop.csv", "--output", "plan.json", "--gantt", "chart.html"]
 
 
 def check_prefix(prefix, solves):
-    solves(prefix / "bin/blockshop", "solve", "shop.csv", "--output", "plan.json", "--gantt", "chart.html")
+    solves(prefix / "bin/blockshop", *SOLVE)
     assert [program.name for program in (prefix / "bin").iterdir()] == ["blockshop"]
     example = prefix / "share/doc/blockshop/examples/cpp"
     run("cmake", "-S", example, "-B", "consumer", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
@@ -139,18 +140,43 @@ def new_environment():
     return python, [sys.executable, "-m", "pip", "--python", python, "install"]
 
 
-def test_the_wheel_is_typed_and_needs_no_mpi_or_cuda(repository, same_flags, solves, tmp_path):
+def libraries_of(binary):
+    """By name: the file that the loader would take."""
+    return dict(re.findall(r"^\s*(\S+) => (\S+)", run("ldd", binary), re.MULTILINE))
+
+
+def test_the_wheel_stands_alone_and_is_typed(build, repository, same_flags, solves, tmp_path):
     run("git", "clone", repository, "source")
     pip([sys.executable, "-m", "pip", "wheel"], same_flags, "--no-build-isolation", "--no-deps", "./source")
     shutil.rmtree("source")
-    (wheel,) = tmp_path.glob("blockshop-*.whl")
-    assert all(name.startswith("blockshop") for name in zipfile.ZipFile(wheel).namelist())
+    run(sys.executable, repository / "scripts/repair_wheel.py", *tmp_path.glob("blockshop-*.whl"), "dist")
+    (wheel,) = tmp_path.glob("dist/blockshop-*manylinux*.whl")
+    names = zipfile.ZipFile(wheel).namelist()
+    assert all(name.startswith("blockshop") for name in names)
+    for library in ["expat", "fmt", "hwy", "zip", "zlib", "nlohmann", "cli11", "nanobind"]:
+        assert any(re.search(f"/licenses/[^/]*{library}[^/]*/.", name) for name in names), library
     python, install = new_environment()
     run(*install, "--no-index", wheel)
-    solves(python, repository / "examples/solve_shop.py", *FILES)
 
-    (module,) = tmp_path.glob("venv/lib/*/site-packages/blockshop/_core*.so")
-    assert not re.search(r"lib(mpi|cuda|boost)", run("ldd", module))
+    (package,) = tmp_path.glob("venv/lib/*/site-packages/blockshop")
+    for binary in [*package.glob("_core*.so"), package / "bin/blockshop"]:
+        found = libraries_of(binary)
+        outside = {name.split(".")[0] for name in found if not found[name].startswith(str(package.parent))}
+        assert outside <= {"libc", "libm", "libgcc_s", "libstdc++"}
+        assert not re.search(r"lib(mpi|cuda|boost)", " ".join(found))
+
+    # The loader finds an empty file in place of each of our libraries, and gives up.
+    hidden = {name for name in libraries_of(build / "blockshop") if re.match("lib(expat|fmt|hwy|z)", name)}
+    hidden -= set(libraries_of(python))  # Debian's Python links two of them itself.
+    (tmp_path / "empty").mkdir()
+    for name in hidden:
+        (tmp_path / "empty" / name).touch()
+    without_them = ["env", f"LD_LIBRARY_PATH={tmp_path / 'empty'}"]
+    assert "file too short" in run(*without_them, build / "blockshop", "--version", status=127)
+    solves(*without_them, python, repository / "examples/solve_shop.py", *FILES)
+    solves(*without_them, "venv/bin/blockshop", *SOLVE)
+    assert "absent.csv" in run(*without_them, python, "-m", "blockshop", "info", "absent.csv", status=2)
+
     (tmp_path / "typo.py").write_text("import blockshop\nblockshop.solve(blockshop.read('ta01')).makespam\n")
     mypy = [sys.executable, "-m", "mypy", "--python-executable", python, "typo.py"]
     assert '"Result" has no attribute "makespam"' in run(*mypy, status=1)
@@ -160,6 +186,17 @@ def test_pip_installs_from_a_git_url(repository, same_flags, solves):
     python, install = new_environment()
     pip(install, same_flags, "--no-cache-dir", f"git+{repository.as_uri()}")
     solves(python, repository / "examples/solve_shop.py", *FILES)
+    solves("venv/bin/blockshop", *SOLVE)
+
+
+def test_without_the_programs_libraries_pip_installs_the_rest(repository, same_flags, solves):
+    run("git", "clone", repository, "source")
+    python, install = new_environment()
+    flags = [*same_flags, "CMAKE_DISABLE_FIND_PACKAGE_CLI11=ON"]
+    pip([sys.executable, "-m", "pip", "wheel"], flags, "--no-build-isolation", "--no-deps", "./source")
+    run(*install, "--no-index", "--find-links=.", "blockshop")
+    solves(python, repository / "examples/solve_shop.py", *FILES)
+    assert "libcli11-dev" in run("venv/bin/blockshop", *SOLVE, status=3)
 
 
 def test_pip_says_which_libraries_to_install(repository):
@@ -167,4 +204,4 @@ def test_pip_says_which_libraries_to_install(repository):
     hidden = [f"CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ["hwy", "CLI11", "Boost"]]
     hidden.append("PKG_CONFIG_EXECUTABLE=/absent/pkg-config")
     output = pip([sys.executable, "-m", "pip", "wheel"], hidden, "--no-build-isolation", "./source", status=1)
-    assert "sudo apt install libhwy-dev pkg-config\n" in output
+    assert "sudo apt install libboost-serialization-dev libcli11-dev libhwy-dev pkg-config\n" in output
