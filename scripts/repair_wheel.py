@@ -18,9 +18,6 @@ from pathlib import Path
 SYSTEM_LIBRARY = re.compile(r"lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+)\.so")
 # auditwheel copies these only under another name. Small images lack them.
 PRIVATE_NAMES = {"libexpat.so.1": "libexpat_own.so.1", "libz.so.1": "libz_own.so.1"}
-# conda-forge's Highway calls a half-float routine of GCC 12, which would raise the tag to glibc 2.35.
-# Everything else keeps the system's libgcc_s, since exceptions need one unwinder.
-HIGHWAYS_LIBGCC = "libgcc_s_own.so.1"
 HEADER_LIBRARIES = ["include/nlohmann/json.hpp", "include/CLI/CLI.hpp"]
 
 
@@ -35,22 +32,44 @@ def libraries_of(binary: Path) -> dict[str, Path]:
     return {name: Path(path).resolve() for name, path in found}
 
 
+def copy_library(original: Path, copy: Path) -> None:
+    shutil.copyfile(original, copy)
+    run("strip", "--strip-unneeded", copy)  # Before patchelf, whose output strip would damage.
+    run("patchelf", "--set-soname", copy.name, copy)
+
+
+def rename_versions(binaries: list[Path], prefix: bytes) -> None:
+    """auditwheel takes these symbol versions for demands on the system, though the wheel meets them."""
+    for binary in binaries:
+        binary.write_bytes(binary.read_bytes().replace(prefix, b"OWN" + prefix[3:]))
+
+
+def give_own_libgcc(highway: Path, libgcc: Path) -> None:
+    """conda-forge's Highway calls a half-float routine of GCC 12, which would raise the tag to glibc 2.35.
+
+    All else keeps the system's libgcc_s, since exceptions need one unwinder.
+    """
+    if b"GCC_12.0.0" not in highway.read_bytes():
+        return
+    copy = highway.with_name("libgcc_s_own.so.1")
+    copy_library(libgcc, copy)
+    run("patchelf", "--replace-needed", "libgcc_s.so.1", copy.name, highway)
+    rename_versions([highway, copy], b"GCC_12.0.0")
+
+
 def use_private_names(binaries: list[Path], folder: Path) -> list[Path]:
     """Links the binaries with copies of their libraries in `folder`. Returns the originals."""
     found = {name: path for binary in binaries for name, path in libraries_of(binary).items()}
-    originals = {PRIVATE_NAMES.get(name, name): found[name] for name in found if not SYSTEM_LIBRARY.match(name)}
-    for name, path in {**originals, HIGHWAYS_LIBGCC: found["libgcc_s.so.1"]}.items():
-        shutil.copyfile(path, folder / name)
-        # Before patchelf, whose output strip would damage.
-        run("strip", "--strip-unneeded", folder / name)
-        run("patchelf", "--set-soname", name, folder / name)
+    originals = {name: path for name, path in found.items() if not SYSTEM_LIBRARY.match(name)}
+    for name, path in originals.items():
+        copy_library(path, folder / PRIVATE_NAMES.get(name, name))
+    for highway in folder.glob("libhwy*"):
+        give_own_libgcc(highway, found["libgcc_s.so.1"])
     for binary in [*binaries, *folder.iterdir()]:
-        names = dict(PRIVATE_NAMES)
-        if binary.name.startswith("libhwy") and "GCC_12" in run("objdump", "-p", binary):
-            names["libgcc_s.so.1"] = HIGHWAYS_LIBGCC
-        for old, new in names.items():
-            run("patchelf", "--replace-needed", old, new, binary)
+        for name, private_name in PRIVATE_NAMES.items():
+            run("patchelf", "--replace-needed", name, private_name, binary)
         run("patchelf", "--set-rpath", folder, binary)
+    rename_versions([*binaries, *folder.iterdir()], b"ZLIB_1.")
     return list(originals.values())
 
 
