@@ -12,7 +12,7 @@ namespace {
 /// The counts, a seed and two bounds. His job shops have two seeds.
 constexpr int kTaillardHeader = 5;
 
-bool is_matrix(NumberLines lines, Time rows, Time columns) {
+bool is_number_matrix(NumberLines lines, Time rows, Time columns) {
   return std::ssize(lines) == rows &&
          std::ranges::all_of(lines, [&](const NumberLine& line) { return line.count == columns; });
 }
@@ -56,15 +56,15 @@ std::optional<FlowShop> find_flow_shop(const Source& source, const NumberBlock& 
     const Time columns = lines[0].count;
     const bool counts_fit_rows =
         has_counts && (block.times_at >= 0 || columns == (by_machine ? jobs : machines));
-    if (is_matrix(lines, rows, columns) && !counts_fit_rows)
+    if (is_number_matrix(lines, rows, columns) && !counts_fit_rows)
       return FlowShop{lines, by_machine ? columns : rows, by_machine ? rows : columns, by_machine,
                       flag_without_counts};
     return has_counts ? std::optional(FlowShop{times, jobs, machines, by_machine}) : std::nullopt;
   }
 
   if (!has_counts || lines[0].count > kTaillardHeader || block.machines_at >= 0) return std::nullopt;
-  const bool by_machine = is_matrix(times, machines, jobs);
-  const bool by_job = is_matrix(times, jobs, machines);
+  const bool by_machine = is_number_matrix(times, machines, jobs);
+  const bool by_job = is_number_matrix(times, jobs, machines);
   if (block.says_processing_times && lines[0].count > 2 && (by_machine || lines[0].count == kTaillardHeader))
     return FlowShop{times, jobs, machines, true};
   // After the word "Times", rows of jobs are the first half of one of his job shops.
@@ -80,7 +80,7 @@ void read_flow_shop(const Source& source, int first_line, const FlowShop& flow, 
                "operations");
   const Time rows = by_machine ? machines : jobs;
   const Time columns = by_machine ? jobs : machines;
-  if (!is_matrix(times, rows, columns) && is_matrix(times, columns, rows))
+  if (!is_number_matrix(times, rows, columns) && is_number_matrix(times, columns, rows))
     source.fail(times.front().line,
                 "{} jobs on {} machines need {} rows of {} times, but here are {} rows of {}", jobs, machines,
                 rows, columns, columns, rows);
