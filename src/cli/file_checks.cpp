@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <fstream>
-
 #include "blockshop/error.hpp"
-#include "io/text/text.hpp"
+#include "io/shops/tabular/table_files.hpp"
 #include "support/atomic_file.hpp"
 
 namespace blockshop::cli {
@@ -22,15 +20,11 @@ bool same_file(const fs::path& output, const fs::path& other) {
   return !name.empty() && name == fs::weakly_canonical(fs::absolute(other, unknown), unknown);
 }
 
-/// A CSV plan that an earlier run has put beside the tables is not one of them.
 bool is_table_in(const fs::path& output, const fs::path& folder) {
   std::error_code unknown;
-  if (!fs::is_regular_file(output, unknown) || io::lower_case(output.extension().string()) != ".csv" ||
-      !fs::equivalent(fs::canonical(output, unknown).parent_path(), folder, unknown))
-    return false;
-  std::string headings;
-  std::getline(std::ifstream(output), headings);
-  return headings.find("job,step,machine,start,end,leave") == std::string::npos;
+  return fs::is_regular_file(output, unknown) &&
+         fs::equivalent(fs::canonical(output, unknown).parent_path(), folder, unknown) &&
+         io::may_hold_tables(output);
 }
 
 }  // namespace

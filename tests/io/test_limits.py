@@ -82,10 +82,6 @@ BOMBS = {
     "many operations": (lambda: b"1001 2\n" + (b"0 1 " * 1000 + b"\n") * 1001, "1000000 operations"),
     "huge counts": (lambda: b"999999999999 999999999999\n0 1\n", "limit"),
     "many empty lines": (lambda: repeated(b"a", b"\n", 127), "3000000 lines"),
-    "many columns to check": (
-        lambda: HEADINGS[:-1] + b",unit" * 16_000 + b"\n" + b"A,1,X,5\n" * 500_000,
-        "cells",
-    ),
     "many cells": (lambda: repeated(HEADINGS + b"A,1,X,5\n", b",", 127), "cells"),
     "open quotes": (lambda: repeated(HEADINGS + b"A,1,X,5\n", b',"a', 127), "cells"),
     "text that grows": (lambda: repeated(b"", b"\x80", 127), "bytes of text"),
@@ -97,6 +93,29 @@ BOMBS = {
     "zip of 2 GiB": (lambda: with_stated_size(zipped({"a": SHOP}), 2048 * MIB), "bytes once unpacked"),
     "zip that lies": (lambda: with_stated_size(zipped({"a": b"0" * MIB}), 10), "cannot unpack"),
     "zip of many files": (lambda: zipped({str(n): "" for n in range(10_001)}), "10000 files"),
+    "zip of many tables": (lambda: zipped({f"{n}.csv": "a,b\n1,2\n" for n in range(1001)}), "1000 tables"),
+    "zip of packed tables": (
+        lambda: zipped({f"{n}.csv.gz": repeated(b"a,b\n", b"a" * 1023 + b"\n", 70) for n in range(99)}),
+        "bytes in all files",
+    ),
+    "changeovers for all machines": (
+        lambda: zipped(
+            {
+                "steps.csv": HEADINGS + b"".join(b"J%d,1,M%d,1\n" % (n, n) for n in range(2000)),
+                "changeovers.csv": "from,to,setup\n" + "".join(f"J0,J{n},1\n" for n in range(2000)),
+            }
+        ),
+        "1000000 changeovers",
+    ),
+    "down times for all machines": (
+        lambda: zipped(
+            {
+                "steps.csv": HEADINGS + b"".join(b"J,%d,M%d,1\n" % (n, n) for n in range(2000)),
+                "down.csv": "machine,from,to\n" + "".join(f"all,{n},{n + 1}\n" for n in range(2000)),
+            }
+        ),
+        "1000000 down times",
+    ),
     "sheet of 2 GiB": (lambda: with_stated_size(workbook("<a/>"), 2048 * MIB), "bytes once unpacked"),
     "deep XML": (lambda: workbook("<a>" * MIB), "64 levels"),
     "long XML tag": (lambda: workbook('<a b="' + "c" * 8 * MIB), "one XML element"),
@@ -135,6 +154,12 @@ def test_endless_input_is_refused(blockshop):
 )
 def test_a_packed_shop_is_read(info, pack):
     assert json.loads(info(pack(SHOP), status=0).stdout)["total_time"] == 12
+
+
+def test_many_columns_are_not_each_checked_in_every_row(info):
+    run = info(HEADINGS[:-1] + b",unit" * 16_000 + b"\n" + b"A,1,X,5\n" * 500_000, status=0)
+    assert json.loads(run.stdout)["operations"] == 1
+    assert len(run.stderr) < 2000
 
 
 def test_a_shop_at_the_limit_is_read(info):

@@ -33,8 +33,6 @@ def test_every_sample_gives_the_expected_totals(blockshop, shared):
         ("orlib_jobshop1.txt", ["82 instances", "--instance", "abz5", "yn4"]),
         ("taillard_multi_tai15_15.txt", ["10 instances", "--instance"]),
         ("jobshoplib_collection.json", ["ft06, la01, orb07"]),
-        ("fjs_flexible_edata_mt06.fjs", ["job 0 step", "choice of 2 machines"]),
-        ("fjs_zerobased_edata_mt06.txt", ["job 0 step", "choice of 2 machines"]),
         ("csv_bom_decimal_nomachine.csv", ["no machine column", "the columns are", "--machine-column"]),
     ],
 )

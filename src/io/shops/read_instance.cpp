@@ -4,6 +4,7 @@
 #include "io/shops/number_lines.hpp"
 #include "io/shops/readers.hpp"
 #include "io/shops/shop_flags.hpp"
+#include "io/shops/tabular/table_files.hpp"
 #include "io/tables/columns.hpp"
 #include "io/tables/delimited.hpp"
 #include "io/tables/json_tree.hpp"
@@ -26,6 +27,11 @@ void check_options(const ReadOptions& options) {
                     quote(options.format)));
   if (!options.decimal_mark.empty() && !is_one_of(options.decimal_mark, ". ,"))
     throw InputError(fmt::format("--decimal-mark must be . or , and not {}", quote(options.decimal_mark)));
+  if (!options.quantity.empty() && !is_one_of(options.quantity, "lot pieces ignore"))
+    throw InputError(
+        fmt::format("--quantity must be lot, pieces or ignore, not {}", quote(options.quantity)));
+  if (!options.date_order.empty() && !is_one_of(options.date_order, "dmy mdy"))
+    throw InputError(fmt::format("--date-order must be dmy or mdy, not {}", quote(options.date_order)));
   check_shop_flags(options);
 }
 
@@ -100,25 +106,53 @@ void report_encoding(const Source& source, const Decoded& decoded, const Instanc
               "the text is not UTF-8 and was read as Windows-1252; if labels look wrong, give --encoding");
 }
 
+InstanceFile read_files(const Source& source, const TableFiles& files, std::string_view format) {
+  InstanceFile file = read_sheets(source, files.sheets(), "table");
+  for (const auto& [member, decoded] : files.guesses()) report_encoding(member, decoded, file.instance);
+  file.format = fmt::format("{}, {}", format, file.format);
+  return file;
+}
+
+InstanceFile read_bytes(const Source& source, std::string bytes) {
+  source.limit(0, bytes.size(), kMaxFileBytes, "bytes in a file");
+  bytes = unpack(source, std::move(bytes), Several::kept);
+  if (is_workbook(source, bytes)) {
+    InstanceFile file = read_sheets(source, load_workbook(source, bytes), "sheet");
+    file.format = "Excel, " + file.format;
+    return file;
+  }
+  if (is_zip(bytes)) {
+    TableFiles files(source);
+    files.add_archive(bytes);
+    return read_files(source, files, "zip");
+  }
+  Decoded decoded = decode(source, std::move(bytes));
+  InstanceFile file = read_text_or_name_flag(source, tidy(std::move(decoded.text)));
+  report_encoding(source, decoded, file.instance);
+  return file;
+}
+
 }  // namespace
 }  // namespace io
 
 InstanceFile parse_instance(std::string bytes, const std::string& name, const ReadOptions& options) {
   io::check_options(options);
-  const io::Source source(name, options);
-  source.limit(0, bytes.size(), io::kMaxFileBytes, "bytes in a file");
-  bytes = io::unpack(source, std::move(bytes));
-  if (io::is_zip(bytes)) return io::read_excel(source, bytes);
-  io::Decoded decoded = io::decode(source, std::move(bytes));
-  InstanceFile file = io::read_text_or_name_flag(source, io::tidy(std::move(decoded.text)));
-  io::report_encoding(source, decoded, file.instance);
-  return file;
+  return io::read_bytes({name, options}, std::move(bytes));
 }
 
 Instance parse_table(std::string csv, const std::string& name, const ReadOptions& options) {
+  io::check_options(options);
   const io::Source source(name, options);
   source.limit(0, csv.size(), io::kMaxFileBytes, "bytes in a file");
   return io::read_table(io::split_delimited(source, io::tidy(std::move(csv)), ',')).instance;
+}
+
+Instance parse_tables(std::vector<NamedTable> tables, const std::string& name, const ReadOptions& options) {
+  io::check_options(options);
+  const io::Source source(name, options);
+  io::TableFiles files(source);
+  for (NamedTable& table : tables) files.add_csv(table.name, std::move(table.csv));
+  return io::read_sheets(source, files.sheets(), "table").instance;
 }
 
 Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options) {
@@ -139,16 +173,17 @@ InstanceFile read_instance_file(const std::filesystem::path& source, const ReadO
       io::is_one_of(io::skeleton(name), "ta# tai# ta-# ta_# tfs#") && !exists(source, unknown))
     io::Source(name, options)
         .fail(0, "there is no such file, and Taillard's shops are called {}", kTaillardNames);
-  InstanceFile file = parse_instance(io::load_bytes({name, options}, source), name, options);
+  io::check_options(options);
+  io::Source whole(name, options);
+  std::error_code unknown;
+  const bool is_folder = source != "-" && is_directory(source, unknown);
   // A shop without a name of its own takes its file's, which heads its chart.
-  const std::string stem = source.stem().string();
-  if (std::error_code unknown;
-      file.instance.name().empty() && is_regular_file(source, unknown) && io::is_utf8(stem)) {
-    Shop shop = file.instance.shop();
-    shop.name = stem;
-    file.instance = Instance(std::move(shop));
-  }
-  return file;
+  const std::string stem = (is_folder ? canonical(source, unknown).filename() : source.stem()).string();
+  if ((is_folder || is_regular_file(source, unknown)) && io::is_utf8(stem)) whole.default_name = stem;
+  if (!is_folder) return io::read_bytes(whole, io::load_bytes(whole, source));
+  io::TableFiles files(whole);
+  files.add_folder(source);
+  return io::read_files(whole, files, "folder");
 }
 
 Instance read_instance(const std::filesystem::path& source, const ReadOptions& options) {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "io/shops/instance_file.hpp"
-#include "io/tables/grid.hpp"
+#include "io/tables/workbook.hpp"
 
 namespace blockshop::io {
 
@@ -19,10 +19,8 @@ InstanceFile read_minizinc(const Source& source, std::string_view text);
 
 InstanceFile read_json(const Source& source, std::string_view text);
 
-InstanceFile read_excel(const Source& source, std::string_view bytes);
-
-/// A sheet of machines and a sheet of durations, each with a row per job.
-Instance read_sheet_pair(const Grid& machines, const Grid& times);
+/// The steps, and any tables of orders, machines and so on. Messages call each a `noun`, such as "sheet".
+InstanceFile read_sheets(const Source& source, const std::vector<Sheet>& sheets, std::string_view noun);
 
 /// A row per step, or a row per job with a route or with pairs of columns.
 InstanceFile read_table(const Grid& grid, const std::string& name = {});

@@ -116,8 +116,7 @@ void ShopBuilder::note_choices() const {
     if (!are_alike && !machine_by_key_.contains(label_key(first)) &&
         !machine_by_key_.contains(label_key(last)))
       continue;
-    source_.note(0, "{} is taken for one machine of its own; a step cannot have a choice of machines",
-                 quote(label));
+    source_.note(0, "{} is taken for one machine of its own, and not for a choice of machines", quote(label));
     return;
   }
 }
@@ -167,6 +166,8 @@ Shop ShopBuilder::finish_shop(std::string name, bool point_may_group) {
   note_choices();
   note_look_alikes();
   const Durations::Ticks ticks = durations_.finish(point_may_group);
+  unit_ = ticks.unit;
+  decimal_mark_ = ticks.mark;
   const std::vector<int> index = order_machines();
   const Time* duration = ticks.values.data();
   for (Job& job : jobs_) {
@@ -180,7 +181,9 @@ Shop ShopBuilder::finish_shop(std::string name, bool point_may_group) {
     source_.note(
         0, "{} a zero duration; such a step still needs its machine, so remove any that is only padding",
         zeros == 1 ? "1 step has" : fmt::format("{} steps have", zeros));
-  Shop shop{.jobs = std::move(jobs_), .decimals = ticks.decimals, .name = std::move(name)};
+  Shop shop{.jobs = std::move(jobs_),
+            .decimals = ticks.decimals,
+            .name = name.empty() ? source_.default_name : std::move(name)};
   shop.machines.reserve(machines_.size());
   for (std::string& label : machines_) shop.machines.push_back({std::move(label)});
   return shop;

@@ -31,6 +31,10 @@ class ShopBuilder {
   /// What the file calls the next step, for messages. Otherwise they count steps from 0.
   void name_step(std::string_view name) { step_name_ = name; }
 
+  /// The job that was started last.
+  Job& job() { return jobs_.back(); }
+  int jobs() const { return static_cast<int>(jobs_.size()); }
+
   /// Fails on the step that would be added next.
   [[noreturn]] void fail_step(int line, std::string_view cause) const;
   [[noreturn]] void refuse_choice(int line, Time machines) const;
@@ -38,6 +42,9 @@ class ShopBuilder {
   Instance finish(std::string name = {}, bool point_may_group = false);
   /// The same before it is checked, for a reader that has rules to add.
   Shop finish_shop(std::string name = {}, bool point_may_group = false);
+  /// After finishing: the durations' unit, as in TimeReading, and the decimal mark that they show, or 0.
+  std::string_view unit() const { return unit_; }
+  char decimal_mark() const { return decimal_mark_; }
 
  private:
   int numbered_machine(int line, std::string_view text);
@@ -55,6 +62,8 @@ class ShopBuilder {
   int operations_ = 0;
   std::vector<int> last_step_on_;  ///< By machine: operations_ when it was last one of several options.
   std::string_view step_name_;
+  std::string_view unit_;
+  char decimal_mark_ = 0;
 
   int declared_ = 0;
   bool uses_zero_ = false;

@@ -13,7 +13,7 @@ namespace {
 constexpr std::string_view kIgnorableFields =
     "release due deadline weight copies family max_wait setup clearance changeovers down count options "
     "buffer "
-    "stores quantity calendar shifts holidays";
+    "stores quantity calendar shifts holidays orders";
 
 /// The items of flags that may each be a list with commas.
 std::vector<std::string> listed_items(const std::vector<std::string>& lists) {

@@ -12,11 +12,6 @@
 namespace blockshop::io {
 namespace {
 
-const char* word_for(Role role) {
-  constexpr std::array kWords{"", "job", "step", "machine", "duration"};
-  return kWords.at(static_cast<std::size_t>(role));
-}
-
 const std::string& flag_for(Role role, const ReadOptions& options) {
   if (role == Role::job) return options.job_column;
   if (role == Role::step) return options.step_column;
@@ -38,17 +33,29 @@ bool numbers_the_columns(const Grid& grid) {
 
 }  // namespace
 
-Columns::Columns(const Grid& grid) : grid_(grid), heading_row_(find_headings(grid).row) {
+const char* Columns::word_for(Role role) {
+  constexpr std::array kWords{"", "job", "step", "machine", "duration"};
+  return kWords.at(static_cast<std::size_t>(role));
+}
+
+Columns::Columns(const Grid& grid)
+    : grid_(grid), heading_row_(find_headings(grid).row), sample_(grid, heading_row_) {
   int width = 0;
   for (int row = std::max(heading_row_, 0); row < grid.rows(); ++row)
     width = std::max(width, grid.width(row));
   grid.source().limit(line(), width, kMaxColumns, "columns");
   if (heading_row_ < 0 && numbers_the_columns(grid))
     grid.source().fail(line(), "this row only numbers the columns; put headings in its place, or remove it");
-  for (int column = 0; column < width; ++column) meanings_.push_back(meaning_of(heading(column)));
+  for (int column = 0; column < width; ++column) meanings_.push_back(column_meaning(heading(column)));
   for (const Role role : {Role::job, Role::step, Role::machine, Role::duration}) apply_flag(role);
-  settle_order_column();
+  find_times_among_names();
   drop_unordered_steps();
+  check_machines();
+  check_order_column();
+  check_jobs();
+  check_steps();
+  check_durations();
+  find_stages();
   if (names_any_column(grid.source().options())) extend_flags_to_all_steps();
 }
 
@@ -112,26 +119,6 @@ void Columns::extend_flags_to_all_steps() {
   for (const int column : durations) meanings_[column] = {Role::duration, 0};
 }
 
-/// "Order" is a customer's order, or the order of the steps.
-void Columns::settle_order_column() {
-  for (int column = 0; column < count(); ++column) {
-    Meaning& meaning = meanings_[column];
-    if (meaning.rank == 0 || heading_key(heading(column)) != "order") continue;
-    const Meaning as_job = std::exchange(meaning, {});
-    const std::vector<int> jobs = best(Role::job);
-    const std::vector<int> steps = best(Role::step);
-    const bool may_be_step =
-        grid_.source().options().step_column.empty() && (steps.empty() || meanings_[steps[0]].rank > 1);
-    if (jobs.empty() || !may_be_step || group_alike(column, jobs[0]))
-      meaning = as_job;
-    else if (meanings_[jobs[0]].rank <= 1)
-      meaning = {Role::step, 2};
-    else
-      meaning = meanings_[jobs[0]];
-    return;
-  }
-}
-
 /// Names such as "Drill" say nothing of order. Numbers do, and so do names such as "Op10".
 void Columns::drop_unordered_steps() {
   for (int column = 0; column < count(); ++column) {
@@ -164,6 +151,7 @@ bool Columns::group_alike(int left, int right) const {
 }
 
 std::vector<int> Columns::best(Role role) const {
+  if (role == Role::machine && stage_column_ >= 0) return {stage_column_};
   std::vector<int> found;
   for (int column = 0; column < count(); ++column) {
     if (meanings_[column].role != role) continue;
@@ -197,75 +185,8 @@ int Columns::require(Role role) const {
   const std::string& wanted = flag_for(role, source.options());
   source.fail(line(),
               "there is no {0} column{1}; the columns are {2}. Name it with --{0}-column, by heading or by "
-              "position from 1{3}",
-              word_for(role), wanted.empty() ? "" : " " + quote(wanted), list_of(names),
-              role == Role::machine && wanted.empty() && best(Role::duration).empty()
-                  ? ". If machines head the columns, the table lacks the order in which each job visits "
-                    "them: write a row per step, with job, machine and duration"
-                  : "");
-}
-
-/// By its heading, or else by its first cells. There S, M and D alone could be sizes or shifts.
-bool Columns::holds_units(int column) const {
-  if (is_one_of(heading_key(heading(column)),
-                "unit units uom um me time duration timeunits einheit zeiteinheit"))
-    return true;
-  int units = 0;
-  int others = 0;
-  bool is_plain = heading(column).empty();
-  for (int row = heading_row_ + 1; row < std::min(grid_.rows(), heading_row_ + kMaxTitleRows); ++row) {
-    const std::string_view text = grid_.text(row, column);
-    if (text.empty()) continue;
-    const bool is_unit = !time_unit(text).empty();
-    ++(is_unit ? units : others);
-    is_plain |= is_unit && (text.size() > 1 || text == "h");
-  }
-  return is_plain && units > others;
-}
-
-void Columns::refuse_dates(int column) const {
-  for (int row = heading_row_ + 1; row < grid_.rows(); ++row)
-    if (const std::string_view text = grid_.text(row, column); has_digit(text) && parse_whole(text) != 0)
-      grid_.source().refuse_dates(grid_.line(row), heading(column));
-}
-
-void Columns::require_one_unit(int column, std::string_view& unit) const {
-  for (int row = heading_row_ + 1; row < grid_.rows(); ++row) {
-    const std::string_view own = time_unit(grid_.text(row, column));
-    if (unit.empty()) unit = own;
-    if (!own.empty() && own != unit)
-      grid_.source().fail(grid_.line(row),
-                          "{} changes from {} to {}; write all durations in one unit, or remove the column "
-                          "if it is not about them",
-                          name(column), unit, own);
-  }
-}
-
-void Columns::ignore_all_but(const std::vector<int>& used) const {
-  std::vector<bool> unused(count());
-  for (int row = std::max(heading_row_, 0); row < grid_.rows(); ++row)
-    for (int column = 0; column < grid_.width(row); ++column)
-      if (!grid_.text(row, column).empty()) unused[column] = true;
-  for (const int column : used)
-    if (column >= 0) unused[column] = false;
-  std::vector<std::string> names;
-  std::size_t looked_at = 0;
-  const bool has_row_per_job = best(Role::duration).size() > 1;
-  std::string_view unit;
-  for (int column = 0; column < count(); ++column) {
-    if (!unused[column]) continue;
-    const bool has_dates = names_hard_dates(heading(column));
-    if (has_dates || holds_units(column)) {
-      grid_.source().limit(0, looked_at += grid_.rows(), kMaxValues, "cells");
-      if (!has_row_per_job) unit = {};
-      if (has_dates)
-        refuse_dates(column);
-      else
-        require_one_unit(column, unit);
-    }
-    names.push_back(name(column));
-  }
-  grid_.source().ignored("column", names);
+              "position from 1",
+              word_for(role), wanted.empty() ? "" : " " + quote(wanted), list_of(names));
 }
 
 }  // namespace blockshop::io

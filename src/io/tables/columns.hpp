@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
+#include "io/tables/column_sample.hpp"
 #include "io/tables/grid.hpp"
 #include "io/tables/headings.hpp"
 
@@ -38,27 +40,48 @@ class Columns {
   /// Likewise, but fails if there is none.
   int require(Role role) const;
 
-  /// Names the other columns in a note. Refuses those that cannot be ignored.
-  void ignore_all_but(const std::vector<int>& used) const;
+  /// The first of best(), or -1.
+  int first(Role role) const;
+  Meaning meaning(int column) const { return meanings_[column]; }
+  /// Where an order has several products, each with its steps: their column. Otherwise -1.
+  int product_column() const { return product_column_; }
+  const ColumnSample& sample() const { return sample_; }
 
  private:
   void apply_flag(Role role);
   void extend_flags_to_all_steps();
   /// The columns that are headed as this one is, but for a number: "Run 1" and "Run 2".
   std::vector<int> series_of(int column) const;
-  void settle_order_column();
   void drop_unordered_steps();
   bool group_alike(int left, int right) const;
-  bool holds_units(int column) const;
-  void refuse_dates(int column) const;
-  /// `unit` is the one found so far, or "".
-  void require_one_unit(int column, std::string_view& unit) const;
+
+  // In column_checks.cpp.
+  void find_times_among_names();
+  void check_machines();
+  void check_count_of_machines(int column, int rival);
+  void find_stages();
+  void check_order_column();
+  void check_jobs();
+  void check_steps();
+  void check_durations();
+  void check_length(int column) const;
+  bool has_quantities() const;
+  /// The columns that could have the role, the likeliest first. None if a flag or a series settles it.
+  std::vector<int> rivals(Role role) const;
+  /// The first column whose heading means nothing and that `fits`, or -1.
+  int unexplained(const std::function<bool(int)>& fits) const;
+  [[noreturn]] void refuse_doubt(Role role, int column, int other, std::string_view reason) const;
+
+  static const char* word_for(Role role);
   std::string_view heading(int column) const;
   int line() const;
 
   const Grid& grid_;
   int heading_row_;
+  ColumnSample sample_;
   std::vector<Meaning> meanings_;
+  int stage_column_ = -1;  ///< Stands for the machines, and may number the steps as well.
+  int product_column_ = -1;
 };
 
 }  // namespace blockshop::io

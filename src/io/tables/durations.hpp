@@ -9,7 +9,19 @@
 
 namespace blockshop::io {
 
-/// Whether the text is a number, a number with a unit, or a clock time.
+/// A length of time as a cell gives it.
+struct TimeReading {
+  Number number;
+  std::string_view unit;  ///< From time_unit(), or kShortClock, or "" if the text names none.
+};
+
+/// The unit of 1:30, which is 90 minutes or 90 seconds.
+inline constexpr std::string_view kShortClock = "a:bb";
+
+/// "5", "5 min", "1:30" or "1h 30m", in the smallest unit shown. `mark` is the decimal mark, if known.
+TimeReading read_duration(std::string_view text, char mark);
+
+/// Whether the text is a number, numbers with units, or a clock time.
 bool is_duration(std::string_view text);
 
 /// A file's durations. Their unit and decimal mark can be settled only once all have been seen.
@@ -23,6 +35,8 @@ class Durations {
   struct Ticks {
     std::vector<Time> values;  ///< In the order of add().
     int decimals = 0;
+    std::string_view unit;  ///< The smallest that the file uses, as in TimeReading.
+    char mark = 0;          ///< The decimal mark that the durations show, or 0.
   };
 
   /// `point_may_group`: the file is of a kind in which 1.250 often means 1250.
@@ -33,8 +47,17 @@ class Durations {
 
  private:
   struct Entry {
-    Number number;
+    Time digits;
     int line;
+    std::int8_t decimals;
+    char doubtful_mark;
+    std::uint8_t unit;  ///< In units_.
+  };
+  /// A unit, and the first duration above zero that has it.
+  struct UnitInUse {
+    std::string_view name;
+    bool is_written = false;  ///< In the cell, and not in a heading or a format.
+    std::string example;
   };
   struct Doubt {
     std::string text;
@@ -42,12 +65,14 @@ class Durations {
   };
 
   void settle(char mark, const Doubt& doubt, bool point_may_group);
+  /// Returns what is wrong with a new unit, or "".
+  std::string clash_with(const UnitInUse& unit) const;
+  std::string_view smallest_unit() const;
 
   const Source& source_;
   std::vector<Entry> entries_;
-  std::string_view unit_;
-  std::string first_with_unit_;
-  std::string_view stated_unit_;  ///< By a heading, a cell's format or another field.
+  std::vector<UnitInUse> units_;
+  std::string_view clock_unit_;  ///< What a heading says of durations such as 1:30.
   std::string marks_seen_;
   Doubt doubtful_point_;
   Doubt doubtful_comma_;

@@ -40,6 +40,13 @@ int Grid::filled(int row) const {
   return count;
 }
 
+bool Grid::are_equal(int row, int other) const {
+  if (width(row) != width(other)) return false;
+  for (int column = 0; column < width(row); ++column)
+    if (text(row, column) != text(other, column)) return false;
+  return true;
+}
+
 std::string_view Grid::stored(std::size_t index) const {
   const std::size_t start = index == 0 ? 0 : ends_[index - 1];
   return {text_.data() + start, ends_[index] - start};
@@ -58,13 +65,13 @@ Cell Grid::cell(int row, int column) const {
   return {content, typed_[index], unit_names_[units_[index]]};
 }
 
-std::string_view Grid::merged_text(int row, int column) const {
+int Grid::merged_row(int row, int column) const {
   const auto after = merged_.upper_bound({column, line(row)});
-  if (after == merged_.begin() || !text(row, column).empty()) return text(row, column);
+  if (after == merged_.begin() || !text(row, column).empty()) return row;
   const auto& [start, last_line] = *std::prev(after);
-  if (start.first != column || last_line < line(row)) return {};
+  if (start.first != column || last_line < line(row)) return row;
   const auto top = std::lower_bound(lines_.begin(), lines_.begin() + row, start.second) - lines_.begin();
-  return text(static_cast<int>(top), column);
+  return static_cast<int>(top);
 }
 
 bool Grid::follows_gap(int row) const {

@@ -10,6 +10,9 @@
 
 namespace blockshop::io {
 
+/// In place of the unit of a date whose format shows the time, also where that is midnight.
+inline constexpr std::string_view kShowsTimeOfDay = "hh:mm";
+
 struct Cell {
   std::string_view text;
   /// Excel or JSON holds it as a number, so a point in it is a decimal point.
@@ -36,13 +39,17 @@ class Grid {
   /// Up to the last cell that is not empty.
   int width(int row) const { return static_cast<int>(starts_[row + 1] - starts_[row]); }
   int filled(int row) const;
+  /// In every cell.
+  bool are_equal(int row, int other) const;
 
   /// Empty for a column that the row does not have, -1 included.
   std::string_view untrimmed(int row, int column) const;
   std::string_view text(int row, int column) const;
   Cell cell(int row, int column) const;
   /// Likewise, but a cell that is merged with those above it has their text.
-  std::string_view merged_text(int row, int column) const;
+  std::string_view merged_text(int row, int column) const { return text(merged_row(row, column), column); }
+  /// The row that holds that text.
+  int merged_row(int row, int column) const;
   /// Whether an empty row or a ruled line comes just before the row.
   bool follows_gap(int row) const;
 
@@ -51,6 +58,8 @@ class Grid {
 
   /// What separates the cells of delimited text, or 0.
   char delimiter = 0;
+  /// The day that a spreadsheet stores as 0, in days since 1970.
+  int epoch_day = -25'569;
 
  private:
   std::string_view stored(std::size_t index) const;

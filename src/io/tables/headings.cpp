@@ -1,66 +1,24 @@
 #include "io/tables/headings.hpp"
 
 #include <algorithm>
-#include <array>
+#include <map>
 #include <unordered_map>
 #include <vector>
 
 #include "io/tables/durations.hpp"
+#include "io/tables/heading_words.hpp"
 #include "io/text/text.hpp"
 
 namespace blockshop::io {
 namespace {
 
 constexpr std::size_t kLongestHeading = 100;
-constexpr int kRankOfLastWord = 4;
 
-struct Vocabulary {
-  Meaning meaning;
-  std::string_view keys;
-};
+using HeadingWords = std::vector<std::string>;
 
-constexpr std::array<Vocabulary, 11> kVocabulary{{
-    {{Role::job, 1},
-     "job jobs j jid auftrag auftragsnummer auftragsnr trabajo travail lavoro commessa 工件 作业 ジョブ "
-     "작업"},
-    {{Role::job, 2},
-     "order workorder productionorder shoporder salesorder wo mo routing lot batch fertigungsauftrag "
-     "orden ordem ordre ordine pedido commande lote заказ 订单 of ordredefabrication zlecenie sipariş "
-     "opdracht"},
-    {{Role::job, 3},
-     "part product item piece workpiece sku article artikel project patient train teil produkt "
-     "producto produto produit pieza pièce деталь"},
-    {{Role::step, 1},
-     "step steps sequence seq position pos operationsequence opseq operationorder oporder steporder "
-     "taskorder tasksequence sequenceorder schritt reihenfolge folge paso étape etape secuencia séquence "
-     "шаг"},
-    {{Role::step, 2},
-     "operation operations op oper o task tasks stage phase activity process vorgang arbeitsgang "
-     "arbeitsschritt operación operacion operação operacao opération operazione fase etapa tarea tâche "
-     "операция 工序 工程 avo operacja operasyon bewerking"},
-    {{Role::machine, 1},
-     "machine machines m mc mch mach maschine maschinen máquina maquina macchina maszyna станок 机器 设备 "
-     "機械 makine maskin maskine"},
-    {{Role::machine, 2},
-     "resource workcenter workcentre wc workstation station equipment arbeitsplatz ressource recurso "
-     "poste postedecharge postedetravail workctr wrkctr workcntr blocksection stanowisko processor"},
-    {{Role::machine, 3}, "route routes machinesequence machinessequence machineorder machineroute"},
-    {{Role::duration, 1},
-     "duration durations dur processingtime processingtimes processtime proctime proctimes ptime ptimes "
-     "pt p operationtime optime runtime tasktime machinetime machiningtime cycletime dauer "
-     "bearbeitungszeit durée duree duración duracion duração duracao durata длительность 加工时间 加工時間 "
-     "処理時間 bearbeitungszeiten süre duur"},
-    {{Role::duration, 2},
-     "time times processing zeit temps tiempo tempo czas время 时间 工时 時間 zeiten tiempos tijd tijden "
-     "tid"},
-    {{Role::duration, 3}, "d t length"},
-}};
-
-/// Splits at punctuation, digits and capitals, and leaves out what is in brackets.
-std::vector<std::string> heading_words(std::string_view heading) {
-  std::vector<std::string> words;
-  if (heading.size() > kLongestHeading) return words;
-  heading = heading.substr(0, heading.find_first_of("([", 1));
+/// Splits at punctuation, digits and capitals.
+HeadingWords split_heading(std::string_view heading) {
+  HeadingWords words;
   char previous = ' ';
   for (const char letter : heading) {
     const bool is_hump = letter >= 'A' && letter <= 'Z' && previous >= 'a' && previous <= 'z';
@@ -68,6 +26,269 @@ std::vector<std::string> heading_words(std::string_view heading) {
     if (is_letter(letter)) words.back() += letter;
     previous = letter;
   }
+  return words;
+}
+
+std::string_view before_brackets(std::string_view heading) {
+  return heading.substr(0, heading.find_first_of("([", 1));
+}
+
+std::string joined_words(const HeadingWords& words) {
+  std::string key;
+  for (const std::string& word : words) key += word;
+  return key;
+}
+
+std::vector<std::string_view> items_of_list(std::string_view list) {
+  std::vector<std::string_view> items;
+  for (std::size_t start = 0, end = 0; start < list.size(); start = end + 1) {
+    end = std::min(list.size(), list.find(',', start));
+    items.push_back(trim(list.substr(start, end - start)));
+  }
+  return items;
+}
+
+const std::vector<std::string>& patterns_of(Word kind) {
+  static const auto patterns = [] {
+    std::map<Word, std::vector<std::string>> all;
+    for (const auto& [listed, list] : all_word_lists())
+      for (const std::string_view item : items_of_list(list)) all[listed].push_back(folded(item));
+    return all;
+  }();
+  return patterns.at(kind);
+}
+
+bool is_word(std::string_view word, Word kind) {
+  return std::ranges::any_of(patterns_of(kind), [&](std::string_view pattern) {
+    const std::size_t star = pattern.find('*');
+    if (star == std::string_view::npos) return word == pattern;
+    if (star == 0 && pattern.ends_with('*')) return contains(word, pattern.substr(1, pattern.size() - 2));
+    return word.starts_with(pattern.substr(0, star)) && word.substr(star).ends_with(pattern.substr(star + 1));
+  });
+}
+
+bool has_word(const HeadingWords& words, Word kind) {
+  return std::ranges::any_of(words, [&](const std::string& word) { return is_word(word, kind); });
+}
+
+/// Without accents. "Set up" is one word, and "N°" is "n".
+HeadingWords plain_words(std::string_view heading) {
+  HeadingWords words;
+  for (const std::string& written : split_heading(heading)) {
+    std::string word = folded(written);
+    if (word.ends_with("°") || word.ends_with("º")) word.resize(word.size() - 2);
+    if (is_one_of(word, "up over") && !words.empty() && is_one_of(words.back(), "set change"))
+      words.back() += word;
+    else if (!word.empty())
+      words.push_back(std::move(word));
+  }
+  return words;
+}
+
+/// Leaves out words such as "of" between others.
+std::string key_of_words(const HeadingWords& words) {
+  std::string key;
+  for (std::size_t at = 0; at < words.size(); ++at)
+    if (at == 0 || at + 1 == words.size() || !is_word(words[at], Word::link)) key += words[at];
+  return key;
+}
+
+/// Takes words of a kind off both ends.
+HeadingWords without_outer(HeadingWords words, Word kind) {
+  while (words.size() > 1 && is_word(words.back(), kind)) words.pop_back();
+  // "No. of operations" counts them, and "Nº da ordem" names one.
+  const bool counts =
+      words.size() > 1 && (words.back().ends_with('s') || (words[1] == "of" && words.size() > 2));
+  if (words.size() > 1 && is_word(words[0], kind) && (kind != Word::label || !counts)) {
+    words.erase(words.begin());
+    while (words.size() > 1 && is_word(words[0], Word::link)) words.erase(words.begin());
+  }
+  return words;
+}
+
+class Heading {
+ public:
+  explicit Heading(std::string_view written) {
+    if (written.size() > kLongestHeading) return;
+    text_ = narrowed(written);
+    all_ = plain_words(text_);
+    outer_ = plain_words(before_brackets(text_));
+    if (outer_.empty()) return;
+    keys_.push_back(key_of_words(outer_));
+    const auto is_filler = [](const std::string& word) {
+      return is_one_of(word, "in en em per unit matrix") || !time_unit(word).empty() ||
+             is_word(word, Word::label);
+    };
+    core_ = outer_;
+    while (core_.size() > 1 && is_filler(core_.back())) core_.pop_back();
+    core_ = without_outer(core_, Word::label);
+    add_key(key_of_words(core_), Word::label);
+    for (const std::string_view unit : {"min", "minutes", "hours"}) add_without_ending(keys_[1], unit);
+    core_keys_ = keys_.size();
+    add_key(key_of_words(without_outer(core_, Word::date)), Word::date);
+  }
+
+  const HeadingWords& words() const { return all_; }
+
+  /// By the list of wordings alone.
+  int listed_rank(Role role) const {
+    if (role == Role::quantity && per_piece(text_).is_rate) return 0;
+    const bool may_be_dated = role >= Role::release && role != Role::other && role != Role::days;
+    for (std::size_t at = 0; at < (may_be_dated ? keys_.size() : core_keys_); ++at)
+      for (const Meaning meaning : look_up(keys_[at]))
+        if (meaning.role == role) return meaning.rank;
+    return 0;
+  }
+
+  int rank_as(Role role) const {
+    if (core_.empty()) return 0;
+    if (role == Role::setup) return setup_rank();
+    if (role == Role::weight && (has_word(all_, Word::measure) || all_.size() > outer_.size())) return 0;
+    if (const int rank = listed_rank(role); rank > 0) return rank;
+    // "From family", "Down until", "Customer due date"
+    const auto is_listed = [&](const std::string& word) {
+      return std::ranges::count(look_up(word), role, &Meaning::role) > 0;
+    };
+    if (role >= Role::release && role <= Role::deadline && core_.size() <= 3 &&
+        !has_word(core_, Word::other_thing)) {
+      const std::vector<Meaning>& last = look_up(without_outer(core_, Word::date).back());
+      return std::ranges::any_of(last, [&](Meaning one) { return one.role == role && one.rank == 1; }) ? 3
+                                                                                                       : 0;
+    }
+    if ((role == Role::from || role == Role::to) && core_.size() <= 3)
+      return is_listed(core_[0]) || (core_.back().size() > 1 && is_listed(core_.back())) ? 2 : 0;
+    return 0;
+  }
+
+  bool is_another_field() const {
+    if (has_word(all_, Word::setup) || has_word(all_, Word::other_time) || has_word(all_, Word::measure))
+      return true;
+    for (Role role = Role::quantity; role <= Role::max_wait; role = Role{static_cast<int>(role) + 1})
+      if (listed_rank(role) > 0 || rank_as(role) > 0) return true;
+    return listed_rank(Role::other) > 0 || listed_rank(Role::clearance) > 0;
+  }
+
+  Meaning meaning() const {
+    if (core_.empty()) return {};
+    // "M" heads a column of machines, but "M1" is a machine.
+    if (keys_[1].size() == 1 && has_digit(text_) && !is_any(keys_[1][0], "mptd")) return {};
+    const PerPiece pieces = per_piece(text_);
+    if (pieces.is_rate) return {Role::duration, kRankOfGuess};
+    const Meaning listed = listed_meaning();
+    if (listed.role != Role::none) return is_qualified_away(listed.role) ? Meaning{} : listed;
+    const bool says_time = has_word(all_, Word::time) || !unit_in(text_).empty();
+    const bool is_inclusive = has_word(all_, Word::including) || contains(text_, "+");
+    if (says_time && is_inclusive && has_word(all_, Word::setup)) return {Role::duration, kRankOfGuess};
+    if (is_another_field() || names_hard_dates(text_) || names_due_dates(text_)) return {};
+    if (pieces.pieces > 0) return says_time || core_[0] == "run" ? Meaning{Role::duration, 4} : Meaning{};
+    if (!time_unit(keys_[1]).empty() && keys_[1].size() > 2) return {Role::duration, 3};
+    if (has_word(all_, Word::total)) return says_time ? Meaning{Role::duration, kRankOfTotal} : Meaning{};
+    if (core_.size() <= 3 && core_.back().size() >= 3 && !has_word(core_, Word::other_thing))
+      if (const Meaning last = core_meaning(core_.back());
+          last.role != Role::none && last.rank != 4 && last.rank != kRankOfGuess)
+        return {last.role, last.rank == kRankOfWeakWord ? last.rank : kRankOfLastWord};
+    const bool is_per_other =
+        std::ranges::count(all_, "per") > 0 || (contains(text_, "/") && !has_word(all_, Word::time));
+    return says_time && !is_per_other && all_.size() <= 5 ? Meaning{Role::duration, kRankOfGuess} : Meaning{};
+  }
+
+ private:
+  static const std::vector<Meaning>& look_up(const std::string& key) {
+    static const auto meanings = [] {
+      std::unordered_map<std::string, std::vector<Meaning>> all;
+      for (const auto& [meaning, list] : all_wordings()) {
+        for (const std::string_view item : items_of_list(list)) {
+          const HeadingWords words = plain_words(item);
+          all[key_of_words(words)].push_back(meaning);
+          if (joined_words(words) != key_of_words(words)) all[joined_words(words)].push_back(meaning);
+        }
+      }
+      return all;
+    }();
+    static const std::vector<Meaning> none;
+    const auto found = meanings.find(key);
+    return found == meanings.end() ? none : found->second;
+  }
+
+  static Meaning core_meaning(const std::string& key) {
+    for (const Meaning meaning : look_up(key)) {
+      if (meaning.role <= Role::duration) return meaning;
+      if (meaning.role == Role::product) return {Role::job, meaning.rank == 1 ? 3 : kRankOfGuess};
+    }
+    return {};
+  }
+
+  Meaning listed_meaning() const {
+    if (keys_[1] == "run" && !unit_in(text_).empty()) return {Role::duration, 2};
+    for (std::size_t at = 0; at < core_keys_; ++at) {
+      if (const Meaning meaning = core_meaning(keys_[at]); meaning.role != Role::none) return meaning;
+      if (!look_up(keys_[at]).empty()) break;
+    }
+    return {};
+  }
+
+  /// "Time (set-up)", "Length (mm)" and "Lot (pcs)" are not what their first word says.
+  bool is_qualified_away(Role role) const {
+    const HeadingWords inner(all_.begin() + std::ssize(outer_), all_.end());
+    if (has_word(inner, Word::measure)) return true;
+    if (role == Role::job) return has_word(inner, Word::piece) || std::ranges::count(inner, "size") > 0;
+    if (role != Role::duration) return std::ranges::count(inner, "count") > 0 || has_word(inner, Word::piece);
+    if (inner == HeadingWords{"mm"} && keys_[1] == "length") return true;
+    return (has_word(inner, Word::setup) || has_word(inner, Word::other_time)) &&
+           !has_word(inner, Word::including) && !contains(text_, "+");
+  }
+
+  int setup_rank() const {
+    if (!has_word(all_, Word::setup) || has_word(all_, Word::including) || contains(text_, "+") ||
+        has_word(all_, Word::measure) || has_word(all_, Word::other_time) || listed_rank(Role::family) > 0 ||
+        is_word(outer_.back(), Word::label) || has_word(all_, Word::code))
+      return 0;
+    if (listed_rank(Role::setup) > 0) return 1;
+    return core_.size() == 1 || has_word(all_, Word::time) || !unit_in(text_).empty() ? 2 : 0;
+  }
+
+  /// Also without an ending that is run together with the rest, as in "JOBID".
+  void add_key(const std::string& key, Word endings) {
+    keys_.push_back(key);
+    for (const std::string& ending : patterns_of(endings))
+      if (ending.size() > 1) add_without_ending(key, ending);
+  }
+
+  /// German puts an "s" or an "n" between the parts of a word.
+  void add_without_ending(std::string key, std::string_view ending) {
+    if (!key.ends_with(ending) || key.size() < ending.size() + 2) return;
+    key.resize(key.size() - ending.size());
+    keys_.push_back(key);
+    if (key.size() > 5 && key.ends_with('s')) keys_.push_back(key.substr(0, key.size() - 1));
+  }
+
+  std::string text_;
+  HeadingWords all_;
+  HeadingWords outer_;  ///< Those before any bracket.
+  HeadingWords core_;   ///< Likewise, without units and words such as "ID".
+  /// What is looked up, from the whole heading to its shortest form.
+  std::vector<std::string> keys_;
+  std::size_t core_keys_ = 0;  ///< Those from here on also lack words such as "date".
+};
+
+/// Headings repeat, in JSON for every step.
+const Heading& analysed(std::string_view heading, Meaning* meaning = nullptr) {
+  thread_local std::map<std::string, std::pair<Heading, Meaning>, std::less<>> known;
+  if (heading.size() > kLongestHeading) heading = {};
+  auto found = known.find(heading);
+  if (found == known.end()) {
+    if (known.size() > 1000) known.clear();
+    Heading fresh(heading);
+    const Meaning its_meaning = fresh.meaning();
+    found = known.emplace(heading, std::pair(std::move(fresh), its_meaning)).first;
+  }
+  if (meaning != nullptr) *meaning = found->second.second;
+  return found->second.first;
+}
+
+HeadingWords key_words(std::string_view heading) {
+  if (heading.size() > kLongestHeading) return {};
+  HeadingWords words = split_heading(before_brackets(heading));
   for (std::string& word : words) word = lower_case(word);
   const auto is_filler = [](const std::string& word) {
     return is_one_of(word, "id ids no nr num number code name label index idx in per unit matrix") ||
@@ -78,67 +299,68 @@ std::vector<std::string> heading_words(std::string_view heading) {
   return words;
 }
 
-Meaning look_up(std::string_view key) {
-  static const auto meanings = [] {
-    std::unordered_map<std::string_view, Meaning> all;
-    for (auto [meaning, keys] : kVocabulary) {
-      while (!keys.empty()) {
-        const std::string_view next = keys.substr(0, keys.find(' '));
-        all.emplace(next, meaning);
-        keys.remove_prefix(std::min(keys.size(), next.size() + 1));
-      }
-    }
-    return all;
-  }();
-  const auto found = meanings.find(key);
-  return found == meanings.end() ? Meaning{} : found->second;
-}
-
-bool has_word(std::string_view heading, std::string_view wanted) {
-  return std::ranges::any_of(heading_words(heading),
+bool has_key_word(std::string_view heading, std::string_view wanted) {
+  return std::ranges::any_of(key_words(heading),
                              [&](const std::string& word) { return is_one_of(word, wanted); });
 }
 
 }  // namespace
 
-std::string heading_key(std::string_view heading) {
-  std::string key;
-  for (const std::string& word : heading_words(heading)) key += word;
-  return key;
+std::string heading_key(std::string_view heading) { return joined_words(key_words(heading)); }
+
+Meaning column_meaning(std::string_view heading) {
+  Meaning meaning;
+  analysed(heading, &meaning);
+  return meaning;
 }
 
 Meaning meaning_of(std::string_view heading) {
-  const std::string key = heading_key(heading);
-  if (key.empty()) return {};
-  // "M" heads a column of machines, but "M1" is a machine.
-  if (key.size() == 1 && has_digit(heading) && !is_any(key[0], "mptd")) return {};
-  if (const Meaning meaning = look_up(key); meaning.role != Role::none) return meaning;
-  if (!time_unit(key).empty() && key.size() > 2) return {Role::duration, 3};
-  if (key == "run" && !unit_in(heading).empty()) return {Role::duration, 2};
-  // Run together, as in "JOBID".
-  for (const std::string_view ending :
-       {"id", "no", "nr", "number", "name", "code", "index", "min", "minutes", "hours"})
-    if (key.ends_with(ending) && key.size() > ending.size() + 1)
-      if (const Meaning meaning = look_up(key.substr(0, key.size() - ending.size()));
-          meaning.role != Role::none)
-        return meaning;
-  const std::vector<std::string> words = heading_words(heading);
-  if (words.size() > 3 || words.back().size() < 3 || names_hard_dates(heading) || names_due_dates(heading) ||
-      has_word(heading,
-               "setup set start end finish completion move transport travel transfer wait waiting queue idle "
-               "total lead changeover of nb num number next previous prev alternative alt agv"))
-    return {};
-  const Role role = look_up(words.back()).role;
-  return {role, role == Role::none ? 0 : kRankOfLastWord};
+  const Meaning meaning = column_meaning(heading);
+  return meaning.rank == kRankOfGuess || meaning.rank == kRankOfTotal ? Meaning{} : meaning;
+}
+
+int rank_as(std::string_view heading, Role role) {
+  if (role > Role::duration) return analysed(heading).rank_as(role);
+  const Meaning meaning = column_meaning(heading);
+  return meaning.role == role ? meaning.rank : 0;
+}
+
+bool names_another_field(std::string_view heading) { return analysed(heading).is_another_field(); }
+
+bool mentions(std::string_view heading, Word kind) { return has_word(analysed(heading).words(), kind); }
+
+PerPiece per_piece(std::string_view heading) {
+  if (heading.size() > kLongestHeading) return {};
+  std::string text;
+  for (const char letter : narrowed(heading)) text += letter == '/' ? " per " : std::string(1, letter);
+  const HeadingWords words = plain_words(text);
+  if (has_word(words, Word::per_hour)) return {1, true};
+  for (std::size_t at = 1; at < words.size(); ++at) {
+    if (!is_word(words[at], Word::per)) continue;
+    const std::string next = at + 1 < words.size() ? words[at + 1] : "";
+    if (is_word(words[at - 1], Word::piece) && !time_unit(next).empty()) return {1, true};
+    // "per 1,000 pieces"
+    const std::string lower = folded(text);
+    std::string digits;
+    for (std::size_t place =
+             lower.find_first_not_of(' ', lower.rfind(" " + words[at] + " ") + words[at].size() + 1);
+         place < lower.size() && (is_digit(lower[place]) || is_any(lower[place], ".,")); ++place)
+      if (is_digit(lower[place])) digits += lower[place];
+    if (const Time pieces = parse_whole(digits).value_or(0); pieces > 1 && pieces <= 1'000'000)
+      return {pieces};
+    if (is_word(next, Word::piece)) return {1};
+  }
+  const bool is_unit_time = words.size() > 1 && is_one_of(words[0], "unit piece") && words[1] != "of";
+  return {has_word(words, Word::per_piece) || is_unit_time ? 1 : 0};
 }
 
 bool names_hard_dates(std::string_view heading) {
   const std::string key = heading_key(heading);
   return contains(key, "release") || contains(key, "deadline") ||
-         has_word(heading, "arrival arrivals ready earliest latest");
+         has_key_word(heading, "arrival arrivals ready earliest latest");
 }
 
-bool names_due_dates(std::string_view heading) { return has_word(heading, "due duedate duedates"); }
+bool names_due_dates(std::string_view heading) { return has_key_word(heading, "due duedate duedates"); }
 
 bool names_a_total(std::string_view text) {
   return is_one_of(

@@ -4,6 +4,7 @@
 
 #include "io/tables/durations.hpp"
 #include "io/text/text.hpp"
+#include "io/text/typed_dates.hpp"
 #include "model/limits.hpp"
 
 namespace blockshop::io {
@@ -31,6 +32,15 @@ std::size_t open_duration_length(std::string_view text) {
   if (end == text.size() || text[end] != ',') return end;
   const std::string_view after = text.substr(end + 1, end_of_word(end + 1) - end - 1);
   return !after.empty() && std::ranges::all_of(after, is_digit) ? end + 1 + after.size() : end;
+}
+
+/// Clock times, spans of them and dates have colons too.
+bool tells_the_time(std::string_view text) {
+  if (!contains(text, ":")) return false;
+  const std::size_t dash = text.find('-');
+  const bool is_span = dash != std::string_view::npos && parse_typed_time(trim(text.substr(0, dash))) &&
+                       parse_typed_time(trim(text.substr(dash + 1)));
+  return is_span || is_duration(text) || skeleton(text).ends_with("#:#:#") || is_date(text);
 }
 
 }  // namespace
@@ -63,12 +73,10 @@ bool is_route(std::string_view text) {
   return take_route_step(text, step) && is_duration(step.duration);
 }
 
-int route_column(const Grid& grid, int row, int job_column) {
-  for (int column = 0; column < grid.width(row); ++column) {
+int route_column(const Grid& grid, int row, int job_column, int first) {
+  for (int column = first; column < grid.width(row); ++column) {
     const std::string_view text = grid.text(row, column);
-    // Clock times and dates have colons too.
-    const bool is_clock = contains(text, ":") && (is_duration(text) || skeleton(text).ends_with("#:#:#"));
-    if (column != job_column && !is_clock && is_route(text)) return column;
+    if (column != job_column && is_route(text) && !tells_the_time(text)) return column;
   }
   return -1;
 }

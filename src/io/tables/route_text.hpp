@@ -19,8 +19,8 @@ bool take_route_step(std::string_view& route, RouteStep& step);
 /// Whether the text starts as a route does.
 bool is_route(std::string_view text);
 
-/// The first column of the row that holds a route, other than `job_column`; or -1.
-int route_column(const Grid& grid, int row, int job_column);
+/// The first column of the row from `first` on that holds a route, other than `job_column`; or -1.
+int route_column(const Grid& grid, int row, int job_column, int first = 0);
 
 /// The items of a list such as "M1, M2" or "3 -> 4".
 std::vector<std::string_view> list_items(std::string_view text);

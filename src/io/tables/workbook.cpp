@@ -16,7 +16,7 @@
 namespace blockshop::io {
 namespace {
 
-enum class Shown : char { number, time, date };
+enum class Shown : char { number, time, date, time_or_date };
 
 struct CellFormat {
   Shown shown = Shown::number;
@@ -53,7 +53,7 @@ CellFormat format_by_code(std::string_view code) {
   std::string letters;
   std::string literal;
   for (std::size_t at = 0; at < code.size(); ++at) {
-    const bool is_elapsed = code[at] == '[' && at + 1 < code.size() && is_any(code[at + 1], "hms");
+    const bool is_elapsed = code[at] == '[' && at + 1 < code.size() && is_any(code[at + 1], "hmsHMS");
     if (code[at] == '"' || (code[at] == '[' && !is_elapsed)) {
       const std::size_t end = std::min(code.size(), code.find(code[at] == '"' ? '"' : ']', at + 1));
       if (code[at] == '"') literal += code.substr(at + 1, end - at - 1);
@@ -66,7 +66,8 @@ CellFormat format_by_code(std::string_view code) {
       literal += ' ';
     }
   }
-  if (letters.find_first_of("dy") != std::string::npos) return {Shown::date};
+  if (letters.find_first_of("dy") != std::string::npos)
+    return {Shown::date, contains(letters, "h") ? kShowsTimeOfDay : ""};
   if (letters.find_first_of("hms") != std::string::npos) return {Shown::time};
   const std::string_view words = trim(literal);
   const std::string_view unit = time_unit(words.substr(0, words.find(' ')));
@@ -78,8 +79,12 @@ std::vector<CellFormat> load_styles(const Source& source, const Archive& archive
   std::vector<CellFormat> styles;
   if (!archive.has(part)) return styles;
   std::map<Time, CellFormat> formats;
-  for (const int id : {14, 15, 16, 17, 22}) formats[id] = {Shown::date};
-  for (const int id : {18, 19, 20, 21, 45, 46, 47}) formats[id] = {Shown::time};
+  for (const int id : {14, 15, 16, 17, 27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58, 71, 72, 73, 74, 81})
+    formats[id] = {Shown::date};
+  for (const int id : {22, 77}) formats[id] = {Shown::date, kShowsTimeOfDay};
+  for (const int id : {18, 19, 20, 21, 32, 33, 45, 46, 47, 75, 76, 78, 79, 80}) formats[id] = {Shown::time};
+  // Times in Chinese, and dates in Japanese and Korean.
+  for (const int id : {34, 35, 52, 53, 55, 56}) formats[id] = {Shown::time_or_date};
   std::string list;
   parse_xml(source, archive, part, {[&](const XmlTag& tag) {
               const Time id = parse_whole(tag["numFmtId"]).value_or(0);
@@ -168,6 +173,7 @@ std::string number_text(const std::string& stored, Shown shown, std::chrono::sys
   if (std::from_chars(stored.data(), stored.data() + stored.size(), value).ptr !=
       stored.data() + stored.size())
     return stored;
+  if (shown == Shown::time_or_date) shown = value < 366 ? Shown::time : Shown::date;
   if (shown == Shown::date) return value >= 0 && value < 3e6 ? date_text(value, epoch) : "####";
   if (shown == Shown::number || !(value >= 0 && value < 1e6)) return fmt::format("{:.15g}", value);
   const long long seconds = std::llround(value * 86'400);
@@ -194,10 +200,17 @@ void add_merged_cells(std::string_view range, Grid& grid) {
   grid.merge(column_of(first), row_of(first), row_of(range.substr(range.find(':') + 1)));
 }
 
-/// Adds the sheet's merged ranges to `merges`, the count for the workbook.
+/// What is counted over all sheets.
+struct WorkbookCounts {
+  std::size_t merges = 0;
+  std::size_t zero_formulas = 0;
+  std::size_t other_formulas = 0;
+};
+
+/// `distrusts_zeros`: a formula's saved 0 only stands in for its value.
 void load_sheet(const Archive& archive, const std::string& part, const SharedStrings& strings,
                 const std::vector<CellFormat>& styles, std::chrono::sys_days epoch, Grid& grid,
-                std::size_t& merges) {
+                bool distrusts_zeros, WorkbookCounts& counts) {
   const Source& source = grid.source();
   int row = 0;
   int column = -1;
@@ -220,7 +233,7 @@ void load_sheet(const Archive& archive, const std::string& part, const SharedStr
       has_formula = false;
       content.take();
     } else if (tag.name == "mergeCell") {
-      source.limit(0, ++merges, kMaxRows, "merged ranges");
+      source.limit(0, ++counts.merges, kMaxRows, "merged ranges");
       add_merged_cells(tag["ref"], grid);
     }
   };
@@ -229,7 +242,9 @@ void load_sheet(const Archive& archive, const std::string& part, const SharedStr
     if (tag == "row") grid.end_row(row);
     if (tag != "c") return;
     std::string text = content.take();
-    if (text.empty() && has_formula && type != "str") text = kUnsavedFormula;
+    if (has_formula) ++(text == "0" ? counts.zero_formulas : counts.other_formulas);
+    if (has_formula && (text.empty() ? type != "str" : text == "0" && distrusts_zeros))
+      text = kUnsavedFormula;
     if (text.empty()) return;
     const bool typed = type.empty() || type == "n";
     if (typed) text = number_text(text, format.shown, epoch);
@@ -252,7 +267,9 @@ std::vector<Sheet> load_workbook(const Source& source, std::string_view bytes) {
   std::vector<Sheet> sheets;
   std::vector<std::string> parts;
   std::chrono::sys_days epoch = std::chrono::year(1899) / 12 / 30;
+  bool distrusts_zeros = false;
   parse_xml(source, archive, workbook, {[&](const XmlTag& tag) {
+              distrusts_zeros |= is_one_of(tag["fullCalcOnLoad"], "1 true");
               if (is_one_of(tag["date1904"], "1 true")) epoch = std::chrono::year(1904) / 1 / 1;
               const auto link = links.find(std::string(tag["id"]));
               if (tag.name != "sheet" || link == links.end()) return;
@@ -263,14 +280,25 @@ std::vector<Sheet> load_workbook(const Source& source, std::string_view bytes) {
             }});
   const SharedStrings strings(source, archive, part_of_type(links, "sharedStrings"));
   const std::vector<CellFormat> styles = load_styles(source, archive, part_of_type(links, "styles"));
-  std::size_t cells = 0;
-  std::size_t merges = 0;
-  std::size_t text = 0;
-  for (std::size_t index = 0; index < sheets.size(); ++index) {
-    Grid& grid = sheets[index].grid;
-    load_sheet(archive, parts[index], strings, styles, epoch, grid, merges);
-    source.limit(0, cells += grid.values(), kMaxValues, "cells");
-    source.limit(0, text += grid.bytes(), kMaxFileBytes, "bytes of text");
+  const auto load_sheets = [&] {
+    WorkbookCounts counts;
+    std::size_t cells = 0;
+    std::size_t text = 0;
+    for (std::size_t index = 0; index < sheets.size(); ++index) {
+      Grid& grid = sheets[index].grid = Grid(source.sheet(sheets[index].name));
+      grid.epoch_day = static_cast<int>(epoch.time_since_epoch().count());
+      load_sheet(archive, parts[index], strings, styles, epoch, grid, distrusts_zeros, counts);
+      source.limit(0, cells += grid.values(), kMaxValues, "cells");
+      source.limit(0, text += grid.bytes(), kMaxFileBytes, "bytes of text");
+    }
+    return counts;
+  };
+  // Libraries that write formulas cannot calculate them, and save 0 for all. Not each of them says so.
+  if (const WorkbookCounts counts = load_sheets(); !distrusts_zeros && counts.zero_formulas > 1 &&
+                                                   counts.other_formulas == 0 &&
+                                                   part_of_type(links, "calcChain").empty()) {
+    distrusts_zeros = true;
+    load_sheets();
   }
   return sheets;
 }

@@ -40,12 +40,17 @@ std::string gunzip(const Source& source, std::string& packed) {
   }
 }
 
-std::string only_file(const Source& source, const Archive& archive) {
+std::vector<std::string> files_in(const Source& source, const Archive& archive) {
   std::vector<std::string> names = archive.names();
   std::erase_if(names,
                 [](const std::string& name) { return name.ends_with('/') || name.starts_with("__MACOSX/"); });
   if (archive.has("content.xml") || archive.has("xl/workbook.bin") || archive.has("Index/Document.iwa"))
     source.fail(0, "this kind of spreadsheet cannot be read; save it as .xlsx or CSV");
+  return names;
+}
+
+std::string only_file(const Source& source, const Archive& archive) {
+  const std::vector<std::string> names = files_in(source, archive);
   if (names.size() != 1)
     source.fail(0, "the zip archive holds {} files and is no Excel workbook; unpack the one to read",
                 names.size());
@@ -83,12 +88,18 @@ std::string load_bytes(const Source& source, const std::filesystem::path& file) 
   return bytes;
 }
 
-std::string unpack(const Source& source, std::string bytes) {
+bool is_workbook(const Source& source, std::string_view bytes) {
+  if (!is_zip(bytes)) return false;
+  const Archive archive(source, bytes);
+  return archive.has("_rels/.rels") && !archive.has("xl/workbook.bin");
+}
+
+std::string unpack(const Source& source, std::string bytes, Several several) {
   // Browsers sometimes pack a .gz once more.
   constexpr int kMostLayers = 2;
   for (int layers = 0; is_gzip(bytes) || is_zip(bytes); ++layers) {
-    if (is_zip(bytes) && Archive(source, bytes).has("_rels/.rels") &&
-        !Archive(source, bytes).has("xl/workbook.bin"))
+    if (is_workbook(source, bytes)) break;
+    if (several == Several::kept && is_zip(bytes) && files_in(source, Archive(source, bytes)).size() > 1)
       break;
     source.limit(0, layers + 1, kMostLayers, "layers of compression");
     std::string inner = is_gzip(bytes) ? gunzip(source, bytes) : only_file(source, Archive(source, bytes));

@@ -10,7 +10,14 @@ namespace blockshop::io {
 Source Source::sheet(std::string_view title) const {
   Source sheet(fmt::format("{}: sheet {}", name_, quote(title)), *options_);
   sheet.is_sheet_ = true;
+  sheet.default_name = default_name;
   return sheet;
+}
+
+Source Source::member(std::string_view file) const {
+  Source member(fmt::format("{}{}{}", name_, name_.ends_with('/') ? "" : "/", file), *options_);
+  member.default_name = default_name;
+  return member;
 }
 
 Source Source::with(const ReadOptions& options) const {

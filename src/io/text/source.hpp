@@ -16,9 +16,14 @@ class Source {
   Source(std::string name, const ReadOptions& options) : name_(std::move(name)), options_(&options) {}
 
   Source sheet(std::string_view title) const;
+  /// A file within this folder or archive.
+  Source member(std::string_view file) const;
   Source with(const ReadOptions& options) const;
   bool is_sheet() const { return is_sheet_; }
   const ReadOptions& options() const { return *options_; }
+
+  /// For a shop that has no name of its own.
+  std::string default_name;
 
   /// "file:12", or "file: sheet 'A', row 12". Line 0 stands for the whole.
   std::string place(int line) const;

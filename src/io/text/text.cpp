@@ -146,6 +146,13 @@ std::string label_key(std::string_view label) {
   return key;
 }
 
+std::string folded(std::string_view text) {
+  if (is_ascii(text)) return lower_case(text);
+  std::string plain = with_accents_apart(lower_case(narrowed(text)));
+  for (std::size_t at = 0; (at = plain.find('\xCC', at)) != std::string::npos;) plain.erase(at, 2);
+  return plain;
+}
+
 bool natural_less(std::string_view left, std::string_view right) {
   while (!left.empty() && !right.empty()) {
     if (is_digit(left[0]) && is_digit(right[0])) {

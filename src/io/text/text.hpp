@@ -39,6 +39,9 @@ std::string narrowed(std::string_view text);
 /// Equal for labels that differ only in letter case, width, spacing, the coding of accents or a closing ".0".
 std::string label_key(std::string_view label);
 
+/// In lower case, with ASCII for full-width forms, and without the accents of Latin-1.
+std::string folded(std::string_view text);
+
 /// Orders runs of digits by value: M2 comes before M10.
 bool natural_less(std::string_view left, std::string_view right);
 

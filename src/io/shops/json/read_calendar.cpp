@@ -1,7 +1,6 @@
 #include "io/shops/json/read_calendar.hpp"
 
 #include "io/shops/json/json_shops.hpp"
-#include "io/shops/json/stated_times.hpp"
 #include "io/text/text.hpp"
 #include "model/calendar/shifts.hpp"
 
@@ -18,6 +17,8 @@ std::vector<Json> items_in(std::optional<Json> value) {
 }
 
 }  // namespace
+
+std::optional<Date> date_in(Json value) { return parse_iso_date(trim(value.cell().text)); }
 
 StatedCalendar read_calendar(Json shop, JsonFields& fields, const Source& source) {
   StatedCalendar calendar;

@@ -68,7 +68,8 @@ class JsonReader {
       read_jobs(found.content);
     }
     Shop shop = shop_.finish_shop(name_of(found));
-    const TimeUnit unit = parse_time_unit(stated_unit_).value_or(shop.time_unit);
+    const TimeUnit unit =
+        parse_time_unit(shop_.unit().empty() ? stated_unit_ : shop_.unit()).value_or(shop.time_unit);
     add_rules(shop, found.whole == found.content ? std::nullopt : std::optional(found.whole), values_, unit,
               fields_, source_);
     return checked(source_, std::move(shop));

@@ -7,10 +7,9 @@
 
 #include "io/shops/json/json_shops.hpp"
 #include "io/shops/json/read_calendar.hpp"
-#include "io/shops/json/stated_times.hpp"
+#include "io/shops/stated_times.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/text.hpp"
-#include "model/calendar/working_time.hpp"
 #include "model/limits.hpp"
 
 namespace blockshop::io {
@@ -42,7 +41,6 @@ class RuleReader {
     StatedCalendar calendar = whole ? read_calendar(*whole, fields_, source_) : StatedCalendar{};
     if (calendar.unit == TimeUnit::unknown) calendar.unit = unit;
     times_.settle(shop_, calendar);
-    drop_closed_down_times();
   }
 
  private:
@@ -51,13 +49,6 @@ class RuleReader {
     std::string_view kind;
     std::string_view label;
     std::optional<std::size_t> step;
-  };
-
-  struct DownValues {
-    Json from;
-    Json to;
-    const DownTime* time;
-    std::string_view machine;
   };
 
   [[noreturn]] void fail(Json value, std::string_view cause) const {
@@ -106,9 +97,26 @@ class RuleReader {
     return static_cast<int>(std::min<Time>(places, kUnlimited));
   }
 
+  StatedTime time_in(Json value, std::string_view what, Kind kind) const {
+    if (is_nested(value)) fail(value, fmt::format("the {} must be a single value", what));
+    const Cell cell = value.cell();
+    if (const std::optional<Date> date = kind == Kind::length ? std::nullopt : date_in(value))
+      return {*date, &source_, value.line(), cell.text};
+    const Number number =
+        parse_number(cell.text, cell.typed ? '.' : source_.options().decimal_mark.c_str()[0]);
+    const auto refuse = [&](std::string_view cause) {
+      fail(value, fmt::format("the {} {} {}", what, quote(cell.text), cause));
+    };
+    if (number.fault == Number::Fault::not_a_number && kind != Kind::length)
+      refuse("is neither a number nor a date such as 2027-01-04 or 2027-01-04 06:30");
+    if (!number.valid()) refuse(describe(number.fault));
+    if (number.doubtful_mark == ',') refuse("could have decimals or thousands; give --decimal-mark");
+    if (number.digits < 0 && (kind == Kind::length || kind == Kind::release)) refuse("is negative");
+    return {number, &source_, value.line(), cell.text};
+  }
+
   void read_time(Json value, std::string_view what, Kind kind, Time& target) {
-    if (const std::string fault = times_.add(value, kind, target); !fault.empty())
-      fail(value, fmt::format("the {} {}", what, fault));
+    times_.add(time_in(value, what, kind), kind, target);
   }
 
   void read_job(Json value, Job& job) {
@@ -292,35 +300,9 @@ class RuleReader {
     }
     const Json from = value.is_object() ? required(value, "from", "a down time") : value.begin();
     const Json to = value.is_object() ? required(value, "to", "a down time") : value.begin().end();
-    DownTime& time = machine.down.emplace_back();
-    read_time(from, "down time", Kind::down_from, time.from);
-    read_time(to, "down time", Kind::down_to, time.to);
-    down_values_.push_back({from, to, &time, machine.label});
-  }
-
-  /// Between two dates there may be no working time. The shop then stands still anyway.
-  void drop_closed_down_times() {
-    for (const auto& [from, to, time, machine] : down_values_) {
-      const std::optional<Date> first = date_in(from);
-      const std::optional<Date> last = date_in(to);
-      owner_ = {"machine", machine};
-      if (first && last ? last->end() <= first->seconds : time->to <= time->from)
-        fail(to, fmt::format("the down time from {} to {} must end after it starts", quote(from.cell().text),
-                             quote(to.cell().text)));
-    }
-    const std::optional<WorkingTime> clock = WorkingTime::of(shop_);
-    auto values = down_values_.begin();
-    for (Machine& machine : shop_.machines) {
-      std::vector<DownTime> open;
-      for (const DownTime& time : machine.down) {
-        const std::optional<Date> first = date_in(values->from);
-        const std::optional<Date> last = date_in((values++)->to);
-        if (!clock || !first || !last ||
-            clock->working_seconds(first->seconds) < clock->working_seconds(last->end()))
-          open.push_back(time);
-      }
-      machine.down = std::move(open);
-    }
+    const StatedTime first = time_in(from, "down time", Kind::down_from);
+    times_.add_down_time(first, time_in(to, "down time", Kind::down_to), machine.label,
+                         machine.down.emplace_back());
   }
 
   Shop& shop_;
@@ -330,7 +312,6 @@ class RuleReader {
   Owner owner_;
   bool has_rules_ = false;
   std::unordered_map<std::string, int> store_by_label_;
-  std::vector<DownValues> down_values_;
 };
 
 }  // namespace

@@ -15,13 +15,6 @@ std::string_view first_text(const Grid& grid, int row) {
   return grid.text(row, column);
 }
 
-bool repeats_row(const Grid& grid, int row, int other) {
-  if (other < 0 || grid.width(row) != grid.width(other)) return false;
-  for (int column = 0; column < grid.width(row); ++column)
-    if (grid.text(row, column) != grid.text(other, column)) return false;
-  return true;
-}
-
 bool is_row_of_totals(const Grid& grid, int row, int machine) {
   if (grid.filled(row) > 1 && machine >= 0 && has_digit(grid.text(row, machine)) &&
       !is_number(grid.text(row, machine)))
@@ -99,7 +92,8 @@ class RowSorter {
     std::vector<std::string> skipped;
     for (int row = headings + 1; row < grid_.rows(); ++row) {
       if (is_typed_by_hand &&
-          (repeats_row(grid_, row, headings) || (row == headings + 1 && is_row_of_units(grid_, row)) ||
+          ((headings >= 0 && grid_.are_equal(row, headings)) ||
+           (row == headings + 1 && is_row_of_units(grid_, row)) ||
            (has_row_per_step_ && heads_a_job(grid_, row, job_, step_, machine_, duration_))))
         continue;
       if (is_typed_by_hand && (is_remark(grid_, row, columns_.count()) ||
@@ -115,11 +109,6 @@ class RowSorter {
   }
 
  private:
-  int first_column(Role role) const {
-    const std::vector<int> found = columns_.best(role);
-    return found.empty() ? -1 : found[0];
-  }
-
   /// A total that has labels beside it, and so looks like a step. Fails where it could be either.
   bool is_subtotal(int row) const {
     if (rows_.empty() || machine_ < 0 || duration_ < 0) return false;
@@ -156,10 +145,10 @@ class RowSorter {
 
   const Grid& grid_;
   const Columns& columns_;
-  int job_ = first_column(Role::job);
-  int step_ = first_column(Role::step);
-  int machine_ = first_column(Role::machine);
-  int duration_ = first_column(Role::duration);
+  int job_ = columns_.first(Role::job);
+  int step_ = columns_.first(Role::step);
+  int machine_ = columns_.first(Role::machine);
+  int duration_ = columns_.first(Role::duration);
   bool has_row_per_step_ = machine_ >= 0 && columns_.best(Role::duration).size() == 1;
   std::vector<int> rows_;
   std::string_view last_job_;

@@ -9,44 +9,41 @@
 #include "io/text/text.hpp"
 
 namespace blockshop::io {
-namespace {
 
-/// Starts a job for each row, and lets `read_steps` fill it.
-template <typename Read>
-void for_each_job(const Grid& grid, const std::vector<int>& rows, int column, ShopBuilder& shop,
-                  Read read_steps) {
+void for_each_job(int job_column, RouteBuilder& routes, const std::function<void(int row)>& read_steps) {
+  const Grid& grid = routes.table().grid();
+  routes.table().take(routes.routes().job_column = job_column, "job");
   std::unordered_map<std::string_view, int> lines;
-  for (const int row : rows) {
+  for (const int row : routes.table().rows()) {
     const int line = grid.line(row);
-    const std::string_view label = grid.text(row, column);
-    if (column >= 0 && label.empty()) grid.source().fail(line, "the job is missing");
-    if (column >= 0 && !lines.emplace(label, line).second)
+    const std::string_view label = grid.text(row, job_column);
+    if (job_column >= 0 && label.empty()) grid.source().fail(line, "the job is missing");
+    if (job_column >= 0 && !lines.emplace(label, line).second)
       grid.source().fail(line, "job {} is also in row {}, but this table has a row per job", quote(label),
                          lines[label]);
-    shop.start_job(line, label);
-    read_steps(row, line);
+    routes.start_job(row, label);
+    read_steps(row);
   }
 }
 
-/// Puts columns such as "Machine 2" and "Machine 1" in the order of their numbers.
-std::vector<int> in_step_order(const Grid& grid, int heading_row, std::vector<int> columns) {
+std::vector<int> in_step_order(const Table& table, std::vector<int> columns) {
   const auto heading = [&](int column) {
-    const std::string_view text = grid.text(heading_row, column);
+    const std::string_view text = table.heading(column);
     return label_key(trim(text.substr(0, text.find_first_of("([", 1))));
   };
   const auto is_like_first = [&](int column) {
     return skeleton(heading(column)) == skeleton(heading(columns[0]));
   };
-  if (std::ranges::all_of(columns, is_like_first))
+  if (!columns.empty() && std::ranges::all_of(columns, is_like_first))
     std::stable_sort(columns.begin(), columns.end(),
                      [&](int a, int b) { return natural_less(heading(a), heading(b)); });
   return columns;
 }
 
-}  // namespace
-
-void read_route_rows(const Grid& grid, const Columns& columns, const std::vector<int>& rows, int first_column,
-                     ShopBuilder& shop) {
+void read_route_rows(const Columns& columns, int first_column, RouteBuilder& routes) {
+  Table& table = routes.table();
+  const Grid& grid = table.grid();
+  const std::vector<int>& rows = table.rows();
   const int job = columns.find(Role::job);
   const auto heading = [&](int column) { return grid.text(columns.heading_row(), column); };
   // A route goes on under like headings, and under none: there the delimiter has cut it up.
@@ -73,60 +70,56 @@ void read_route_rows(const Grid& grid, const Columns& columns, const std::vector
                          columns.name(column), unit);
   }
   grid.source().limit(0, used.size() * rows.size(), kMaxValues, "cells");
-  used = in_step_order(grid, columns.heading_row(), used);
-  for_each_job(grid, rows, job, shop, [&](int row, int line) {
+  used = in_step_order(table, used);
+  for (const int column : used) table.take(column, "route");
+  routes.routes().unit = unit;
+  for_each_job(job, routes, [&](int row) {
     std::string text;
     for (const int column : used)
       if (column < grid.width(row)) (text += grid.text(row, column)) += ", ";
     std::string_view route = text;
-    for (RouteStep step; take_route_step(route, step);) shop.add_step(line, step.machine, {step.duration});
+    for (RouteStep step; take_route_step(route, step);) routes.add_step(row, step.machine, {step.duration});
     if (!route.empty())
-      shop.fail_step(line, fmt::format("{} is not a machine with its duration, such as M1[5]",
-                                       quote(route.substr(0, route.size() - 2))));
+      routes.shop().fail_step(grid.line(row),
+                              fmt::format("{} is not a machine with its duration, such as M1[5]",
+                                          quote(route.substr(0, route.size() - 2))));
   });
-  used.push_back(job);
-  columns.ignore_all_but(used);
 }
 
-void read_list_rows(const Grid& grid, const Columns& columns, const std::vector<int>& rows,
-                    ShopBuilder& shop) {
-  const int job = columns.find(Role::job);
+void read_list_rows(const Columns& columns, RouteBuilder& routes) {
+  const Grid& grid = routes.table().grid();
   const int machine = columns.require(Role::machine);
-  const int duration = columns.require(Role::duration);
-  columns.ignore_all_but({job, machine, duration});
-  for_each_job(grid, rows, job, shop, [&](int row, int line) {
+  const DurationColumn times = take_durations(columns.require(Role::duration), "durations", routes);
+  routes.table().take(machine, "machines");
+  for_each_job(columns.find(Role::job), routes, [&](int row) {
+    const Cell cell = times.cell(row);
     const std::vector<std::string_view> machines = list_items(grid.text(row, machine));
-    const std::vector<std::string_view> durations = list_items(grid.text(row, duration));
+    const std::vector<std::string_view> durations = list_items(cell.text);
     if (machines.size() != durations.size())
-      grid.source().fail(line, "this job lists {} machines but {} durations", machines.size(),
+      grid.source().fail(grid.line(row), "this job lists {} machines but {} durations", machines.size(),
                          durations.size());
     for (std::size_t step = 0; step < machines.size(); ++step)
-      shop.add_step(line, machines[step], {durations[step]});
+      routes.add_step(row, machines[step], {durations[step], false, cell.unit});
   });
 }
 
-void read_wide_rows(const Grid& grid, const Columns& columns, const std::vector<int>& rows,
-                    ShopBuilder& shop) {
-  const int job = columns.find(Role::job);
-  const std::vector<int> machines = in_step_order(grid, columns.heading_row(), columns.best(Role::machine));
-  const std::vector<int> durations = in_step_order(grid, columns.heading_row(), columns.best(Role::duration));
-  std::vector<int> used = machines;
-  used.insert(used.end(), durations.begin(), durations.end());
-  grid.source().limit(0, used.size() * rows.size(), kMaxValues, "cells");
-  used.push_back(job);
-  columns.ignore_all_but(used);
+void read_wide_rows(const Columns& columns, RouteBuilder& routes) {
+  Table& table = routes.table();
+  const std::vector<int> machines = in_step_order(table, columns.best(Role::machine));
+  table.source().limit(0, 2 * machines.size() * table.rows().size(), kMaxValues, "cells");
+  for (const int column : machines) table.take(column, "machines");
   std::vector<DurationColumn> times;
-  times.reserve(durations.size());
-  for (const int column : durations) times.emplace_back(grid, columns.heading_row(), column);
-  for_each_job(grid, rows, job, shop, [&](int row, int line) {
-    for (std::size_t step = 0; step < machines.size(); ++step) {
-      const std::string_view machine = grid.merged_text(row, machines[step]);
-      const Cell duration = times[step].cell(row);
+  for (const int column : in_step_order(table, columns.best(Role::duration)))
+    times.push_back(take_durations(column, "durations", routes));
+  routes.routes().pairs = static_cast<int>(machines.size());
+  for_each_job(columns.find(Role::job), routes, [&](int row) {
+    for (int pair = 0; pair < std::ssize(machines); ++pair) {
+      const std::string_view machine = table.grid().merged_text(row, machines[pair]);
+      const Cell duration = times[pair].cell(row);
       if (is_padding(machine, duration.text)) continue;
-      if (const std::string_view heading = grid.text(columns.heading_row(), machines[step]);
-          has_digit(heading))
-        shop.name_step(heading);
-      shop.add_step(line, machine, duration);
+      if (const std::string_view heading = table.heading(machines[pair]); has_digit(heading))
+        routes.shop().name_step(heading);
+      routes.add_step(row, machine, duration, pair);
     }
   });
 }

@@ -2,8 +2,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "io/shops/readers.hpp"
-#include "io/shops/shop_builder.hpp"
+#include "io/shops/tabular/table_layouts.hpp"
 #include "io/tables/headings.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/placeholders.hpp"
@@ -185,7 +184,7 @@ std::vector<int> match_rows(const SheetMatrix& machines, const SheetMatrix& time
 
 }  // namespace
 
-Instance read_sheet_pair(const Grid& machine_sheet, const Grid& time_sheet) {
+Routes read_sheet_pair(const Grid& machine_sheet, const Grid& time_sheet) {
   SheetMatrix machines(machine_sheet);
   SheetMatrix times(time_sheet);
   const bool has_headings = has_heading_row(machines, times);
@@ -225,7 +224,7 @@ Instance read_sheet_pair(const Grid& machine_sheet, const Grid& time_sheet) {
       shop.add_step(line, machine, time_sheet.line(matches[job]), duration);
     }
   }
-  return shop.finish();
+  return {shop.finish_shop(), "two sheets", shop.unit(), shop.decimal_mark()};
 }
 
 }  // namespace blockshop::io

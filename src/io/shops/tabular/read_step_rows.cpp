@@ -2,6 +2,7 @@
 #include <unordered_map>
 
 #include "io/shops/tabular/table_layouts.hpp"
+#include "io/text/limits.hpp"
 #include "io/text/placeholders.hpp"
 #include "io/text/text.hpp"
 #include "model/limits.hpp"
@@ -58,18 +59,26 @@ std::vector<StepRow> find_names(const Grid& grid, const Columns& columns, const 
 
 class StepRows {
  public:
-  StepRows(const Grid& grid, std::vector<StepRow> steps, int job_column, int step_column)
-      : grid_(grid), job_column_(job_column), step_column_(step_column), steps_(std::move(steps)) {
+  StepRows(const Grid& grid, const Columns& columns, std::vector<StepRow> steps)
+      : grid_(grid),
+        job_column_(columns.require(Role::job)),
+        product_column_(columns.product_column()),
+        step_column_(columns.find(Role::step)),
+        machine_column_(columns.require(Role::machine)),
+        steps_(std::move(steps)) {
     number_steps();
     // "j1" is "J1", unless that would give one job the same step twice.
     arrange(true);
-    if (respelled_row_ >= 0 && repeated() != steps_.end()) arrange(false);
+    if (respelled_row_ >= 0 && has_a_step_twice()) arrange(false);
+    drop_equal_rows();
     report();
     question_order();
   }
 
   const std::vector<StepRow>& steps() const { return steps_; }
   std::string_view label(int job) const { return labels_[job]; }
+  /// Whether the row is another option of the step in the row before.
+  bool continues(std::size_t index) const { return index > 0 && !before(steps_[index - 1], steps_[index]); }
 
  private:
   std::string_view step_text(const StepRow& step) const { return grid_.text(step.row, step_column_); }
@@ -103,6 +112,16 @@ class StepRows {
     return by_name_ ? natural_less(names_.at(left.row), names_.at(right.row)) : left.number < right.number;
   }
 
+  /// "17 Axle" for the axle of an order with several products. `last` is the order and product above.
+  std::string_view job_text(const StepRow& step, std::pair<std::string_view, std::string_view>& last) {
+    const std::string_view order = grid_.text(step.name_row, job_column_);
+    const std::string_view product = grid_.text(step.name_row, product_column_);
+    if (product_column_ < 0 || (is_blank(product) && (is_blank(order) || is_ditto(order)))) return order;
+    if (!is_blank(order) && !is_ditto(order)) last.first = order;
+    if (!is_blank(product) && !is_ditto(product)) last.second = product;
+    return *joined_labels_.insert(fmt::format("{} {}", last.first, last.second)).first;
+  }
+
   void arrange(bool ignore_spelling) {
     std::ranges::sort(steps_, {}, &StepRow::row);
     labels_.clear();
@@ -110,8 +129,9 @@ class StepRows {
     std::unordered_map<std::string, int> jobs;
     bool label_repeats = false;
     int job = -1;
+    std::pair<std::string_view, std::string_view> product;
     for (StepRow& step : steps_) {
-      const std::string_view text = grid_.text(step.name_row, job_column_);
+      const std::string_view text = job_text(step, product);
       if (is_ditto(text)) {
         if (ditto_row_ < 0) ditto_row_ = step.row;
       } else if (!is_blank(text)) {
@@ -133,9 +153,47 @@ class StepRows {
                      [&](const StepRow& a, const StepRow& b) { return before(a, b); });
   }
 
-  std::vector<StepRow>::const_iterator repeated() const {
-    return std::adjacent_find(steps_.begin(), steps_.end(),
-                              [&](const StepRow& a, const StepRow& b) { return !before(a, b); });
+  bool has_a_step_twice() const {
+    for (std::size_t index = 1; index < steps_.size(); ++index)
+      if (continues(index) && grid_.text(steps_[index].name_row, job_column_) !=
+                                  grid_.text(steps_[index - 1].name_row, job_column_))
+        return true;
+    return false;
+  }
+
+  /// The rows that remain of one step are its options, and so must be on different machines.
+  void drop_equal_rows() {
+    std::size_t kept = 0;
+    int first_dropped = -1;
+    std::unordered_map<std::string, int> rows_by_machine;
+    const auto machine_of = [&](const StepRow& step) {
+      return label_key(grid_.merged_text(step.row, machine_column_));
+    };
+    for (const StepRow& step : steps_) {
+      if (kept == 0 || before(steps_[kept - 1], step)) {
+        if (!rows_by_machine.empty()) rows_by_machine = decltype(rows_by_machine)();
+      } else {
+        rows_by_machine.emplace(machine_of(steps_[kept - 1]), steps_[kept - 1].row);
+        if (const auto other = rows_by_machine.find(machine_of(step)); other != rows_by_machine.end()) {
+          if (!grid_.are_equal(step.row, other->second)) refuse_repeat(step, other->second);
+          if (first_dropped < 0) first_dropped = step.row;
+          continue;
+        }
+        if (option_row_ < 0) option_row_ = step.row;
+      }
+      steps_[kept++] = step;
+    }
+    if (first_dropped >= 0) note_equal_rows(grid_, first_dropped, steps_.size() - kept);
+    steps_.resize(kept);
+  }
+
+  [[noreturn]] void refuse_repeat(const StepRow& step, int other_row) const {
+    grid_.source().fail(
+        grid_.line(step.row),
+        "job {} has step {} twice on one machine, also in {} {}. If other columns tell jobs or "
+        "steps apart, name them with --job-column or --step-column",
+        quote(labels_[step.job]), quote(step_text(step)), grid_.source().is_sheet() ? "row" : "line",
+        grid_.line(other_row));
   }
 
   /// Unless --step-column vouches for them: 1.11 may come before or after 1.2, and "Drill 10" may be a size.
@@ -164,12 +222,11 @@ class StepRows {
 
   void report() const {
     const Source& source = grid_.source();
-    if (const auto twice = repeated(); twice != steps_.end())
-      source.fail(grid_.line(twice[1].row),
-                  "job {} has step {} twice, also in {} {}; a step has one row and one machine. "
-                  "If other columns tell jobs or steps apart, name them with --job-column or --step-column",
-                  quote(labels_[twice->job]), quote(step_text(*twice)), source.is_sheet() ? "row" : "line",
-                  grid_.line(twice->row));
+    if (option_row_ >= 0)
+      source.note(grid_.line(option_row_),
+                  "step {} has several rows, so it runs on one of their machines; if they are steps of their "
+                  "own, give --step-column none",
+                  quote(grid_.text(option_row_, step_column_)));
     if (respelled_row_ >= 0)
       source.note(grid_.line(respelled_row_),
                   "{} is taken for the job that is spelled almost the same earlier",
@@ -183,40 +240,83 @@ class StepRows {
 
   const Grid& grid_;
   int job_column_;
+  int product_column_;
   int step_column_;
+  int machine_column_;
   bool by_name_ = false;
   std::unordered_map<int, std::string> names_;  ///< Of the steps, by row.
   std::vector<StepRow> steps_;
   std::vector<std::string_view> labels_;
+  std::unordered_set<std::string> joined_labels_;
+  int option_row_ = -1;
   int respelled_row_ = -1;
   int blank_row_ = -1;
   int ditto_row_ = -1;
 };
 
+/// The column of words such as "Drill", or -1. "Description" may also be about the product.
+int find_step_names(const Table& table, const Columns& columns) {
+  const ColumnSample& sample = columns.sample();
+  const int job = columns.require(Role::job);
+  int found = -1;
+  for (int column = table.width() - 1; column >= 0; --column) {
+    if (table.is_taken(column)) continue;
+    const int rank = rank_as(table.heading(column), Role::step_name);
+    if (rank == 0 && rank_as(table.heading(column), Role::step) == 0) continue;
+    if (sample.is_empty(column) || sample.mostly(column, is_duration)) continue;
+    if (rank != 2 || (found < 0 && !sample.determines(job, column))) found = column;
+  }
+  return found;
+}
+
 }  // namespace
 
-void read_step_rows(const Grid& grid, const Columns& columns, const std::vector<int>& rows,
-                    ShopBuilder& shop) {
+void read_step_rows(const Columns& columns, RouteBuilder& routes) {
+  Table& table = routes.table();
+  const Grid& grid = table.grid();
   const Source& source = grid.source();
   const int machine = columns.require(Role::machine);
-  const int duration = columns.require(Role::duration);
+  const DurationColumn durations = take_durations(columns.require(Role::duration), "duration", routes);
   const int job = columns.require(Role::job);
   const int step = columns.find(Role::step);
-  source.limit(grid.line(rows.back()), rows.size(), kMaxOperations, "operations");
-  columns.ignore_all_but({job, step, machine, duration});
+  source.limit(grid.line(table.rows().back()), table.rows().size(), step < 0 ? kMaxOperations : kMaxOptions,
+               "operations");
+  routes.routes().pairs = 1;
+  table.take(routes.routes().job_column = job, "job");
+  table.take(columns.product_column(), "job");
+  table.take(step, "step");
+  table.take(machine, "machine");
+  const int name = find_step_names(table, columns);
+  table.take(name, "step's name");
   if (step < 0 && source.options().step_column.empty() && (grid.delimiter != 0 || source.is_sheet()))
     source.note(0,
                 "no column numbers the steps, so each job takes them in the order of its rows; --step-column "
                 "names one");
 
-  const StepRows sorted(grid, find_names(grid, columns, rows), job, step);
-  const DurationColumn durations(grid, columns.heading_row(), duration);
-  int current = -1;
-  for (const StepRow& next : sorted.steps()) {
-    const int line = grid.line(next.row);
-    if (next.job != current) shop.start_job(grid.line(next.name_row), sorted.label(current = next.job));
-    shop.name_step(grid.text(next.row, step));
-    shop.add_step(line, grid.merged_text(next.row, machine), durations.cell(next.row));
+  const StepRows sorted(grid, columns, find_names(grid, columns, table.rows()));
+  const std::vector<StepRow>& rows = sorted.steps();
+  for (std::size_t first = 0, end = 0; first < rows.size(); first = end) {
+    // Numbers from 0 say no more than the steps' positions do.
+    bool has_names = name >= 0;
+    std::size_t steps = 0;
+    for (end = first; end < rows.size() && rows[end].job == rows[first].job; ++end)
+      if (!sorted.continues(end)) has_names |= rows[end].number != 1'000'000 * static_cast<Time>(steps++);
+    has_names = name >= 0 || (step >= 0 && (has_names || !is_number(grid.text(rows[first].row, step))));
+    routes.start_job(rows[first].name_row, sorted.label(rows[first].job));
+    routes.shop().job().steps.reserve(std::min<std::size_t>(steps, kMaxOperations));
+    std::vector<std::string>& names = routes.shop().job().step_names;
+    if (has_names) names.reserve(std::min<std::size_t>(steps, kMaxOperations));
+    for (std::size_t index = first; index < end; ++index) {
+      const int row = rows[index].row;
+      const bool continues = sorted.continues(index);
+      routes.shop().name_step(grid.text(row, step));
+      routes.add_step(row, grid.merged_text(row, machine), durations.cell(row), 0, continues);
+      if (!has_names || continues) continue;
+      const std::string_view words = grid.merged_text(row, name);
+      names.emplace_back(words.empty() || words.size() > kMaxLabelBytes
+                             ? grid.text(row, step).substr(0, kMaxLabelBytes)
+                             : words);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 import csv
 import datetime
+import json
 
 import openpyxl
 import pytest
@@ -71,6 +72,7 @@ def last_duration(value):
         (pair([["O2", "O1", "Job"], ["Y", "X", "A"], [None, "Y", "B"]], TIMES), SHOP),
         (pair([["O2", "O1", "Job"], [2, 1, "A"]], [["O2", "O1", "Time"], [3, 5, "A"]]), "A 1:5 2:3"),
         ({**pair(MACHINES, TIMES), "AGV Time": [["Time", "M0", "M1"], ["M0", 0, 9], ["M1", 9, 0]]}, SHOP),
+        (pair(MACHINES, [["", "O1 (h)", "O2 (min)"], *TIMES[1:]]), "A X:300 Y:3 / B Y:480"),
         (pair([[0, 1], [1, 0]], [[5, 3], [8, 2]]), "0 0:5 1:3 / 1 1:8 0:2"),
         (
             pair([[None, 0, 1], [0, 2, 1], [1, 1, 2]], [[None, 0, 1], [0, 5, 3], [1, 8, 2]]),
@@ -90,7 +92,6 @@ def test_layouts(read, workbook, sheets, shop):
         (last_duration("=4+4"), "the duration is a formula with no saved value"),
         ({"Steps": [*STEPS, ["=A4", 2, "X", 1]]}, "row 5: the job is a formula with no saved value"),
         (last_duration(10 / 60), "ROUND(x, 4)"),
-        (pair(MACHINES, [["", "O1 (h)", "O2 (min)"], *TIMES[1:]]), "write all in one unit"),
         (pair(MACHINES, TIMES[:2]), "sheet 'Processing Time': it has 1 jobs"),
         (pair(MACHINES, [*TIMES[:2], ["B", 8, 2]]), "row 3: job B step 1: the machine is missing"),
         ({"Monday": STEPS, "Tuesday": STEPS}, "--instance, by name or by position from 1: Monday, Tuesday"),
@@ -110,7 +111,7 @@ def test_a_merged_machine_serves_each_of_its_rows(read, workbook):
     assert read(path) == SHOP
 
 
-def test_units_in_cell_formats_must_agree(blockshop, read, workbook):
+def test_cell_formats_may_give_units(blockshop, read, workbook):
     path = workbook({"Steps": [["Job", "Step", "Machine", "Time"], *STEPS[1:]]})
     book = openpyxl.load_workbook(path)
     book.active["D2"].number_format = '0 "min"'
@@ -118,7 +119,10 @@ def test_units_in_cell_formats_must_agree(blockshop, read, workbook):
     assert read(path) == SHOP
     book.active["D3"].number_format = r"0.0\ \h"
     book.save(path)
-    assert "is in h, but earlier ones are in min" in blockshop("info", path, status=2).stderr
+    assert "give each its own" in blockshop("info", path, status=2).stderr
+    book.active["D4"].number_format = '0 "min"'
+    book.save(path)
+    assert read(path) == "A X:5 Y:180 / B Y:8"
 
 
 def test_other_sheets_are_named_and_can_be_picked(blockshop, read, workbook):
@@ -141,3 +145,33 @@ def test_a_plan_that_was_saved_as_a_workbook_is_read(blockshop, root, workbook):
     assert blockshop("verify", plans / "shop.csv", workbook({"v1": [headings, *typed]})).stdout.startswith(
         "valid"
     )
+
+
+@pytest.mark.parametrize("epoch", [datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1)])
+@pytest.mark.parametrize("form", ["d/m/yyyy h:mm", "General"])
+def test_dates_are_read_in_both_epochs(blockshop, workbook, epoch, form):
+    path = workbook({"Steps": [[*STEPS[0], "Release"], [*STEPS[1], 0]]})
+    book = openpyxl.load_workbook(path)
+    book.epoch = epoch
+    book.active["E2"] = (datetime.datetime(2027, 1, 4, 6, 20) - epoch) / datetime.timedelta(days=1)
+    book.active["E2"].number_format = form
+    book.save(path)
+    assert blockshop.json("info", path)["start"] == "2027-01-04T06:20:00"
+
+
+@pytest.mark.parametrize(
+    ("due", "is_met"), [(datetime.date(2027, 1, 4), True), (datetime.datetime(2027, 1, 4), False)]
+)
+def test_a_day_ends_at_midnight_unless_its_time_is_shown(blockshop, workbook, tmp_path, due, is_met):
+    path = workbook({"Steps": [[*STEPS[0], "Deadline"], [*STEPS[1], due]]})
+    (tmp_path / "plan.json").write_text(json.dumps([{"start": 0}]))
+    blockshop("verify", path, tmp_path / "plan.json", "--start", "2027-01-04", status=0 if is_met else 1)
+
+
+@pytest.mark.parametrize("form", ['h"時"mm"分"', '[$-411]h"时"mm"分"ss"秒"', "[h]:mm", "h:mm AM/PM"])
+def test_times_are_seen_in_any_format(read, workbook, form):
+    path = workbook({"Steps": [STEPS[0], ["A", 1, "X", 1.5 / 24]]})
+    book = openpyxl.load_workbook(path)
+    book.active["D2"].number_format = form
+    book.save(path)
+    assert read(path) == "A X:5400"

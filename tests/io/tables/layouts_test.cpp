@@ -17,8 +17,7 @@ TEST(Table, ColumnsAreFoundByTheirHeadings) {
       {"order,step,machine,time\n" + kRows, kTableShop},
       {"time,machine,job,step\n5,2,1,1\n3,1,1,2\n", "1 2:5 1:3"},
       {"job,machine,time\nA,X,5\nB,Y,8\nA,Y,3\n", kTableShop, "order of its rows"},
-      {"job,step,machine,time,note,qty\nA,1,X,5,,2\n", "A X:5", "ignored columns: 'note', 'qty'"},
-      {"job,step,machine,setup time,run time\nA,1,X,9,5\n", "A X:5", "ignored column: 'setup time'"},
+      {"job,step,machine,time,note,qty\nA,1,X,5,,2\n", "A X:5", "ignored column: 'note'"},
   });
 }
 
@@ -52,16 +51,15 @@ TEST(Table, ADoubtfulOrderOfStepsIsQuestioned) {
                {kHeadings + "A,Drill 10,X,5\nA,Drill 2,Y,3\n", "A Y:3 X:5", "'Drill 10' comes after"}});
 }
 
-TEST(Table, AChoiceOfMachinesIsPointedOut) {
-  expect_read({{kHeadings + "A,1,X|Y,5\nA,2,Y,3\n", "A X|Y:5 Y:3", "cannot have a choice"},
-               {kHeadings + "A,1,M1 or M2,5\n", "A M1 or M2:5", "cannot have a choice"},
-               {kHeadings + "A,1,Wash/dry,5\n", "A Wash/dry:5"}});
+TEST(Table, ANameWithASeparatorIsOneMachine) {
+  for (const std::string name : {"Wash/dry", "Saw, large", "Drill (8, 10)", "Big saw", "Line 2"})
+    expect_read({{fmt::format("{}A,1,\"{}\",5\n", kHeadings, name), "A " + name + ":5"}});
 }
 
 TEST(Table, WhatSurroundsTheRowsIsSkipped) {
   expect_read({
       {"Week 12,,,\nPrinted,2024-03-18\n,,,\n" + kHeadings + "\n" + kRows + ",,,\n", kTableShop},
-      {"\"job,step,machine,time\"\n\"A,1,\"\"X,Y\"\",5\"\n", "A X,Y:5"},
+      {"\"job,step,machine,time\"\n\"A,1,\"\"X,y\"\",5\"\n", "A X,y:5"},
       {kHeadings + kRows + "\"Saws, drills, mills, lathes\"\n", kTableShop, "ignored line: 5"},
       {kHeadings + ",,,min\n" + kRows, kTableShop},
       {kHeadings + "A,1,X,5\n" + kHeadings + "A,2,Y,3\nB,1,Y,8\n", kTableShop},
@@ -103,8 +101,7 @@ TEST(Table, DurationsAreExactInTheUsersUnit) {
   expect_refused({{kHeadings + "A,1,X,\"1,250\"\n", 2, "--decimal-mark"},
                   {semicolons + "A;1;X;1.250\n", 2, "--decimal-mark"},
                   {kHeadings + "A,1,X,1,5\n", 2, "decimal comma"},
-                  {kHeadings + "A,1,X,5 min\nA,2,Y,1 h\n", 3, "one unit"},
-                  {"job,step,machine,duration,unit\nA,1,X,5,min\nA,2,Y,1,h\n", 3, "one unit"}});
+                  {kHeadings + "A,1,X,5 min\nA,2,Y,1\n", 3, "one unit"}});
 }
 
 TEST(Table, AJobMayBeOneRow) {
@@ -122,20 +119,22 @@ TEST(Table, AJobMayBeOneRow) {
 const std::string kNoSteps = "job,machine,time\n";
 const std::string kWide = "job,machine 1,time 1,machine 2,time 2\n";
 
-TEST(Table, UnitsAreNeverMixed) {
-  expect_refused({
-      {"job,machine 1,time 1 (h),machine 2,time 2 (min)\nA,X,2,Y,30\n", 2,
-       "in min, but earlier ones are in h"},
-      {kWide + ",,h,,min\nA,X,2,Y,30\n", 3, "one unit"},
-      {"job,machine 1,time 1,unit 1,machine 2,time 2,unit 2\nA,X,2,h,Y,30,min\n", 2, "one unit"},
-      {"job,op1 (h),op2 (min)\nA,X[2],Y[30]\n", 1, "one unit"},
-      {"job,machine,time,ME\nA,X,2,STD\nA,Y,30,MIN\n", 3, "one unit"},
-      {"job,machine,time,enhet\nA,X,2,h\nA,Y,30,min\n", 3, "one unit"},
-      {"job,machine,time (hh.mm)\nA,X,1.30\n", 1, "with a colon"},
-      {R"({"jobs":[[{"machine":"X","duration":2,"unit":"h"},{"machine":"Y","duration":3,"unit":"min"}]]})", 1,
-       "one unit"},
-      {R"({"jobs":[[{"machine":"X","hours":2},{"machine":"Y","minutes":3}]]})", 1, "one unit"},
-  });
+TEST(Table, SeveralUnitsAreCountedInTheSmallest) {
+  for (
+      const std::string& table : std::vector<std::string>{
+          "job,machine 1,time 1 (h),machine 2,time 2 (min)\nA,X,2,Y,30\n", kWide + ",,h,,min\nA,X,2,Y,30\n",
+          "job,machine 1,time 1,unit 1,machine 2,time 2,unit 2\nA,X,2,h,Y,30,min\n",
+          "job,machine,time,ME\nA,X,2,STD\nA,Y,30,MIN\n", "job,machine,time,enhet\nA,X,2,h\nA,Y,30,min\n",
+          kNoSteps + "A,X,2 h\nA,Y,30 min\n",
+          R"({"jobs":{"A":[{"machine":"X","duration":2,"unit":"h"},{"machine":"Y","duration":30,"unit":"min"}]}})",
+          R"({"jobs":{"A":[{"machine":"X","hours":2},{"machine":"Y","minutes":30}]}})"})
+    expect_read({{table, "A X:120 Y:30", "counted in min"}});
+  EXPECT_EQ(parse_instance(R"({"jobs":[[{"machine":"X","minutes":2},{"machine":"Y","hours":3}]]})", "f")
+                .instance.shop()
+                .time_unit,
+            TimeUnit::minutes);
+  expect_refused({{"job,op1 (h),op2 (min)\nA,X[2],Y[30]\n", 1, "one unit"},
+                  {"job,machine,time (hh.mm)\nA,X,1.30\n", 1, "with a colon"}});
   expect_read({{"job,machine 1,time 1 (min),machine 2,time 2\nA,X,5,Y,3\n", "A X:5 Y:3"},
                {"job,step,machine,time,size\nA,1,X,5,S\nA,2,Y,3,M\n", "A X:5 Y:3", "'size'"}});
 }
@@ -179,7 +178,7 @@ TEST(Table, AJobMayBeNamedAboveItsSteps) {
 TEST(Table, AFlagNamesTheColumnOfEveryStep) {
   const std::string table = "job,machine 1,setup 1,run 1,machine 2,setup 2,run 2\nA,X,1,5,Y,1,3\nB,Y,1,8\n";
   for (const char* name : {"run 1", "Run", "4"})
-    expect_read({{table, kTableShop, "columns: 'setup 1', 'setup 2'\n", {.duration_column = name}}});
+    expect_read({{table, kTableShop, "", {.duration_column = name}}});
   expect_read(
       {{"job,step,machine,run 1,run 2\nA,1,X,5,6\n", "A X:6", "'run 1'", {.duration_column = "run 2"}}});
 }
@@ -194,17 +193,15 @@ TEST(Table, HeadingsMayBeInOtherLanguages) {
 TEST(Table, FaultsNameLineAndCause) {
   expect_refused({
       {kHeadings, 1, "no rows of data"},
-      {"job,saw,drill\nA,5,3\nB,2,8\n", 1, "If machines head the columns"},
       {kHeadings + kRows + "B,2,X,\n", 5, "job B step '2': the duration is missing"},
       {kHeadings + kRows + "B,2,,4\n", 5, "the machine is missing"},
       {kHeadings + kRows + "B,2,#N/A,4\n", 5, "the machine is missing"},
       {kHeadings + kRows + ",2,X,4\n", 5, "the job is missing"},
       {kHeadings + kRows + "B,,X,4\n", 5, "the step is missing"},
-      {kHeadings + kRows + "B,1,X,4\n", 5, "step '1' twice, also in line 4"},
+      {kHeadings + kRows + "B,1,Y,4\n", 5, "step '1' twice on one machine, also in line 4"},
       {kHeadings + kRows + "B,2,X,soon\n", 5, "'soon' is not a number"},
       {kHeadings + kRows + "B 2 X 4\n", 5, "missing"},
       {kHeadings + kRows + "B,2", 5, "missing"},
-      {"job,step,machine,duration,release\nA,1,X,5,3\n", 2, "--ignore-dates"},
       {kHeadings + std::string(1001, 'a') + ",1,X,5\n", 2, "bytes in a label"},
   });
 }

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "io/shops/shop_builder.hpp"
+#include "io/shops/tabular/table.hpp"
+
+namespace blockshop::io {
+
+/// The row that gave one option of a step. Step -1 stands for a row that only names the job.
+struct Origin {
+  int job = 0;
+  int step = 0;
+  int option = 0;
+  int row = 0;
+  int pair = 0;  ///< Which of the row's pairs of machine and duration.
+};
+
+/// What a table of steps says of machines and durations, before any rule is added.
+struct Routes {
+  Shop shop;
+  std::string layout;          ///< Its name for people.
+  std::string_view unit;       ///< Of the durations, as in TimeReading.
+  char decimal_mark = 0;       ///< As they show it, or 0.
+  std::optional<Table> table;  ///< Its other columns may state rules.
+  int job_column = -1;
+  int duration_column = -1;
+  PerPiece per_piece;
+  int pairs = 0;                ///< Of machine and duration in each row. Zero if they have no columns.
+  std::vector<Origin> origins;  ///< In the shop's order. Empty unless the table has other columns.
+};
+
+/// The items of "5|7" or "[5 7]". Empty unless the text is a list of `count` durations.
+std::vector<std::string_view> split_durations(std::string_view text, std::size_t count);
+
+/// A ShopBuilder that takes lists of machines for options, and remembers where each step came from.
+class RouteBuilder {
+ public:
+  /// `listed_machines` are the keys of names that are never lists. `machine_columns` show other names.
+  RouteBuilder(Table table, std::unordered_set<std::string> listed_machines,
+               std::vector<int> machine_columns);
+
+  Table& table() { return *routes_.table; }
+  Routes& routes() { return routes_; }
+  ShopBuilder& shop() { return shop_; }
+
+  /// Call once the columns are taken.
+  void start_job(int row, std::string_view label);
+  /// With a list of machines the duration may be a list too. `continues`: the last step gains options.
+  void add_step(int row, std::string_view machines, Cell duration, int pair = 0, bool continues = false);
+  /// For a name that is never a list.
+  void add_named_step(int row, std::string_view machine, Cell duration);
+
+  Routes finish(std::string layout, std::string name);
+
+ private:
+  void keep_origin(int row, int pair);
+  const std::vector<std::string_view>& machines_in(std::string_view text);
+  std::vector<std::string_view> split_machines(std::string_view text);
+  bool stands_alone(std::string_view machine);
+
+  Routes routes_;
+  ShopBuilder shop_;
+  std::unordered_set<std::string> listed_machines_;
+  std::vector<int> machine_columns_;
+  std::optional<std::unordered_set<std::string>> cell_keys_;  ///< Of all cells in those columns.
+  std::unordered_map<std::string, std::vector<std::string_view>> lists_;
+  std::optional<bool> keeps_origins_;
+  bool takes_options_;
+  bool told_of_list_ = false;
+};
+
+}  // namespace blockshop::io
