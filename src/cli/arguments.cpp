@@ -177,6 +177,10 @@ void declare(CLI::App& command, GenerateArguments& arguments) {
   add_number(command, "--seed", arguments.seed, 0, kAnyNumber, "Its seed (default 0)")->excludes(name);
 }
 
+void declare(CLI::App& command, TemplateArguments& arguments) {
+  add_text(command, "FILE", "", arguments.file, "A new workbook, as .xlsx")->required();
+}
+
 void declare(CLI::App& command, SelftestArguments& arguments) {
   add_device(command, arguments.device, "cpu leaves GPUs out; cuda fails if there is none (default auto)");
 }
@@ -224,6 +228,7 @@ Invocation parse_arguments(int argc, const char* const* argv) {
   add_command(app, chosen, "verify", run_verify, "Check a plan against the rules");
   add_command(app, chosen, "info", run_info, "Show what was read from a file");
   add_command(app, chosen, "gantt", run_gantt, "Draw a plan as a chart");
+  add_command(app, chosen, "template", run_template, "Write a small workbook to fill in with your shop");
   add_command(app, chosen, "generate", run_generate, "Print one of Taillard's shops, or a random one");
   add_command(app, chosen, "selftest", run_selftest, "Check and time this machine's cores and GPUs");
 

@@ -121,6 +121,18 @@ int run_gantt(const GanttArguments& arguments) {
   return kExitSuccess;
 }
 
+int run_template(const TemplateArguments& arguments) {
+  const std::string name = arguments.file.string();
+  // By now it may hold the user's own shop.
+  if (std::error_code unknown; exists(arguments.file, unknown))
+    throw InputError(name + " is there already; name a new file, or remove it first");
+  require_safe_output({"the template", arguments.file}, {});
+  write_template(arguments.file);
+  print(fmt::format("Wrote {}. Put your shop in its sheets, and delete those that you do not need.\n",
+                    one_line(name)));
+  return kExitSuccess;
+}
+
 int run_generate(const GenerateArguments& arguments) {
   if (arguments.name.empty() && (arguments.jobs == 0 || arguments.machines == 0))
     throw InputError(

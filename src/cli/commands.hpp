@@ -74,6 +74,11 @@ struct GenerateArguments {
 };
 int run_generate(const GenerateArguments& arguments);
 
+struct TemplateArguments {
+  std::filesystem::path file;
+};
+int run_template(const TemplateArguments& arguments);
+
 struct SelftestArguments {
   Device device = Device::automatic;
 };
