@@ -1,4 +1,4 @@
-# Built only on request: cmake --build build --target beam-train beam-trial branching-train
+# Built only on request: cmake --build build --target beam-train beam-trial branching-train dispatch-train
 add_executable(beam-train EXCLUDE_FROM_ALL learner.cpp lessons.cpp shops.cpp survival.cpp train.cpp)
 target_link_libraries(beam-train PRIVATE blockshop_planner)
 set_source_files_properties(learner.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
@@ -8,3 +8,6 @@ target_link_libraries(beam-trial PRIVATE blockshop_planner blockshop_io)
 
 add_executable(branching-train EXCLUDE_FROM_ALL branching.cpp shops.cpp)
 target_link_libraries(branching-train PRIVATE blockshop_planner)
+
+add_executable(dispatch-train EXCLUDE_FROM_ALL dispatch.cpp ruled_shops.cpp)
+target_link_libraries(dispatch-train PRIVATE blockshop_planner fmt::fmt)

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "blockshop/instance.hpp"
+#include "model/graph.hpp"
 
 namespace blockshop::tuning {
 
@@ -16,5 +16,8 @@ Instance training_shop(std::mt19937_64& random, int jobs, int machines);
 /// 15 to 70 jobs in one of the patterns of `generate`, or in two of them mixed. Durations vary as above, and
 /// any pattern may come with a robot or in copies.
 Instance structured_shop(std::mt19937_64& random);
+
+/// 16 to 36 jobs with any of the rules, objectives and swap rules.
+Graph ruled_graph(std::mt19937_64& random);
 
 }  // namespace blockshop::tuning

@@ -100,7 +100,7 @@ class Auditor {
       expect(
           child->path.size() == path.size() + 1 && std::equal(path.begin(), path.end(), child->path.begin()),
           "a child's path");
-      const auto [first, second] = child->path.back();
+      const auto [first, second, kind] = child->path.back();
       expect(node.is_open(first, second), "the pair to branch on");
       const Time through = node.head(graph_.leave(first)) + node.tail(graph_.start(second));
       expect(child->bound == std::max(node.longest_path(), through), "a child's bound");

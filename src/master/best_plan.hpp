@@ -6,6 +6,9 @@
 
 namespace blockshop {
 
+/// Throws std::logic_error unless the schedule's plan passes the checker, and has the schedule's value.
+Plan checked_plan(const Instance& instance, const Graph& graph, const Schedule& schedule);
+
 /// The best schedule of each cell, and the checked plan of the whole shop that they make.
 class BestPlan {
  public:
@@ -14,7 +17,7 @@ class BestPlan {
 
   const Schedule& of(int cell) const { return schedules_[cell]; }
   int critical_cell() const { return critical_cell_; }
-  Time makespan() const { return of(critical_cell_).makespan; }
+  Time value() const { return of(critical_cell_).value; }
 
   /// Returns whether the orders are better than the cell's. Throws std::logic_error if they deadlock.
   bool offer(int cell, Orders orders);
@@ -24,6 +27,7 @@ class BestPlan {
   void check();
   bool is_checked() const { return is_checked_; }
   const Schedule& whole() const { return whole_; }
+  /// Empty while whole() does not exist.
   const Plan& plan() const { return plan_; }
 
  private:

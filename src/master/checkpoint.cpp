@@ -15,7 +15,28 @@ namespace blockshop {
 namespace {
 
 constexpr std::string_view kMagic = "blockshop checkpoint ";
-constexpr int kVersion = 1;
+constexpr int kNewestVersion = 2;
+
+/// Version 2 adds what rules need, so a plain shop keeps version 1.
+int version_for(const Graph& graph) { return graph.is_plain() ? 1 : 2; }
+
+std::vector<Time> rules_of(const Graph& graph) {
+  std::vector<Time> rules;
+  const auto add = [&](auto... numbers) { (rules.push_back(static_cast<Time>(numbers)), ...); };
+  for (int index = 0; index < graph.stays(); ++index) {
+    const Stay& stay = graph.stay(index);
+    add(stay.operation, stay.option, stay.setup, stay.limit, stay.kept_unit, graph.changeovers_before(index).size());
+    for (const auto& [family, time] : graph.changeovers_before(index)) add(family, time);
+  }
+  for (int machine = 0; machine < graph.machines(); ++machine) {
+    const Resource& resource = graph.resource(machine);
+    add(resource.units, resource.store, resource.is_store, resource.clearance, resource.down.size());
+    for (const DownTime& down : resource.down) add(down.from, down.to);
+  }
+  for (int job = 0; job < graph.jobs(); ++job) add(graph.family(job), graph.penalty(job).weight, graph.penalty(job).due);
+  for (int event = 0; event < graph.events(); ++event) add(graph.earliest(event), graph.latest(event));
+  return rules;
+}
 
 /// FNV-1a over all that gives stays and times their meaning. Labels are not part of that.
 std::uint64_t fingerprint(const Graph& graph) {
@@ -29,6 +50,8 @@ std::uint64_t fingerprint(const Graph& graph) {
     mix(graph.stay(stay).machine);
     mix(graph.stay(stay).duration);
   }
+  if (!graph.is_plain())
+    for (const Time number : rules_of(graph)) mix(number);
   return hash;
 }
 
@@ -38,7 +61,7 @@ std::string checksum_line(std::string_view text) {
 
 void append(std::string& text, std::int64_t number) { (text += ' ') += std::to_string(number); }
 
-void append_subtrees(std::string& text, const std::vector<Subtree>& subtrees) {
+void append_subtrees(std::string& text, const std::vector<Subtree>& subtrees, int version) {
   for (const Subtree& subtree : subtrees) {
     text += "subtree";
     append(text, subtree.bound);
@@ -46,6 +69,7 @@ void append_subtrees(std::string& text, const std::vector<Subtree>& subtrees) {
     for (const Decision decision : subtree.path) {
       append(text, decision.first);
       append(text, decision.second);
+      if (version > 1) append(text, decision.kind);
     }
     text += '\n';
   }
@@ -59,11 +83,14 @@ class Parser {
   Checkpoint parse() {
     if (!text_.starts_with(kMagic)) refuse("this is not a Blockshop checkpoint");
     at_ = kMagic.size() - 1;
-    if (const int version = number<int>(); version != kVersion)
-      refuse(
-          fmt::format("the checkpoint has version {}, and this release reads version {}", version, kVersion));
+    version_ = number<int>();
+    if (version_ < 1 || version_ > kNewestVersion)
+      refuse(fmt::format("the checkpoint has version {}, and this release reads versions up to {}", version_, kNewestVersion));
     check_sum();
-    if (field<std::uint64_t>("shop") != fingerprint(graph_)) refuse("the checkpoint is of another instance");
+    const auto objective = static_cast<Objective>(version_ > 1 ? field<int>("objective", 2) : 0);
+    if (objective != graph_.objective()) refuse(fmt::format("the checkpoint was made with --objective {}", name_of(objective)));
+    if (field<std::uint64_t>("shop") != fingerprint(graph_) || version_ != version_for(graph_))
+      refuse("the checkpoint is of another instance");
     if ((field<int>("swaps", 1) == 1) != graph_.swaps())
       refuse(fmt::format("the checkpoint was made {} --no-swap", graph_.swaps() ? "with" : "without"));
 
@@ -72,9 +99,9 @@ class Parser {
     checkpoint.milliseconds = field<Time>("milliseconds", kMaxTotalTime);
     checkpoint.planning_milliseconds = field<Time>("planning_milliseconds", kMaxTotalTime);
     checkpoint.incumbent = incumbent();
-    checkpoint.lower_bound = field<Time>("lower_bound", checkpoint.incumbent.makespan);
+    checkpoint.lower_bound = field<Time>("lower_bound", checkpoint.incumbent.value);
     checkpoint.proof = subtrees(field<int>("proof"));
-    checkpoint.trial_ceiling = field<Time>("trial_ceiling", kMaxTotalTime);
+    checkpoint.trial_ceiling = field<Time>("trial_ceiling", kNoBound);
     checkpoint.trial = subtrees(field<int>("trial"));
     if (text_.substr(at_) != "\n") damaged("there is text after the last subtree");
     return checkpoint;
@@ -122,14 +149,23 @@ class Parser {
   int stay() { return number<int>(graph_.stays() - 1); }
 
   Schedule incumbent() {
-    Orders orders(graph_.machines());
-    for (int machine = 0; machine < graph_.machines(); ++machine) {
+    Orders orders(version_ > 1 ? field<int>("units", graph_.units()) : graph_.units());
+    for (std::vector<int>& order : orders) {
       keyword("order");
-      while (orders[machine].size() < graph_.stays_on(machine).size()) orders[machine].push_back(stay());
+      while (text_.substr(at_).starts_with(' ')) order.push_back(stay());
     }
     auto schedule = make_schedule(graph_, std::move(orders));
     if (!schedule) damaged("its plan is not feasible");
     return std::move(*schedule);
+  }
+
+  bool is_about_graph(Decision decision) const {
+    const Stay& first = graph_.stay(decision.first);
+    const Stay& second = graph_.stay(decision.second);
+    if (decision.kind == Decision::kTake || decision.kind == Decision::kDrop)
+      return decision.first == decision.second && graph_.is_optional(decision.first);
+    if (first.machine != second.machine || first.machine >= graph_.machines()) return false;
+    return decision.kind == Decision::kOrder ? !graph_.is_pool(first.machine) && first.job != second.job : graph_.is_pool(first.machine);
   }
 
   // Counts are never trusted with memory: each element is read before it is stored.
@@ -137,12 +173,10 @@ class Parser {
     std::vector<Subtree> found;
     while (std::ssize(found) < count) {
       Subtree& subtree = found.emplace_back();
-      subtree.bound = field<Time>("subtree", kMaxTotalTime);
+      subtree.bound = field<Time>("subtree", kNoBound);
       for (int left = number<int>(); left > 0; --left) {
-        const Decision decision{stay(), stay()};
-        const Stay& first = graph_.stay(decision.first);
-        const Stay& second = graph_.stay(decision.second);
-        if (first.machine != second.machine || first.job == second.job) damaged("a decision orders no pair");
+        const Decision decision{stay(), stay(), static_cast<Decision::Kind>(version_ > 1 ? number<int>(Decision::kDrop) : 0)};
+        if (!is_about_graph(decision)) damaged("a decision orders no pair");
         subtree.path.push_back(decision);
       }
     }
@@ -153,24 +187,27 @@ class Parser {
   std::string_view text_;
   const std::string& file_;
   std::size_t at_ = 0;
+  int version_ = 0;
 };
 
 }  // namespace
 
 std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint) {
-  std::string text =
-      fmt::format("{}{}\nshop {}\nswaps {:d}\nnodes {}\nmilliseconds {}\nplanning_milliseconds {}\n", kMagic,
-                  kVersion, fingerprint(graph), graph.swaps(), checkpoint.nodes, checkpoint.milliseconds,
-                  checkpoint.planning_milliseconds);
+  const int version = version_for(graph);
+  std::string text = fmt::format("{}{}\n", kMagic, version);
+  if (version > 1) text += fmt::format("objective {}\n", static_cast<int>(graph.objective()));
+  text += fmt::format("shop {}\nswaps {:d}\nnodes {}\nmilliseconds {}\nplanning_milliseconds {}\n", fingerprint(graph),
+                      graph.swaps(), checkpoint.nodes, checkpoint.milliseconds, checkpoint.planning_milliseconds);
+  if (version > 1) text += fmt::format("units {}\n", checkpoint.incumbent.orders.size());
   for (const auto& order : checkpoint.incumbent.orders) {
     text += "order";
     for (const int stay : order) append(text, stay);
     text += '\n';
   }
   text += fmt::format("lower_bound {}\nproof {}\n", checkpoint.lower_bound, checkpoint.proof.size());
-  append_subtrees(text, checkpoint.proof);
+  append_subtrees(text, checkpoint.proof, version);
   text += fmt::format("trial_ceiling {}\ntrial {}\n", checkpoint.trial_ceiling, checkpoint.trial.size());
-  append_subtrees(text, checkpoint.trial);
+  append_subtrees(text, checkpoint.trial, version);
   return text + checksum_line(text);
 }
 

@@ -17,9 +17,9 @@ namespace blockshop {
 struct Checkpoint {
   Schedule incumbent;
   Time lower_bound = 0;
-  std::vector<Subtree> proof{{}};  ///< Covers every shorter plan, up to equal jobs trading places.
+  std::vector<Subtree> proof{{}};  ///< Covers every better plan, up to equal jobs trading places.
   Time trial_ceiling = 0;          ///< Zero if no trial is under way.
-  std::vector<Subtree> trial;      ///< Covers every plan that is shorter than that ceiling too.
+  std::vector<Subtree> trial;      ///< Covers every plan that is below that ceiling too.
 
   // Totals of all the runs so far.
   std::uint64_t nodes = 0;
@@ -30,7 +30,7 @@ struct Checkpoint {
 /// Text, as docs/cluster.md describes it.
 std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint);
 
-/// Throws InputError, naming `file`, if the text is damaged, too new, or of another shop or swap rule.
+/// Throws InputError, naming `file`, if the text is damaged, too new, or of another shop, objective or swap rule.
 Checkpoint parse_checkpoint(const Graph& graph, std::string_view text, const std::string& file);
 
 /// Nothing if there is no such file.

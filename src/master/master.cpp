@@ -36,7 +36,7 @@ Master::Master(const Instance& instance, const Cells& cells, const Options& opti
 
 void Master::begin(double now) {
   began_ = now;
-  report(now, source_, &best_.plan());
+  if (best_.whole().exists()) report(now, source_, &best_.plan());
   const int cell = directive_.tree.cell;
   // A bare root says nothing, and lacks the order of equal jobs.
   std::vector<Subtree> proof = cells_.in_cell(cell, std::move(state_.proof));
@@ -83,7 +83,7 @@ void Master::tick(double now) {
   }
   if (now >= next_publishing_) publish(now);
   for (const int cell : std::exchange(unsent_cells_, {}))
-    transport_.broadcast(net::Incumbent{best_.of(cell).makespan, best_.of(cell).orders, cell});
+    transport_.broadcast(net::Incumbent{best_.of(cell).value, best_.of(cell).orders, cell, best_.of(cell).makespan});
   if (awaited_.empty() && std::exchange(round_is_for_save_, false)) save(now);
   steer(now);
   save_is_wanted_ |= options_.should_checkpoint && options_.should_checkpoint();
@@ -98,15 +98,24 @@ void Master::tick(double now) {
 
 Result Master::result(double now) const {
   if (failure_) throw MachineError(*failure_);
+  const bool has_sum = options_.objective != Objective::makespan && best_.whole().exists();
   return {best_.plan(),
           options_.swaps,
-          best_.makespan() * graph().unit(),
-          state_.lower_bound * graph().unit(),
+          best_.whole().makespan * graph().unit(),
+          shown_lower_bound(),
           is_proved() ? StoppedBy::proof : stopped_by_,
           totals_.nodes(),
           totals_.gpu_nodes(),
           now,
-          save_error_};
+          save_error_,
+          options_.objective,
+          has_sum ? best_.value() * graph().unit() : 0,
+          best_.whole().exists()};
+}
+
+// The bound that proves a shop infeasible is no value of any plan.
+Time Master::shown_lower_bound() const {
+  return is_proved() && !best_.whole().exists() ? 0 : state_.lower_bound * graph().unit();
 }
 
 Master::CellSearch& Master::search_of(int cell) {
@@ -116,7 +125,7 @@ Master::CellSearch& Master::search_of(int cell) {
 
 void Master::accept(net::Found found, double now) {
   if (!best_.offer(found.cell, std::move(found.orders))) return;
-  if (best_.makespan() < state_.lower_bound) throw std::logic_error("a plan is shorter than the lower bound");
+  if (best_.value() < state_.lower_bound) throw std::logic_error("a plan is better than the lower bound");
   unsent_cells_.insert(found.cell);
   source_ = std::move(found.source);
   if (now >= next_publishing_) publish(now);
@@ -126,10 +135,10 @@ void Master::accept(net::Found found, double now) {
 // made. Cells find plans much faster than the whole shop can be checked, so theirs may wait for each other.
 void Master::publish(double now) {
   if (best_.is_checked()) return;
-  const Time shown = best_.whole().makespan;
+  const std::pair shown(best_.whole().value, best_.whole().makespan);
   best_.check();
   if (cells_.size() > 1) next_publishing_ = now + kSecondsBetweenChecksPerStay * cells_.whole().stays();
-  if (best_.makespan() < shown) report(now, source_, &best_.plan());
+  if (std::pair(best_.whole().value, best_.whole().makespan) < shown) report(now, source_, &best_.plan());
 }
 
 void Master::record(int from, net::Account account) {
@@ -144,7 +153,7 @@ void Master::record(int from, net::Account account) {
 void Master::raise_lower_bound(double now) {
   ledger_changed_ = false;
   const Time bound =
-      std::min({ledger_.least_bound(), directive_.tree.ceiling, best_.of(directive_.tree.cell).makespan});
+      std::min({ledger_.least_bound(), directive_.tree.ceiling, best_.of(directive_.tree.cell).value});
   if (bound <= state_.lower_bound) return;
   state_.lower_bound = bound;
   report(now, "bound");
@@ -234,7 +243,7 @@ void Master::save(double now) {
   if (!save_) return;
   last_save_ = now;
   publish(now);
-  // Every shorter plan is shorter in the critical cell, so that cell's subtrees hold them all.
+  // Every better plan is better in the critical cell, so that cell's subtrees hold them all.
   const int cell = best_.critical_cell();
   Checkpoint checkpoint = state_;
   checkpoint.incumbent = best_.whole();
@@ -275,8 +284,9 @@ void Master::report(double now, std::string_view improved, const Plan* new_plan)
   if (left && sum.busy_seconds > 0) *left *= (now - began_) / sum.busy_seconds;
   if (new_plan != nullptr) time_left_.restart(now);
   left = !is_proved() ? time_left_.update(now, left) : std::nullopt;
-  options_.on_progress({now, best_.whole().makespan * graph().unit(), state_.lower_bound * graph().unit(),
-                        totals_.nodes(), left, improved, new_plan});
+  options_.on_progress({now, best_.whole().makespan * graph().unit(), shown_lower_bound(),
+                        totals_.nodes(), left, improved, new_plan,
+                        best_.whole().exists() ? std::optional(best_.whole().value * graph().unit()) : std::nullopt});
 }
 
 RunSummary Master::summary(double now) const {
@@ -287,7 +297,7 @@ RunSummary Master::summary(double now) const {
     const double speed = now - began_ < 0.5 ? 1 : sum.busy_seconds / (now - began_);
     seconds_left = (*options_.time_limit - now) * speed;
   }
-  return {best_.makespan(),
+  return {best_.value(),
           state_.lower_bound,
           seconds_left,
           search_->planned + sum.planning_seconds +

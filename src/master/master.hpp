@@ -51,7 +51,8 @@ class Master {
   };
 
   const Graph& graph() const { return cells_[directive_.tree.cell]; }
-  bool is_proved() const { return state_.lower_bound == best_.makespan(); }
+  bool is_proved() const { return state_.lower_bound == best_.value(); }
+  Time shown_lower_bound() const;
   CellSearch& search_of(int cell);
   void count_effort(double sign);
   void accept(net::Found found, double now);

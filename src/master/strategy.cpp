@@ -79,7 +79,7 @@ void Strategy::resume(const RunSummary& run) {
 }
 
 void Strategy::start_trial(const RunSummary& run) {
-  const auto gap = static_cast<double>(run.makespan - run.lower_bound);
+  const auto gap = static_cast<double>(run.value - run.lower_bound);
   if (step_ == 0) step_ = std::min(gap / 8, static_cast<double>(run.lower_bound) / 100);
   step_ = std::max(1.0, std::min(step_, gap / 6));
   ceiling_ = run.lower_bound + static_cast<Time>(step_);

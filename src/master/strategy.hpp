@@ -9,7 +9,7 @@ namespace blockshop {
 
 /// The run as the strategy sees it. Times are in seconds of effort, as if all threads did one thing together.
 struct RunSummary {
-  Time makespan = 0;
+  Time value = 0;
   Time lower_bound = 0;
   double seconds_left = 0;  ///< Infinite if there is no limit, or if a later run can resume this one.
   double planned = 0;       ///< Spent on plans, earlier runs included.

@@ -1,6 +1,7 @@
 blockshop_module(model
   SOURCES
-    cells.cpp earliest_times.cpp equal_jobs.cpp graph.cpp job_order.cpp schedule.cpp
+    cells.cpp equal_jobs.cpp graph.cpp graph_builder.cpp job_order.cpp schedule.cpp
+    timing/event_network.cpp timing/plan_orders.cpp timing/timer.cpp
 
     instance.cpp objective.cpp shop_checks.cpp ticks.cpp
 

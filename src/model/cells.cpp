@@ -9,8 +9,10 @@ namespace {
 
 std::vector<std::vector<int>> jobs_by_cell(const Graph& graph) {
   DisjointSets groups(graph.jobs());
-  for (int stay = 0; stay < graph.stays(); ++stay)
-    groups.join(graph.stay(stay).job, graph.stay(graph.stays_on(graph.stay(stay).machine).front()).job);
+  for (int stay = 0; stay < graph.stays(); ++stay) {
+    const int other = graph.is_plain() ? graph.stays_on(graph.stay(stay).machine).front() : 0;
+    groups.join(graph.stay(stay).job, graph.stay(other).job);
+  }
 
   std::vector<int> cell_of_group(graph.jobs(), Graph::kNone);
   std::vector<std::vector<int>> cells;
@@ -73,6 +75,7 @@ Schedule Cells::join(std::span<const Schedule> schedules) const {
 }
 
 std::vector<Subtree> Cells::in_whole(int cell, std::vector<Subtree> subtrees) const {
+  if (size() == 1) return subtrees;
   for (Subtree& subtree : subtrees)
     for (Decision& decision : subtree.path)
       decision = {stays_[cell][decision.first], stays_[cell][decision.second]};
@@ -80,6 +83,7 @@ std::vector<Subtree> Cells::in_whole(int cell, std::vector<Subtree> subtrees) co
 }
 
 std::vector<Subtree> Cells::in_cell(int cell, std::vector<Subtree> subtrees) const {
+  if (size() == 1) return subtrees;
   std::size_t dropped = 0;
   for (Subtree& subtree : subtrees) {
     dropped +=

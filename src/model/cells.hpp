@@ -11,7 +11,8 @@ namespace blockshop {
 /// A shop cut into cells: groups of jobs that share no machine with the others.
 ///
 /// The makespan is the longest of the cells' own, so each is planned and searched as a shop by itself, and
-/// their work adds up where it would multiply. Most shops are one cell.
+/// their work adds up where it would multiply. Most shops are one cell, and so is any that is not
+/// plain.
 class Cells {
  public:
   /// Beyond so many, groups share a cell.

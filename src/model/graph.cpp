@@ -1,53 +1,34 @@
 #include "model/graph.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <unordered_map>
 
 namespace blockshop {
 
-// `numbers` has, for each machine of the route that has been met, its number here plus one.
-template <typename Route, typename Numbers>
-void Graph::add_job(const Route& route, Numbers& numbers) {
-  const int job = static_cast<int>(first_stay_.size());
-  first_stay_.push_back(stays());
-  int previous = kNone;
-  for (const auto& step : route) {
-    if (numbers[step.machine] == 0) {
-      stays_on_.emplace_back();
-      numbers[step.machine] = machines();
-    }
-    const int machine = numbers[step.machine] - 1;
-    if (machine != previous) {
-      starting_at_.push_back(stays());
-      stays_.push_back({job, machine, static_cast<int>(stays_on_[machine].size()), 0});
-      stays_on_[machine].push_back(stays() - 1);
-    }
-    stays_.back().duration += step.duration;
-    previous = machine;
-  }
-  starting_at_.push_back(kNone);
+int Graph::stay_on(int operation, int machine) const {
+  for (int stay = operations_[operation].first_stay; stay < operations_[operation].end_stay; ++stay)
+    if (stays_[stay].machine == machine) return stay;
+  return kNone;
 }
 
-void Graph::add_up() {
-  first_stay_.push_back(stays());
-  for (const Stay& stay : stays_) total_time_ += stay.duration;
-  for (const auto& visitors : stays_on_) arcs_ += std::ssize(visitors) * std::ssize(visitors);
+int Graph::continued(int stay) const {
+  if (is_first(stay) || operation_of(stay).is_wait()) return kNone;
+  const int before = stays_[stay].operation - 1;
+  return stay_on(operations_[before].is_wait() ? before - 1 : before, stays_[stay].machine);
 }
 
-Graph::Graph(const Instance& instance, Swaps swaps) : swaps_(swaps == Swaps::allowed) {
-  std::vector<int> numbers(instance.machines().size());
-  for (const Job& job : instance.jobs()) add_job(job.steps, numbers);
-  for (const Stay& stay : stays_) unit_ = std::gcd(unit_, stay.duration);
-  unit_ = std::max<Time>(unit_, 1);
-  for (Stay& stay : stays_) stay.duration /= unit_;
-  add_up();
+std::span<const std::pair<int, Time>> Graph::changeovers_before(int stay) const {
+  if (stays_[stay].changeovers == kNone) return {};
+  return changeovers_[stays_[stay].changeovers];
 }
 
-Graph::Graph(const Graph& whole, std::span<const int> jobs) : swaps_(whole.swaps_), unit_(whole.unit_) {
-  std::unordered_map<int, int> numbers;
-  for (const int job : jobs) add_job(whole.route(job), numbers);
-  add_up();
+Time Graph::listed_gap(int before, int after) const {
+  const Stay& next = stays_[after];
+  const Time clearance = resources_[next.machine].clearance;
+  const int from = families_[stays_[before].job];
+  if (from == families_[next.job]) return clearance;
+  const auto listed = changeovers_before(after);
+  const auto found = std::ranges::lower_bound(listed, from, {}, &std::pair<int, Time>::first);
+  return clearance + (found != listed.end() && found->first == from ? found->second : next.setup);
 }
 
 }  // namespace blockshop

@@ -1,76 +1,211 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "blockshop/instance.hpp"
 #include "blockshop/plan.hpp"
+#include "model/limits.hpp"
+#include "model/objective.hpp"
 
 namespace blockshop {
 
-/// A job's steps in a row on one machine. Nobody can come in between them, so the search sees only stays.
+/// What replanning keeps: all that this plan does before `now`.
+struct Past {
+  Plan plan;
+  Time now = 0;
+};
+
+/// One way of doing an operation: the job holds a unit of a machine from the start event to the next event.
 struct Stay {
   int job;
   int machine;
-  int place;  ///< Index in Graph::stays_on(machine).
-  Time duration;
+  int place;      ///< Index in Graph::stays_on(machine).
+  int operation;
+  Time duration;  ///< The least.
+  Time setup = 0;
+  Time limit = kNoBound;  ///< The most time from its start to Graph::limited_event().
+  int changeovers = -1;   ///< Its row of the graph's listed changeovers.
+  int option = 0;         ///< For Step::option().
+  int kept_unit = -1;     ///< The unit that it had in the past.
+};
+
+/// The time between two events of a job: a step, steps in a row that nobody can come between, or the wait for a
+/// step that has a buffer. A plan takes exactly one of its stays.
+struct Operation {
+  int first_stay;
+  int end_stay;
+  int first_step;
+  int steps;  ///< None for a wait.
+  Time shortest = 0;
+
+  bool is_wait() const { return steps == 0; }
+  int stays() const { return end_stay - first_stay; }
+};
+
+/// What the graph knows of a machine. A store is a machine too, whose units are its places.
+struct Resource {
+  int units = 1;
+  int first_unit = 0;
+  int store = -1;  ///< The machine in which jobs may wait for this one.
+  bool is_store = false;
+  bool has_gaps = false;
+  bool has_options = false;  ///< Some of its stays are optional.
+  Time clearance = 0;
+  std::vector<DownTime> down;
 };
 
 /// The alternative graph (Mascis and Pacciarelli 2002), without a selection.
 ///
-/// Stays are numbered job by job. Each has a start and a leave event, and the leave event is the start of the
-/// job's next stay. Two stays of different jobs on one machine are a pair: one of them must leave before the
-/// other starts. Unused machines are dropped, and times are divided by their greatest common divisor.
+/// A job is a chain of events with an operation between each two. Events, operations and stays are numbered job
+/// by job. Two stays on one unit are a pair: one of them must leave before the other starts. Unused machines
+/// are dropped, and times are divided by their greatest common divisor.
+///
+/// A *plain* graph is the textbook problem. Each of its operations has one stay, of the same number.
 class Graph {
  public:
-  Graph(const Instance& instance, Swaps swaps);
-  /// Some of another graph's jobs, in its unit of time.
+  /// Throws InputError if a plan's value could pass kMaxTotalTime.
+  Graph(const Instance& instance, Swaps swaps, Objective objective = Objective::makespan,
+        const std::optional<Past>& past = {});
+  /// Some jobs of a plain graph, in its unit of time.
   Graph(const Graph& whole, std::span<const int> jobs);
+  /// The plain graph that has only these stays of another, a list for each job, in its unit of time.
+  Graph(const Graph& whole, std::span<const std::vector<int>> routes);
 
   bool swaps() const { return swaps_; }
+  Objective objective() const { return objective_; }
+  bool is_plain() const { return is_plain_; }
+  /// Whether replanning keeps any step.
+  bool has_past() const { return has_past_; }
+  const std::optional<Past>& past() const { return past_; }
+  /// Nothing new happens before it.
+  Time now() const { return past_ ? past_->now / unit_ : 0; }
   /// The instance's ticks in one unit of the graph's time.
   Time unit() const { return unit_; }
 
-  int jobs() const { return static_cast<int>(first_stay_.size()) - 1; }
-  int machines() const { return static_cast<int>(stays_on_.size()); }
+  int jobs() const { return static_cast<int>(first_operation_.size()) - 1; }
+  int operations() const { return static_cast<int>(operations_.size()); }
   int stays() const { return static_cast<int>(stays_.size()); }
-  int events() const { return stays() + jobs(); }
+  int events() const { return operations() + jobs(); }
+  /// Those on which stays need an order. Two more follow them: unlimited_store() and no_store().
+  int machines() const { return static_cast<int>(resources_.size()) - 2; }
+  int unlimited_store() const { return machines(); }
+  /// The machine of a wait that is none: the job goes straight on.
+  int no_store() const { return machines() + 1; }
+  /// Of all machines. An unlimited store that is in use counts as one.
+  int units() const { return resources_.back().first_unit; }
   /// The sum over machines of their number of stays, squared: the size of a dense selection.
   std::int64_t arcs() const { return arcs_; }
+  /// Of the shortest stays.
   Time total_time() const { return total_time_; }
 
   const Stay& stay(int stay) const { return stays_[stay]; }
+  const Operation& operation(int operation) const { return operations_[operation]; }
+  const Operation& operation_of(int stay) const { return operations_[stays_[stay].operation]; }
+  const Resource& resource(int machine) const { return resources_[machine]; }
   const std::vector<int>& stays_on(int machine) const { return stays_on_[machine]; }
-  int first_stay(int job) const { return first_stay_[job]; }
-  int last_stay(int job) const { return first_stay_[job + 1] - 1; }
-  std::span<const Stay> route(int job) const {
-    return {stays_.begin() + first_stay_[job], stays_.begin() + first_stay_[job + 1]};
+  bool is_optional(int stay) const { return operation_of(stay).stays() > 1; }
+  /// Whether the machine's units are told apart only by who hands over to whom. Others get a total order.
+  bool is_pool(int machine) const { return resources_[machine].units > 1 || resources_[machine].is_store; }
+  /// Whether every plan has the stay, and on the same unit.
+  bool is_fixed(int stay) const { return !is_optional(stay) && !is_pool(stays_[stay].machine); }
+  /// The operation's stay if that is fixed, or else kNone, as for no operation.
+  int fixed_stay(int operation) const {
+    if (operation == kNone || is_plain_) return operation;
+    return is_fixed(operations_[operation].first_stay) ? operations_[operation].first_stay : kNone;
   }
-  bool is_first(int stay) const { return stay == first_stay(stays_[stay].job); }
-  bool is_last(int stay) const { return stay == last_stay(stays_[stay].job); }
 
-  int start(int stay) const { return stay + stays_[stay].job; }
+  int first_operation(int job) const { return first_operation_[job]; }
+  int last_operation(int job) const { return first_operation_[job + 1] - 1; }
+  int first_stay(int job) const { return operations_[first_operation(job)].first_stay; }
+  int last_stay(int job) const { return operations_[last_operation(job)].end_stay - 1; }
+  std::span<const Stay> route(int job) const {
+    return {stays_.begin() + first_stay(job), stays_.begin() + last_stay(job) + 1};
+  }
+  bool is_first(int stay) const { return stays_[stay].operation == first_operation(stays_[stay].job); }
+  bool is_last(int stay) const { return stays_[stay].operation == last_operation(stays_[stay].job); }
+
+  int start(int stay) const { return stays_[stay].operation + stays_[stay].job; }
   int leave(int stay) const { return start(stay) + 1; }
-  /// The stay that starts at this event, or kNone at the end of a job.
+  int first_event(int job) const { return first_operation(job) + job; }
+  int last_event(int job) const { return last_operation(job) + job + 1; }
+  /// The operation that starts at this event, or kNone at the end of a job.
   int starting_at(int event) const { return starting_at_[event]; }
-  /// The stay that leaves at this event, or kNone at the start of a job.
+  /// The operation that ends at this event, or kNone at the start of a job.
   int leaving_at(int event) const { return event == 0 ? kNone : starting_at_[event - 1]; }
+  /// The start of the job's next step.
+  int limited_event(int stay) const {
+    const int next = starting_at_[leave(stay)];
+    return leave(stay) + (next != kNone && operations_[next].is_wait() ? 1 : 0);
+  }
+  /// The operation's stay on this machine, or kNone.
+  int stay_on(int operation, int machine) const;
+  /// The stay of the job's step before, if that can be on the same machine. Unless the job waits in a store
+  /// between the two, it then keeps its unit.
+  int continued(int stay) const;
+
+  Time earliest(int event) const { return earliest_[event]; }
+  /// A deadline at the end of a job, or the time that an event had in the past, or kNoBound.
+  Time latest(int event) const { return latest_[event]; }
+  bool is_kept(int stay) const { return stays_[stay].kept_unit != kNone; }
+
+  /// From when one stay leaves a unit until the next may enter.
+  Time gap(int before, int after) const {
+    return resources_[stays_[after].machine].has_gaps ? listed_gap(before, after) : 0;
+  }
+  int family(int job) const { return families_[job]; }
+  /// Pairs of a family and the time after it, by family.
+  std::span<const std::pair<int, Time>> changeovers_before(int stay) const;
+
+  /// Of no weight if the objective is the makespan.
+  const Penalty& penalty(int job) const { return penalties_[job]; }
+  /// The objective, from the time at which each job ends.
+  template <typename EndOf>
+  Time value(EndOf end_of) const {
+    Time value = 0;
+    for (int job = 0; job < jobs(); ++job) {
+      const Time end = std::min<Time>(end_of(job), horizon_);
+      value = objective_ == Objective::makespan ? std::max(value, end) : value + penalties_[job].at(end);
+    }
+    return value;
+  }
+  /// No plan ends later, if each event is as early as its orders allow.
+  Time horizon() const { return horizon_; }
+  /// Above the value of every such plan.
+  Time no_plan_value() const {
+    return 1 + value([&](int /*job*/) { return horizon_; });
+  }
 
   static constexpr int kNone = -1;
 
  private:
-  template <typename Route, typename Numbers>
-  void add_job(const Route& route, Numbers& numbers);
-  void add_up();
+  friend class GraphBuilder;
+
+  Time listed_gap(int before, int after) const;
 
   bool swaps_;
+  Objective objective_ = Objective::makespan;
+  bool is_plain_ = true;
+  bool has_past_ = false;
+  std::optional<Past> past_;
   Time unit_ = 0;
   Time total_time_ = 0;
+  Time horizon_ = 0;
   std::int64_t arcs_ = 0;
   std::vector<Stay> stays_;
-  std::vector<int> first_stay_;
-  std::vector<int> starting_at_;
+  std::vector<Operation> operations_;
+  std::vector<Resource> resources_;
   std::vector<std::vector<int>> stays_on_;
+  std::vector<std::vector<std::pair<int, Time>>> changeovers_;
+  // By job.
+  std::vector<int> first_operation_;
+  std::vector<int> families_;
+  std::vector<Penalty> penalties_;
+  // By event.
+  std::vector<int> starting_at_;
+  std::vector<Time> earliest_;
+  std::vector<Time> latest_;
 };
 
 }  // namespace blockshop

@@ -1,84 +1,53 @@
 #include "model/schedule.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <tuple>
-#include <utility>
+#include <set>
 
-#include "model/checker/turns.hpp"
-#include "model/earliest_times.hpp"
-#include "support/components.hpp"
+#include "model/timing/timer.hpp"
 
 namespace blockshop {
 namespace {
 
-/// For each stay, the one before it on its machine.
-std::optional<std::vector<int>> predecessors(const Graph& graph, const Orders& orders) {
-  constexpr int kUnlisted = -2;
-  if (std::ssize(orders) != graph.machines()) return std::nullopt;
-  std::vector<int> before(graph.stays(), kUnlisted);
+/// By event: its position in an order in which each comes after all that it waits for. Empty unless swaps are
+/// forbidden and a step takes no time, since the order is then easy to find from the times alone.
+std::vector<int> turns_of(const Graph& graph, const Timer& timer) {
+  bool is_needed = false;
+  for (int operation = 0; operation < graph.operations() && !graph.swaps(); ++operation)
+    is_needed |= !graph.operation(operation).is_wait() && graph.stay(timer.taken(operation)).duration == 0;
+  if (!is_needed) return {};
+  std::vector<int> turns(graph.events());
+  for (int position = 0; position < graph.events(); ++position) turns[timer.order()[position]] = position;
+  return turns;
+}
+
+/// By unit of the graph: its number on its machine. A unit with a past keeps the number that it had.
+std::vector<int> unit_numbers(const Graph& graph, const Orders& orders) {
+  std::vector<int> numbers(graph.units());
   for (int machine = 0; machine < graph.machines(); ++machine) {
-    if (orders[machine].size() != graph.stays_on(machine).size()) return std::nullopt;
-    int previous = Graph::kNone;
-    for (const int stay : orders[machine]) {
-      if (stay < 0 || stay >= graph.stays()) return std::nullopt;
-      if (graph.stay(stay).machine != machine || before[stay] != kUnlisted) return std::nullopt;
-      before[stay] = std::exchange(previous, stay);
+    const Resource& resource = graph.resource(machine);
+    const auto units = std::span(numbers).subspan(resource.first_unit, resource.units);
+    std::set<int> kept;
+    for (int unit = 0; unit < resource.units; ++unit) {
+      const std::vector<int>& order = orders[resource.first_unit + unit];
+      units[unit] = order.empty() ? Graph::kNone : graph.stay(order.front()).kept_unit;
+      if (units[unit] != Graph::kNone) kept.insert(units[unit]);
+    }
+    int next = 0;
+    for (int& number : units) {
+      while (kept.contains(next)) ++next;
+      if (number == Graph::kNone) number = next++;
     }
   }
-  return before;
-}
-
-/// What each event waits for, as earliest_times() takes it.
-struct Waits {
-  std::vector<int> first;
-  std::vector<int> events;
-};
-
-Waits waits_of(const Graph& graph, const std::vector<int>& before) {
-  std::vector<int> first_wait(graph.events() + 1);
-  std::vector<int> waits;
-  waits.reserve(2 * before.size());
-  for (int event = 0; event < graph.events(); ++event) {
-    if (graph.leaving_at(event) != Graph::kNone) waits.push_back(event - 1);
-    if (const int stay = graph.starting_at(event); stay != Graph::kNone && before[stay] != Graph::kNone)
-      waits.push_back(graph.leave(before[stay]));
-    first_wait[event + 1] = static_cast<int>(waits.size());
-  }
-  return {std::move(first_wait), std::move(waits)};
-}
-
-/// By event: its position in an order in which each comes after all that it waits for. Empty unless swaps are
-/// forbidden and a stay takes no time, since the order is then easy to find from the times alone.
-std::vector<int> turns_of(const Graph& graph, const Orders& orders) {
-  if (graph.swaps()) return {};
-  bool is_needed = false;
-  for (int stay = 0; stay < graph.stays(); ++stay) is_needed |= graph.stay(stay).duration == 0;
-  if (!is_needed) return {};
-  const Waits waits = waits_of(graph, predecessors(graph, orders).value());
-  const auto next_wait = [&](int event, int& cursor) {
-    const int index = waits.first[event] + cursor++;
-    return index < waits.first[event + 1] ? waits.events[index] : Graph::kNone;
-  };
-  std::vector<int> turns(graph.events());
-  int position = 0;
-  visit_components(graph.events(), next_wait, [&](std::span<const int> events) {
-    turns[events.front()] = position++;
-    return true;
-  });
-  return turns;
+  return numbers;
 }
 
 }  // namespace
 
 std::optional<Schedule> make_schedule(const Graph& graph, Orders orders) {
-  const auto before = predecessors(graph, orders);
-  if (!before) return std::nullopt;
-  const auto [first_wait, waits] = waits_of(graph, *before);
-  auto times = earliest_times(graph, first_wait, waits);
-  if (!times) return std::nullopt;
-  const Time makespan = *std::max_element(times->begin(), times->end());
-  return Schedule{std::move(orders), std::move(*times), makespan};
+  if (orders.empty()) return no_schedule(graph);
+  Timer timer(graph);
+  if (!timer.run(orders) || !timer.has_all_jobs() || timer.overrun() > 0) return std::nullopt;
+  return timer.schedule(std::move(orders));
 }
 
 Schedule job_after_job(const Graph& graph) {
@@ -88,39 +57,27 @@ Schedule job_after_job(const Graph& graph) {
 }
 
 Plan to_plan(const Instance& instance, const Graph& graph, const Schedule& schedule) {
+  Timer timer(graph);
+  timer.run(schedule.orders);
+  const std::vector<int> turns = turns_of(graph, timer);
+  const std::vector<int> numbers = unit_numbers(graph, schedule.orders);
   Plan plan;
   plan.operations.reserve(instance.operations());
-  const std::vector<int> turns = turns_of(graph, schedule.orders);
-  int event = 0;
-  for (const Job& job : instance.jobs()) {
-    Time start = schedule.times[event++] * graph.unit();
-    for (std::size_t index = 0; index < job.steps.size(); ++index) {
-      const Step& step = job.steps[index];
-      if (!turns.empty()) plan.turns.push_back(turns[event - 1]);
-      const bool stays_on = index + 1 < job.steps.size() && job.steps[index + 1].machine == step.machine;
-      const Time leave = stays_on ? start + step.duration : schedule.times[event++] * graph.unit();
-      plan.operations.push_back({start, start + step.duration, leave});
+  for (int index = 0; index < graph.operations(); ++index) {
+    const Operation& operation = graph.operation(index);
+    const int stay = timer.taken(index);
+    const int option = graph.stay(stay).option;
+    Time start = schedule.times[graph.start(stay)] * graph.unit();
+    for (int step = 0; step < operation.steps; ++step) {
+      if (!turns.empty()) plan.turns.push_back(turns[graph.start(stay)]);
+      const Step& stated = instance.jobs()[graph.stay(stay).job].steps[operation.first_step + step];
+      const Time end = start + stated.option(option).duration;
+      const Time leave = step + 1 < operation.steps ? end : schedule.times[graph.leave(stay)] * graph.unit();
+      plan.operations.push_back({start, end, leave, option, numbers[timer.unit(index)]});
       start = leave;
     }
   }
   return plan;
-}
-
-Schedule to_schedule(const Instance& instance, const Graph& graph, const Plan& plan) {
-  const std::vector<Move> moves = moves_of(instance, plan);  // one per event, in the same order
-  std::vector<int> turn(moves.size());
-  if (graph.swaps()) {
-    std::iota(turn.begin(), turn.end(), 0);
-  } else {
-    turn = take_turns(moves).turn;
-  }
-  const auto key = [&](int stay) {
-    return std::tuple(moves[graph.start(stay)].time, moves[graph.leave(stay)].time, turn[graph.start(stay)]);
-  };
-  Orders orders = job_after_job(graph).orders;
-  for (auto& order : orders)
-    std::sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
-  return make_schedule(graph, std::move(orders)).value();
 }
 
 }  // namespace blockshop

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "blockshop/plan.hpp"
@@ -8,7 +9,8 @@
 
 namespace blockshop {
 
-/// For each machine of the graph, its stays in the order in which they use it.
+/// For each unit of the graph, its stays in the order in which they use it. A job that has no wait listed goes
+/// straight on, or through an unlimited store if Graph has no other stay for that wait.
 using Orders = std::vector<std::vector<int>>;
 
 /// The solver's own form of a plan, in the graph's time. Every event is as early as the orders allow.
@@ -16,18 +18,24 @@ struct Schedule {
   Orders orders;
   std::vector<Time> times;  ///< By event.
   Time makespan = 0;
+  Time value = 0;
+
+  /// Otherwise it stands for the lack of a plan, and every plan is better.
+  bool exists() const { return !orders.empty(); }
+  bool is_better_than(const Schedule& other) const {
+    return std::pair(value, makespan) < std::pair(other.value, other.makespan);
+  }
 };
 
-/// Nothing if the orders deadlock under the graph's swap rule, or do not list each stay once on its machine.
-/// Takes linear time.
+inline Schedule no_schedule(const Graph& graph) { return {.value = graph.no_plan_value()}; }
+
+/// Nothing if the orders break a rule of the graph, or do not take one stay for each step. Empty orders give
+/// no_schedule().
 std::optional<Schedule> make_schedule(const Graph& graph, Orders orders);
 
-/// Always feasible, and poor.
+/// For a plain graph. Always feasible, and poor.
 Schedule job_after_job(const Graph& graph);
 
 Plan to_plan(const Instance& instance, const Graph& graph, const Schedule& schedule);
-
-/// The plan must have passed verify(). The schedule keeps its machine orders, so it is no longer.
-Schedule to_schedule(const Instance& instance, const Graph& graph, const Plan& plan);
 
 }  // namespace blockshop

@@ -6,12 +6,27 @@
 
 namespace blockshop {
 
-/// Of two stays on one machine, `first` leaves before `second` starts.
+/// A claim about a plan. Those about two stays say nothing of a plan that does not take both.
 struct Decision {
+  enum Kind {
+    kOrder,       ///< On a machine of one unit, `first` comes before `second`.
+    kHandover,    ///< In a pool, `second` could have `first`'s unit straight after it. If they are the same stay,
+                  ///< it could be the first on a unit.
+    kNoHandover,  ///< It could not.
+    kTake,        ///< The plan takes the stay `first`, which is `second` too.
+    kDrop,        ///< It does not.
+  };
+
   int first = 0;
   int second = 0;
+  Kind kind = kOrder;
 
-  Decision reversed() const { return {second, first}; }
+  /// Exactly one of the two holds.
+  Decision reversed() const {
+    if (kind == kOrder) return {second, first};
+    if (kind == kTake || kind == kDrop) return {first, second, kind == kTake ? kDrop : kTake};
+    return {first, second, kind == kHandover ? kNoHandover : kHandover};
+  }
   auto operator<=>(const Decision&) const = default;
 };
 
@@ -21,7 +36,7 @@ using Path = std::vector<Decision>;
 /// device, so hand-outs, steals and checkpoints all carry these.
 struct Subtree {
   Path path;
-  Time bound = 0;  ///< No plan in here is shorter.
+  Time bound = 0;  ///< No plan in here has a lower value.
 
   bool operator==(const Subtree&) const = default;
 };

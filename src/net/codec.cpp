@@ -10,8 +10,18 @@ namespace blockshop::net {
 namespace {
 
 // The fields of each type, in the order in which they travel.
-auto fields(Step& x) { return std::tie(x.machine, x.duration); }
-auto fields(Decision& x) { return std::tie(x.first, x.second); }
+// Of a shop, only what its graph depends on.
+auto fields(Option& x) { return std::tie(x.machine, x.duration, x.setup); }
+auto fields(Step& x) { return std::tie(x.machine, x.duration, x.setup, x.max_wait, x.alternatives); }
+auto fields(Job& x) { return std::tie(x.label, x.steps, x.release, x.due, x.deadline, x.weight, x.family); }
+auto fields(Changeover& x) { return std::tie(x.from, x.to, x.time); }
+auto fields(DownTime& x) { return std::tie(x.from, x.to); }
+auto fields(Machine& x) { return std::tie(x.label, x.count, x.buffer, x.store, x.clearance, x.changeovers, x.down); }
+auto fields(Store& x) { return std::tie(x.label, x.places); }
+auto fields(Shop& x) { return std::tie(x.jobs, x.machines, x.stores, x.decimals); }
+auto fields(Timing& x) { return std::tie(x.start, x.end, x.leave, x.option, x.unit); }
+auto fields(Past& x) { return std::tie(x.plan.operations, x.now); }
+auto fields(Decision& x) { return std::tie(x.first, x.second, x.kind); }
 auto fields(Subtree& x) { return std::tie(x.path, x.bound); }
 auto fields(Tree& x) { return std::tie(x.number, x.ceiling, x.cell); }
 auto fields(TransferId& x) { return std::tie(x.sender, x.serial); }
@@ -19,8 +29,8 @@ auto fields(Transfer& x) { return std::tie(x.id, x.subtrees); }
 auto fields(Settings& x) {
   return std::tie(x.swaps, x.device, x.scheme, x.threads, x.seed, x.node_limit, x.seconds_left);
 }
-auto fields(Problem& x) { return std::tie(x.routes, x.settings, x.incumbent); }
-auto fields(Incumbent& x) { return std::tie(x.makespan, x.orders, x.cell); }
+auto fields(Problem& x) { return std::tie(x.shop, x.settings, x.incumbent, x.objective, x.past); }
+auto fields(Incumbent& x) { return std::tie(x.value, x.orders, x.cell, x.makespan); }
 auto fields(Directive& x) { return std::tie(x.tree, x.planning_share); }
 auto fields(Work& x) { return std::tie(x.tree, x.transfer); }
 auto fields(StealRequest& x) { return std::tie(x.tree); }
@@ -52,6 +62,10 @@ void exchange(Archive& archive, T& value) {
     archive& size;
     value.resize(size);
     for (auto& element : value) exchange(archive, element);
+  } else if constexpr (requires { value.has_value(); }) {
+    bool has_value = value.has_value();
+    archive& has_value;
+    if (has_value) exchange(archive, value ? *value : value.emplace());
   } else if constexpr (!std::is_empty_v<T>) {
     archive& value;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -53,15 +54,18 @@ struct Settings {
 // To a worker.
 
 struct Problem {
-  std::vector<std::vector<Step>> routes;
+  Shop shop;
   Settings settings;
-  Orders incumbent;
+  Orders incumbent;  ///< Empty if there is no plan yet.
+  Objective objective = Objective::makespan;
+  std::optional<Past> past;
 };
 
 struct Incumbent {
-  Time makespan = 0;
+  Time value = 0;
   Orders orders;
   int cell = 0;
+  Time makespan = 0;
 };
 
 struct Directive {

@@ -3,9 +3,11 @@ find_package(hwy REQUIRED)
 blockshop_module(planner
   SOURCES
     beam/beam.cpp beam/cost_lanes.cpp beam/expansion.cpp beam/features.cpp beam/network.cpp beam/rounds.cpp
-    beam/shop_view.cpp beam/state.cpp beam/traits.cpp competition.cpp insertion.cpp job_order/append.cpp
-    job_order/beam.cpp job_order/prices.cpp job_order/routes.cpp job_order/search.cpp planner.cpp polisher.cpp
-    shortlist.cpp
+    beam/shop_view.cpp beam/state.cpp beam/traits.cpp competition.cpp dispatch/beam.cpp dispatch/floor.cpp
+    dispatch/moves.cpp dispatch/rounds.cpp dispatch/score.cpp dispatch/shop.cpp dispatch/weights.cpp insertion.cpp
+    job_order/append.cpp job_order/beam.cpp job_order/prices.cpp job_order/routes.cpp job_order/search.cpp
+    plain_view.cpp planner.cpp polisher.cpp routing/repair.cpp routing/ruin_and_recreate.cpp routing/timetable.cpp
+    shortlist.cpp tabu.cpp
   USES blockshop_search hwy::hwy)
 # These let GCC clamp a float without a branch. Neither file meets an infinity.
 set_source_files_properties(beam/expansion.cpp beam/features.cpp PROPERTIES

@@ -6,7 +6,7 @@
 namespace blockshop::planner {
 namespace {
 
-/// Plans that are longer by this share cost a method a factor of e.
+/// Plans that are worse by this share cost a method a factor of e.
 constexpr double kTolerance = 0.01;
 /// A method is expected to gain again what it has gained since its effort was this many times less. The first
 /// plans of a beam are poor, and improve fast.
@@ -14,29 +14,29 @@ constexpr Effort kLookBack = 10;
 /// The run is expected to go on for so many times its effort so far.
 constexpr double kLookAhead = 6;
 
-double excess(Time makespan, Time base) {
-  return static_cast<double>(makespan - base) / static_cast<double>(base + 1);
+double excess(Time value, Time base) {
+  return static_cast<double>(value - base) / static_cast<double>(base + 1);
 }
 
 }  // namespace
 
 Time Competition::Record::best_after(Effort effort) const {
   const auto later = std::ranges::upper_bound(results, effort, {}, &Result::spent);
-  return later == results.begin() ? kNoBound : std::prev(later)->makespan;
+  return later == results.begin() ? kNoBound : std::prev(later)->value;
 }
 
 double Competition::weight(int method) const {
   const Record& own = records_[method];
   if (own.results.empty()) return own.prior.most_weight;
-  const Time makespan = own.results.back().makespan;
-  Time best = std::min(makespan, incumbent_ + incumbent_ / 2);
+  const Time value = own.results.back().value;
+  Time best = std::min(value, incumbent_ + incumbent_ / 2);
   for (const Record& other : records_) best = std::min(best, other.best_after(own.spent));
   const double recent_gain =
-      std::min(own.prior.most_gain, excess(own.best_after(own.spent / kLookBack), makespan));
+      std::min(own.prior.most_gain, excess(own.best_after(own.spent / kLookBack), value));
   const double doublings_left =
       std::log2(kLookAhead * static_cast<double>(spent_) / static_cast<double>(own.spent));
   const double hope = std::max(recent_gain, own.prior.steady_gain * doublings_left);
-  return std::clamp(std::exp((hope - excess(makespan, best)) / kTolerance), own.prior.least_weight,
+  return std::clamp(std::exp((hope - excess(value, best)) / kTolerance), own.prior.least_weight,
                     own.prior.most_weight);
 }
 
@@ -58,12 +58,12 @@ double Competition::share(int method) const {
   return weight(method) / sum;
 }
 
-void Competition::record(int method, Effort effort, Time makespan) {
+void Competition::record(int method, Effort effort, Time value) {
   Record& own = records_[method];
   own.spent += effort;
   spent_ += effort;
-  if (makespan < (own.results.empty() ? kNoBound : own.results.back().makespan))
-    own.results.push_back({own.spent, makespan});
+  if (value < (own.results.empty() ? kNoBound : own.results.back().value))
+    own.results.push_back({own.spent, value});
 }
 
 }  // namespace blockshop::planner

@@ -18,7 +18,7 @@ class Competition {
   struct Prior {
     double least_weight;
     double most_weight = 1;
-    double most_gain;        ///< The share by which ten times the effort may shorten its plans.
+    double most_gain;        ///< The share by which ten times the effort may improve its plans.
     double steady_gain = 0;  ///< By how much more than the others it goes on gaining, for twice the effort.
   };
 
@@ -26,19 +26,19 @@ class Competition {
   void enter(Prior prior) { records_.push_back({prior}); }
 
   /// A method far behind this is not worth a trial, even if no other has a plan yet.
-  void set_incumbent(Time makespan) { incumbent_ = makespan; }
+  void set_incumbent(Time value) { incumbent_ = value; }
 
   /// The method that is furthest behind its share.
   int next() const;
   /// Of the effort from now on.
   double share(int method) const;
-  /// `makespan` is kNoBound if the effort brought no plan.
-  void record(int method, Effort effort, Time makespan);
+  /// `value` is kNoBound if the effort brought no plan.
+  void record(int method, Effort effort, Time value);
 
  private:
   struct Result {
     Effort spent;
-    Time makespan;
+    Time value;
   };
   struct Record {
     Prior prior;

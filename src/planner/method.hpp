@@ -15,17 +15,19 @@ class Method {
   virtual PlanningSlice advance(const Schedule& incumbent, Effort budget, double effort_left) = 0;
 };
 
+inline Effort timing_effort(const Graph& graph) { return 100 * Effort{graph.operations()}; }
+
 /// Times the orders, which the slice pays for.
 inline void add_plan(PlanningSlice& slice, const Graph& graph, Orders orders) {
   slice.best = make_schedule(graph, std::move(orders));
-  slice.effort += 100 * Effort{graph.stays()};
+  slice.effort += timing_effort(graph);
 }
 
 /// Up to about 30x20. The tree can polish such a shop, and luck counts for more there than a wider beam.
 inline bool is_small(const Graph& graph) { return graph.arcs() <= 20'000; }
 
-inline Time stretched(Time makespan, double share) {
-  return makespan + static_cast<Time>(share * static_cast<double>(makespan));
+inline Time stretched(Time value, double share) {
+  return value + static_cast<Time>(share * static_cast<double>(value));
 }
 
 }  // namespace blockshop::planner

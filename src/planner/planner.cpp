@@ -5,11 +5,18 @@
 #include <random>
 
 #include "model/job_order.hpp"
+#include "model/timing/plan_orders.hpp"
 #include "planner/beam/rounds.hpp"
 #include "planner/competition.hpp"
+#include "planner/dispatch/rounds.hpp"
+#include "planner/dispatch/shop.hpp"
 #include "planner/insertion.hpp"
 #include "planner/job_order/search.hpp"
+#include "planner/plain_view.hpp"
 #include "planner/polisher.hpp"
+#include "planner/routing/repair.hpp"
+#include "planner/routing/ruin_and_recreate.hpp"
+#include "planner/tabu.hpp"
 #include "planner/work_rate.hpp"
 #include "search/two_machines.hpp"
 
@@ -34,75 +41,89 @@ class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
       : graph_(graph), random_(seed * 1'000'003 + index) {
-    enter(beam::make_rounds(graph, random_(), index, beam_bytes),
-          {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.02});
-    enter(make_insertion_rounds(graph, random_()),
-          {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
-    if (job_order::can_search(graph))
-      enter(job_order::make_search(graph, random_(), beam_bytes / 2),
-            {.least_weight = 0.003, .most_gain = 0.1});
+    const auto make_beam = [&](const Graph& plain) { return beam::make_rounds(plain, random_(), index, beam_bytes); };
+    const auto make_order = [&](const Graph& plain) { return job_order::make_search(plain, random_(), beam_bytes / 2); };
+    if (graph.is_plain()) {
+      enter(make_beam(graph), {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.02});
+      enter(make_insertion_rounds(graph, random_()), {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
+      if (job_order::can_search(graph)) enter_job_order(make_order(graph));
+      return;
+    }
+    const bool has_beam = dispatch::Shop::suits(graph);
+    if (has_beam) enter(dispatch::make_rounds(graph, random_(), index, beam_bytes), {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.01});
+    // It goes on from the best plan of any method, so its own plans say little of it.
+    enter(make_ruin_and_recreate(graph, random_()), {.least_weight = 0.01, .most_weight = has_beam ? 0.04 : 0.4, .most_gain = 0.02});
+    if (suits_tabu_search(graph)) {
+      enter(make_tabu_search(graph, random_()), {.least_weight = 0.3, .most_gain = 0.1, .steady_gain = 0.01});
+    } else if (graph.objective() == Objective::makespan && !graph.has_past()) {
+      enter(make_on_plain_view(graph, make_beam), {.least_weight = 0.003, .most_gain = 0.1, .steady_gain = 0.005});
+      if (job_order::can_search(graph)) enter_job_order(make_on_plain_view(graph, make_order));
+    }
   }
 
   PlanningSlice advance(const Schedule& incumbent, double seconds_left) override {
     rate_.observe(spent_, seconds_left);
-    const bool polishes = polishing_owed_ > 0 || (polisher_ && !polisher_->is_idle());
+    const bool polishes = incumbent.exists() && (polishing_owed_ > 0 || (polisher_ && !polisher_->is_idle()));
     PlanningSlice slice = polishes ? polish(incumbent) : compete(incumbent);
     spent_ += slice.effort;
-    if (slice.best && can_polish() && slice.best->makespan <= near(incumbent)) subject_ = *slice.best;
-    if (slice.best && slice.best->makespan >= incumbent.makespan) slice.best.reset();
+    if (slice.best && can_polish() && slice.best->value <= near(incumbent)) subject_ = *slice.best;
+    if (slice.best && !slice.best->is_better_than(incumbent)) slice.best.reset();
     return slice;
   }
 
  private:
-  enum MethodNumber { kBeam, kInsertion, kJobOrder };
-
   bool can_polish() const { return graph_.arcs() <= kMostPolishedArcs; }
 
   double polishing_per_effort(int method) const {
-    if (method != kJobOrder) return is_small(graph_) ? kPolishingPerEffort : 0;
+    if (method != job_order_) return is_small(graph_) ? (graph_.is_plain() || !getenv("PO") ? kPolishingPerEffort : atof(getenv("PO"))) : 0;
     if (!can_polish()) return 0;
     const double gain =
         1 - static_cast<double>(std::min(best_polished_, best_made_)) / static_cast<double>(best_made_ + 1);
     return std::clamp(gain / kGainForEqualEffort, kLeastOrderPolishing, kMostOrderPolishing);
   }
 
-  static Time near(const Schedule& plan) { return stretched(plan.makespan, kPolishedWithin); }
+  static Time near(const Schedule& plan) { return stretched(plan.value, kPolishedWithin); }
 
   void enter(std::unique_ptr<Method> method, Competition::Prior prior) {
     methods_.push_back(std::move(method));
     competition_.enter(prior);
   }
 
+  void enter_job_order(std::unique_ptr<Method> method) {
+    job_order_ = static_cast<int>(methods_.size());
+    enter(std::move(method), {.least_weight = 0.003, .most_gain = 0.1});
+  }
+
   PlanningSlice compete(const Schedule& incumbent) {
-    competition_.set_incumbent(incumbent.makespan);
+    competition_.set_incumbent(incumbent.value);
     const int method = competition_.next();
     const Effort budget = std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond);
     const double effort_left =
         rate_.effort_left() * competition_.share(method) / (1 + polishing_per_effort(method));
     PlanningSlice slice = methods_[method]->advance(incumbent, budget, effort_left);
     last_method_ = method;
-    if (slice.best && slice.best->makespan < best_made_) {
-      best_made_ = slice.best->makespan;
+    if (slice.best && slice.best->value < best_made_) {
+      best_made_ = slice.best->value;
       best_method_ = method;
     }
-    competition_.record(method, slice.effort, slice.best ? slice.best->makespan : kNoBound);
-    polishing_owed_ += polishing_per_effort(method) * static_cast<double>(slice.effort);
+    competition_.record(method, slice.effort, slice.best ? slice.best->value : kNoBound);
+    if (incumbent.exists()) polishing_owed_ += polishing_per_effort(method) * static_cast<double>(slice.effort);
     return slice;
   }
 
   PlanningSlice polish(const Schedule& incumbent) {
     if (!polisher_) polisher_.emplace(graph_, near(incumbent));
     if (polisher_->is_idle()) {
-      if (subject_.orders.empty() || subject_.makespan > near(incumbent)) subject_ = incumbent;
+      if (!subject_.exists() || subject_.value > near(incumbent)) subject_ = incumbent;
       polisher_->begin(subject_, static_cast<Effort>(kPartPerSpent * static_cast<double>(spent_)), random_);
     }
-    Slice slice = polisher_->advance(subject_.makespan);
+    Slice slice = polisher_->advance(subject_.value);
     polishing_owed_ -= static_cast<double>(slice.effort);
     // A method competes together with the polishing that it causes.
     competition_.record(last_method_, slice.effort, kNoBound);
     if (slice.best) {
-      best_polished_ = std::min(best_polished_, slice.best->makespan);
-      competition_.record(best_method_, 0, slice.best->makespan);
+      best_polished_ = std::min(best_polished_, slice.best->value);
+      competition_.record(best_method_, 0, slice.best->value);
     }
     return {slice.effort, std::move(slice.best), "polish"};
   }
@@ -114,8 +135,9 @@ class Portfolio final : public Planner {
   WorkRate rate_;
   Effort spent_ = 0;
 
-  int last_method_ = kBeam;
-  int best_method_ = kBeam;
+  int job_order_ = Graph::kNone;  // its number among the methods
+  int last_method_ = 0;
+  int best_method_ = 0;
   Time best_made_ = kNoBound;
   Time best_polished_ = kNoBound;
   double polishing_owed_ = 0;
@@ -126,7 +148,14 @@ class Portfolio final : public Planner {
 }  // namespace
 }  // namespace planner
 
+Schedule repaired_plan(const Graph& graph, Orders orders) {
+  PlanningSlice slice;
+  planner::add_repaired_plan(slice, graph, std::move(orders));
+  return slice.best ? std::move(*slice.best) : no_schedule(graph);
+}
+
 Schedule first_plan(const Graph& graph) {
+  if (!graph.is_plain()) return repaired_plan(graph, graph.has_past() ? orders_of_past(graph) : Orders(graph.units()));
   planner::Insertion insertion(graph, 1, 0);
   while (!insertion.done()) insertion.advance(kSecond);
   Schedule inserted = make_schedule(graph, insertion.orders()).value();

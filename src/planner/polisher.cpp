@@ -1,9 +1,12 @@
 #include "planner/polisher.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <numeric>
 #include <utility>
+
+#include "model/timing/timer.hpp"
 
 namespace blockshop::planner {
 namespace {
@@ -14,6 +17,35 @@ constexpr Effort kEffortPerDecision = 30;
 // With these, three parts in four are searched to the end.
 constexpr double kGrowth = 1.03;
 constexpr double kShrinkage = 0.915;
+
+/// What a plan has decided, but for the stays and pairs that are free. In a pool, that is who hands over to whom.
+Path kept_decisions(const Graph& graph, const Schedule& plan, const std::function<bool(int, int)>& is_free) {
+  Path path;
+  for (const std::vector<int>& order : plan.orders) {
+    for (auto first = order.begin(); first != order.end(); ++first) {
+      const int machine = graph.stay(*first).machine;
+      if (machine == graph.unlimited_store()) continue;
+      for (auto second = first + 1; second != order.end(); ++second) {
+        if (graph.stay(*first).job == graph.stay(*second).job) continue;
+        if (!graph.is_pool(machine)) {
+          if (!is_free(*first, *second)) path.push_back({*first, *second});
+        } else if (!is_free(*first, *first) && !is_free(*second, *second) &&
+                   plan.times[graph.leave(*first)] + graph.gap(*first, *second) <= plan.times[graph.start(*second)]) {
+          path.push_back({*first, *second, Decision::kHandover});
+        }
+      }
+    }
+  }
+  if (graph.is_plain()) return path;
+  Timer timer(graph);
+  timer.run(plan.orders);
+  for (int operation = 0; operation < graph.operations(); ++operation)
+    if (const int stay = timer.taken(operation); graph.is_optional(stay) && !is_free(stay, stay))
+      // With swaps, the tree knows a wait of no length only as going straight on.
+      if (least_length(graph, stay) <= plan.times[graph.leave(stay)] - plan.times[graph.start(stay)])
+        path.push_back({stay, stay, Decision::kTake});
+  return path;
+}
 
 }  // namespace
 
@@ -42,19 +74,11 @@ void Polisher::begin(const Schedule& plan, Effort allowance, std::mt19937_64& ra
                            uniform(random);
   const auto is_of_free_job = [&](int stay) { return ranks[graph_.stay(stay).job] <= free_jobs; };
 
-  Subtree part;
-  for (const std::vector<int>& order : plan.orders) {
-    for (auto first = order.begin(); first != order.end(); ++first) {
-      for (auto second = first + 1; second != order.end(); ++second) {
-        const bool is_free = is_in_window(*first) && is_in_window(*second) &&
-                             (is_of_free_job(*first) || is_of_free_job(*second));
-        if (!is_free && graph_.stay(*first).job != graph_.stay(*second).job)
-          part.path.push_back({*first, *second});
-      }
-    }
-  }
+  const auto is_free = [&](int first, int second) {
+    return is_in_window(first) && is_in_window(second) && (is_of_free_job(first) || is_of_free_job(second));
+  };
   tree_->clear();
-  tree_->add(part);
+  tree_->add({kept_decisions(graph_, plan, is_free)});
   allowance_ = allowance;
   unreported_ = kEffortPerDecision * graph_.arcs();
 }

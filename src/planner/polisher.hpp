@@ -8,10 +8,10 @@
 
 namespace blockshop::planner {
 
-/// Frees a part of a plan, keeps the order of the rest, and lets the tree search look for a shorter plan.
+/// Frees a part of a plan, keeps the order of the rest, and lets the tree search look for a better plan.
 class Polisher {
  public:
-  /// For plans no longer than `horizon`. The graph must outlive it.
+  /// For plans of a value up to `horizon`. The graph must outlive it.
   Polisher(const Graph& graph, Time horizon);
 
   /// Between parts.
@@ -20,7 +20,7 @@ class Polisher {
   /// Draws a part of the plan, of a size that is likely to be searched within `allowance`.
   void begin(const Schedule& plan, Effort allowance, std::mt19937_64& random);
 
-  /// Searches that part for about a millisecond, for plans shorter than `bound`.
+  /// Searches that part for about a millisecond, for plans below `bound`.
   Slice advance(Time bound);
 
  private:

@@ -19,17 +19,25 @@ constexpr float kSurvivalFloor = 0.015F;
 constexpr float kScale = 270000;
 constexpr float kMaxWeight = 32767;
 
-/// The stay so many steps along the route, or kNone.
+/// The first stay of the operation so many steps along the route, or kNone.
 int neighbour(const Graph& graph, int stay, int steps) {
   const int job = graph.stay(stay).job;
-  const int other = stay + steps;
-  return other < graph.first_stay(job) || other > graph.last_stay(job) ? Graph::kNone : other;
+  const int other = graph.stay(stay).operation + steps;
+  if (other < graph.first_operation(job) || other > graph.last_operation(job)) return Graph::kNone;
+  return graph.operation(other).first_stay;
 }
 
 bool meet_again(const Graph& graph, int a, int b, int steps) {
   a = neighbour(graph, a, steps);
   b = neighbour(graph, b, steps);
   return a != Graph::kNone && b != Graph::kNone && graph.stay(a).machine == graph.stay(b).machine;
+}
+
+int steps_of(const Graph& graph) {
+  int steps = 0;
+  for (int operation = 0; operation < graph.operations(); ++operation)
+    steps += graph.operation(operation).is_wait() ? 0 : 1;
+  return steps;
 }
 
 /// A power of a positive number, to within a few percent.
@@ -44,7 +52,7 @@ float rough_power(float base, float exponent) {
 BranchWeights::BranchWeights(const Graph& graph, const BranchRule& rule)
     : graph_(graph),
       rule_(rule),
-      mean_duration_(std::max(1.0, static_cast<double>(graph.total_time())) / graph.stays()),
+      mean_duration_(std::max(1.0, static_cast<double>(graph.total_time())) / steps_of(graph)),
       offsets_(graph.stays()),
       new_blame_(graph.events()),
       blame_(graph.events()) {
@@ -64,8 +72,9 @@ BranchWeights::BranchWeights(const Graph& graph, const BranchRule& rule)
                       std::exp(rule.neighbours * around(stay, 1) + rule.second_neighbours * around(stay, 2)));
   }
   for (int job = 0; job < graph.jobs(); ++job) {
-    const int stays = graph.last_stay(job) - graph.first_stay(job) + 1;
-    job_shares_.push_back(in_both_halves(std::lround(std::ldexp(rule.job_discount, 16)) / stays));
+    const auto stays = std::ranges::count_if(
+        graph.route(job), [&](const Stay& stay) { return orders_all_pairs(graph, stay.machine); });
+    job_shares_.push_back(in_both_halves(std::lround(std::ldexp(rule.job_discount, 16)) / std::max(stays, 1L)));
   }
   const float same_way = std::exp(rule.same_way);
   for (int machine = 0; machine < graph.machines(); ++machine) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -33,6 +34,11 @@ struct BranchRule {
 /// A 16-bit value as vector code wants it, since 32 bits are spread over a vector for free.
 inline std::uint32_t in_both_halves(Time value) { return static_cast<std::uint16_t>(value) * 0x10001U; }
 
+/// Whether the tree orders every pair of the machine's stays. On other machines it only settles conflicts.
+inline bool orders_all_pairs(const Graph& graph, int machine) {
+  return graph.objective() == Objective::makespan && !graph.is_pool(machine) && !graph.resource(machine).has_options;
+}
+
 /// What the search has learnt about where to branch.
 ///
 /// The next pair is the open one of least score: the sum of its stays' terms, times its weight. A term is
@@ -57,6 +63,8 @@ class BranchWeights {
   void fit(Time bound);
   /// Windows are shifted left by so many bits, or right, so that the sum of two terms fits 16 bits.
   int shift() const { return shift_; }
+  /// What a pair's score is on average, for each unit of its slacks and of its weight.
+  float score_per_slack() const { return std::ldexp(1 - rule_.job_discount, shift_ - 16); }
   /// These are all in_both_halves(). By stay: what is added to its window.
   const std::vector<std::uint32_t>& offsets() const { return offsets_; }
   /// By job, in 2^-16: the share of each of its windows that is taken off all its terms.
@@ -68,6 +76,7 @@ class BranchWeights {
   std::vector<int>& blame() { return new_blame_; }
 
   void record_child(Decision decision, bool died) {
+    if (decision.first == decision.second) return;
     float& rate = survival_[pair_of(decision)];
     rate += kSurvivalMemory * ((died ? 0.0F : 1.0F) - rate);
   }

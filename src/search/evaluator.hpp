@@ -30,7 +30,7 @@ class Evaluator {
   /// The last one added is explored first.
   virtual void add(const Subtree& subtree) = 0;
 
-  /// Looks for plans shorter than `bound`, for a few milliseconds, and bounds at most `max_nodes` nodes,
+  /// Looks for plans of a value below `bound`, for a few milliseconds, and bounds at most `max_nodes` nodes,
   /// which is positive. The bound is at most the horizon that the evaluator was made for, and may rise only
   /// while the pool is empty. A plan that it finds lowers the bound at once.
   virtual Slice explore(Time bound, std::uint64_t max_nodes) = 0;

@@ -4,8 +4,6 @@
 #include <bit>
 #include <utility>
 
-#include "search/leaf.hpp"
-
 namespace blockshop {
 namespace {
 
@@ -22,19 +20,32 @@ std::vector<int>& fresh_queue(int event) {
 }  // namespace
 
 Node::Node(const Graph& graph)
-    : graph_(&graph), heads_(graph.events()), tails_(graph.events()), changed_(graph.machines(), true) {
+    : graph_(&graph), completion_(std::make_shared<Completion>(graph)), heads_(graph.events()), tails_(graph.events()), changed_(graph.machines(), true) {
   for (int machine = 0; machine < graph.machines(); ++machine)
     words_per_stay_ = std::max(words_per_stay_, (graph.stays_on(machine).size() + kWordBits - 1) / kWordBits);
   before_.resize(words_per_stay_ * graph.stays());
   after_.resize(before_.size());
-  for (int stay = 0; stay < graph.stays(); ++stay)
-    heads_[graph.leave(stay)] = heads_[graph.start(stay)] + graph.stay(stay).duration;
-  for (int stay = graph.stays() - 1; stay >= 0; --stay)
-    tails_[graph.start(stay)] = tails_[graph.leave(stay)] + graph.stay(stay).duration;
+  for (int event = 0; event < graph.events(); ++event) {
+    heads_[event] = graph.earliest(event);
+    if (const int before = graph.leaving_at(event); before != Graph::kNone)
+      heads_[event] = std::max(heads_[event], heads_[event - 1] + graph.operation(before).shortest);
+  }
+  for (int event = graph.events() - 1; event >= 0; --event)
+    if (const int next = graph.starting_at(event); next != Graph::kNone)
+      tails_[event] = tails_[event + 1] + graph.operation(next).shortest;
   longest_path_ = *std::max_element(heads_.begin(), heads_.end());
 }
 
+bool Node::is_fixed_order(Decision decision) const {
+  return decision.kind == Decision::kOrder && graph_->is_fixed(decision.first) && graph_->is_fixed(decision.second);
+}
+
+Time Node::time_bound(Time bound) const {
+  return graph_->objective() == Objective::makespan ? bound : graph_->horizon() + 1;
+}
+
 bool Node::is_selected(Decision decision) const {
+  if (!is_fixed_order(decision)) return others_.contains(decision);
   const int place = graph_->stay(decision.second).place;
   return (after_[word_of(decision.first, place)] & bit_of(place)) != 0;
 }
@@ -70,9 +81,9 @@ bool Node::raise_heads(int from, int to, Time bound) {
   if (!raise(to, heads_[from])) return false;
   for (std::size_t next = 1; next < queue.size(); ++next) {
     const int event = queue[next];
-    if (const int stay = graph_->starting_at(event); stay != Graph::kNone)
-      if (!raise(event + 1, heads_[event] + graph_->stay(stay).duration)) return false;
-    if (const int stay = graph_->leaving_at(event); stay != Graph::kNone) {
+    if (const int operation = graph_->starting_at(event); operation != Graph::kNone)
+      if (!raise(event + 1, heads_[event] + graph_->operation(operation).shortest)) return false;
+    if (const int stay = graph_->fixed_stay(graph_->leaving_at(event)); stay != Graph::kNone) {
       changed_[graph_->stay(stay).machine] = true;
       if (!visit_row(after_, stay, [&](int later) { return raise(graph_->start(later), heads_[event]); }))
         return false;
@@ -93,9 +104,9 @@ void Node::raise_tails(int from, int to) {
   raise(from, tails_[to]);
   for (std::size_t next = 1; next < queue.size(); ++next) {
     const int event = queue[next];
-    if (const int stay = graph_->leaving_at(event); stay != Graph::kNone)
-      raise(event - 1, tails_[event] + graph_->stay(stay).duration);
-    if (const int stay = graph_->starting_at(event); stay != Graph::kNone) {
+    if (const int operation = graph_->leaving_at(event); operation != Graph::kNone)
+      raise(event - 1, tails_[event] + graph_->operation(operation).shortest);
+    if (const int stay = graph_->fixed_stay(graph_->starting_at(event)); stay != Graph::kNone) {
       changed_[graph_->stay(stay).machine] = true;
       visit_row(before_, stay, [&](int earlier) { return raise(graph_->leave(earlier), tails_[event]); });
     }
@@ -115,31 +126,42 @@ bool Node::reaches_in_no_time(int from, int to) {
     const int event = queue[next];
     if (event == to) return true;
     if (graph_->starting_at(event) != Graph::kNone) reach(event + 1);
-    if (const int stay = graph_->leaving_at(event); stay != Graph::kNone)
+    if (const int stay = graph_->fixed_stay(graph_->leaving_at(event)); stay != Graph::kNone)
       visit_row(after_, stay, [&](int later) { return reach(graph_->start(later)); });
   }
   return false;
 }
 
 bool Node::select(Decision decision, Time bound) {
-  const auto [first, second] = decision;
+  const auto [first, second, kind] = decision;
+  if (kind == Decision::kTake) {
+    const Operation& operation = graph_->operation_of(first);
+    for (int other = operation.first_stay; other < operation.end_stay; ++other)
+      if (other != first) others_.insert({other, other, Decision::kDrop});
+    return true;
+  }
+  if (!is_fixed_order(decision)) {
+    others_.insert(decision);
+    return true;
+  }
   after_[word_of(first, graph_->stay(second).place)] |= bit_of(graph_->stay(second).place);
   before_[word_of(second, graph_->stay(first).place)] |= bit_of(graph_->stay(first).place);
   const int from = graph_->leave(first);
   const int to = graph_->start(second);
-  if (!raise_heads(from, to, bound)) return false;
+  if (!raise_heads(from, to, time_bound(bound))) return false;
   if (!graph_->swaps() && reaches_in_no_time(to, from)) return false;
   raise_tails(from, to);
   return true;
 }
 
 bool Node::settle(Time bound) {
-  if (longest_path_ >= bound) return false;
+  const Time limit = time_bound(bound);
+  if (longest_path_ >= limit) return false;
   if (std::exchange(settled_under_, bound) != bound) changed_.assign(changed_.size(), true);
   const auto select_if_forced = [&](int a, int b) {
     effort_ += kPairEffort;
-    if (heads_[graph_->leave(a)] + tails_[graph_->start(b)] >= bound) return select({b, a}, bound);
-    if (heads_[graph_->leave(b)] + tails_[graph_->start(a)] >= bound) return select({a, b}, bound);
+    if (heads_[graph_->leave(a)] + tails_[graph_->start(b)] >= limit) return select({b, a}, bound);
+    if (heads_[graph_->leave(b)] + tails_[graph_->start(a)] >= limit) return select({a, b}, bound);
     return true;
   };
   for (bool again = true; again;) {
@@ -151,16 +173,23 @@ bool Node::settle(Time bound) {
       if (!visit_open_pairs(machine, select_if_forced)) return false;
     }
   }
-  return true;
+  value_ = longest_path_;
+  if (graph_->is_plain()) return true;
+  effort_ += exact_effort(*graph_);
+  ExactHeads& exact = completion_->exact_heads();
+  if (!exact.run(selection())) return false;
+  value_ = exact.value();
+  return value_ < bound;
 }
 
-Schedule Node::schedule() const {
-  return leaf_schedule(*graph_, [&](Decision decision) { return is_selected(decision); }).value();
+Completed Node::complete(Time bound) {
+  effort_ += 2 * exact_effort(*graph_);
+  return completion_->run(selection(), {}, bound);
 }
 
 Effort Node::take_effort() { return std::exchange(effort_, 0); }
 
-std::size_t Node::bytes() const { return 2 * (heads_.size() + before_.size()) * sizeof(Time); }
+std::size_t Node::bytes() const { return (2 * (heads_.size() + before_.size()) + 6 * others_.size()) * sizeof(Time); }
 
 std::optional<Node> settled_node(const Graph& graph, const Path& path, Time bound) {
   Node node(graph);

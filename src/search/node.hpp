@@ -2,12 +2,15 @@
 
 #include <bit>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "model/graph.hpp"
 #include "model/schedule.hpp"
 #include "model/subtree.hpp"
+#include "search/completion.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {
@@ -18,6 +21,8 @@ namespace blockshop {
 /// settled when these fit its selection and immediate selection adds nothing: for every two stays a, b of
 /// different jobs on one machine with head(leave a) + tail(start b) >= bound, b is before a. That state is
 /// unique, whatever the order of the updates.
+///
+/// Those steps take only fixed stays and their durations into account. ExactHeads then adds every other rule.
 class Node {
  public:
   /// The root, with nothing selected. The graph must outlive the node.
@@ -31,30 +36,32 @@ class Node {
   Time head(int event) const { return heads_[event]; }
   Time tail(int event) const { return tails_[event]; }
   Time longest_path() const { return longest_path_; }
+  /// Of a settled node: none of its plans is better.
+  Time value() const { return value_; }
   bool is_selected(Decision decision) const;
-  /// Whether two stays of one machine belong to different jobs and have no order yet.
+  /// Whether two fixed stays of one machine belong to different jobs and have no order yet.
   bool is_open(int a, int b) const;
 
-  /// Calls `visit(a, b)` for each open pair of a machine, until it returns false. It may select as it goes.
+  /// Calls `visit(a, b)` for each open pair of a machine's fixed stays, until it returns false. It may select as it goes.
   template <typename Visit>
   bool visit_open_pairs(int machine, Visit visit) const {
     const std::vector<int>& stays = graph_->stays_on(machine);
     for (int place = 1; place < std::ssize(stays); ++place) {
       const int a = stays[place];
-      for (int first = 0; first < place; first += kWordBits) {
+      for (int first = 0; first < place && graph_->is_fixed(a); first += kWordBits) {
         std::uint64_t open = ~(before_[word_of(a, first)] | after_[word_of(a, first)]);
         if (place - first < kWordBits) open &= (std::uint64_t{1} << (place - first)) - 1;
         for (; open != 0; open &= open - 1) {
           const int b = stays[first + std::countr_zero(open)];
-          if (graph_->stay(a).job != graph_->stay(b).job && !visit(a, b)) return false;
+          if (graph_->stay(a).job != graph_->stay(b).job && graph_->is_fixed(b) && !visit(a, b)) return false;
         }
       }
     }
     return true;
   }
 
-  /// The plan of a node without open pairs.
-  Schedule schedule() const;
+  /// For a settled node. In a plain graph it must have no open pair.
+  Completed complete(Time bound);
 
   /// The work done since the last call.
   Effort take_effort();
@@ -72,15 +79,24 @@ class Node {
   void raise_tails(int from, int to);
   bool reaches_in_no_time(int from, int to);
 
+  bool is_fixed_order(Decision decision) const;
+  Time time_bound(Time bound) const;
+  Selection selection() const {
+    return [this](Decision decision) { return is_selected(decision); };
+  }
+
   const Graph* graph_;
+  std::shared_ptr<Completion> completion_;  // shared by the copies of a root, so they stay on its thread
   std::size_t words_per_stay_ = 0;
   std::vector<Time> heads_;
   std::vector<Time> tails_;
   std::vector<std::uint64_t> before_;  // per stay, a bit for each place on its machine
   std::vector<std::uint64_t> after_;
+  std::set<Decision> others_;  // what is selected besides the orders of fixed stays
   std::vector<bool> changed_;  // by machine: whether immediate selection must look again
   Time settled_under_ = 0;
   Time longest_path_ = 0;
+  Time value_ = 0;
   Effort effort_ = 0;
 };
 

@@ -77,12 +77,13 @@ class Sequential final : public Evaluator {
   }
 
   void expand(Entry& parent, std::uint64_t max_nodes) {
-    const std::optional<Decision> decision = choose(*parent.node);
+    std::optional<Decision> decision = choose(*parent.node);
     if (!decision) {
-      slice_.best = parent.node->schedule();
-      bound_ = slice_.best->makespan;
-      return;
+      Completed completed = parent.node->complete(bound_);
+      if (completed.plan) bound_ = slice_.best.emplace(std::move(*completed.plan)).value;
+      decision = completed.branch;
     }
+    if (!decision) return;
     const std::size_t siblings = pool_.size();
     push_child(parent, *decision, *parent.node, max_nodes);
     push_child(parent, decision->reversed(), std::move(*parent.node), max_nodes);
@@ -107,7 +108,7 @@ class Sequential final : public Evaluator {
     slice_.effort += node.take_effort() + static_cast<Effort>(node.bytes() / 8);
     weights_.count_nodes(1);
     if (alive) {
-      pool_.push_back({path, std::max(known_bound, node.longest_path()), std::move(node)});
+      pool_.push_back({path, std::max(known_bound, node.value()), std::move(node)});
       return true;
     }
     for (int event = 0; event < graph_.events(); ++event)
@@ -116,7 +117,9 @@ class Sequential final : public Evaluator {
     return false;
   }
 
+  /// Slacks say little of a sum, so there Completion makes every choice.
   std::optional<Decision> choose(const Node& node) {
+    if (graph_.objective() != Objective::makespan) return std::nullopt;
     std::optional<Decision> choice;
     double least = std::numeric_limits<double>::infinity();
     for (int machine = 0; machine < graph_.machines(); ++machine) {

@@ -15,7 +15,12 @@ Subtree whole_tree(const Graph& graph) {
   for (int job = 0; job < graph.jobs(); ++job) {
     const int entry = graph.first_stay(job);
     const int previous = std::exchange(latest_entry[first_equal[job]], entry);
-    if (first_equal[job] != job) root.path.push_back({previous, entry});
+    if (first_equal[job] == job || graph.is_optional(entry)) continue;
+    if (graph.is_fixed(entry)) {
+      root.path.push_back({previous, entry});
+    } else if (graph.stay(entry).duration > 0) {
+      root.path.push_back({entry, previous, Decision::kNoHandover});
+    }
   }
   return root;
 }

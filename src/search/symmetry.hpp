@@ -6,7 +6,7 @@
 namespace blockshop {
 
 /// Where proofs and trials start. Equal jobs can trade places in any plan, so they enter the shop in the
-/// order of their numbers: for every plan, this subtree holds one of the same makespan.
+/// order of their numbers: for every plan, this subtree holds one of the same value.
 Subtree whole_tree(const Graph& graph);
 
 }  // namespace blockshop

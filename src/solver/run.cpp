@@ -5,6 +5,8 @@
 #include <thread>
 
 #include "master/master.hpp"
+#include "net/in_process.hpp"
+#include "solver/after_proof.hpp"
 #include "solver/starting_point.hpp"
 #include "solver/thread_configs.hpp"
 #include "support/atomic_file.hpp"
@@ -25,11 +27,10 @@ net::Settings settings_of(const Options& options, const Checkpoint& start, doubl
           options.time_limit.value_or(std::numeric_limits<double>::infinity()) - now};
 }
 
-void send_problem(const Instance& instance, const net::Settings& settings, const Checkpoint& start,
+void send_problem(const Instance& instance, const Graph& graph, const net::Settings& settings, const Checkpoint& start,
                   net::Transport& transport) {
   if (transport.ranks() == 1) return;
-  net::Problem problem{{}, settings, start.incumbent.orders};
-  for (const Job& job : instance.jobs()) problem.routes.push_back(job.steps);
+  const net::Problem problem{instance.shop(), settings, start.incumbent.orders, graph.objective(), graph.past()};
   for (int rank = 1; rank < transport.ranks(); ++rank) transport.tell_worker(rank, problem);
 }
 
@@ -49,7 +50,7 @@ std::optional<net::Problem> await_problem(net::Transport& transport) {
 void serve(net::Problem problem, net::Transport& transport, const net::Host& host,
            const std::function<bool()>& should_stop) {
   const Stopwatch watch;
-  const Graph graph(Instance(problem.routes), problem.settings.swaps);
+  const Graph graph(Instance(std::move(problem.shop)), problem.settings.swaps, problem.objective, problem.past);
   const Cells cells(graph);
   ThreadPool pool(cells, make_schedule(graph, std::move(problem.incumbent)).value(),
                   make_thread_configs(cells, problem.settings, host, transport), problem.settings, transport);
@@ -67,18 +68,15 @@ void serve(net::Problem problem, net::Transport& transport, const net::Host& hos
   }
 }
 
-}  // namespace
-
-Result lead_run(const Instance& instance, const Options& options, net::Transport& transport,
-                const net::Host& host) {
+Result search(const Instance& instance, const Options& options, net::Transport& transport, const net::Host& host) {
   const Stopwatch watch;
   require_valid(instance, options);
-  const Graph graph(instance, options.swaps);
+  const Graph graph(instance, options.swaps, options.objective, past_of(options));
   const Cells cells(graph);
-  Checkpoint start = starting_point(instance, cells, options);
+  Checkpoint start = starting_point(cells, options);
   const net::Settings settings = settings_of(options, start, watch.seconds());
   std::vector<ThreadConfig> configs = make_thread_configs(cells, settings, host, transport);
-  send_problem(instance, settings, start, transport);
+  send_problem(instance, graph, settings, start, transport);
 
   const Schedule incumbent = start.incumbent;
   Master::Save save;
@@ -111,6 +109,30 @@ Result lead_run(const Instance& instance, const Options& options, net::Transport
       if (master.is_done()) return master.result(watch.seconds());
     } while (deliver());
   }
+}
+
+}  // namespace
+
+Result lead_run(const Instance& instance, const Options& options, net::Transport& transport, const net::Host& host) {
+  Result result = search(instance, options, transport, host);
+  if (result.stopped_by != StoppedBy::proof) return result;
+  const Stopwatch watch;
+  const auto has_time = [&] {
+    return (!options.time_limit || result.seconds + watch.seconds() < *options.time_limit) &&
+           !(options.should_stop && options.should_stop());
+  };
+  const auto search_alone = [&](const Instance& part, const Options& part_options) {
+    net::InProcessTransport alone;
+    return search(part, part_options, alone, host);
+  };
+  if (!result.has_plan) {
+    result.clashing_jobs = clashing_jobs(instance, options, has_time, search_alone);
+  } else if (options.objective != Objective::makespan) {
+    result.plan = shortened(instance, options, std::move(result.plan), has_time);
+    result.makespan = result.plan.makespan();
+  }
+  result.seconds += watch.seconds();
+  return result;
 }
 
 void follow_run(net::Transport& transport, const net::Host& host, const std::function<bool()>& should_stop) {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "model/checker/replanning.hpp"
+#include "model/timing/plan_orders.hpp"
 #include "planner/planner.hpp"
 #include "search/root_bound.hpp"
 #include "support/atomic_file.hpp"
@@ -25,8 +27,16 @@ Schedule best_of_each_cell(const Cells& cells, const Schedule& first, const Sche
   std::vector<Schedule> best = cells.split(first);
   std::vector<Schedule> others = cells.split(second);
   for (int cell = 0; cell < cells.size(); ++cell)
-    if (others[cell].makespan < best[cell].makespan) best[cell] = std::move(others[cell]);
+    if (others[cell].is_better_than(best[cell])) best[cell] = std::move(others[cell]);
   return cells.join(best);
+}
+
+void require_valid_past(const Instance& instance, const Options& options) {
+  if (!options.start_from) throw InputError("replanning needs a plan to start from");
+  if (*options.now < 0 || *options.now > kMaxTotalTime)
+    throw InputError(fmt::format("the time to replan from must be at most {} ticks, and not negative", kMaxTotalTime));
+  if (const auto violation = verify_past(instance, *options.start_from, *options.now, options.swaps))
+    throw InputError("what the plan has done before now breaks a rule: " + *violation);
 }
 
 }  // namespace
@@ -39,13 +49,16 @@ void require_valid(const Instance& instance, const Options& options) {
     throw InputError(fmt::format("the number of threads must be at most {}, and not negative", kMaxThreads));
   if (options.device == Device::cuda && options.scheme == Scheme::sequential)
     throw InputError("the sequential scheme runs on the cores, not on the device cuda");
-  if (options.start_from)
+  if (options.now) {
+    require_valid_past(instance, options);
+  } else if (options.start_from) {
     if (const auto violation = verify(instance, *options.start_from, options.swaps))
       throw InputError("the plan to start from is not valid: " + *violation);
+  }
   if (!options.checkpoint.empty()) require_writable(options.checkpoint);
 }
 
-Checkpoint starting_point(const Instance& instance, const Cells& cells, const Options& options) {
+Checkpoint starting_point(const Cells& cells, const Options& options) {
   const Graph& graph = cells.whole();
   std::optional<Checkpoint> saved;
   if (!options.checkpoint.empty()) saved = load_checkpoint(graph, options.checkpoint);
@@ -55,9 +68,10 @@ Checkpoint starting_point(const Instance& instance, const Cells& cells, const Op
                                    static_cast<double>(saved->milliseconds) / 1000));
   Checkpoint start = saved ? std::move(*saved) : fresh_start(cells);
   start.lower_bound = std::max(start.lower_bound, root_bound(graph));
-  if (options.start_from)
-    start.incumbent =
-        best_of_each_cell(cells, to_schedule(instance, graph, *options.start_from), start.incumbent);
+  if (options.start_from) {
+    const Schedule given = repaired_plan(graph, orders_of(graph, *options.start_from));
+    if (given.exists()) start.incumbent = best_of_each_cell(cells, given, start.incumbent);
+  }
   return start;
 }
 

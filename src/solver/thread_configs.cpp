@@ -27,8 +27,13 @@ std::function<double()> countdown(double seconds) {
   return [seconds, watch = Stopwatch()] { return seconds - watch.seconds(); };
 }
 
-std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings, net::Transport& transport) {
+std::vector<gpu::Gpu> usable_gpus(const Graph& graph, const net::Settings& settings, net::Transport& transport) {
   if (!uses_gpus(settings.device, settings.scheme)) return {};
+  if (!graph.is_plain()) {
+    if (settings.device != Device::cuda) return {};
+    throw MachineError("no GPU can be used: its kernels know only the makespan of a plain blocking job shop, without "
+                       "dates, set-ups, limits, units, options or buffers; leave the device on auto to use the cores");
+  }
   gpu::Inventory inventory = gpu::find_gpus();
   if (inventory.gpus.empty() && settings.device == Device::cuda)
     throw MachineError("no GPU can be used: " + inventory.why_none);
@@ -50,7 +55,7 @@ class CoreEvaluators {
 
   std::unique_ptr<EstimatingEvaluator> make_estimating(const Graph& graph, Time horizon,
                                                        std::size_t pool_bytes) {
-    if (scheme_ != Scheme::pesb || !TailTable::suits(graph))
+    if (scheme_ != Scheme::pesb || !graph.is_plain() || !TailTable::suits(graph))
       return make_lane_evaluator(graph, horizon, {.pool_bytes = pool_bytes});
     return make_line_evaluator(table_for(graph));
   }
@@ -108,7 +113,7 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
         fmt::format("{} is too large for the tree search, so the run {} only if a plan meets the lower "
                     "bound; stop it when the plan is good enough",
                     trees == 0 ? "this shop" : "part of this shop", trees == 0 ? "ends" : "may end")});
-  const std::vector<gpu::Gpu> gpus = usable_gpus(settings, transport);
+  const std::vector<gpu::Gpu> gpus = usable_gpus(cells.whole(), settings, transport);
   const auto evaluators = std::make_shared<CoreEvaluators>(settings.scheme);
   const std::size_t pool_bytes = std::min(kDefaultPoolBytes, kRankPoolBytes / threads);
   const std::size_t beam_bytes = std::min(kDefaultBeamBytes, kRankBeamBytes / threads);

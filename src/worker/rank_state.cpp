@@ -66,7 +66,7 @@ void RankState::report(int thread, const Assignment& assignment, Outcome outcome
   const std::lock_guard lock(mutex_);
   ThreadState& own = threads_[thread];
   if (const int cell = assignment.tree.cell;
-      outcome.plan && outcome.plan->makespan < incumbents_[cell]->makespan) {
+      outcome.plan && outcome.plan->is_better_than(*incumbents_[cell])) {
     incumbents_[cell] = std::make_shared<const Schedule>(std::move(*outcome.plan));
     unreported_sources_[cell] = outcome.source;
     announce();
@@ -148,7 +148,7 @@ void RankState::give(std::vector<Subtree> subtrees) {
 void RankState::adopt(net::Incumbent incumbent) {
   const std::lock_guard lock(mutex_);
   const int cell = incumbent.cell;
-  if (incumbent.makespan >= incumbents_[cell]->makespan) return;
+  if (std::pair(incumbent.value, incumbent.makespan) >= std::pair(incumbents_[cell]->value, incumbents_[cell]->makespan)) return;
   incumbents_[cell] =
       std::make_shared<const Schedule>(make_schedule(cells_[cell], std::move(incumbent.orders)).value());
   unreported_sources_.erase(cell);

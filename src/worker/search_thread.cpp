@@ -33,7 +33,7 @@ double mean_estimate(EstimatingEvaluator& pool, Time bound, Effort budget, std::
 }
 
 Time bound_of(const RankState::Assignment& assignment) {
-  return std::min(assignment.tree.ceiling, assignment.cell.incumbent->makespan);
+  return std::min(assignment.tree.ceiling, assignment.cell.incumbent->value);
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ std::optional<Effort> SearchThread::step() {
     if (is_gpu && !has_started_) {
       const RankState::Cell cell = state_.cell();
       turn_to(*cell.graph);
-      if (has_tree(*graph_)) make_evaluator(cell.incumbent->makespan);
+      if (has_tree(*graph_)) make_evaluator(cell.incumbent->value);
     }
     has_started_ = true;
     assignment = state_.assign(index_);
@@ -104,7 +104,7 @@ RankState::Outcome SearchThread::carry_out(const RankState::Assignment& assignme
   turn_to(*assignment.cell.graph);
   if (std::exchange(tree_, assignment.tree.number) != assignment.tree.number && evaluator_)
     evaluator_->clear();
-  if (!assignment.subtrees.empty() && !evaluator_) make_evaluator(assignment.cell.incumbent->makespan);
+  if (!assignment.subtrees.empty() && !evaluator_) make_evaluator(assignment.cell.incumbent->value);
   for (const Subtree& subtree : assignment.subtrees) evaluator_->add(subtree);
 
   RankState::Outcome outcome;
@@ -140,7 +140,7 @@ void SearchThread::work(const RankState::Assignment& assignment, RankState::Outc
 }
 
 void SearchThread::estimate(const RankState::Assignment& assignment, RankState::Outcome& outcome) {
-  const Time makespan = assignment.cell.incumbent->makespan;
+  const Time value = assignment.cell.incumbent->value;
   const Effort budget = std::min(effort_ - last_estimate_, kUsualEstimateGap) / kWorkPerEstimate;
   Effort& spent = outcome.estimating_effort;
   RankState::Estimates& estimates = outcome.estimates.emplace(RankState::Estimates{});
@@ -150,13 +150,13 @@ void SearchThread::estimate(const RankState::Assignment& assignment, RankState::
       // A GPU's listing can hold millions of decisions, and it stands idle meanwhile.
       const std::vector<Subtree> open = evaluator_->open();
       for (const Subtree& subtree : open) spent += kListedDecisionEffort * std::ssize(subtree.path);
-      pool = &estimator_with(open, makespan);
+      pool = &estimator_with(open, value);
     }
     estimates.nodes_left = mean_estimate(*pool, bound_of(assignment), budget, random_, spent);
   }
   if (config_.estimates_proof && !assignment.tree.is_proof())
     estimates.proof_nodes =
-        mean_estimate(estimator_with({whole_tree_}, makespan), makespan, budget / 2, random_, spent);
+        mean_estimate(estimator_with({whole_tree_}, value), value, budget / 2, random_, spent);
   last_estimate_ = effort_ + spent;
   next_estimate_ = last_estimate_ + std::max(std::min((effort_ - turned_at_) / 4, kUsualEstimateGap),
                                              kWorkPerEstimate / 2 * spent);

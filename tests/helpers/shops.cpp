@@ -5,6 +5,8 @@
 #include <fstream>
 #include <sstream>
 
+#include "model/timing/plan_orders.hpp"
+
 namespace blockshop::testing {
 
 Instance shop(std::string_view text) {
@@ -85,6 +87,10 @@ Instance side_by_side(const std::vector<Instance>& cells) {
   }
   std::shuffle(routes.begin(), routes.end(), std::mt19937_64(routes.size()));
   return Instance(routes);
+}
+
+Schedule to_schedule(const Graph& graph, const Plan& plan) {
+  return make_schedule(graph, orders_of(graph, plan)).value();
 }
 
 std::filesystem::path source_dir() { return BLOCKSHOP_SOURCE_DIR; }

@@ -9,6 +9,7 @@
 
 #include "blockshop/instance.hpp"
 #include "blockshop/plan.hpp"
+#include "model/schedule.hpp"
 
 namespace blockshop::testing {
 
@@ -43,6 +44,9 @@ Instance random_line(std::mt19937_64& random, int jobs, int machines, Time max_d
 
 /// One shop with each of these as a cell, and their jobs mixed.
 Instance side_by_side(const std::vector<Instance>& cells);
+
+/// The orders of a valid plan, timed anew.
+Schedule to_schedule(const Graph& graph, const Plan& plan);
 
 std::filesystem::path source_dir();
 

@@ -37,7 +37,7 @@ TEST(Schedule, OfAnyFeasibleOrdersPassesTheCheckerAndSurvivesARoundTrip) {
     const Plan plan = to_plan(instance, graph, *schedule);
     ASSERT_EQ(verify(instance, plan, swaps), std::nullopt) << describe(instance);
     ASSERT_EQ(plan.makespan(), schedule->makespan * graph.unit());
-    ASSERT_LE(to_schedule(instance, graph, plan).makespan, schedule->makespan) << describe(instance);
+    ASSERT_LE(to_schedule(graph, plan).makespan, schedule->makespan) << describe(instance);
   }
   EXPECT_GT(feasible, rounds(2000));
 }
@@ -47,7 +47,7 @@ TEST(Schedule, StartsEveryStepAsEarlyAsTheOrdersAllow) {
   const Graph graph(instance, Swaps::allowed);
   const Plan late{{{5, 7, 9}, {9, 12, 12}, {20, 24, 24}}};
   const Plan early{{{0, 2, 2}, {2, 5, 5}, {2, 6, 6}}};
-  EXPECT_EQ(to_plan(instance, graph, to_schedule(instance, graph, late)), early);
+  EXPECT_EQ(to_plan(instance, graph, to_schedule(graph, late)), early);
 }
 
 }  // namespace blockshop::testing

@@ -147,7 +147,7 @@ TEST(Lanes, NeverDiscardAKnownOptimalPlan) {
     const Instance instance = round % 4 < 2 ? generate(4, 3, round) : random_shop(random);
     const Swaps swaps = kBothRules[round % 2];
     const Graph graph(instance, swaps);
-    const Schedule optimal = to_schedule(instance, graph, enumerate_best(instance, swaps));
+    const Schedule optimal = to_schedule(graph, enumerate_best(instance, swaps));
     Path path = decisions_of(graph, optimal);
     std::shuffle(path.begin(), path.end(), random);
     path.resize(random() % (path.size() + 1));

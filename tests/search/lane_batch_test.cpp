@@ -21,7 +21,7 @@ void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, cons
     ASSERT_EQ(batch.is_selected(lane, pair.reversed()), node.is_selected(pair.reversed()));
     has_open_pair |= node.is_open(pair.first, pair.second);
   }
-  ASSERT_EQ(choice.longest_path, node.longest_path());
+  ASSERT_EQ(choice.value, node.longest_path());
   ASSERT_EQ(choice.is_leaf, !has_open_pair);
   ASSERT_TRUE(choice.is_leaf || node.is_open(choice.decision.first, choice.decision.second));
 }

@@ -21,7 +21,7 @@ TEST(Node, NeverDiscardsAKnownOptimalPlan) {
     const Instance instance = random_shop(random);
     const Swaps swaps = kBothRules[round % 2];
     const Graph graph(instance, swaps);
-    const Schedule optimal = to_schedule(instance, graph, enumerate_best(instance, swaps));
+    const Schedule optimal = to_schedule(graph, enumerate_best(instance, swaps));
     ASSERT_LE(root_bound(graph), optimal.makespan) << describe(instance);
     Path path = decisions_of(graph, optimal);
     std::shuffle(path.begin(), path.end(), random);
@@ -31,7 +31,7 @@ TEST(Node, NeverDiscardsAKnownOptimalPlan) {
           << describe(instance);
       for (const Decision any : path) ASSERT_FALSE(node.is_selected(any.reversed())) << describe(instance);
     }
-    ASSERT_EQ(node.schedule().makespan, optimal.makespan) << describe(instance);
+    ASSERT_EQ(node.complete(optimal.makespan + 1).plan.value().makespan, optimal.makespan) << describe(instance);
   }
 }
 
@@ -42,11 +42,12 @@ TEST(Node, FindsTheSameHeadsAndCyclesAsTheComponentMethod) {
     const Graph graph(instance, kBothRules[round % 2]);
     const Path path = random_path(graph, random, 12);
     const auto node = settled_node(graph, path, kNoBound);
-    const auto heads =
-        exact_heads(graph, [&](Decision d) { return std::count(path.begin(), path.end(), d) > 0; });
-    ASSERT_EQ(node.has_value(), heads.has_value()) << describe(instance);
+    const LeastGaps gaps(graph);
+    ExactHeads exact(graph, gaps);
+    const bool is_possible = exact.run([&](Decision d) { return std::ranges::count(path, d) > 0; });
+    ASSERT_EQ(node.has_value(), is_possible) << describe(instance);
     for (int event = 0; node && event < graph.events(); ++event)
-      ASSERT_EQ(node->head(event), (*heads)[event]);
+      ASSERT_EQ(node->head(event), exact.heads()[event]);
   }
 }
 

@@ -23,7 +23,7 @@ std::uint64_t scramble(std::uint64_t value) {
 MockTree::MockTree(std::uint64_t leaves, std::uint64_t seed, bool counts_visits)
     : instance_(testing::shop("0:31 1:30 / 1:29 0:30")),
       graph_(instance_, Swaps::allowed),
-      optimum_(to_schedule(instance_, graph_, testing::enumerate_best(instance_, Swaps::allowed))),
+      optimum_(testing::to_schedule(graph_, testing::enumerate_best(instance_, Swaps::allowed))),
       left_{graph_.stays_on(0)[0], graph_.stays_on(0)[1]},
       leaves_(leaves),
       seed_(scramble(seed + 1)),

@@ -7,7 +7,9 @@
 
 #include "model/schedule.hpp"
 #include "search/branch_weights.hpp"
+#include "search/completion.hpp"
 #include "search/evaluator.hpp"
+#include "search/lanes/conflicts.hpp"
 #include "search/lanes/kernel.hpp"
 #include "support/effort.hpp"
 
@@ -52,7 +54,8 @@ class LaneBatch {
   /// One round of edge finding. Returns the lanes that it killed or changed.
   LaneSweep find_edges(int machine, Time bound);
 
-  void choose(Time bound, BranchWeights& weights, std::span<LaneChoice> choices);
+  /// For settled lanes. Returns those that turn out to be dead.
+  LaneMask choose(Time bound, BranchWeights& weights, std::span<LaneChoice> choices);
 
   Time head(int lane, int event) const { return get(layout_.head_row(event), lane); }
   Time tail(int lane, int event) const { return get(layout_.tail_row(event), lane); }
@@ -61,8 +64,8 @@ class LaneBatch {
   /// Grows with the logarithm of the size of a live lane's subtree.
   double room(int lane, Time bound);
 
-  /// The plan of a leaf, settled or not, or nothing if it has a forbidden cycle.
-  std::optional<Schedule> schedule(int lane);
+  /// For a leaf, settled or not.
+  Completed complete(int lane, Time bound);
 
   /// The work done since the last call.
   Effort take_effort();
@@ -70,23 +73,34 @@ class LaneBatch {
  private:
   Time get(int row, int lane) const;
   void set(int row, int lane, Time value);
+  /// Calls `visit` with the block as an array of the lanes' type.
+  template <typename Visit>
+  auto with_values(Visit visit) const;
+  Time time_bound(Time bound) const { return graph_.is_plain() ? bound : kernel_->rules().horizon(); }
+  Selection selection_of(int lane) const;
   void write_root();
+  LaneSweep limit_ends(Time bound, LaneMask lanes);
   void follow_time(int lane);
   LaneSweep find_edges_where_tight(Time bound);
   LaneMask with_forbidden_cycle(LaneMask lanes);
 
+  const Graph& graph_;
+  Completion completion_;
   int lane_bytes_;
   std::unique_ptr<LaneKernel> kernel_;
   const LaneLayout& layout_;
-  int row_bytes_;
+  ConflictChooser conflicts_;
+  int width_;
   LaneBlock root_;
   std::byte* block_ = nullptr;
   LaneMask used_ = 0;
-  std::vector<LaneImplication> rules_;
+  LaneMask settled_ = 0;
+  std::vector<LaneImplication> implications_;
   std::vector<Time> machine_bounds_;  // empty if there is no edge finding
   Time tolerance_;
   std::vector<int> order_;
   std::vector<Time> moments_;
+  std::vector<Time> scratch_;  // values of one lane
   unsigned batches_ = 0;
   Effort sweep_effort_;
   Effort effort_ = 0;

@@ -11,31 +11,35 @@
 HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
+template <typename T>
+struct ScoredStay {
+  int stay;
+  Visit<T> visit;
+};
+
 /// Writes each stay's part of a score, as BranchWeights defines it, into a row per place. Returns
 /// the latest head.
 template <typename T>
 Vector<T> write_terms(const LaneLayout& layout, const T* rows, const BranchWeights& weights,
-                      std::span<const Visit<T>> stays, Time bound, T* terms) {
+                      const std::vector<std::vector<ScoredStay<T>>>& jobs, Time bound, T* terms) {
   using V = Vector<T>;
   const Graph& graph = layout.graph();
   const int shift = weights.shift();
   const V limit = all<T>(bound);
   V longest = all<T>(0);
   for (int job = 0; job < graph.jobs(); ++job) {
-    const int first = graph.first_stay(job);
-    const int last = graph.last_stay(job);
     const std::uint32_t share = weights.job_shares()[job];
     V discount = all<T>(0);
-    for (int stay = first; stay <= last; ++stay) {
+    for (const auto& [stay, visit] : jobs[job]) {
       V window =
-          hn::Sub(hn::Sub(limit, load(rows + stays[stay].leave_head)), load(rows + stays[stay].start_tail));
+          hn::Sub(hn::Sub(limit, load(rows + visit.leave_head)), load(rows + visit.start_tail));
       window = shift >= 0 ? hn::ShiftLeftSame(window, shift) : hn::ShiftRightSame(window, -shift);
       discount = hn::Add(discount, weigh<T>(window, share));
-      store(hn::Add(window, low_bits<T>(weights.offsets()[stay])), terms + stays[stay].term);
+      store(hn::Add(window, low_bits<T>(weights.offsets()[stay])), terms + visit.term);
     }
-    for (int stay = first; stay <= last; ++stay)
-      store(hn::Sub(load(terms + stays[stay].term), discount), terms + stays[stay].term);
-    longest = hn::Max(longest, load(rows + stays[last].leave_head));
+    for (const auto& [stay, visit] : jobs[job])
+      store(hn::Sub(load(terms + visit.term), discount), terms + visit.term);
+    longest = hn::Max(longest, load(rows, layout.head_row(graph.last_event(job))));
   }
   return longest;
 }
@@ -60,7 +64,8 @@ void choose_pairs(const LaneLayout& layout, const T* rows, const T* terms, const
     const LaneLayout::Machine machine = layout.machines()[index];
     const V best_before_machine = best;
     const T* own_terms = terms + machine.first_group * group * kLanes<T>;
-    for (int first = 0; first < machine.stays; first += group) {
+    const int ordered = orders_all_pairs(layout.graph(), index) ? machine.stays : 0;
+    for (int first = 0; first < ordered; first += group) {
       const V best_before_group = best;
       const T* other_terms = own_terms + first * kLanes<T>;
       const T* before = rows + (machine.before + first / group * machine.places) * kLanes<T>;
@@ -93,17 +98,19 @@ void choose_pairs(const LaneLayout& layout, const T* rows, const T* terms, const
     weights += machine.stays * (machine.stays - 1) / 2;
   }
 
-  HWY_ALIGN T picks[4][kLanes<T>];
+  HWY_ALIGN T picks[5][kLanes<T>];
   store(best_machine, picks[0]);
   store(best_place, picks[1]);
   store(best_group, picks[2]);
   store(best_bit, picks[3]);
+  store(best, picks[4]);
   for (int lane = 0; lane < std::ssize(choices); ++lane) {
     choices[lane].is_leaf = picks[3][lane] == 0;
     if (choices[lane].is_leaf) continue;
     const std::vector<int>& stays = layout.graph().stays_on(picks[0][lane]);
     const int other = picks[2][lane] + std::countr_zero(static_cast<std::uint16_t>(picks[3][lane]));
     choices[lane].decision = {stays[picks[1][lane]], stays[other]};
+    choices[lane].score = static_cast<float>(picks[4][lane]);
   }
 }
 

@@ -12,7 +12,8 @@ HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
 /// Peels off the stays whose start waits for nothing. What is left lies on or behind a cycle. Only arcs of no
-/// length count, which keeps the chains short; longer cycles show in the heads.
+/// length count, which keeps the chains short; longer cycles show in the heads. It sees only fixed
+/// stays.
 template <typename T>
 class CycleFinder {
   using V = Vector<T>;
@@ -24,29 +25,34 @@ class CycleFinder {
         left_(allocate_rows<T>(layout.graph().stays())),
         holding_(allocate_rows<T>(layout.groups())) {
     const Graph& graph = layout.graph();
-    for (int stay = 0; stay < graph.stays(); ++stay) {
+    starts_.resize(graph.operations());
+    for (int operation = 0; operation < graph.operations(); ++operation) {
+      const int stay = graph.fixed_stay(operation);
+      if (stay == Graph::kNone) continue;
       const LaneLayout::Machine& machine = machine_of(stay);
-      const bool is_first = graph.is_first(stay);
+      const int previous = graph.fixed_stay(graph.leaving_at(graph.start(stay)));
+      const bool moves_in = previous != Graph::kNone && graph.continued(stay) == Graph::kNone;
       const bool is_instant = graph.stay(stay).duration == 0;
       const bool ends_at_once = graph.is_last(stay) && is_instant;
-      if (!graph.is_last(stay) || is_instant) holders_[group_of(stay)] |= layout.bit_of({stay, stay});
-      starts_.push_back({.stay = stay,
-                         .before = machine.before + graph.stay(stay).place,
-                         .places = machine.places,
-                         .first_group = machine.first_group,
-                         .end_group = machine.first_group + machine.places / layout.group(),
-                         .previous = is_first ? Hold{} : hold_of(stay - 1),
-                         .own = ends_at_once ? hold_of(stay) : Hold{},
-                         .follows_at_once = !is_first && graph.stay(stay - 1).duration == 0,
-                         .ends_at_once = ends_at_once,
-                         .is_awaited = !is_first || is_instant});
+      if (moves_in) holders_[group_of(previous)] |= layout.bit_of({previous, previous});
+      if (ends_at_once) holders_[group_of(stay)] |= layout.bit_of({stay, stay});
+      starts_[operation] = {.stay = stay,
+                            .before = machine.before + graph.stay(stay).place,
+                            .places = machine.places,
+                            .first_group = machine.first_group,
+                            .end_group = machine.first_group + machine.places / layout.group(),
+                            .previous = moves_in ? hold_of(previous) : Hold{},
+                            .own = ends_at_once ? hold_of(stay) : Hold{},
+                            .follows_at_once = moves_in && graph.stay(previous).duration == 0,
+                            .ends_at_once = ends_at_once,
+                            .is_awaited = moves_in || is_instant};
     }
   }
 
-  void set_order(std::span<const int> stays) {
+  void set_order(std::span<const int> operations) {
     in_order_.clear();
-    for (const int stay : stays)
-      if (starts_[stay].is_awaited) in_order_.push_back(starts_[stay]);
+    for (const int operation : operations)
+      if (starts_[operation].is_awaited) in_order_.push_back(starts_[operation]);
   }
 
   LaneSweep run(const T* rows, LaneMask lanes, int most_passes) {
@@ -112,7 +118,7 @@ class CycleFinder {
 
   const LaneLayout& layout_;
   std::vector<int> holders_;  // by group: a bit per stay whose leave can lie on a cycle
-  std::vector<Start> starts_;
+  std::vector<Start> starts_;  // by operation
   std::vector<Start> in_order_;
   Rows<T> left_;     // by stay: all ones until it is peeled
   Rows<T> holding_;  // by group: a bit per stay that has not left its machine

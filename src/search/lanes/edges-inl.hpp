@@ -38,17 +38,22 @@ class EdgeFinder {
     const Graph& graph = layout_.graph();
     const int count = static_cast<int>(stays.size());
     const auto outer_row = [&](int stay, bool is_tail) {
-      return is_tail ? layout_.tail_row(graph.leave(stay)) : layout_.head_row(graph.start(stay));
+      return is_tail ? layout_.rows_of(stay).leave_tail : layout_.rows_of(stay).start_head;
+    };
+    // A stay that may not be taken counts as one of no length that can be anywhere.
+    const auto if_taken = [&](int stay, V value) HWY_ATTR {
+      if (!graph.is_optional(stay)) return value;
+      return hn::IfThenElseZero(hn::Gt(load(rows, layout_.rows_of(stay).option), all<T>(LaneLayout::kOpen)), value);
     };
     const V most = all<T>(bound - 1);
     for (int place = 0; place < count; ++place) {
       const int stay = stays[place];
       // A blocked stay lasts at least from its latest start to its earliest leave.
-      const V latest_start = hn::Sub(most, load(rows, layout_.tail_row(graph.start(stay))));
-      const V blocked = hn::Min(hn::Sub(load(rows, layout_.head_row(graph.leave(stay))), latest_start), most);
-      store(hn::Max(blocked, all<T>(graph.stay(stay).duration)), lengths_.get(), place);
-      store(load(rows, outer_row(stay, is_reversed)), heads_.get(), place);
-      store(load(rows, outer_row(stay, !is_reversed)), tails_.get(), place);
+      const V latest_start = hn::Sub(most, load(rows, layout_.rows_of(stay).start_tail));
+      const V blocked = hn::Min(hn::Sub(load(rows, layout_.rows_of(stay).leave_head), latest_start), most);
+      store(if_taken(stay, hn::Max(blocked, all<T>(graph.stay(stay).duration))), lengths_.get(), place);
+      store(if_taken(stay, load(rows, outer_row(stay, is_reversed))), heads_.get(), place);
+      store(if_taken(stay, load(rows, outer_row(stay, !is_reversed))), tails_.get(), place);
       store(all<T>(place), places_.get(), place);
     }
     sort(count, heads_.get(), tails_.get(), lengths_.get(), places_.get());
@@ -57,7 +62,8 @@ class EdgeFinder {
     V moved = all<T>(0);
     for (int place = 0; place < count; ++place) {
       const int row = outer_row(stays[place], is_reversed);
-      const V raised = hn::Min(load(raised_.get(), place), all<T>(bound));
+      const V raised =
+          hn::Max(load(rows, row), if_taken(stays[place], hn::Min(load(raised_.get(), place), all<T>(bound))));
       moved = hn::Or(moved, hn::Xor(raised, load(rows, row)));
       store(raised, rows, row);
     }

@@ -15,11 +15,11 @@ std::vector<Implication> implications(const Graph& graph, int first, int second)
   std::vector<Decision> meetings;
   for (int a = graph.first_stay(first); a <= graph.last_stay(first); ++a)
     for (int b = graph.first_stay(second); b <= graph.last_stay(second); ++b)
-      if (graph.stay(a).machine == graph.stay(b).machine) meetings.push_back({a, b});
+      if (graph.stay(a).machine == graph.stay(b).machine && graph.is_fixed(a) && graph.is_fixed(b)) meetings.push_back({a, b});
   if (meetings.size() > kMaxMeetings) return {};
   const auto takes_time = [&](int from, int to) {
     for (int stay = from; stay <= to; ++stay)
-      if (graph.stay(stay).duration > 0) return true;
+      if (graph.operation_of(stay).shortest > 0) return true;
     return false;
   };
   std::vector<Implication> found;
@@ -36,7 +36,7 @@ std::vector<Implication> implications(const Graph& graph, int first, int second)
   return found;
 }
 
-std::vector<LaneImplication> lane_rules(const LaneLayout& layout) {
+std::vector<LaneImplication> lane_implications(const LaneLayout& layout) {
   const Graph& graph = layout.graph();
   if (graph.stays() > kMaxStays) return {};
   // In route order, so that one pass follows chains, and with jobs interleaved, so that rules need not wait.

@@ -20,6 +20,6 @@ std::vector<Implication> implications(const Graph& graph, int first, int second)
 
 /// The implications that lanes apply to 16 jobs at once: those whose two orders use the same bit. That is all
 /// of them where every job visits every machine once. Shops too large for a proof get none.
-std::vector<LaneImplication> lane_rules(const LaneLayout& layout);
+std::vector<LaneImplication> lane_implications(const LaneLayout& layout);
 
 }  // namespace blockshop

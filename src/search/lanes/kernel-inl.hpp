@@ -10,7 +10,7 @@
 #include "search/lanes/cycles-inl.hpp"
 #include "search/lanes/edges-inl.hpp"
 #include "search/lanes/gather-inl.hpp"
-#include "search/lanes/sweep-inl.hpp"
+#include "search/lanes/pools-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
@@ -20,23 +20,44 @@ class Kernel final : public LaneKernel {
   using V = Vector<T>;
 
  public:
-  explicit Kernel(const Graph& graph)
+  Kernel(const Graph& graph, const LeastGaps& gaps, Time horizon)
       : graph_(graph),
         sweeper_(sweeper_for<T>(graph)),
         layout_(graph, sweeper_.group),
+        rules_(layout_, gaps, horizon),
+        rule_sweeper_(layout_, rules_),
+        pools_(layout_, rules_),
         edge_finder_(layout_),
         cycle_finder_(layout_),
-        scratch_(allocate_rows<T>(layout_.groups() * (layout_.group() + 1) + graph.jobs())) {
-    for (int stay = 0; stay < graph.stays(); ++stay) visit_by_stay_.push_back(visit_of<T>(layout_, stay));
+        scratch_(allocate_rows<T>(layout_.groups() * layout_.group() + graph.events())),
+        scored_(graph.jobs()) {
+    for (int operation = 0; operation < graph.operations(); ++operation) {
+      const int stay = graph.fixed_stay(operation);
+      visit_by_operation_.emplace_back();
+      if (stay == Graph::kNone) continue;
+      const Visit<T> visit = visit_of<T>(layout_, stay);
+      if (rules_.is_plain(operation)) visit_by_operation_.back() = visit;
+      if (orders_all_pairs(graph, graph.stay(stay).machine)) scored_[graph.stay(stay).job].push_back({stay, visit});
+    }
   }
 
   int lanes() const override { return kLanes<T>; }
   const LaneLayout& layout() const override { return layout_; }
+  const LaneRules& rules() const override { return rules_; }
 
-  void set_order(std::span<const int> stays) override {
-    if (!graph_.swaps()) cycle_finder_.set_order(stays);
+  void set_order(std::span<const int> operations) override {
+    if (!graph_.swaps()) cycle_finder_.set_order(operations);
     visits_.clear();
-    for (const int stay : stays) visits_.push_back(visit_by_stay_[stay]);
+    stretches_.assign(1, {});
+    for (const int operation : operations) {
+      if (visit_by_operation_[operation]) {
+        visits_.push_back(*visit_by_operation_[operation]);
+        ++stretches_.back().visits;
+      } else {
+        stretches_.back().ruled = operation;
+        stretches_.push_back({visits_.size()});
+      }
+    }
   }
 
   void gather(std::span<const LaneSource> sources, std::byte* block) override {
@@ -44,10 +65,24 @@ class Kernel final : public LaneKernel {
   }
 
   LaneSweep sweep(std::byte* block, Time bound, Time tolerance) override {
-    return sweeper_.sweep(reinterpret_cast<T*>(block), visits_, bound, tolerance);
+    T* rows = reinterpret_cast<T*>(block);
+    SweepTotals<T> totals{all<T>(0), all<T>(0)};
+    for (const auto [first, visits, ruled] : stretches_) {
+      if (visits > 0) sweeper_.heads(rows, std::span(visits_).subspan(first, visits), bound, totals);
+      if (ruled != Graph::kNone) rule_sweeper_.template visit<true>(rows, ruled, tolerance, totals);
+    }
+    pools_.follow_full_sets(rows, totals);
+    for (auto stretch = stretches_.rbegin(); stretch != stretches_.rend(); ++stretch) {
+      const auto [first, visits, ruled] = *stretch;
+      if (ruled != Graph::kNone) rule_sweeper_.template visit<false>(rows, ruled, tolerance, totals);
+      if (visits > 0) sweeper_.tails(rows, std::span(visits_).subspan(first, visits), totals);
+    }
+    return {bits_of<T>(hn::Gt(totals.longest, all<T>(bound - 1))), nonzero<T>(totals.rise),
+            bits_of<T>(hn::Gt(totals.rise, all<T>(tolerance)))};
   }
 
   LaneSweep find_edges(std::byte* block, int machine, Time bound) override {
+    if (graph_.is_pool(machine)) return {pools_.find_overload(reinterpret_cast<T*>(block), machine), 0};
     return edge_finder_.run(reinterpret_cast<T*>(block), machine, bound);
   }
 
@@ -79,26 +114,38 @@ class Kernel final : public LaneKernel {
               std::span<LaneChoice> choices) override {
     const T* rows = reinterpret_cast<const T*>(block);
     HWY_ALIGN T longest[kLanes<T>];
-    store(write_terms<T>(layout_, rows, weights, visit_by_stay_, bound, scratch_.get()), longest);
-    for (int lane = 0; lane < std::ssize(choices); ++lane) choices[lane].longest_path = longest[lane];
+    store(write_terms<T>(layout_, rows, weights, scored_, bound, scratch_.get()), longest);
+    for (int lane = 0; lane < std::ssize(choices); ++lane) choices[lane].value = longest[lane];
     choose_pairs(layout_, rows, scratch_.get(), weights.table().data(), choices);
   }
 
  private:
+  /// Plain operations in a row, and the other one that follows them.
+  struct Stretch {
+    std::size_t first = 0;
+    std::size_t visits = 0;
+    int ruled = Graph::kNone;
+  };
+
   const Graph& graph_;
   Sweeper<T> sweeper_;
   LaneLayout layout_;
+  LaneRules rules_;
+  RuleSweeper<T> rule_sweeper_;
+  PoolPropagator<T> pools_;
   EdgeFinder<T> edge_finder_;
   CycleFinder<T> cycle_finder_;
   Rows<T> scratch_;
-  std::vector<Visit<T>> visit_by_stay_;
-  std::vector<Visit<T>> visits_;  // in the order of set_order()
+  std::vector<std::vector<ScoredStay<T>>> scored_;           // by job
+  std::vector<std::optional<Visit<T>>> visit_by_operation_;  // if it is plain
+  std::vector<Visit<T>> visits_;                             // in the order of set_order()
+  std::vector<Stretch> stretches_;
 };
 
-inline std::unique_ptr<LaneKernel> make_kernel(const Graph& graph, int lane_bytes) {
-  if (lane_bytes == 2) return std::make_unique<Kernel<std::int16_t>>(graph);
-  if (lane_bytes == 4) return std::make_unique<Kernel<std::int32_t>>(graph);
-  return std::make_unique<Kernel<std::int64_t>>(graph);
+inline std::unique_ptr<LaneKernel> make_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon, int lane_bytes) {
+  if (lane_bytes == 2) return std::make_unique<Kernel<std::int16_t>>(graph, gaps, horizon);
+  if (lane_bytes == 4) return std::make_unique<Kernel<std::int32_t>>(graph, gaps, horizon);
+  return std::make_unique<Kernel<std::int64_t>>(graph, gaps, horizon);
 }
 
 }  // namespace blockshop::HWY_NAMESPACE

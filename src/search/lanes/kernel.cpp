@@ -1,4 +1,4 @@
-// Compiles lane_kernel-inl.hpp once per instruction set, and picks one at run time.
+// Compiles kernel-inl.hpp once per instruction set, and picks one at run time.
 #include "search/lanes/kernel.hpp"
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstring>
 #include <map>
+#include <optional>
 #include <stdexcept>
 
 // Each target costs compile time, and the kernel needs vectors whose size is known when it is compiled.
@@ -25,7 +26,7 @@
 namespace blockshop {
 namespace {
 
-using Factory = std::unique_ptr<LaneKernel> (*)(const Graph&, int);
+using Factory = std::unique_ptr<LaneKernel> (*)(const Graph&, const LeastGaps&, Time, int);
 
 struct Target {
   std::int64_t bit;
@@ -47,9 +48,9 @@ std::vector<Target> runnable_targets() {
 
 }  // namespace
 
-std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, int lane_bytes, const std::string& target) {
+std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon, int lane_bytes, const std::string& target) {
   for (const Target& candidate : runnable_targets())
-    if (target.empty() || target == hwy::TargetName(candidate.bit)) return candidate.make(graph, lane_bytes);
+    if (target.empty() || target == hwy::TargetName(candidate.bit)) return candidate.make(graph, gaps, horizon, lane_bytes);
   throw std::invalid_argument("this processor or build has no vector target " + target);
 }
 

@@ -15,7 +15,7 @@ namespace {
 constexpr int kStragglersIn8 = 3;
 
 // A short positive cycle hardly moves a lane, and must not hide all the way down to the leaves.
-constexpr int kLevelsPerStrict = 8;
+const int kLevelsPerStrict = getenv("LS") ? atoi(getenv("LS")) : 8;
 
 constexpr std::size_t kMostGivenAtOnce = 16;
 // The search fits its weights to each subtree as it goes, which a dive has no time for.
@@ -26,7 +26,8 @@ constexpr Effort kMostEstimateEffort = 100 * kMillisecond;
 class Lanes final : public EstimatingEvaluator {
  public:
   Lanes(const Graph& graph, Time horizon, const LaneOptions& options)
-      : batch_(graph, horizon, options),
+      : is_plain_(graph.is_plain()),
+        batch_(graph, horizon, options),
         width_(std::min(batch_.lanes(), options.max_batch)),
         weights_(graph, options.rule),
         pool_(batch_.root(), options.pool_bytes) {}
@@ -46,10 +47,9 @@ class Lanes final : public EstimatingEvaluator {
       expand_taken(
           bound, weights_, [&](int /*lane*/, const OpenNode& child) { stack_.push_back(child); },
           [&](int lane) {
-            auto schedule = batch_.schedule(lane);
-            if (!schedule || schedule->makespan >= bound) return;
-            bound = schedule->makespan;
-            slice.best = std::move(schedule);
+            Completed completed = batch_.complete(lane, bound);
+            if (completed.plan) bound = slice.best.emplace(std::move(*completed.plan)).value;
+            return completed.branch;
           });
       while (pool_.over_budget() && stateless_ < stack_.size()) pool_.forget_state(stack_[stateless_++]);
       slice.effort += batch_.take_effort();
@@ -79,7 +79,7 @@ class Lanes final : public EstimatingEvaluator {
             if (!rooms[lane]) rooms[lane] = batch_.room(lane, bound);
             level.add(child, {stands_for[lane], rooms[lane]});
           },
-          [](int /*lane*/) {});
+          [&](int lane) { return is_plain_ ? std::nullopt : batch_.complete(lane, bound).branch; });
       estimate.effort += batch_.take_effort();
       if (estimate.nodes > kHopelessNodes || estimate.effort > kMostEstimateEffort) {
         for (const OpenNode& node : level.nodes) pool_.release(node);
@@ -163,7 +163,8 @@ class Lanes final : public EstimatingEvaluator {
     return block;
   }
 
-  /// Bounds and releases taken_. What is left of each node goes to `on_child`, or its lane to `on_leaf`.
+  /// Bounds and releases taken_. What is left of each node goes to `on_child`, or its lane to `on_leaf`,
+  /// which may name a decision to branch on.
   template <typename OnChild, typename OnLeaf>
   void expand_taken(Time bound, BranchWeights& weights, OnChild on_child, OnLeaf on_leaf) {
     const int count = static_cast<int>(taken_.size());
@@ -173,26 +174,26 @@ class Lanes final : public EstimatingEvaluator {
       strict |= LaneMask{pool_.paths().depth(taken_[lane].path) % kLevelsPerStrict == 0} << lane;
     const LaneSweep outcome = batch_.settle(bound, count * kStragglersIn8 / 8, strict, weights);
     std::array<LaneChoice, kMaxLanes> choices{};
-    batch_.choose(bound, weights, {choices.data(), taken_.size()});
+    const LaneMask died = outcome.dead | batch_.choose(bound, weights, {choices.data(), taken_.size()});
     for (int lane = 0; lane < count; ++lane) {
       const OpenNode& node = taken_[lane];
-      const bool dead = (outcome.dead >> lane & 1U) != 0;
+      const bool dead = (died >> lane & 1U) != 0;
       const bool moving = (outcome.moving >> lane & 1U) != 0;
       const LaneChoice& choice = choices[lane];
       const auto emit = [&](PathStore::Id path) {
         pool_.keep_block(block);
         on_child(lane, OpenNode{path, block, static_cast<std::int16_t>(lane), moving,
-                                std::max(node.bound, choice.longest_path)});
+                                std::max(node.bound, choice.value)});
       };
       if (node.path != PathStore::kRoot && !moving) weights.record_child(pool_.paths().last(node.path), dead);
       if (moving) {
         pool_.paths().keep(node.path);
         emit(node.path);
-      } else if (!dead && choice.is_leaf) {
-        on_leaf(lane);
       } else if (!dead) {
-        emit(pool_.paths().extend(node.path, choice.decision));
-        emit(pool_.paths().extend(node.path, choice.decision.reversed()));
+        if (const std::optional<Decision> decision = choice.is_leaf ? on_leaf(lane) : choice.decision) {
+          emit(pool_.paths().extend(node.path, *decision));
+          emit(pool_.paths().extend(node.path, decision->reversed()));
+        }
       }
       pool_.release(node);
     }
@@ -200,6 +201,7 @@ class Lanes final : public EstimatingEvaluator {
     weights.count_nodes(count);
   }
 
+  bool is_plain_;
   LaneBatch batch_;
   std::size_t width_;
   BranchWeights weights_;

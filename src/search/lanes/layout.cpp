@@ -1,6 +1,7 @@
 #include "search/lanes/layout.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace blockshop {
 namespace {
@@ -12,23 +13,47 @@ int groups_of(const Graph& graph, int machine, int group) {
 }  // namespace
 
 LaneLayout::LaneLayout(const Graph& graph, int group)
-    : graph_(graph), group_(group), head_rows_(graph.events()), tail_rows_(graph.events()) {
+    : graph_(graph), group_(group), head_rows_(graph.events(), Graph::kNone), tail_rows_(head_rows_) {
+  const auto new_rows = [&](int count) { return std::exchange(rows_, rows_ + count); };
   for (int machine = 0; machine < graph.machines(); ++machine) {
     const int groups = groups_of(graph, machine, group);
     const int places = groups * group;
-    const int stays = static_cast<int>(graph.stays_on(machine).size());
-    machines_.push_back({stays, places, rows_, rows_ + places, rows_ + 2 * places, groups_});
-    rows_ += (2 + groups) * places;
-    groups_ += groups;
+    machines_.push_back({.stays = static_cast<int>(graph.stays_on(machine).size()),
+                         .places = places,
+                         .leave_heads = new_rows(places),
+                         .start_tails = new_rows(places),
+                         .before = new_rows(groups * places),
+                         .first_group = std::exchange(groups_, groups_ + groups),
+                         .refused = new_rows(graph.is_pool(machine) ? groups * places : 0),
+                         .taken = new_rows(graph.is_plain() ? 0 : groups)});
   }
+  const int always_taken = new_rows(graph.is_plain() ? 0 : 1);
   for (int stay = 0; stay < graph.stays(); ++stay) {
     const int place = graph.stay(stay).place;
-    const Machine& machine = machines_[graph.stay(stay).machine];
-    roles_.push_back({place, machine.before + place / group * machine.places, 1 << (place % group)});
-    tail_rows_[graph.start(stay)] = machine.start_tails + place;
-    head_rows_[graph.leave(stay)] = machine.leave_heads + place;
-    if (graph.is_first(stay)) head_rows_[graph.start(stay)] = rows_++;
-    if (graph.is_last(stay)) tail_rows_[graph.leave(stay)] = rows_++;
+    StayRows& own = stay_rows_.emplace_back();
+    if (graph.stay(stay).machine < graph.machines()) {
+      const Machine& machine = machines_[graph.stay(stay).machine];
+      const int offset = place / group * machine.places;
+      roles_.push_back({place, machine.before + offset, machine.refused + offset, 1 << (place % group)});
+      own.leave_head = machine.leave_heads + place;
+      own.start_tail = machine.start_tails + place;
+    } else {
+      roles_.emplace_back();
+      own.leave_head = new_rows(1);
+      own.start_tail = new_rows(1);
+    }
+    if (graph.is_optional(stay)) continue;
+    head_rows_[graph.leave(stay)] = own.leave_head;
+    tail_rows_[graph.start(stay)] = own.start_tail;
+  }
+  for (int event = 0; event < graph.events(); ++event)
+    for (int* row : {&head_rows_[event], &tail_rows_[event]})
+      if (*row == Graph::kNone) *row = new_rows(1);
+  for (int stay = 0; stay < graph.stays(); ++stay) {
+    const bool is_optional = graph.is_optional(stay);
+    stay_rows_[stay].start_head = is_optional ? new_rows(1) : head_rows_[graph.start(stay)];
+    stay_rows_[stay].leave_tail = is_optional ? new_rows(1) : tail_rows_[graph.leave(stay)];
+    stay_rows_[stay].option = is_optional ? new_rows(1) : always_taken;
   }
 }
 

@@ -29,6 +29,13 @@ struct Visit {
   Constant<T> duration;
 };
 
+/// What a sweep has seen so far.
+template <typename T>
+struct SweepTotals {
+  Vector<T> rise;  // of heads and tails together
+  Vector<T> longest;
+};
+
 template <typename T>
 Visit<T> visit_of(const LaneLayout& layout, int stay) {
   const Graph& graph = layout.graph();
@@ -95,14 +102,13 @@ HWY_INLINE Vector<T> max_of_selected(Vector<T> best, const T* rows, BitsAt bits_
 
 /// The size of a group is a constant so that its loops unroll; `kSingle` says that no machine has two groups.
 template <typename T, int kGroup, bool kSingle>
-LaneSweep sweep_lanes(T* rows, std::span<const Visit<T>> visits, Time bound, Time tolerance) {
+void sweep_heads(T* rows, std::span<const Visit<T>> visits, Time bound, SweepTotals<T>& totals) {
   using V = Vector<T>;
   const V most = all<T>(bound - 1);
   V bits[kGroup];
   HWY_UNROLL(16)
   for (int other = 0; other < kGroup; ++other) bits[other] = in_register<T>(all<T>(1 << other));
-  V rise = all<T>(0);
-
+  V rise = totals.rise;
   for (const Visit<T>& stay : visits) {
     const int places = kSingle ? kGroup : stay.places;
     T* const start_row = rows + stay.start_head;
@@ -128,8 +134,15 @@ LaneSweep sweep_lanes(T* rows, std::span<const Visit<T>> visits, Time bound, Tim
     store(start, start_row);
     rise = add_times<T>(rise, hn::Sub(start, old_start));
   }
+  totals.rise = rise;
+}
 
-  V longest = all<T>(0);
+/// Takes the visits in reverse.
+template <typename T, int kGroup, bool kSingle>
+void sweep_tails(T* rows, std::span<const Visit<T>> visits, SweepTotals<T>& totals) {
+  using V = Vector<T>;
+  V rise = totals.rise;
+  V longest = totals.longest;
   for (auto next = visits.rbegin(); next != visits.rend(); ++next) {
     const Visit<T>& stay = *next;
     const int places = kSingle ? kGroup : stay.places;
@@ -153,14 +166,18 @@ LaneSweep sweep_lanes(T* rows, std::span<const Visit<T>> visits, Time bound, Tim
     store(start, start_row);
     rise = add_times<T>(rise, hn::Sub(leave, old_leave));
   }
-  return {bits_of<T>(hn::Gt(longest, most)), nonzero<T>(rise), bits_of<T>(hn::Gt(rise, all<T>(tolerance)))};
+  totals = {rise, longest};
 }
 
 template <typename T>
 struct Sweeper {
   int group;
-  LaneSweep (*sweep)(T*, std::span<const Visit<T>>, Time, Time);
+  void (*heads)(T*, std::span<const Visit<T>>, Time, SweepTotals<T>&);
+  void (*tails)(T*, std::span<const Visit<T>>, SweepTotals<T>&);
 };
+
+template <typename T, int kGroup, bool kSingle>
+inline constexpr Sweeper<T> kSweeper{kGroup, sweep_heads<T, kGroup, kSingle>, sweep_tails<T, kGroup, kSingle>};
 
 /// Small machines on narrow lanes, where proofs are within reach, get a closely fitting loop.
 template <typename T>
@@ -169,19 +186,19 @@ Sweeper<T> sweeper_for(const Graph& graph) {
     std::size_t most = 0;
     for (int machine = 0; machine < graph.machines(); ++machine)
       most = std::max(most, graph.stays_on(machine).size());
-    if (most <= 8) return {8, sweep_lanes<T, 8, true>};
-    if (most <= 10) return {10, sweep_lanes<T, 10, true>};
-    if (most <= 12) return {12, sweep_lanes<T, 12, true>};
-    if (most <= 14) return {14, sweep_lanes<T, 14, true>};
-    if (most <= 15) return {15, sweep_lanes<T, 15, true>};
+    if (most <= 8) return kSweeper<T, 8, true>;
+    if (most <= 10) return kSweeper<T, 10, true>;
+    if (most <= 12) return kSweeper<T, 12, true>;
+    if (most <= 14) return kSweeper<T, 14, true>;
+    if (most <= 15) return kSweeper<T, 15, true>;
   }
   switch (LaneLayout::best_group(graph, std::array{4, 10, 16})) {
     case 4:
-      return {4, sweep_lanes<T, 4, false>};
+      return kSweeper<T, 4, false>;
     case 10:
-      return {10, sweep_lanes<T, 10, false>};
+      return kSweeper<T, 10, false>;
     default:
-      return {16, sweep_lanes<T, 16, false>};
+      return kSweeper<T, 16, false>;
   }
 }
 

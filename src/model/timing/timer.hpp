@@ -1,0 +1,61 @@
+#pragma once
+
+#include "model/schedule.hpp"
+#include "model/timing/event_network.hpp"
+
+namespace blockshop {
+
+/// Times orders, which may leave out whole jobs or their last steps. It keeps its memory from one use to the
+/// next.
+class Timer {
+ public:
+  /// The graph must outlive it.
+  explicit Timer(const Graph& graph) : graph_(graph), network_(graph) {}
+
+  /// Returns false if the orders deadlock, make a job wait too long, move the past, or are no orders of this
+  /// graph. Deadlines may be missed.
+  bool run(const Orders& orders);
+
+  /// After a failure: events that are to blame, if any are.
+  const std::vector<int>& suspects() const { return suspects_; }
+
+  const std::vector<Time>& times() const { return times_; }
+  /// See EventNetwork::order().
+  const std::vector<int>& order() const { return network_.order(); }
+  /// The operation's stay, or kNone if it is left out.
+  int taken(int operation) const { return taken_[operation]; }
+  /// Its list in the orders, or kNone.
+  int unit(int operation) const { return units_[operation]; }
+  bool has_job(int job) const { return taken_[graph_.last_operation(job)] != Graph::kNone; }
+  bool has_all_jobs() const { return has_all_jobs_; }
+
+  /// These count the jobs that are there whole. The overrun is by how much they miss their deadlines.
+  Time overrun() const { return overrun_; }
+  Time value() const { return value_; }
+  Time makespan() const { return makespan_; }
+  /// For the orders that it has just timed.
+  Schedule schedule(Orders orders) const { return {std::move(orders), times_, makespan_, value_}; }
+
+ private:
+  bool read(const Orders& orders);
+  bool add_job(int job);
+  bool add_step(int stay);
+  int leave_of(int stay) const;
+  bool add_up();
+  bool blame(int event);
+
+  const Graph& graph_;
+  EventNetwork network_;
+  // By operation.
+  std::vector<int> taken_;
+  std::vector<int> units_;
+  std::vector<int> before_;  // the stay before it on its unit
+  std::vector<int> suspects_;
+  std::vector<Time> times_;
+  bool has_all_jobs_ = false;
+  Time overrun_ = 0;
+  Time value_ = 0;
+  Time makespan_ = 0;
+};
+
+}  // namespace blockshop

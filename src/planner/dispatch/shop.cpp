@@ -1,0 +1,116 @@
+#include "planner/dispatch/shop.hpp"
+
+#include <algorithm>
+
+#include "model/equal_jobs.hpp"
+
+namespace blockshop::dispatch {
+namespace {
+
+constexpr std::int64_t kMostStaysTimesJobs = 8'000'000;
+
+float narrow(Time time) { return time == kNoBound ? kNever : static_cast<float>(time); }
+
+}  // namespace
+
+bool Shop::suits(const Graph& graph) {
+  return std::int64_t{graph.stays()} * std::max(graph.jobs(), graph.units()) <= kMostStaysTimesJobs;
+}
+
+Shop::Shop(const Graph& graph)
+    : graph(graph),
+      option_of(graph.stays(), kNone),
+      loads(graph.machines()),
+      may_deadlock(!graph.swaps()),
+      down_(graph.machines()) {
+  for (int machine = 0; machine <= graph.unlimited_store(); ++machine) {
+    const Resource& resource = graph.resource(machine);
+    machine_of.insert(machine_of.end(), resource.units, machine);
+    if (resource.is_store) continue;
+    machines.push_back(machine);
+    may_deadlock |= resource.has_gaps;
+    has_down |= !resource.down.empty();
+    Time before = 0;
+    for (const DownTime& down : resource.down)
+      down_[machine].push_back({narrow(down.from), narrow(down.to), narrow(std::exchange(before, before + down.to - down.from))});
+  }
+  unlimited_unit = graph.resource(graph.unlimited_store()).first_unit;
+
+  std::vector<int> stay_by_family;
+  float weights = 0;
+  for (int job = 0; job < graph.jobs(); ++job) {
+    stay_by_family.resize(std::max<std::size_t>(stay_by_family.size(), graph.family(job) + 1));
+    stay_by_family[graph.family(job)] = graph.first_stay(job);
+    weights += narrow(graph.penalty(job).weight);
+  }
+  gaps_.resize(stay_by_family.size() + 1);
+  const std::vector<int> first_equal = first_equal_jobs(graph);
+  std::vector<int> last_equal(graph.jobs(), kNone);
+  for (int job = 0; job < graph.jobs(); ++job) {
+    const Penalty& penalty = graph.penalty(job);
+    jobs.push_back({static_cast<int>(steps.size()), graph.family(job), std::exchange(last_equal[first_equal[job]], job),
+                    narrow(graph.earliest(graph.first_event(job))), narrow(penalty.due),
+                    narrow(penalty.weight) * static_cast<float>(graph.jobs()) / std::max(weights, 1.0F),
+                    narrow(graph.latest(graph.last_event(job)))});
+    has_deadlines |= jobs.back().deadline != kNever;
+    for (int operation = graph.first_operation(job); operation <= graph.last_operation(job); ++operation)
+      if (!graph.operation(operation).is_wait()) add_step(operation, stay_by_family);
+    steps.push_back({0, 0, 0});
+    for (int step = static_cast<int>(steps.size()) - 2; step >= jobs.back().first_step; --step)
+      steps[step].rest += steps[step + 1].rest;
+  }
+  mean_duration = std::max(1e-3F, narrow(graph.total_time()) / static_cast<float>(steps.size() - jobs.size()));
+}
+
+// Quick options are likelier, by the square of their speed.
+void Shop::add_step(int index, std::span<const int> stay_by_family) {
+  const Operation& operation = graph.operation(index);
+  const int before = graph.leaving_at(graph.start(operation.first_stay));
+  const bool may_wait = before != kNone && graph.operation(before).is_wait();
+  const auto likelihood = [&](int stay) {
+    const float speed = (narrow(operation.shortest) + 1) / (narrow(graph.stay(stay).duration) + 1);
+    return speed * speed;
+  };
+  float likelihoods = 0;
+  for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) likelihoods += likelihood(stay);
+  const int first = static_cast<int>(options.size());
+  steps.push_back({first, first + operation.stays(), narrow(operation.shortest), may_wait,
+                   may_wait && graph.operation(before).stays() == 1});
+  for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) {
+    const Stay& own = graph.stay(stay);
+    const Resource& resource = graph.resource(own.machine);
+    const int wait = may_wait ? graph.stay_on(before, resource.store) : kNone;
+    const float load = narrow(own.duration) * likelihood(stay) / likelihoods / static_cast<float>(resource.units);
+    loads[own.machine] += load;
+    option_of[stay] = static_cast<int>(options.size());
+    if (wait != kNone) option_of[wait] = option_of[stay];
+    options.push_back({stay, own.machine, resource.first_unit, resource.first_unit + resource.units, narrow(own.duration),
+                       narrow(own.limit), load, resource.has_gaps ? static_cast<int>(gaps_.size()) : 0,
+                       wait == kNone ? kNone : resource.store, wait, !resource.down.empty()});
+    if (!resource.has_gaps) continue;
+    gaps_.push_back(narrow(own.setup));
+    for (const int other : stay_by_family) gaps_.push_back(narrow(graph.gap(other, stay)));
+  }
+}
+
+float Shop::start_between_down_times(const Option& option, float start) const {
+  const std::vector<Down>& all = down_[option.machine];
+  for (auto down = std::ranges::upper_bound(all, start, {}, &Down::to);
+       down != all.end() && down->from < start + option.duration; ++down)
+    start = down->to;
+  return start;
+}
+
+std::pair<float, float> Shop::next_down(int machine, float time) const {
+  const auto down = std::ranges::upper_bound(down_[machine], time, {}, &Down::to);
+  return down == down_[machine].end() ? std::pair(kNever, kNever) : std::pair(down->from, down->to);
+}
+
+float Shop::up_time(int machine, float time) const {
+  const auto later = std::ranges::upper_bound(down_[machine], time, {}, &Down::from);
+  if (later == down_[machine].begin()) return time;
+  const Down& down = *std::prev(later);
+  return time - down.before - (std::min(time, down.to) - down.from);
+}
+
+}  // namespace blockshop::dispatch

@@ -1,0 +1,178 @@
+#include "planner/routing/timetable.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace blockshop::planner {
+namespace {
+
+// These keep the time linear.
+constexpr int kWindowsTried = 100;
+constexpr int kUnitsTried = 16;
+
+constexpr Time kForever = 2 * kNoBound;
+
+}  // namespace
+
+Timetable::Timetable(const Graph& graph)
+    : graph_(graph), bookings_(graph.units()), next_units_(graph.machines() + 2), rests_(graph.operations()) {
+  for (int job = 0; job < graph.jobs(); ++job)
+    for (int operation = graph.last_operation(job); operation > graph.first_operation(job); --operation)
+      rests_[operation - 1] = rests_[operation] + graph.operation(operation).shortest;
+}
+
+void Timetable::load(const Orders& orders, const std::vector<Time>& times) {
+  for (std::size_t unit = 0; unit < orders.size(); ++unit) {
+    bookings_[unit].clear();
+    for (const int stay : orders[unit])
+      bookings_[unit].push_back({times[graph_.start(stay)], times[graph_.leave(stay)], stay});
+  }
+  effort_ += 5 * Effort{graph_.operations()};
+}
+
+void Timetable::remove(const std::vector<bool>& jobs) {
+  for (std::vector<Booking>& booked : bookings_)
+    std::erase_if(booked, [&](const Booking& booking) { return jobs[graph_.stay(booking.stay).job]; });
+}
+
+Orders Timetable::orders() const {
+  Orders orders(bookings_.size());
+  for (std::size_t unit = 0; unit < orders.size(); ++unit)
+    for (const Booking& booking : bookings_[unit]) orders[unit].push_back(booking.stay);
+  return orders;
+}
+
+bool Timetable::add(int job) {
+  ways_.clear();
+  open_.clear();
+  reach_ = {};
+  const Operation& first = graph_.operation(graph_.first_operation(job));
+  for (int stay = first.first_stay; stay < first.end_stay; ++stay) try_stay(stay, Graph::kNone, 0, kForever);
+  while (!open_.empty()) {
+    std::ranges::pop_heap(open_, std::greater{});
+    const int way = -open_.back().second;
+    open_.pop_back();
+    if (graph_.is_last(ways_[way].stay)) {
+      book(way);
+      return true;
+    }
+    if (is_new(ways_[way])) extend(way);
+  }
+  return false;
+}
+
+// Ways into one window come in the order of time, so a later one counts only if it can hold out longer.
+bool Timetable::is_new(const Way& way) {
+  const std::uint64_t key = ((way.stay * 0x9e3779b97f4a7c15 + way.unit) * 0xbf58476d1ce4e5b9 + way.position) * 0x94d049bb133111eb + way.close;
+  const auto [known, is_first] = reach_.try_emplace(key, way.next_start_by);
+  effort_ += 60;
+  if (!is_first && known->second >= way.next_start_by) return false;
+  known->second = way.next_start_by;
+  return true;
+}
+
+void Timetable::extend(int parent) {
+  const Way from = ways_[parent];
+  const Stay& held = graph_.stay(from.stay);
+  const Time first = from.first + held.duration;
+  const Time last = std::min(from.close, from.next_start_by);
+  const bool is_waiting = graph_.operation(held.operation).is_wait();
+  const int next = held.operation + 1;
+  const bool may_wait = graph_.operation(next).is_wait();
+  const Operation& step = graph_.operation(next + (may_wait ? 1 : 0));
+  if (may_wait) {
+    const Operation& wait = graph_.operation(next);
+    for (int stay = wait.first_stay; stay < wait.end_stay; ++stay)
+      if (graph_.stay(stay).machine != graph_.no_store()) try_stay(stay, parent, first, last);
+    if (graph_.stay_on(next, graph_.no_store()) == Graph::kNone) return;
+  }
+  for (int stay = step.first_stay; stay < step.end_stay; ++stay) {
+    const int machine = graph_.stay(stay).machine;
+    if (!is_waiting && machine == held.machine) {
+      offer({stay, from.unit, from.position, first, last, from.close, kForever, parent});
+    } else if (!is_waiting) {
+      try_stay(stay, parent, first, last);
+    } else if (graph_.resource(machine).store == held.machine) {
+      const Way& before = ways_[from.parent];
+      const bool returns = graph_.stay(before.stay).machine == machine;
+      try_stay(stay, parent, first + (returns ? std::max<Time>(1, graph_.resource(machine).clearance) : 0), last);
+    }
+  }
+}
+
+void Timetable::try_stay(int stay, int parent, Time first, Time last) {
+  const int machine = graph_.stay(stay).machine;
+  const Resource& resource = graph_.resource(machine);
+  Way way{stay, resource.first_unit, 0, std::max(first, graph_.earliest(graph_.start(stay))), last, kForever, kForever, parent};
+  if (machine == graph_.unlimited_store()) return offer(way);
+  for (int tried = 0; tried < std::min(resource.units, kUnitsTried); ++tried) {
+    way.unit = resource.first_unit + (next_units_[machine] + tried) % resource.units;
+    try_unit(way);
+  }
+}
+
+// Without swaps the job leaves a moment before the next one comes, so that it closes no ring.
+void Timetable::try_unit(Way way) {
+  const std::vector<Booking>& booked = bookings_[way.unit];
+  const Stay& stay = graph_.stay(way.stay);
+  const std::vector<DownTime>& down = graph_.resource(stay.machine).down;
+  const int count = static_cast<int>(booked.size());
+  const Time first = way.first;
+  const Time last = way.last;
+  const auto tried = booked.begin() + std::max(0, count - kWindowsTried);
+  way.position = static_cast<int>(std::ranges::lower_bound(tried, booked.end(), first + stay.duration, {}, &Booking::start) - booked.begin());
+  for (; way.position <= count; ++way.position) {
+    effort_ += 10;
+    const Booking* before = way.position == 0 ? nullptr : &booked[way.position - 1];
+    if (before != nullptr && before->leave > last) return;
+    Time open = std::max(first, before == nullptr ? stay.setup : before->leave + graph_.gap(before->stay, way.stay));
+    Time close = kForever;
+    if (way.position < count)
+      close = booked[way.position].start - std::max<Time>(graph_.gap(way.stay, booked[way.position].stay), graph_.swaps() ? 0 : 1);
+    auto next = std::ranges::upper_bound(down, open, {}, &DownTime::to);
+    for (int windows = 0; open <= last && open + stay.duration <= close; open = next++->to) {
+      if (windows == kWindowsTried && next != down.end()) next = std::prev(down.end());
+      way.first = open;
+      way.last = last;
+      way.close = next == down.end() ? close : std::min(close, next->from);
+      if (windows++ != kWindowsTried || next == down.end()) offer(way);
+      if (next == down.end()) break;
+    }
+  }
+}
+
+void Timetable::offer(Way way) {
+  const Stay& stay = graph_.stay(way.stay);
+  way.last = std::min(way.last, way.close - stay.duration);
+  if (way.first > way.last) return;
+  way.next_start_by = kForever;
+  if (graph_.operation(stay.operation).is_wait()) {
+    const Way& before = ways_[way.parent];
+    const Stay& step = graph_.stay(before.stay);
+    if (step.limit != kNoBound) way.next_start_by = std::min(before.last, way.last - step.duration) + step.limit;
+  } else if (stay.limit != kNoBound) {
+    way.next_start_by = std::min(kForever, way.last + stay.limit);
+  }
+  // Of ways that end alike, the one that is furthest along comes first.
+  open_.emplace_back(way.first + stay.duration + rests_[stay.operation], -static_cast<int>(ways_.size()));
+  std::ranges::push_heap(open_, std::greater{});
+  ways_.push_back(way);
+  effort_ += 30;
+}
+
+// Backwards, so that a booking does not shift the position of an earlier one on the same unit. Starting as late as
+// the end of the job allows leaves the widest windows.
+void Timetable::book(int last_way) {
+  Time leave = ways_[last_way].first + graph_.stay(ways_[last_way].stay).duration;
+  for (int index = last_way; index != Graph::kNone; index = ways_[index].parent) {
+    const Way& way = ways_[index];
+    const Stay& stay = graph_.stay(way.stay);
+    const Time start = std::min(way.last, leave - stay.duration);
+    std::vector<Booking>& booked = bookings_[way.unit];
+    booked.insert(stay.machine == graph_.unlimited_store() ? booked.end() : booked.begin() + way.position,
+                  {start, std::exchange(leave, start), way.stay});
+    next_units_[stay.machine] = way.unit - graph_.resource(stay.machine).first_unit + 1;
+  }
+}
+
+}  // namespace blockshop::planner

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "model/timing/timer.hpp"
+#include "search/leaf.hpp"
+
+namespace blockshop {
+
+/// What became of a node in which its evaluator saw nothing left to decide.
+struct Completed {
+  std::optional<Schedule> plan;    ///< Only if it is below the bound.
+  std::optional<Decision> branch;  ///< Set unless the node holds no plan below both that one and the bound.
+};
+
+/// Closes the tree's leaves. Evaluators propagate the rules only as far as that pays. This is exact: it makes the
+/// plan that a node's heads suggest, and where that is not the node's best it names a decision that is open.
+class Completion {
+ public:
+  /// The graph must outlive it.
+  explicit Completion(const Graph& graph) : graph_(graph), gaps_(graph), exact_(graph, gaps_), timer_(graph) {}
+  Completion(const Completion&) = delete;
+  Completion& operator=(const Completion&) = delete;
+
+  /// `floors` are as for ExactHeads. They need only hold for plans below the bound.
+  Completed run(const Selection& is_selected, std::span<const Time> floors, Time bound);
+
+  const LeastGaps& gaps() const { return gaps_; }
+  ExactHeads& exact_heads() { return exact_; }
+
+ private:
+  /// Stays of one job that follow each other on a unit without a move.
+  struct Run {
+    int first;
+    int last;
+  };
+
+  Time start(int stay) const { return exact_.heads()[graph_.start(stay)]; }
+  Time leave(int stay) const { return exact_.heads()[graph_.leave(stay)]; }
+  bool is_guessed(int stay) const { return guesses_[graph_.stay(stay).operation] == stay; }
+  Decision link(int before, int after) const;
+  bool holds(Decision decision) const;
+  bool is_open(Decision decision) const { return !holds(decision) && !holds(decision.reversed()); }
+
+  void guess_options();
+  bool list_runs(int machine);
+  void append(int unit, Run run, int before);
+  bool fill_units(int machine);
+  std::optional<Decision> open_option_on(int machine, std::span<const int> suspects) const;
+  std::optional<Decision> open_option_around(int stay) const;
+  std::optional<Decision> open_decision_at(int event) const;
+  std::optional<Decision> open_decision(std::vector<int> suspects) const;
+
+  const Graph& graph_;
+  LeastGaps gaps_;
+  ExactHeads exact_;
+  Timer timer_;
+  const Selection* is_selected_ = nullptr;
+  std::vector<int> guesses_;                    // by operation: a stay
+  std::vector<std::optional<Decision>> links_;  // by operation: what its place in the orders rests on
+  std::vector<Run> runs_;                       // of the machine in hand, in the order of time
+  Orders orders_;
+  std::optional<Decision> branch_;
+};
+
+}  // namespace blockshop
