@@ -9,5 +9,5 @@ target_link_libraries(beam-trial PRIVATE blockshop_planner blockshop_io)
 add_executable(branching-train EXCLUDE_FROM_ALL branching.cpp shops.cpp)
 target_link_libraries(branching-train PRIVATE blockshop_planner)
 
-add_executable(dispatch-train EXCLUDE_FROM_ALL dispatch.cpp ruled_shops.cpp)
+add_executable(dispatch-train EXCLUDE_FROM_ALL dispatch.cpp dispatch_lessons.cpp learner.cpp ruled_shops.cpp)
 target_link_libraries(dispatch-train PRIVATE blockshop_planner fmt::fmt)

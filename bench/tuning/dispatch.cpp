@@ -1,78 +1,75 @@
-// Fits the score of the beam for shops with rules, on generated shops.
-//
-// usage: dispatch-train PAIRS WIDTH RATE > src/planner/dispatch/trained_weights.inc
-//
-// It goes on from the weights that it was built with. Each new shop is planned with the weights moved a random
-// step one way and the other, and the rows of the shop's traits move towards the better of the two (Spall 1992).
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <algorithm>
+// Trains the network of the beam for shops with rules, on generated shops. docs/plans.md has the commands.
 #include <cmath>
-#include <mutex>
-#include <thread>
+#include <cstdio>
+#include <ctime>
+#include <string_view>
 
+#include "learner.hpp"
 #include "planner/dispatch/beam.hpp"
 #include "shops.hpp"
+#include "weights_file.hpp"
 
-namespace blockshop::dispatch {
+namespace blockshop::tuning {
 namespace {
 
-constexpr float kSpread = 0.35F;
-/// A larger difference in the logarithm of the results counts no more.
-constexpr double kClearDifference = 0.05;
-/// A rule's row moves slower than an objective's, and is drawn towards zero, since fewer shops teach it.
-constexpr float kRuleRate = 0.7F;
-constexpr float kRuleDecay = 0.002F;
+/// In the order of dispatch/features.cpp.
+constexpr beam::Units kFirstMakespanCosts{{0.9F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0.2F, 0.1F, 1, 0, 0, 0.1F, 0.1F, 0.05F}};
+constexpr beam::Units kFirstSumCosts{{0.3F, 0.3F, 0.1F, 0.3F, 0.3F, 0, 0, 0, 1, 0.3F, 0, 0, 0.6F, 0.2F, 0.2F, 0}};
+constexpr int kShopsPerReport = 2000;
+constexpr int kCheckedShops = 150;
+constexpr int kCheckedWidth = 16;
+constexpr float kLastRate = 0.0001F;
+/// Survival teaches little until the beam is fair, so a new network first learns from rollouts alone.
+constexpr int kEarlyShops = 800;
+constexpr int kEarlyStudiesPerLesson = 6;
+constexpr int kShopsPerRollouts = 2;
 
-double log_result(const Shop& shop, const Weights& weights, int width) {
-  Beam beam(shop, weights, beginning_of(shop.graph), width);
-  while (!beam.done()) beam.advance(kSecond);
-  return std::log(beam.result() + shop.mean_duration * static_cast<double>(shop.jobs.size()) / 4);
+/// The mean logarithm of the results, on shops that are not trained on.
+void report(const beam::Network& network, bool is_sum, int shops) {
+  std::mt19937_64 random;
+  double sum = 0;
+  int deaths = 0;
+  for (int count = 0; count < kCheckedShops; ++count) {
+    const Graph graph = ruled_graph(random, is_sum);
+    const dispatch::Shop shop(graph);
+    for (int width = kCheckedWidth; width <= 16 * kCheckedWidth; width *= 2, ++deaths) {
+      dispatch::Beam beam(shop, network, dispatch::beginning_of(graph), width);
+      while (!beam.done()) beam.advance(kSecond);
+      if (beam.has_died()) continue;
+      sum += std::log(beam.best_score() + graph.jobs());
+      break;
+    }
+  }
+  fmt::print("{:5} shops {:4} s  {:.4f}, {} deadlocks\n", shops, std::clock() / CLOCKS_PER_SEC, sum / kCheckedShops, deaths);
+  std::fflush(stdout);
 }
 
-void train(Table& table, std::mutex& mutex, int pairs, int width, float rate) {
-  std::mt19937_64 random(std::random_device{}());
-  for (int pair = 0; pair < pairs; ++pair) {
-    const Graph graph = tuning::ruled_graph(random);
-    const Shop shop(graph);
-    std::unique_lock lock(mutex);
-    const Weights centre = weights_for(graph, table);
-    lock.unlock();
-    const Weights step = random_step(kSpread, random);
-    Weights back;
-    std::ranges::transform(step, back.begin(), std::negate{});
-    const double gain = log_result(shop, shifted(centre, back), width) - log_result(shop, shifted(centre, step), width);
-    const double scale = graph.objective() == Objective::tardiness ? 4 * kClearDifference : kClearDifference;
-    const float pull = rate * (1 - static_cast<float>(pair) / static_cast<float>(pairs)) *
-                       static_cast<float>(std::clamp(gain / scale, -1.0, 1.0));
-    lock.lock();
-    for (const Trait trait : traits_of(graph)) {
-      const bool is_rule = trait > kFlowTime;
-      for (int term = 0; term < kTerms; ++term)
-        table[trait][term] += is_rule ? kRuleRate * pull * step[term] - rate * kRuleDecay * table[trait][term] : pull * step[term];
-    }
+void train(bool is_sum, int shops, float first_rate, const std::string& output, const char* start) {
+  std::mt19937_64 random(shops);
+  Learner learner(start != nullptr ? read_weights(start) : untrained_network(is_sum ? kFirstSumCosts : kFirstMakespanCosts, random));
+  report(learner.network(), is_sum, 0);
+  for (int count = 1; count <= shops; ++count) {
+    const Graph graph = ruled_graph(random, is_sum);
+    const dispatch::Shop shop(graph);
+    const float rate = std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
+    const bool is_early = start == nullptr && count <= kEarlyShops;
+    const bool by_rollouts = is_early || count % kShopsPerRollouts == 0;
+    const auto teach = by_rollouts ? ruled_rollout_lessons : ruled_survival_lessons;
+    learner.learn(teach(shop, learner.network(), random), is_early ? kEarlyStudiesPerLesson : 2, rate, random);
+    if (count % kShopsPerReport != 0 && count != shops) continue;
+    write_weights(output, learner.network());
+    report(learner.network(), is_sum, count);
   }
 }
 
 }  // namespace
-}  // namespace blockshop::dispatch
+}  // namespace blockshop::tuning
 
-int main(int count, char** arguments) {
-  using namespace blockshop::dispatch;
-  if (count != 4) {
-    fmt::print(stderr, "usage: dispatch-train PAIRS WIDTH RATE\n");
-    return 2;
-  }
-  Table table = trained_table();
-  std::mutex mutex;
-  const int threads = static_cast<int>(std::thread::hardware_concurrency());
-  std::vector<std::thread> trainers;
-  trainers.reserve(threads);
-  for (int thread = 0; thread < threads; ++thread)
-    trainers.emplace_back(train, std::ref(table), std::ref(mutex), std::stoi(arguments[1]) / threads,
-                          std::stoi(arguments[2]), std::stof(arguments[3]));
-  for (std::thread& trainer : trainers) trainer.join();
-  fmt::print("// Written by bench/tuning/dispatch.cpp: a row for each Trait, with a step for each Term.\n");
-  for (const Weights& row : table) fmt::print("{{{:.2f}}},\n", fmt::join(row, ","));
+int main(int argc, char** argv) try {
+  const std::string_view objective = argc == 5 || argc == 6 ? argv[1] : "";
+  if (objective != "makespan" && objective != "sum") throw std::runtime_error("usage: dispatch-train makespan|sum SHOPS FIRST_RATE OUTPUT [START]");
+  blockshop::tuning::train(objective == "sum", std::stoi(argv[2]), std::stof(argv[3]), argv[4], argc == 6 ? argv[5] : nullptr);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
 }

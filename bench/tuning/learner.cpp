@@ -11,6 +11,8 @@ namespace {
 
 using namespace beam;
 
+constexpr std::size_t kLessonsKept = 4000;
+constexpr int kLessonsPerStep = 16;
 constexpr float kDecay = 0.01F;
 constexpr double kSharpnessRate = 0.002;
 
@@ -41,7 +43,7 @@ void visit_parts(const Example& example, Visit visit) {
 
 }  // namespace
 
-Network untrained_network(std::mt19937_64& random) {
+Network untrained_network(const Units& term_cost, std::mt19937_64& random) {
   Network network{};
   const auto fill = [&](auto& rows) {
     std::normal_distribution<float> normal(0, 1 / std::sqrt(static_cast<float>(rows.size())));
@@ -51,14 +53,23 @@ Network untrained_network(std::mt19937_64& random) {
   fill(network.job);
   fill(network.machine);
   fill(network.move);
-  // Work, busy and idle time, clashes, jobs passed over, the queue, the squares and the soft maxima.
-  network.staged[0].term_cost = {{1.1F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0, 0.2F, 0.2F, 0.05F, 0.2F, 0.05F}};
+  network.staged[0].term_cost = term_cost;
   return network;
 }
 
 Learner::Learner(const Network& start) : network_(start), average_(std::bit_cast<FlatNetwork>(start)) {}
 
 Network Learner::network() const { return std::bit_cast<Network>(average_); }
+
+void Learner::learn(std::vector<Lesson> lessons, int studies, float rate, std::mt19937_64& random) {
+  for (Lesson& lesson : lessons) {
+    (kept_.size() < kLessonsKept ? kept_.emplace_back() : kept_[random() % kept_.size()]) = std::move(lesson);
+    for (int count = 0; count < studies; ++count) {
+      study(kept_[random() % kept_.size()]);
+      if (++studies_ % kLessonsPerStep == 0) step(rate);
+    }
+  }
+}
 
 void Learner::study(const Lesson& lesson) {
   const StageWeights weights = network_.at(lesson.stage);

@@ -7,14 +7,21 @@
 
 namespace blockshop::tuning {
 
-/// Random hidden units that cost nothing yet, and a rough guess for the terms.
-beam::Network untrained_network(std::mt19937_64& random);
+/// Random hidden units that cost nothing yet, and this guess for the terms.
+beam::Network untrained_network(const beam::Units& term_cost, std::mt19937_64& random);
 
 /// Fits a network to lessons by gradient descent (Adam; Kingma and Ba 2015).
 class Learner {
  public:
   explicit Learner(const beam::Network& start);
 
+  /// Keeps the lessons in place of some older ones, and for each studies so many of those that it keeps.
+  void learn(std::vector<Lesson> lessons, int studies, float rate, std::mt19937_64& random);
+
+  /// The average over the last few hundred steps, which is steadier than the last.
+  beam::Network network() const;
+
+ private:
   /// Adds the gradient of a lesson's loss: the divergence between the softmax of the scores and
   /// that of the targets. Unlike a squared error this cares for the chance of a very good outcome, as a wide
   /// beam does.
@@ -22,10 +29,8 @@ class Learner {
   /// Takes one step along the gradients added since the last.
   void step(float rate);
 
-  /// The average over the last few hundred steps, which is steadier than the last.
-  beam::Network network() const;
-
- private:
+  std::vector<Lesson> kept_;
+  int studies_ = 0;
   beam::Network network_;
   beam::Network gradient_{};
   beam::FlatNetwork momentum_{};

@@ -55,14 +55,7 @@ Trial try_level(std::vector<State> states, Expansion& expansion, Beam& rollout, 
   for (const State state : states) {
     expansion.list(state);
     expansion.score(network, weights);
-    std::vector<std::pair<float, int>> ranking;
-    ranking.reserve(expansion.children.size());
-    for (int child = 0; child < std::ssize(expansion.children); ++child)
-      ranking.emplace_back(expansion.scores[child] - std::extreme_value_distribution(0.0F, 1.0F)(random),
-                           child);
-    std::sort(ranking.begin(), ranking.end());
-    ranking.resize(std::min(ranking.size(), kChildrenEach));
-    for (const auto& [noisy_score, child] : ranking) {
+    for (const int child : likely_children(std::span(expansion.scores).first(expansion.children.size()), kChildrenEach, random)) {
       trial.lesson.examples.push_back(example_of(expansion, child));
       trial.bests.push_back(search_from(rollout, state, expansion.children[child].task, depth));
     }

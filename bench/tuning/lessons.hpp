@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <numeric>
 #include <random>
 #include <vector>
 
 #include "planner/beam/expansion.hpp"
+#include "planner/dispatch/shop.hpp"
 
 namespace blockshop::tuning {
 
@@ -26,6 +29,17 @@ struct Lesson {
   bool by_survival = false;  ///< Then the targets give the odds, but not the scale.
 };
 
+/// The best few by their scores, with some noise.
+inline std::vector<int> likely_children(std::span<const float> scores, std::size_t count, std::mt19937_64& random) {
+  std::vector<float> noisy;
+  for (const float score : scores) noisy.push_back(score - std::extreme_value_distribution(0.0F, 1.0F)(random));
+  std::vector<int> children(scores.size());
+  std::iota(children.begin(), children.end(), 0);
+  std::ranges::stable_sort(children, {}, [&](int child) { return noisy[child]; });
+  children.resize(std::min(children.size(), count));
+  return children;
+}
+
 Example example_of(const beam::Expansion& expansion, int child);
 
 /// Runs a beam on a shop, and judges its survivors by how many descendants they have some levels later.
@@ -35,5 +49,9 @@ std::vector<Lesson> survival_lessons(const beam::ShopView& shop, const beam::Net
 /// Runs a narrow beam on a shop, and tries out children from all along its way.
 std::vector<Lesson> rollout_lessons(const beam::ShopView& shop, const beam::Network& network,
                                     std::mt19937_64& random);
+
+/// The same two for a shop with rules.
+std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const beam::Network& network, std::mt19937_64& random);
+std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam::Network& network, std::mt19937_64& random);
 
 }  // namespace blockshop::tuning

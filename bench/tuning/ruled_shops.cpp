@@ -14,16 +14,20 @@ class RuledShopMaker {
   explicit RuledShopMaker(std::mt19937_64& random) : random_(random) {}
 
   Instance make() {
-    add_routes();
-    if (one_in(3)) add_units();
-    if (one_in(5)) add_options();
-    if (one_in(3)) add_buffers();
-    if (one_in(4)) add_changeovers();
+    const bool is_track = one_in(10);
+    is_track ? add_track() : add_routes();
+    if (!is_track && one_in(pattern_ == Pattern::line ? 1 : 3)) add_units();
+    if (!is_track && one_in(5)) add_options();
+    if (one_in(is_track ? 20 : 3)) add_buffers();
+    if (one_in(is_track ? 20 : 4)) add_changeovers();
+    if (one_in(8)) add_setups();
     if (one_in(5)) add_down_times();
-    if (one_in(5)) add_waiting_limits();
+    if (one_in(7)) add_waiting_limits();
     add_dates();
     return Instance(std::move(shop_));
   }
+
+  bool moves_by_vehicle() const { return pattern_ == Pattern::two_way || pattern_ == Pattern::robot; }
 
  private:
   int between(int low, int high) { return std::uniform_int_distribution(low, high)(random_); }
@@ -45,10 +49,35 @@ class RuledShopMaker {
   }
 
   void add_routes() {
-    const Pattern pattern = one_in(3) ? kPatterns[random_() % kPatterns.size()].second : Pattern::random;
-    shop_ = generate(pattern, between(16, 36), between(6, 11), random_() % 1'000'000).shop();
-    if (pattern == Pattern::random && one_in(2))
+    pattern_ = one_in(4) ? kPatterns[random_() % kPatterns.size()].second : one_in(8) ? Pattern::line : Pattern::random;
+    shop_ = generate(pattern_, between(12, 44), between(5, 12), random_() % 1'000'000).shop();
+    if (pattern_ == Pattern::random && one_in(2))
       for (Job& job : shop_.jobs) job.steps.resize(job.steps.size() - random_() % (job.steps.size() / 2 + 1));
+  }
+
+  /// Traffic both ways, with loops to pass in between the sections. Each vehicle has its own speed.
+  void add_track() {
+    pattern_ = Pattern::two_way;
+    shop_ = generate(pattern_, between(12, 36), 2 * between(3, 7) + 1, random_() % 1'000'000).shop();
+    const int clearance = between(0, 6);
+    const int stop = between(3, 25);
+    std::vector<Time> times;
+    for (Machine& machine : shop_.machines) {
+      const bool is_loop = times.size() % 2 == 1;
+      machine.count = !is_loop ? 1 : one_in(5) ? 3 : 2;
+      machine.clearance = is_loop ? 0 : clearance;
+      times.push_back(is_loop ? stop : between(25, 90));
+    }
+    for (Job& job : shop_.jobs) {
+      const double slowness = factor(1, 2);
+      for (Step& step : job.steps) step.duration = scaled(times[step.machine], slowness);
+    }
+  }
+
+  void add_setups() {
+    const int longest = between(3, 30);
+    for (Job& job : shop_.jobs)
+      for (Step& step : job.steps) step.setup = one_in(2) ? 0 : between(1, longest);
   }
 
   void add_units() {
@@ -109,8 +138,9 @@ class RuledShopMaker {
   }
 
   void add_dates() {
-    const auto span = static_cast<int>(scaled(load(), one_in(3) ? 0 : factor(0.6, 1.6)));
-    const double slack = factor(1.3, 2.5);
+    const double busy = pattern_ == Pattern::two_way ? 2 : 1;
+    const auto span = static_cast<int>(scaled(load(), one_in(4) ? 0 : busy * factor(0.6, 1.7)));
+    const double slack = pattern_ == Pattern::two_way && one_in(2) ? 1.1 : factor(1.3, 2.5);
     const int spread = span == 0 ? static_cast<int>(load()) : 0;
     for (Job& job : shop_.jobs) {
       job.release = between(0, span);
@@ -121,18 +151,20 @@ class RuledShopMaker {
 
   std::mt19937_64& random_;
   Shop shop_;
+  Pattern pattern_ = Pattern::random;
 };
 
 }  // namespace
 
-Graph ruled_graph(std::mt19937_64& random) {
-  const std::array objectives{Objective::makespan, Objective::makespan, Objective::makespan, Objective::tardiness,
-                              Objective::tardiness, Objective::flow_time};
-  const Objective objective = objectives[random() % objectives.size()];
-  Shop shop = RuledShopMaker(random).make().shop();
+Graph ruled_graph(std::mt19937_64& random, bool is_sum) {
+  const Objective objective = !is_sum ? Objective::makespan : random() % 4 == 0 ? Objective::flow_time : Objective::tardiness;
+  RuledShopMaker maker(random);
+  Shop shop = maker.make().shop();
   // A late release would settle the makespan alone.
-  for (Job& job : shop.jobs) job.release = objective == Objective::makespan ? 0 : job.release;
-  return {Instance(std::move(shop)), random() % 5 == 0 ? Swaps::forbidden : Swaps::allowed, objective};
+  const Time earlier = is_sum ? 1 : random() % 5 == 0 ? 2 : kNoBound;
+  for (Job& job : shop.jobs) job.release /= earlier;
+  const bool swaps = random() % 6 >= (maker.moves_by_vehicle() ? 4U : 1U);
+  return {Instance(std::move(shop)), swaps ? Swaps::allowed : Swaps::forbidden, objective};
 }
 
 }  // namespace blockshop::tuning

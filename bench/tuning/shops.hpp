@@ -17,7 +17,7 @@ Instance training_shop(std::mt19937_64& random, int jobs, int machines);
 /// any pattern may come with a robot or in copies.
 Instance structured_shop(std::mt19937_64& random);
 
-/// 16 to 36 jobs with any of the rules, objectives and swap rules.
-Graph ruled_graph(std::mt19937_64& random);
+/// 12 to 44 jobs with any of the rules and either swap rule, for the makespan or for one of the sums.
+Graph ruled_graph(std::mt19937_64& random, bool is_sum);
 
 }  // namespace blockshop::tuning

@@ -14,8 +14,8 @@
 namespace blockshop::tuning {
 namespace {
 
-constexpr std::size_t kLessonsKept = 4000;
-constexpr int kLessonsPerStep = 16;
+/// Work, busy and idle time, clashes, jobs passed over, the queue, the squares and the soft maxima.
+constexpr beam::Units kFirstTermCosts{{1.1F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0, 0.2F, 0.2F, 0.05F, 0.2F, 0.05F}};
 constexpr int kShopsPerReport = 1600;
 constexpr int kShopsPerUnstructured = 12;
 constexpr int kCheckedWidth = 100;
@@ -54,10 +54,8 @@ void report(const beam::Network& network, Swaps swaps, int shops) {
 void train(bool is_structured, Swaps swaps, int shops, float first_rate, const std::string& output,
            const char* start) {
   std::mt19937_64 random(shops);
-  Learner learner(start != nullptr ? read_weights(start) : untrained_network(random));
+  Learner learner(start != nullptr ? read_weights(start) : untrained_network(kFirstTermCosts, random));
   if (start != nullptr) report(learner.network(), swaps, 0);
-  std::vector<Lesson> kept;
-  int studies = 0;
   for (int count = 1; count <= shops; ++count) {
     const Graph graph(is_structured && random() % kShopsPerUnstructured != 0 ? structured_shop(random)
                                                                              : training_shop(random),
@@ -67,13 +65,7 @@ void train(bool is_structured, Swaps swaps, int shops, float first_rate, const s
         std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
     const bool is_early = start == nullptr && count <= kEarlyShops;
     const auto teach = is_early || count % kShopsPerRollouts == 0 ? rollout_lessons : survival_lessons;
-    for (Lesson& lesson : teach(shop, learner.network(), random)) {
-      (kept.size() < kLessonsKept ? kept.emplace_back() : kept[random() % kept.size()]) = std::move(lesson);
-      for (int study = 0; study < (is_early ? kEarlyStudiesPerLesson : kStudiesPerLesson); ++study) {
-        learner.study(kept[random() % kept.size()]);
-        if (++studies % kLessonsPerStep == 0) learner.step(rate);
-      }
-    }
+    learner.learn(teach(shop, learner.network(), random), is_early ? kEarlyStudiesPerLesson : kStudiesPerLesson, rate, random);
     if (count % kShopsPerReport != 0 && count != shops) continue;
     write_weights(output, learner.network());
     report(learner.network(), swaps, count);

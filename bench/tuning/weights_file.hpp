@@ -15,7 +15,7 @@ namespace blockshop::tuning {
 
 /// A list of numbers that the compiler can include, after one line of comment.
 inline void write_weights(const std::string& file, const beam::Network& network) {
-  std::string text = "// Written by bench/tuning/train.cpp: the members of Network in order.\n";
+  std::string text = "// Written by bench/tuning: the members of Network in order.\n";
   int count = 0;
   for (const float weight : std::bit_cast<beam::FlatNetwork>(network))
     text += fmt::format("{:.4f},{}", weight, ++count % 16 == 0 ? "\n" : "");

@@ -4,13 +4,13 @@ blockshop_module(planner
   SOURCES
     beam/beam.cpp beam/cost_lanes.cpp beam/expansion.cpp beam/features.cpp beam/network.cpp beam/rounds.cpp
     beam/shop_view.cpp beam/state.cpp beam/traits.cpp competition.cpp dispatch/beam.cpp dispatch/floor.cpp
-    dispatch/moves.cpp dispatch/rounds.cpp dispatch/score.cpp dispatch/shop.cpp dispatch/weights.cpp insertion.cpp
+    dispatch/moves.cpp dispatch/rounds.cpp dispatch/expansion.cpp dispatch/features.cpp dispatch/forecast.cpp dispatch/network.cpp dispatch/shop.cpp insertion.cpp
     job_order/append.cpp job_order/beam.cpp job_order/prices.cpp job_order/routes.cpp job_order/search.cpp
     plain_view.cpp planner.cpp polisher.cpp routing/repair.cpp routing/ruin_and_recreate.cpp routing/timetable.cpp
     shortlist.cpp tabu.cpp
   USES blockshop_search hwy::hwy)
-# These let GCC clamp a float without a branch. Neither file meets an infinity.
-set_source_files_properties(beam/expansion.cpp beam/features.cpp PROPERTIES
+# These let GCC clamp a float without a branch. None of the files meets an infinity.
+set_source_files_properties(beam/expansion.cpp beam/features.cpp dispatch/features.cpp dispatch/forecast.cpp PROPERTIES
   COMPILE_OPTIONS "-ffinite-math-only;-fno-signed-zeros;-fno-trapping-math;-fno-math-errno")
 # Highway includes each again for every instruction set.
 set_source_files_properties(beam/cost_lanes.cpp job_order/append.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,5 +1,5 @@
 // The perceptrons, with one hidden unit per vector lane.
-#include "planner/beam/expansion.hpp"
+#include "planner/beam/cost_lanes.hpp"
 
 #define HWY_DISABLED_TARGETS \
   (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
@@ -15,7 +15,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<float, kUnits / 2>;
 using Vec = hn::Vec<Tag>;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(Tag()));
-constexpr int kBlock = Features::kBlock;
 
 HWY_INLINE Vec load(const Units& units, int first) { return hn::Load(Tag(), &units[first]); }
 HWY_INLINE float total(Vec lanes) { return hn::GetLane(hn::SumOfLanes(Tag(), lanes)); }
@@ -61,11 +60,12 @@ HWY_INLINE Vec cost_of(const Units& hidden, const Units& cost) {
 
 template <std::size_t kInputs>
 HWY_INLINE Vec cost_rows(const std::array<Units, kInputs>& weights, const Units& bias, const Units& cost,
-                         const std::array<float, kInputs>* rows, int count) {
+                         std::span<const std::array<float, kInputs>> rows) {
+  const int count = static_cast<int>(rows.size());
   Vec sum = hn::Zero(Tag());
   Units hidden[kBlock];
   for (int first = 0; first < count; first += kBlock) {
-    activate(weights, bias, rows + first, hidden);
+    activate(weights, bias, rows.data() + first, hidden);
 #pragma GCC unroll 4
     for (int row = 0; row < kBlock; ++row)
       sum = hn::MulAdd(cost_of(hidden[row], cost), hn::Set(Tag(), static_cast<float>(first + row < count)),
@@ -74,17 +74,15 @@ HWY_INLINE Vec cost_rows(const std::array<Units, kInputs>& weights, const Units&
   return sum;
 }
 
-void cost_expansion(const Expansion& expansion, const Network& network, const StageWeights& weights,
+void cost_expansion(const NetworkInputs& inputs, const Network& network, const StageWeights& weights,
                     Costs& costs) {
-  const Features& features = expansion.features;
   costs.state = total(hn::Add(
-      cost_rows(network.job, weights.job_bias, weights.job_cost, features.jobs.data(), features.job_count),
-      cost_rows(network.machine, weights.machine_bias, weights.machine_cost, features.machines.data(),
-                expansion.shop.machines())));
-  static_assert(Expansion::kMaxChildren % kBlock == 0);
+      cost_rows(network.job, weights.job_bias, weights.job_cost, inputs.jobs),
+      cost_rows(network.machine, weights.machine_bias, weights.machine_cost, inputs.machines)));
+  static_assert(kMaxMoves % kBlock == 0);
   Units hidden[kBlock];
-  for (std::size_t first = 0; first < expansion.children.size(); first += kBlock) {
-    activate(network.move, weights.move_bias, &expansion.moves[first], hidden);
+  for (std::size_t first = 0; first < inputs.moves.size(); first += kBlock) {
+    activate(network.move, weights.move_bias, &inputs.moves[first], hidden);
 #pragma GCC unroll 4
     for (int row = 0; row < kBlock; ++row) {
       costs.move[first + row] = total(cost_of(hidden[row], weights.move_cost));
@@ -101,9 +99,9 @@ namespace blockshop::beam {
 
 HWY_EXPORT(cost_expansion);
 
-void costs_on_lanes(const Expansion& expansion, const Network& network, const StageWeights& weights,
+void costs_on_lanes(const NetworkInputs& inputs, const Network& network, const StageWeights& weights,
                     Costs& costs) {
-  HWY_DYNAMIC_DISPATCH(cost_expansion)(expansion, network, weights, costs);
+  HWY_DYNAMIC_DISPATCH(cost_expansion)(inputs, network, weights, costs);
 }
 
 }  // namespace blockshop::beam

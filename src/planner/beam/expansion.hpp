@@ -13,7 +13,7 @@ namespace blockshop::beam {
 /// level. It is the cost for the parent's features, for the child's move, and for each earlier move that it
 /// passes over.
 struct Expansion {
-  static constexpr int kMaxChildren = 96;
+  static constexpr int kMaxChildren = kMaxMoves;
 
   struct Child {
     int task;
@@ -45,7 +45,7 @@ struct Expansion {
   double elapsed = 0;  ///< In the unit of the scores.
   std::vector<MoveGroup> groups;
   std::vector<Child> children;
-  std::array<MoveInputs, kMaxChildren + Features::kBlock> moves{};
+  std::array<MoveInputs, kMaxChildren + kBlock> moves{};
 
   double base = 0;  ///< To be added to each score.
   std::array<float, kMaxChildren> scores{};
@@ -59,14 +59,5 @@ struct Expansion {
   int most_entries_;
   std::vector<MoveGroup> found_;
 };
-
-/// The perceptrons' outputs, worked out on vector lanes.
-struct Costs {
-  float state;
-  std::array<float, Expansion::kMaxChildren> move;
-  std::array<float, Expansion::kMaxChildren> pass;
-};
-void costs_on_lanes(const Expansion& expansion, const Network& network, const StageWeights& weights,
-                    Costs& costs);
 
 }  // namespace blockshop::beam

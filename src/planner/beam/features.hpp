@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "planner/beam/network.hpp"
+#include "planner/beam/cost_lanes.hpp"
 #include "planner/beam/state.hpp"
 
 namespace blockshop::beam {
@@ -16,8 +16,6 @@ namespace blockshop::beam {
 /// the state's last move.
 class Features {
  public:
-  /// The lanes take rows of inputs in blocks of this many, and so read past the last.
-  static constexpr int kBlock = 4;
 
   explicit Features(const ShopView& shop);
 

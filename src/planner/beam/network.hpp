@@ -11,7 +11,7 @@ inline constexpr int kUnits = 32;
 inline constexpr int kJobInputs = 32;
 inline constexpr int kMachineInputs = 16;
 inline constexpr int kMoveInputs = kJobInputs + 12;
-inline constexpr int kTerms = 12;
+inline constexpr int kTerms = 16;
 inline constexpr int kStageInputs = 14;
 
 using JobInputs = std::array<float, kJobInputs>;

@@ -5,15 +5,9 @@
 namespace blockshop::dispatch {
 namespace {
 
-/// The choice of a state that is ahead of its level.
-constexpr int kNoMove = -1;
 constexpr int kMostWidth = 50'000;
 constexpr std::size_t kBytesBesideState = 600;
-
-double result_of(const Shop& shop, const Totals& totals) {
-  const double scale = shop.graph.objective() == Objective::makespan ? 1 : static_cast<double>(shop.machines.size());
-  return totals.cost + scale * totals.excess;
-}
+constexpr Effort kEffortPerChild = 130;
 
 }  // namespace
 
@@ -25,13 +19,13 @@ Beginning beginning_of(const Graph& graph) {
   return beginning;
 }
 
-Beam::Beam(const Shop& shop, const Weights& weights, Beginning beginning, int width)
+Beam::Beam(const Shop& shop, const beam::Network& network, Beginning beginning, int width)
     : shop_(shop),
-      scorer_(shop, weights),
-      moves_(shop, scorer_.entry_order()),
-      window_(weights[kWindow] * shop.mean_duration),
+      network_(network),
+      stages_(shop),
+      expansion_(shop),
       width_(width),
-      effort_per_child_(100 + 6 * std::ssize(shop.jobs) + 30 * std::ssize(shop.machine_of)),
+      effort_per_state_(300 + 20 * std::ssize(shop.jobs) + 50 * std::ssize(shop.machines) + 10 * std::ssize(shop.machine_of)),
       kept_(std::move(beginning.orders)),
       level_(shop),
       next_level_(shop),
@@ -40,7 +34,15 @@ Beam::Beam(const Shop& shop, const Weights& weights, Beginning beginning, int wi
   child_.resize(1);
   levels_left_ = level_[0].start_from(kept_, beginning.times, beginning.cut);
   best_ = level_[0].totals;
-  shortlist_.reset(width_);
+  begin_level();
+}
+
+void Beam::restart(const Floor& floor, int levels_left) {
+  level_.resize(1);
+  level_.copy(floor, 0).totals.move = planner::History::kRoot;
+  levels_left_ = levels_left;
+  has_died_ = false;
+  begin_level();
 }
 
 int Beam::max_width(const Shop& shop, std::size_t bytes) {
@@ -54,60 +56,84 @@ Effort Beam::advance(Effort budget) {
   return effort;
 }
 
+void Beam::advance_level() {
+  while (expanded_ < std::ssize(level_.totals())) expand(expanded_++);
+  finish_level();
+}
+
+// Scores of different levels do not compare, so a state that is ahead survives until its own.
+void Beam::begin_level() {
+  const auto ahead = static_cast<int>(std::ranges::count_if(level_.totals(), [](const Totals& totals) { return totals.levels_ahead > 0; }));
+  expanded_ = 0;
+  offers_.clear();
+  placements_.clear();
+  shortlist_.reset(std::max(width_ - ahead, (width_ + 1) / 2));
+  weights_ = network_.at(stages_.at(levels_left_));
+}
+
 Effort Beam::expand(int parent) {
   const Floor floor = level_[parent];
-  if (floor.totals.levels_ahead > 0) {
-    shortlist_.offer({floor.totals.score, floor.totals.key, parent, kNoMove});
-    return 10;
-  }
-  Effort children = 0;
+  Effort effort = 10;
+  if (floor.totals.levels_ahead == 0 && !offer_children(floor, parent, false, effort)) offer_children(floor, parent, true, effort);
+  return effort;
+}
+
+/// Returns false if every move is known to close a deadlock.
+bool Beam::offer_children(const Floor& floor, int parent, bool passed_over, Effort& effort) {
+  expansion_.list(floor, passed_over);
+  expansion_.score(network_, weights_);
+  effort += effort_per_state_ + kEffortPerChild * (std::ssize(expansion_.children) + std::ssize(expansion_.features.jobs()));
+  const bool is_last = levels_left_ == 1;
+  if (offers_.empty()) offset_ = is_last ? 0 : expansion_.base;
   bool has_child = false;
-  for (const bool passed_over : {false, true}) {
-    moves_.placements().clear();
-    ++children;
-    for (Move move : moves_.list(floor, window_, passed_over)) {
-      const Floor child = child_.copy(floor, 0);
-      child.play(move, moves_.placements(), nullptr);
-      const auto placed = std::span(moves_.placements()).subspan(move.first, move.count);
-      const auto is_deadlocked = [&](const Placement& placement) { return moves_.is_deadlocked(child, placement.job); };
-      if (shop_.may_deadlock && std::ranges::any_of(placed, is_deadlocked)) continue;
+  for (int index = 0; index < std::ssize(expansion_.children); ++index) {
+    auto score = static_cast<float>(expansion_.base - offset_) + expansion_.scores[index];
+    if (!is_last && score >= shortlist_.cutoff()) {
       has_child = true;
-      ++children;
-      const float score = levels_left_ == 1 ? static_cast<float>(result_of(shop_, child.totals)) : scorer_.score(child);
-      if (score >= shortlist_.cutoff()) continue;
-      move.first = static_cast<int>(placements_.size());
-      placements_.insert(placements_.end(), placed.begin(), placed.end());
-      shortlist_.offer({score, child.totals.key, parent, static_cast<int>(offered_.size())});
-      offered_.push_back(move);
+      continue;
     }
-    if (has_child) break;
+    Move move = expansion_.children[index];
+    const auto placed = expansion_.moves.placements().subspan(move.first, move.count);
+    const Floor child = child_.copy(floor, 0);
+    child.play(move, expansion_.moves.placements(), nullptr);
+    effort += effort_per_state_ / 12;
+    const auto is_deadlocked = [&](const Placement& placement) { return expansion_.moves.is_deadlocked(child, placement.job); };
+    if (shop_.may_deadlock && std::ranges::any_of(placed, is_deadlocked)) continue;
+    has_child = true;
+    if (is_last) score = static_cast<float>(scaled_result(shop_, child.totals));
+    move.first = static_cast<int>(placements_.size());
+    placements_.insert(placements_.end(), placed.begin(), placed.end());
+    shortlist_.offer({score, child.totals.key, parent, static_cast<int>(offers_.size())});
+    offers_.push_back({move, passed_over ? kNone : index});
   }
-  return children * effort_per_child_;
+  return has_child;
 }
 
 Effort Beam::finish_level() {
   const std::vector<planner::Candidate>& survivors = shortlist_.close();
-  has_died_ = survivors.empty();
+  origins_.clear();
+  for (const planner::Candidate& candidate : survivors) origins_.push_back({candidate.parent, offers_[candidate.choice].child});
+  for (int parent = 0; parent < std::ssize(level_.totals()); ++parent)
+    if (level_[parent].totals.levels_ahead > 0) origins_.push_back({parent, kNone});
+  has_died_ = origins_.empty();
   if (has_died_) return 1;
-  next_level_.resize(survivors.size());
-  for (std::size_t index = 0; index < survivors.size(); ++index) {
-    const planner::Candidate& candidate = survivors[index];
-    const Floor floor = next_level_.copy(level_[candidate.parent], index);
+  --levels_left_;
+  next_level_.resize(origins_.size());
+  for (std::size_t index = 0; index < origins_.size(); ++index) {
+    const Floor floor = next_level_.copy(level_[origins_[index].parent], index);
     made_.clear();
-    if (candidate.choice != kNoMove) floor.play(offered_[candidate.choice], placements_, &made_);
+    if (index < survivors.size()) floor.play(offers_[survivors[index].choice].move, placements_, &made_);
     for (const auto& [stay, unit] : made_) floor.totals.move = history_.add(floor.totals.move, stay * shop_.graph.units() + unit);
-    floor.totals.score = levels_left_ == 1 ? static_cast<float>(result_of(shop_, floor.totals)) : candidate.score;
+    floor.totals.score = index < survivors.size() ? survivors[index].score : std::numeric_limits<float>::infinity();
+    if (levels_left_ == 0) floor.totals.score = static_cast<float>(scaled_result(shop_, floor.totals));
     --floor.totals.levels_ahead;
   }
+  if (levels_left_ == 0) offset_ = 0;
   std::swap(level_, next_level_);
   history_.sweep(level_.totals());
   best_ = std::ranges::min(level_.totals(), {}, &Totals::score);
-  --levels_left_;
-  expanded_ = 0;
-  offered_.clear();
-  placements_.clear();
-  shortlist_.reset(width_);
-  return 200 + std::ssize(level_.totals()) * effort_per_child_ / 4;
+  begin_level();
+  return 600 + std::ssize(level_.totals()) * effort_per_state_ / 8;
 }
 
 Orders Beam::orders() const {
@@ -115,10 +141,6 @@ Orders Beam::orders() const {
   for (const int choice : history_.choices_up_to(best_.move))
     orders[choice % shop_.graph.units()].push_back(choice / shop_.graph.units());
   return orders;
-}
-
-double Beam::result() const {
-  return has_died_ ? static_cast<double>(kNever) * levels_left_ : result_of(shop_, best_);
 }
 
 }  // namespace blockshop::dispatch

@@ -63,6 +63,7 @@ struct Floor {
   /// Appends each placement's stay and unit to `made`, if that is given.
   void play(const Move& move, std::span<const Placement> placements, std::vector<std::pair<int, int>>* made) const;
 
+  bool is_outside(int job) const { return jobs[job].step == shop.jobs[job].first_step; }
   bool is_in_store(int job) const { return jobs[job].unit != kNone && shop.is_place(jobs[job].unit); }
   /// A job that waits in a store is bound to the machines that it serves.
   bool may_take(int job, const Option& option) const {

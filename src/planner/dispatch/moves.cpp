@@ -1,11 +1,14 @@
 #include "planner/dispatch/moves.hpp"
 
-#include <cstdlib>
+#include "planner/beam/cost_lanes.hpp"
 
 namespace blockshop::dispatch {
 namespace {
 
-const std::size_t kMostOnwardMoves = getenv("OM") ? atoi(getenv("OM")) : 4;
+/// In mean durations: how much later than the soonest a move may be, and when one that was passed over comes back.
+constexpr float kWindow = 1.2F;
+constexpr float kPatience = 2.5F;
+constexpr std::size_t kMostOnwardMoves = 4;
 constexpr std::size_t kMostEntries = 48;
 /// Of steps in a row with a limited wait.
 constexpr int kMostStepsAhead = 8;
@@ -41,16 +44,18 @@ float soonest_start(const Floor& floor, int job, int step, float ready, const fl
   return start_within_limits(floor, job, step, ready, free_at, best, kMostStepsAhead);
 }
 
-Moves::Moves(const Shop& shop, const std::vector<int>& entry_order)
-    : shop_(shop), entry_order_(entry_order), free_at_(shop.machine_of.size()), visits_(shop.jobs.size()), depths_(shop.jobs.size()) {}
+Moves::Moves(const Shop& shop)
+    : shop_(shop), free_at_(shop.machine_of.size()), visits_(shop.jobs.size()), depths_(shop.jobs.size()) {}
 
-const std::vector<Move>& Moves::list(const Floor& floor, float window, bool passed_over) {
+const std::vector<Move>& Moves::list(const Floor& floor, bool passed_over) {
+  const float window = kWindow * shop_.mean_duration;
   const float from = passed_over ? 0 : floor.totals.now;
   for (std::size_t unit = 0; unit < free_at_.size(); ++unit) {
     const UnitState& state = floor.units[unit];
     free_at_[unit] = state.holder == kNone ? state.free_at : floor.jobs[state.holder].ready;
   }
   moves_.clear();
+  placements_.clear();
   for (int job = 0; job < std::ssize(shop_.jobs); ++job) {
     if (floor.jobs[job].unit == kNone) continue;
     add_moves(floor, job, from);
@@ -67,16 +72,14 @@ const std::vector<Move>& Moves::list(const Floor& floor, float window, bool pass
     std::ranges::sort(times_);
     return times_.empty() || passed_over ? kNever : std::min(times_.front() + window, times_[std::min(most, times_.size()) - 1]);
   };
-  times_.clear();
   float cutoff = cutoff_for(kMostOnwardMoves);
   if (times_.size() < kMostOnwardMoves && cutoff != kNever) cutoff = times_.front() + window;
   std::erase_if(moves_, [&](const Move& move) { return move.time > cutoff; });
-  if (!passed_over && moves_.size() > 2 * kMostOnwardMoves) moves_.resize(2 * kMostOnwardMoves);
+  keep_soonest(passed_over ? beam::kMaxMoves : 2 * kMostOnwardMoves);
   const std::size_t onward = moves_.size();
-  for (const int job : entry_order_) {
+  for (const int job : shop_.entry_order) {
     const Job& stated = shop_.jobs[job];
-    const auto is_outside = [&](int other) { return floor.jobs[other].step == shop_.jobs[other].first_step; };
-    if (!is_outside(job) || stated.release > cutoff || (stated.equal_before != kNone && is_outside(stated.equal_before))) continue;
+    if (!floor.is_outside(job) || stated.release > cutoff || (stated.equal_before != kNone && floor.is_outside(stated.equal_before))) continue;
     const std::size_t known = moves_.size();
     add_moves(floor, job, from);
     moves_.erase(std::remove_if(moves_.begin() + static_cast<std::ptrdiff_t>(known), moves_.end(),
@@ -88,7 +91,13 @@ const std::vector<Move>& Moves::list(const Floor& floor, float window, bool pass
     cutoff = cutoff_for(moves_.size());
     std::erase_if(moves_, [&](const Move& move) { return move.time > cutoff; });
   }
+  keep_soonest(beam::kMaxMoves);
   return moves_;
+}
+
+void Moves::keep_soonest(std::size_t most) {
+  std::ranges::sort(moves_, {}, [](const Move& move) { return std::pair(move.time, move.first); });
+  if (moves_.size() > most) moves_.resize(most);
 }
 
 /// One for each option: onto the unit that the job can have soonest.
@@ -135,6 +144,7 @@ float Moves::fitted(const Floor& floor, int job, const Option& option, float tim
     const float onward = soonest_start(floor, job, floor.jobs[job].step + 1, time + option.duration, free_at_.data(), next);
     return shop_.clear_start(option, std::max(time, onward - option.limit));
   }
+  if (time < from - kPatience * shop_.mean_duration) return shop_.clear_start(option, from);
   if (time >= from || !option.has_down) return time;
   const float after_down = shop_.next_down(option.machine, time).second;
   return after_down == kNever ? time : shop_.clear_start(option, after_down);

@@ -9,22 +9,23 @@ namespace blockshop::dispatch {
 float soonest_start(const Floor& floor, int job, int step, float ready, const float* free_at, const Option*& best);
 
 /// Lists a state's moves. They are made in the order of time, so a move that is passed over stays out until its
-/// machine has been used again.
+/// machine has been used again, or for a while.
 class Moves {
  public:
-  /// `entry_order` has the jobs, the most urgent first. Both must outlive it.
-  Moves(const Shop& shop, const std::vector<int>& entry_order);
+  /// The shop must outlive it.
+  explicit Moves(const Shop& shop);
 
-  /// The soonest few, up to `window` after the first of a job that is in the shop. With `passed_over`, all.
-  const std::vector<Move>& list(const Floor& floor, float window, bool passed_over);
+  /// The soonest few, in order of time. With `passed_over`, those that would stay out too.
+  const std::vector<Move>& list(const Floor& floor, bool passed_over);
 
-  /// What the moves refer to, since the last clear().
-  std::vector<Placement>& placements() { return placements_; }
+  /// What the moves refer to.
+  std::span<const Placement> placements() const { return placements_; }
 
   /// Whether the job and those that it waits for can never move again.
   bool is_deadlocked(const Floor& floor, int job);
 
  private:
+  void keep_soonest(std::size_t most);
   void add_moves(const Floor& floor, int job, float from);
   float fitted(const Floor& floor, int job, const Option& option, float time, float from) const;
   bool close_ring(const Floor& floor, int job, int first, float time);
@@ -33,7 +34,6 @@ class Moves {
   bool any_target(const Floor& floor, int job, Visit visit) const;
 
   const Shop& shop_;
-  const std::vector<int>& entry_order_;
   std::vector<Move> moves_;
   std::vector<Placement> placements_;
   std::vector<float> free_at_;  // by unit

@@ -13,13 +13,10 @@ namespace {
 
 double env(const char* name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
 const double kGrowth = env("GR", 2);
-const double kTuningPerRound = env("TU", 0.4);
 const double kReplanningPerRound = env("RP", 0.7);
-const int kTuningWidth = env("TW", 8);
-const float kTuningSpread = env("TS", 0.6);
-const float kRoundSpread = env("RS", 0.15);
+constexpr float kRetreatSpread = 0.05F;
+const float kRoundSpread = env("RS", 0.01);
 const double kReplanWidth = env("RW", 0.25);
-constexpr std::size_t kGeneration = 16;
 constexpr int kMostRetreats = 30;
 constexpr double kSafeShareOfTime = 0.9;
 
@@ -31,7 +28,6 @@ class Rounds final : public planner::Method {
         timer_(graph),
         widest_(Beam::max_width(shop_, bytes)),
         random_(seed),
-        weights_(weights_for(graph)),
         // The rounds of neighbouring planners end at different times.
         next_width_(index % 2 == 0 ? 2 : 2 * std::sqrt(kGrowth)) {}
 
@@ -42,35 +38,27 @@ class Rounds final : public planner::Method {
     spent_[kind_] += static_cast<double>(slice.effort);
     round_effort_ += static_cast<double>(slice.effort);
     if (!beam_->done()) return slice;
-    if (beam_->has_died() && kind_ != kTuning && retreat()) return slice;
-    if (kind_ == kTuning) learn(beam_->result());
+    if (beam_->has_died() && retreat()) return slice;
     if (kind_ == kWhole) effort_per_width_ = round_effort_ / width_;
-    if (!beam_->has_died() && (kind_ != kTuning || beam_->result() < least_result_))
+    if (!beam_->has_died())
       planner::add_repaired_plan(slice, graph_, beam_->orders());
-    if (getenv("TRACE") && kind_ != kTuning) fprintf(stderr, "kind %d width %d result %.0f plan %ld retreats %d\n", kind_, width_, beam_->result(), slice.best ? slice.best->value : -1, retreats_);
-    least_result_ = std::min(least_result_, beam_->result());
+    if (getenv("TRACE")) fprintf(stderr, "kind %d width %d result %.0f plan %ld retreats %d\n", kind_, width_, beam_->best_score() * shop_.mean_duration / (graph_.objective() == Objective::makespan ? shop_.units : 1), slice.best ? slice.best->value : -1, retreats_);
     beam_.reset();
     return slice;
   }
 
  private:
-  enum Kind { kWhole, kTuning, kReplanning, kKinds };
+  enum Kind { kWhole, kReplanning, kKinds };
 
   Effort begin(const Schedule& incumbent, double effort_left) {
     const double affordable = effort_left / effort_per_width_;
-    // Tuning has no time to pay off late, and a whole round must be wide to compete.
+    // A whole round must be wide to compete.
     const bool has_time = affordable > whole_width_ || spent_[kWhole] == 0;
-    const bool can_tune = whole_width_ >= 2 * kTuningWidth && affordable > 3 * whole_width_;
-    kind_ = can_tune && spent_[kTuning] < kTuningPerRound * (spent_[kWhole] + next_width_ * effort_per_width_) ? kTuning
-            : incumbent.exists() && (!has_time || spent_[kReplanning] < kReplanningPerRound * spent_[kWhole]) ? kReplanning
-                                                                                                                : kWhole;
-    step_ = random_step(kind_ == kTuning ? kTuningSpread : kRoundSpread, random_);
+    kind_ = incumbent.exists() && (!has_time || spent_[kReplanning] < kReplanningPerRound * spent_[kWhole]) ? kReplanning : kWhole;
     retreats_ = 0;
     round_effort_ = 0;
     Beginning beginning = beginning_of(graph_);
-    if (kind_ == kTuning) {
-      width_ = kTuningWidth;
-    } else if (kind_ == kWhole) {
+    if (kind_ == kWhole) {
       whole_width_ = spent_[kWhole] == 0 ? next_width_ : std::min(next_width_, affordable);
       width_ = static_cast<int>(std::clamp<double>(whole_width_, 1, widest_));
       next_width_ = std::min<double>(kGrowth * next_width_, widest_);
@@ -80,7 +68,7 @@ class Rounds final : public planner::Method {
       beginning = {incumbent.orders, incumbent.times, beginning.cut + static_cast<Time>(kept * span)};
       width_ = static_cast<int>(std::clamp<double>(std::min(kReplanWidth * whole_width_, affordable / (1 - kept)), 1, widest_));
     }
-    beam_.emplace(shop_, shifted(weights_, step_), std::move(beginning), width_);
+    start_beam(std::move(beginning), kRoundSpread);
     return 5000 + 30 * Effort{graph_.stays()};
   }
 
@@ -90,17 +78,14 @@ class Rounds final : public planner::Method {
     if (++retreats_ > kMostRetreats || !timer_.run(orders)) return false;
     const double back = std::uniform_real_distribution(2.0, 4.0 + retreats_)(random_) * shop_.mean_duration;
     const Time cut = std::max(graph_.now(), static_cast<Time>(beam_->now() - back));
-    beam_.emplace(shop_, shifted(weights_, random_step(kTuningSpread, random_)),
-                  Beginning{std::move(orders), timer_.times(), cut}, width_);
+    start_beam({std::move(orders), timer_.times(), cut}, kRetreatSpread);
     return true;
   }
 
-  void learn(double result) {
-    generation_.emplace_back(result, step_);
-    if (generation_.size() < kGeneration) return;
-    weights_ = shifted(weights_, best_step(generation_));
-    if (getenv("TRACE")) fprintf(stderr, "generation best %.0f median %.0f\n", generation_[0].first, generation_[8].first);
-    generation_.clear();
+  void start_beam(Beginning beginning, float spread) {
+    network_ = trained_network(shop_);
+    vary(network_, spread, random_);
+    beam_.emplace(shop_, network_, std::move(beginning), width_);
   }
 
   const Graph& graph_;
@@ -108,17 +93,14 @@ class Rounds final : public planner::Method {
   Timer timer_;
   int widest_;
   std::mt19937_64 random_;
-  Weights weights_;
-  std::vector<std::pair<double, Weights>> generation_;
   std::array<double, kKinds> spent_{};
   double whole_width_ = 0;  // of the last whole round
   double next_width_;
   double effort_per_width_ = 1;
-  double least_result_ = kNever;
   // The round in hand.
+  beam::Network network_{};
   std::optional<Beam> beam_;
   Kind kind_ = kWhole;
-  Weights step_{};
   int width_ = 0;
   int retreats_ = 0;
   double round_effort_ = 0;

@@ -1,6 +1,7 @@
 #include "planner/dispatch/shop.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "model/equal_jobs.hpp"
 
@@ -8,6 +9,7 @@ namespace blockshop::dispatch {
 namespace {
 
 constexpr std::int64_t kMostStaysTimesJobs = 8'000'000;
+constexpr float kSlackInOrder = 0.5F;
 
 float narrow(Time time) { return time == kNoBound ? kNever : static_cast<float>(time); }
 
@@ -28,6 +30,7 @@ Shop::Shop(const Graph& graph)
     machine_of.insert(machine_of.end(), resource.units, machine);
     if (resource.is_store) continue;
     machines.push_back(machine);
+    units += static_cast<float>(resource.units);
     may_deadlock |= resource.has_gaps;
     has_down |= !resource.down.empty();
     Time before = 0;
@@ -60,6 +63,22 @@ Shop::Shop(const Graph& graph)
       steps[step].rest += steps[step + 1].rest;
   }
   mean_duration = std::max(1e-3F, narrow(graph.total_time()) / static_cast<float>(steps.size() - jobs.size()));
+  order_entries();
+}
+
+// For a sum: the least work for its weight first (Smith 1956), and a job with slack later.
+void Shop::order_entries() {
+  const float most_load = std::ranges::max(loads);
+  std::vector<float> keys;
+  for (const Job& job : jobs) {
+    const float work = steps[job.first_step].rest;
+    const float key = graph.objective() == Objective::makespan ? job.release - work
+                                                               : work / (job.weight + 1e-6F) + kSlackInOrder * (job.due - work) / units;
+    keys.push_back(job.deadline == kNever ? key : std::min(key, job.deadline - 2 * work - most_load));
+  }
+  entry_order.resize(jobs.size());
+  std::iota(entry_order.begin(), entry_order.end(), 0);
+  std::ranges::stable_sort(entry_order, {}, [&](int job) { return keys[job]; });
 }
 
 // Quick options are likelier, by the square of their speed.

@@ -79,6 +79,8 @@ class Shop {
   std::vector<int> machine_of;  ///< By unit.
   std::vector<int> machines;    ///< Those that are no stores.
   std::vector<float> loads;     ///< By machine, for each of its units.
+  std::vector<int> entry_order;  ///< The jobs, the most urgent first.
+  float units = 0;               ///< Of the machines.
   int unlimited_unit = kNone;
   float mean_duration = 1;
   bool has_down = false;
@@ -93,6 +95,7 @@ class Shop {
   };
 
   void add_step(int operation, std::span<const int> stay_by_family);
+  void order_entries();
   float start_between_down_times(const Option& option, float start) const;
 
   std::vector<float> gaps_;
