@@ -37,6 +37,16 @@ bool is_daytime(std::string_view text) {
   return is_clock(text) && hour >= 5 && hour < 24;
 }
 
+/// Such as 0830 and 1415. Without a leading zero they could as well be durations.
+bool are_daytimes_without_colon(const std::vector<std::string_view>& texts) {
+  const auto is_one = [](std::string_view text) {
+    const Time number = text.size() == 4 ? parse_whole(text).value_or(0) : 0;
+    return number >= 500 && number < 2400 && number % 100 < 60;
+  };
+  return std::ranges::all_of(texts, is_one) &&
+         std::ranges::any_of(texts, [](std::string_view text) { return text.starts_with('0'); });
+}
+
 /// Such as 1, 2, 3 or 0, 10, 20, in any order.
 bool are_counted(const std::vector<std::string_view>& texts) {
   std::set<Time> numbers;
@@ -171,10 +181,10 @@ void Columns::check_durations() {
   const int job = first(Role::job);
   const auto tells_the_time = [&](int column) {
     const auto [rises, falls] = sample_.trend(column, job);
-    return meanings_[column].rank > 1 && unit_in(heading(column)).empty() &&
-           sample_.mostly(column, is_clock) &&
-           (std::ranges::all_of(sample_.values(column), is_daytime) ||
-            (columns.size() > 1 && rises > 0 && falls == 0));
+    if (meanings_[column].rank <= 1 || !unit_in(heading(column)).empty()) return false;
+    if (are_daytimes_without_colon(sample_.values(column))) return true;
+    return sample_.mostly(column, is_clock) && (std::ranges::all_of(sample_.values(column), is_daytime) ||
+                                                (columns.size() > 1 && rises > 0 && falls == 0));
   };
   const auto describes_the_job = [&](int column) {
     return meanings_[column].rank == kRankOfWeakWord && job >= 0 && !sample_.is_unique({job}) &&
@@ -193,6 +203,9 @@ void Columns::check_durations() {
 
   const int column = columns[0];
   check_length(column);
+  if (columns.size() > 1 && meanings_[columns[1]].rank <= kRankOfGuess &&
+      names_time_of_something(heading(column)))
+    refuse_doubt(Role::duration, column, columns[1], "it may be the time of something else");
   if (columns.size() > 1 && meanings_[column].rank >= kRankOfLastWord &&
       meanings_[columns.back()].rank == kRankOfWeakWord && heading(columns.back()).size() == 1)
     meanings_[columns.back()] = meanings_[column];

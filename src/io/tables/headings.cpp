@@ -168,6 +168,16 @@ class Heading {
     return listed_rank(Role::other) > 0 || listed_rank(Role::clearance) > 0;
   }
 
+  bool is_time_of_something() const {
+    const auto is_known = [](const std::string& word) {
+      return !time_unit(word).empty() || is_one_of(word, "in hh mm ss") || is_word(word, Word::per) ||
+             is_word(word, Word::piece) || is_word(word, Word::per_piece) ||
+             core_meaning(word).role != Role::none;
+    };
+    return core_.size() == 1 && is_word(core_[0], Word::time) && !has_word(all_, Word::including) &&
+           !std::all_of(all_.begin() + std::ssize(outer_), all_.end(), is_known);
+  }
+
   Meaning meaning() const {
     if (core_.empty()) return {};
     // "M" heads a column of machines, but "M1" is a machine.
@@ -326,6 +336,8 @@ int rank_as(std::string_view heading, Role role) {
 }
 
 bool names_another_field(std::string_view heading) { return analysed(heading).is_another_field(); }
+
+bool names_time_of_something(std::string_view heading) { return analysed(heading).is_time_of_something(); }
 
 bool mentions(std::string_view heading, Word kind) { return has_word(analysed(heading).words(), kind); }
 

@@ -77,6 +77,9 @@ int rank_as(std::string_view heading, Role role);
 /// Whether the heading names a rule, such as a due date, or something else that is known to be no duration.
 bool names_another_field(std::string_view heading);
 
+/// As in "Time (cleaning)", where a word that is not known says what the time is for.
+bool names_time_of_something(std::string_view heading);
+
 /// Whether any word of the heading, also in brackets, is of that kind.
 bool mentions(std::string_view heading, Word kind);
 

@@ -40,7 +40,11 @@ TEST(ColumnRoles, ASetUpIsNotTheDuration) {
         "Tiempo de preparación,Tiempo de proceso", "Tempo di attrezzaggio,Tempo ciclo", "准备时间,加工时间",
         "setup_min,run_min"})
     expect_shops({{{"Job,Step,Machine," + headings + "\nA,1,X,15,40\nA,2,Y,30,60\n"}, "A X:40+15 Y:60+30"}});
-  expect_refusals({{{"Job,Step,Machine,Time (setup),Load\nA,1,X,15,40\n"}, "--duration-column"}});
+  expect_shops({{{"Job,Step,Machine,Time (planned)\nA,1,X,15\n"}, "A X:15"},
+                {{"Job,Step,Machine,Time (in min),Run\nA,1,X,15,2\n"}, "A X:15"}});
+  for (const std::string headings :
+       {"Time (setup),Load", "Time (cleaning),Run", "Time (SU),Run", "Dauer (Prüfen),Laufzeit"})
+    expect_refusals({{{"Job,Step,Machine," + headings + "\nA,1,X,15,40\n"}, "--duration-column"}});
 }
 
 TEST(ColumnRoles, ALengthOrATimeOfDayIsNotTheDuration) {
@@ -56,6 +60,7 @@ TEST(ColumnRoles, ALengthOrATimeOfDayIsNotTheDuration) {
   expect_refusals(
       {{{"Job,Step,Machine,Length,Work\nA,1,X,900,3\nA,2,Y,900,4\nB,1,Y,600,2\n"}, "--duration-column"},
        {{"Job,Step,Machine,Length,Work\nA,1,X,900,3\nA,2,Y,850,4\nB,1,Y,600,2\n"}, "--duration-column"},
+       {{"Job,Step,Machine,Time,Work\nA,1,X,0800,3\nA,2,Y,0915,4\nB,1,Y,1030,2\n"}, "--duration-column"},
        {{"Job,Step,Machine,Time,Work\nA,1,X,08:00,3\nA,2,Y,09:15,4\nB,1,Y,10:30,2\n"}, "--duration-column"}});
 }
 

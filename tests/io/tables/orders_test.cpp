@@ -22,9 +22,10 @@ TEST(StepColumns, StateTheRulesOfStepsAndJobs) {
       {{"Job,Machine,Time,Setup,Due\nA,X,5,1,9\n"}, "A X:5", "", {.ignore = {"setup,due"}}},
       {{"Job,Machine,Time\nA,X,5\n"}, "A X:5 // X buffer=2", "", {.buffer = "2"}},
   });
-  expect_refusals({{{"Job,Machine,Time,Setup\nA,X,5,1\nA,Y,5,-2\n"}, "f:3: the set-up '-2' is negative"},
-                   {{"Job,Machine,Time,Copies\nA,X,5,0\n"}, "f:2: the number of copies '0'"},
-                   {{"Job,Machine,Time,Latest start\nA,X,5,7\n"}, "--ignore-dates"}});
+  expect_refusals(
+      {{{"Job,Machine,Time,Setup\nA,X,5,1\nA,Y,5,-2\n"}, "f:3: the set-up '-2' is negative; --ignore setup"},
+       {{"Job,Machine,Time,Copies\nA,X,5,0\n"}, "f:2: the number of copies '0'"},
+       {{"Job,Machine,Time,Latest start\nA,X,5,7\n"}, "--ignore-dates"}});
 }
 
 TEST(StepColumns, ThatCannotBeUsedAreIgnoredUnlessTheObjectiveNeedsThem) {

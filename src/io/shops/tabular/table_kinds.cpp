@@ -39,6 +39,7 @@ class KindFinder {
     if (machine_ >= 0) return kind_with_machine(has_steps);
     if (has_steps) return TableKind::unknown;
     if (lists_shifts()) return TableKind::shifts;
+    if (has(Role::holiday) && has(Role::start) && has(Role::time_unit)) return TableKind::calendar;
     if (has(Role::holiday) || (rank_as(name_, Role::holiday) > 0 && (has(Role::date) || from_ >= 0)))
       return TableKind::holidays;
     if (from_ >= 0 && to_ >= 0 && mentions(name_, Word::down_time)) return TableKind::down_times;

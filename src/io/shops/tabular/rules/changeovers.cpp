@@ -41,7 +41,9 @@ class ChangeoverTables {
     for (const SideTable* side : tables)
       if (!side->is_used && !draft_.ignores("changeovers"))
         side->table.source().note(
-            0, "no changeover is between the families of two jobs, on a machine of the steps");
+            0,
+            "no changeover is between the families of two jobs, on a machine of the steps; a column headed "
+            "'Family' gives jobs theirs");
     if (!times_.empty() && !unknown_.empty())
       draft_.source.note(0, "changeovers name what no job or step has: {}",
                          list_of({unknown_.begin(), unknown_.end()}));

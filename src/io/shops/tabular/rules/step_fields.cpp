@@ -92,7 +92,11 @@ void read_step_fields(ShopDraft& draft) {
   Table& table = *draft.routes.table;
   for (const auto& [role, field] : {std::pair{Role::setup, "setup"}, {Role::max_wait, "max_wait"}}) {
     if (!draft.ignores(field)) {
-      StepField(draft, table, role).read();
+      try {
+        StepField(draft, table, role).read();
+      } catch (const InputError& error) {
+        throw InputError(fmt::format("{}; --ignore {} leaves the column out", error.what(), field));
+      }
       continue;
     }
     for (const int column : table.all(role)) table.leave_out(column);
