@@ -26,7 +26,7 @@ def examples(page):
             yield from (part.split("\n", 1) for part in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:])
 
 
-@pytest.mark.parametrize("page", ["usage.md", "shops.md", "output.md"])
+@pytest.mark.parametrize("page", ["usage.md", "shops.md", "formats.md", "output.md"])
 def test_the_examples_of_the_command_line(blockshop, build, root, checkout, page):
     environment = os.environ | {"PATH": f"{build}{os.pathsep}{os.environ['PATH']}"}
     plans = 0
@@ -48,8 +48,12 @@ def test_the_examples_of_the_command_line(blockshop, build, root, checkout, page
     assert plans >= 2
 
 
-def test_the_worked_example_is_the_file(root):
-    assert (root / "examples/paint_shop.json").read_text() in (root / "docs/shops.md").read_text()
+@pytest.mark.parametrize(
+    ("example", "page"),
+    [("paint_shop.json", "shops.md"), ("week/steps.csv", "formats.md"), ("week/orders.csv", "formats.md")],
+)
+def test_a_worked_example_is_the_file(root, example, page):
+    assert (root / "examples" / example).read_text() in (root / "docs" / page).read_text()
 
 
 def test_the_picture_in_the_docs_is_a_valid_plan_as_drawn_today(blockshop, root, tmp_path):
