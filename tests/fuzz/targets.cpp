@@ -10,6 +10,7 @@
 
 #include "io/plans/plan_file.hpp"
 #include "io/shops/instance_file.hpp"
+#include "io/shops/rules_in_use.hpp"
 #include "master/checkpoint.hpp"
 
 namespace blockshop {
@@ -21,7 +22,7 @@ void expect(bool holds, const char* what) {
   std::abort();
 }
 
-/// A last byte from 1 to 8 stands for flags.
+/// A last byte from 1 to 8, or from 14 to 17, stands for flags. Those between are tabs and line ends.
 ReadOptions take_flags(std::string& bytes) {
   static const std::vector<ReadOptions> flags{
       {.instance = "2"},
@@ -31,16 +32,24 @@ ReadOptions take_flags(std::string& bytes) {
       {.encoding = "windows-1251", .decimal_mark = ","},
       {.job_column = "1", .step_column = "2", .machine_column = "3", .duration_column = "4"},
       {.step_column = "none"},
-      {.ignore_dates = true}};
-  if (bytes.empty() || bytes.back() < 1 || bytes.back() > std::ssize(flags)) return {};
-  const ReadOptions& options = flags[bytes.back() - 1];
+      {.ignore_dates = true},
+      {.start = "2027-01-04", .time_unit = "h", .shifts = {"Mon-Fri 22:00-06:00"}, .date_order = "mdy"},
+      {.time_unit = "s", .quantity = "lot", .objective = Objective::tardiness},
+      {.buffer = "1", .quantity = "pieces"},
+      {.ignore = {"options,setup,orders"}}};
+  const int last = bytes.empty() ? 0 : bytes.back();
+  const int index = last < '\t' ? last - 1 : last > '\r' ? last - 6 : -1;
+  if (index < 0 || index >= std::ssize(flags)) return {};
   bytes.pop_back();
-  return options;
+  return flags[index];
 }
 
 void expect_round_trips(const Instance& instance) {
-  // A declared count of machines costs time, however short the file is.
-  if (instance.machines().size() > 1000) return;
+  // A declared count of machines or copies costs time, however short the file is.
+  if (instance.machines().size() > 1000 || instance.operations() > 10'000) return;
+  const std::string json = to_json_shop(instance);
+  expect(to_json_shop(parse_json_shop(json, "shop")) == json, "a shop reads back");
+  if (!rules_in_use(instance.shop()).empty()) return;
   const Graph graph(instance, Swaps::allowed);
   const Plan plan = to_plan(instance, graph, job_after_job(graph));
   const Result result{.plan = plan, .makespan = plan.makespan()};
@@ -53,7 +62,8 @@ void read_shop(std::string bytes, const ReadOptions& options) {
   try {
     instance = parse_instance(std::move(bytes), "shop", options).instance;
   } catch (const InputError& error) {
-    return expect(std::string_view(error.what()).starts_with("shop:"), "a message names the file");
+    const std::string_view message = error.what();
+    return expect(message.starts_with("shop:") || message.starts_with("shop/"), "a message names the file");
   }
   expect_round_trips(*instance);
 }
@@ -63,7 +73,9 @@ void fuzz_instance(std::string bytes) {
   read_shop(std::move(bytes), options);
 }
 
-std::string zipped(const std::vector<std::pair<const char*, std::string>>& files) {
+using Files = std::vector<std::pair<const char*, std::string>>;
+
+std::string zipped(const Files& files) {
   zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
   zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
   zip_source_keep(buffer);
@@ -80,24 +92,38 @@ std::string zipped(const std::vector<std::pair<const char*, std::string>>& files
   return bytes;
 }
 
-/// A mutated archive fails its checksums, so the input is the parts' XML, with an empty line between them.
-void fuzz_workbook(std::string bytes) {
+/// A mutated archive fails its checksums, so the input is its files' text, with an empty line between them.
+void read_archive(std::string bytes, std::initializer_list<const char*> names, Files files = {}) {
   const ReadOptions options = take_flags(bytes);
-  std::vector<std::pair<const char*, std::string>> files{
-      {"_rels/.rels", R"(<Relationship Id="1" Type="/officeDocument" Target="workbook"/>)"},
-      {"_rels/workbook.rels", R"(<all><Relationship Id="1" Target="one"/><Relationship Id="2" Target="two"/>)"
-                              R"(<Relationship Id="3" Type="/sharedStrings" Target="strings"/>)"
-                              R"(<Relationship Id="4" Type="/styles" Target="styles"/></all>)"}};
-  for (const char* name : {"workbook", "one", "two", "strings", "styles"}) {
+  for (const char* name : names) {
     const std::size_t end = std::min(bytes.size(), bytes.find("\n\n"));
     if (end > 0) files.emplace_back(name, bytes.substr(0, end));
     bytes.erase(0, end + 2);
   }
-  read_shop(zipped(files), options);
+  if (!files.empty()) read_shop(zipped(files), options);
+}
+
+void fuzz_tables(std::string bytes) {
+  read_archive(std::move(bytes),
+               {"a.csv", "b.csv", "c.csv", "d.csv", "e.csv", "down.csv", "shifts.csv", "holidays.csv"});
+}
+
+void fuzz_workbook(std::string bytes) {
+  Files links{
+      {"_rels/.rels", R"(<Relationship Id="1" Type="/officeDocument" Target="workbook"/>)"},
+      {"_rels/workbook.rels", R"(<all><Relationship Id="1" Target="one"/><Relationship Id="2" Target="two"/>)"
+                              R"(<Relationship Id="3" Type="/sharedStrings" Target="strings"/>)"
+                              R"(<Relationship Id="4" Type="/styles" Target="styles"/></all>)"}};
+  read_archive(std::move(bytes), {"workbook", "one", "two", "strings", "styles"}, std::move(links));
 }
 
 void fuzz_plan(std::string bytes) {
   static const Instance instance = read_instance("tests/io/plans/shop.csv");
+  try {
+    parse_earlier_plan(bytes, "plan", instance);
+  } catch (const InputError& error) {
+    expect(std::string_view(error.what()).starts_with("plan:"), "a message names the file");
+  }
   try {
     const Plan plan = parse_plan(std::move(bytes), "plan", instance);
     expect(std::ssize(plan.operations) == instance.operations(), "a plan has every operation");
@@ -130,9 +156,10 @@ auto* chosen_target() {
   const char* variable = std::getenv("FUZZ_TARGET");
   const std::string name = variable == nullptr ? "" : variable;
   if (name == "instance") return fuzz_instance;
+  if (name == "tables") return fuzz_tables;
   if (name == "workbook") return fuzz_workbook;
   if (name == "plan") return fuzz_plan;
-  expect(name == "checkpoint", "FUZZ_TARGET is instance, workbook, plan or checkpoint");
+  expect(name == "checkpoint", "FUZZ_TARGET is instance, tables, workbook, plan or checkpoint");
   return fuzz_checkpoint;
 }
 

@@ -1,5 +1,6 @@
 // Checks what headings suggest against what the columns hold.
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <span>
 #include <utility>
@@ -47,11 +48,17 @@ bool are_daytimes_without_colon(const std::vector<std::string_view>& texts) {
          std::ranges::any_of(texts, [](std::string_view text) { return text.starts_with('0'); });
 }
 
-/// Such as 1, 2, 3 or 0, 10, 20, in any order.
+double roughly(std::string_view text) {
+  return static_cast<double>(parse_number(text).ticks(6).value_or(0)) / 1e6;
+}
+
+/// Such as 1, 2, 3 or 0, 10, 20 or 1st, 2nd, in any order.
 bool are_counted(const std::vector<std::string_view>& texts) {
   std::set<Time> numbers;
-  for (const std::string_view text : texts)
+  for (std::string_view text : texts) {
+    text = text.substr(0, text.find_last_of("0123456789") + 1);
     numbers.insert(parse_whole(text.substr(text.find_last_not_of("0123456789") + 1)).value_or(-1));
+  }
   numbers.erase(0);
   Time multiple = 0;
   return std::ranges::all_of(numbers, [&](Time number) {
@@ -106,6 +113,16 @@ void Columns::find_times_among_names() {
   }
 }
 
+/// Where no heading names a job, a task that has operations is one.
+void Columns::find_jobs_among_tasks() {
+  if (count() == 0 || first(Role::job) >= 0 || rank_as(heading(0), Role::task) == 0 ||
+      (meanings_[0].role != Role::none && meanings_[0].rank == 0))
+    return;
+  const Meaning as_step = std::exchange(meanings_[0], {Role::job, kRankOfGuess});
+  const int step = first(Role::step);
+  if (step < 0 || sample_.is_unique({0}) || !sample_.is_grouped(0)) meanings_[0] = as_step;
+}
+
 void Columns::check_machines() {
   std::vector<int> columns = rivals(Role::machine);
   // Of equals, names come last, so that the numbers are checked against them.
@@ -131,6 +148,8 @@ void Columns::check_machines() {
     } else if (!sample_.determines(column, *named) && meanings_[*named].rank < kRankOfLastWord &&
                (heading_key(heading(*named)) != "resource" || sample_.determines(*named, column))) {
       refuse_doubt(Role::machine, column, *named, "one number stands beside several names");
+    } else if (may_count) {
+      check_count_of_machines(column, *named);
     }
     if (meanings_[column].role != Role::none) break;
   }
@@ -139,15 +158,17 @@ void Columns::check_machines() {
 /// Under "Machines", numbers that do not tell a job's steps apart say how many machines each step has.
 void Columns::check_count_of_machines(int column, int rival) {
   const int job = first(Role::job);
-  if (job < 0 || sample_.is_unique({job, column})) return;
+  if (job < 0) return;
+  const bool tells_steps_apart = sample_.is_unique({job, column});
   const auto explains = [&](int other) {
     return sample_.determines(other, column) && !sample_.determines(column, other) &&
            !sample_.determines(job, other) && !sample_.is_unique({other});
   };
-  if (rival >= 0 && explains(rival)) {
+  if (rival >= 0 && explains(rival) && (!tells_steps_apart || sample_.mostly(rival, holds_a_word))) {
     meanings_[column] = {};
     return;
   }
+  if (tells_steps_apart) return;
   for (int other = 0; other < std::min(count(), kMostColumnsChecked); ++other) {
     if (meanings_[other].role == Role::job || !sample_.mostly(other, holds_a_word) || !explains(other))
       continue;
@@ -194,12 +215,14 @@ void Columns::check_durations() {
   drop_if(describes_the_job);
   if (columns.empty() || job < 0) return;
   // Without quantities, only the total is the time that a step takes.
-  if (columns.size() > 1 && per_piece(heading(columns[0])).pieces > 0 && !has_quantities() &&
+  if (columns.size() > 1 && per_piece(heading(columns[0])).pieces > 0 && quantity_column() < 0 &&
       std::ranges::any_of(columns, [&](int total) {
         return meanings_[total].rank == kRankOfTotal &&
                (sample_.is_unique({job}) || !sample_.determines(job, total));
       }))
     drop_if([&](int other) { return meanings_[other].rank != kRankOfTotal; });
+  if (const int lots = find_lot_times(columns[0]); lots >= 0)
+    drop_if([&](int other) { return other != lots; });
 
   const int column = columns[0];
   check_length(column);
@@ -219,10 +242,28 @@ void Columns::check_durations() {
     refuse_doubt(Role::duration, column, other, "it is the same in all steps of a job");
 }
 
-bool Columns::has_quantities() const {
+int Columns::quantity_column() const {
   for (int column = 0; column < std::min(count(), kMostColumnsChecked); ++column)
-    if (rank_as(heading(column), Role::quantity) > 0 && !sample_.is_empty(column)) return true;
-  return false;
+    if (rank_as(heading(column), Role::quantity) > 0 && !sample_.is_empty(column)) return column;
+  return -1;
+}
+
+int Columns::find_lot_times(int column) const {
+  const int quantity = quantity_column();
+  if (quantity < 0 || !grid_.source().options().quantity.empty() || per_piece(heading(column)).pieces > 0)
+    return -1;
+  for (const int lots : rivals(Role::duration)) {
+    bool differs = false;
+    bool is_product = true;
+    for (std::size_t at = 0; at < sample_.values(lots).size(); ++at) {
+      const double piece = roughly(sample_.values(column)[at]);
+      const double lot = roughly(sample_.values(lots)[at]);
+      differs |= lot > piece;
+      is_product &= std::abs(piece * roughly(sample_.values(quantity)[at]) - lot) <= lot / 1000;
+    }
+    if (differs && is_product) return lots;
+  }
+  return -1;
 }
 
 /// Under "Length", hundreds beside a column of far smaller numbers are more likely millimetres.
@@ -232,9 +273,8 @@ void Columns::check_length(int column) const {
     return;
   const auto mean = [&](int of) {
     double sum = 0;
-    for (const std::string_view text : sample_.values(of))
-      sum += static_cast<double>(parse_number(text).ticks(6).value_or(0));
-    return sum / 1e6 / static_cast<double>(sample_.values(of).size());
+    for (const std::string_view text : sample_.values(of)) sum += roughly(text);
+    return sum / static_cast<double>(sample_.values(of).size());
   };
   if (!(mean(column) >= 100)) return;
   const int other = unexplained([&](int unknown) {
@@ -323,25 +363,41 @@ void Columns::check_jobs() {
   }
 }
 
+/// A column that numbers each job's steps too, but in another order. Otherwise -1.
+int Columns::find_other_sequence(int column) const {
+  const int job = first(Role::job);
+  const bool is_counted = are_counted(sample_.values(column));
+  const bool is_sorted = sample_.trend(column, job).falls == 0;
+  const auto fits = [&](int other) {
+    return sample_.mostly(other, holds_a_number) && are_counted(sample_.values(other)) &&
+           sample_.is_unique({job, other}) && sample_.distinct({other}) <= sample_.distinct({column}) &&
+           !sample_.is_unique({other}) &&
+           (sample_.trend(other, job).falls == 0 ? !is_sorted : is_sorted && !is_counted);
+  };
+  for (int other = 0; other < std::min(count(), kMostColumnsChecked) && !is_counted; ++other)
+    if (other != column &&
+        (meanings_[other].role == Role::step || rank_as(heading(other), Role::place_in_route) > 0) &&
+        fits(other))
+      return other;
+  return unexplained(fits);
+}
+
 /// The number of an operation may be its code in a catalogue, which says nothing of order.
 void Columns::check_steps() {
   const std::vector<int> columns = rivals(Role::step);
   const int job = first(Role::job);
   const int machine = first(Role::machine);
-  if (columns.empty() || meanings_[columns[0]].rank == 1 || job < 0 || machine < 0) return;
+  if (columns.empty() || job < 0 || machine < 0) return;
   const int column = columns[0];
   const bool is_counted = are_counted(sample_.values(column));
+  const bool is_sure = meanings_[column].rank == 1;
+  if (is_sure && (is_counted || !mentions(heading(column), Word::label))) return;
   const bool names_machine = sample_.determines(column, machine);
   const bool says_code = mentions(heading(column), Word::code);
   const auto [rises, falls] = sample_.trend(column, job);
-  const int other = !names_machine ? -1 : unexplained([&](int unknown) {
-    const ColumnSample::Trend trend = sample_.trend(unknown, job);
-    return sample_.mostly(unknown, holds_a_number) && are_counted(sample_.values(unknown)) &&
-           sample_.is_unique({job, unknown}) && sample_.distinct({unknown}) <= sample_.distinct({column}) &&
-           !sample_.is_unique({unknown}) && (trend.falls == 0 ? falls > 0 : falls == 0 && !is_counted);
-  });
+  const int other = names_machine ? find_other_sequence(column) : -1;
   if (other >= 0) refuse_doubt(Role::step, column, other, "two columns put the steps in different orders");
-  if (falls == 0 || !sample_.is_grouped(job) || (rises == 0 && is_counted && !says_code)) return;
+  if (is_sure || falls == 0 || !sample_.is_grouped(job) || (rises == 0 && is_counted && !says_code)) return;
   if (says_code && names_machine)
     meanings_[column] = {};
   else if (says_code || (names_machine && !sample_.is_unique({column})))

@@ -49,6 +49,7 @@ Columns::Columns(const Grid& grid)
   for (int column = 0; column < width; ++column) meanings_.push_back(column_meaning(heading(column)));
   for (const Role role : {Role::job, Role::step, Role::machine, Role::duration}) apply_flag(role);
   find_times_among_names();
+  find_jobs_among_tasks();
   drop_unordered_steps();
   check_machines();
   check_order_column();

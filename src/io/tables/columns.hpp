@@ -57,15 +57,20 @@ class Columns {
 
   // In column_checks.cpp.
   void find_times_among_names();
+  void find_jobs_among_tasks();
   void check_machines();
   void check_count_of_machines(int column, int rival);
   void find_stages();
   void check_order_column();
   void check_jobs();
   void check_steps();
+  int find_other_sequence(int column) const;
   void check_durations();
   void check_length(int column) const;
-  bool has_quantities() const;
+  /// The first that is not empty, or -1.
+  int quantity_column() const;
+  /// The column that is `column` times the quantity in every row, or -1.
+  int find_lot_times(int column) const;
   /// The columns that could have the role, the likeliest first. None if a flag or a series settles it.
   std::vector<int> rivals(Role role) const;
   /// The first column whose heading means nothing and that `fits`, or -1.

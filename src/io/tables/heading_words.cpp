@@ -66,7 +66,8 @@ constexpr Wordings kWordings[]{
     {{Role::stage, 1}, "stage, Stufe, étage, estágio, stadio, 阶段"},
     {{Role::stage, 2},
      "process, operation, phase, line, area, Prozess, Arbeitsgang, Vorgang, opération, processus, proceso,"
-     "operación, etapa, processo, operação, operazione, lavorazione, fase, 工序"},
+     "operación, etapa, processo, operação, operazione, lavorazione, fase, 工序,"
+     "tool, room, work area, reactor, vessel, server"},
     {{Role::duration, 1},
      "duration, durations, dur, processing time, processing times, process time, proc time, proc times, ptime,"
      "ptimes, pt, p, operation time, op time, run time, task time, machine time, machining time, cycle time,"
@@ -76,7 +77,7 @@ constexpr Wordings kWordings[]{
      "time, times, processing, Zeit, Zeiten, temps, tiempo, tiempos, tempo, 时间, 工时, 時間, czas, время, tijd,"
      "tijden, tid"},
     {{Role::duration, 4},
-     "run, takt, cycle, Laufzeit, Taktzeit, Zykluszeit, Maschinenzeit, Vorgabezeit, Fertigungszeit, Stückzeit,"
+     "run, takt, cycle, time required, Laufzeit, Taktzeit, Zykluszeit, Maschinenzeit, Vorgabezeit, Fertigungszeit, Stückzeit,"
      "Bearbeitungsdauer, Prozesszeit, Bearbeitung,"
      "temps opératoire, temps d'opération, temps de traitement, temps d'usinage, temps de cycle,"
      "temps de fabrication, temps d'exécution, temps machine,"
@@ -84,6 +85,8 @@ constexpr Wordings kWordings[]{
      "tiempo de máquina, tempo de processamento, tempo de processo, tempo de operação, tempo de ciclo,"
      "tempo de execução, tempo de máquina, tempo di lavorazione, tempo di processo, tempo di esecuzione,"
      "tempo macchina, 加工工时, 加工时长, 处理时间, 工序时间, 作业时间, 标准工时, 时长, 耗时, 工時"},
+    {{Role::duration, kRankOfGuess},
+     "machining, running, usinage, exécution, mecanizado, ejecución, usinagem, execução, esecuzione"},
     {{Role::duration, kRankOfWeakWord}, "d, t, length"},
 
     // Headings whose columns may also hold something else.
@@ -91,6 +94,9 @@ constexpr Wordings kWordings[]{
     {{Role::size_of_lot, 1}, "lot, batch, Los, Charge, lote, lotto, 批次"},
     {{Role::count_of_machines, 1},
      "machines, m, resources, work centers, work centres, Maschinen, máquinas, macchine"},
+    {{Role::task, 1}, "task, Aufgabe, tâche, tarea, tarefa, 任务"},
+    {{Role::place_in_route, 1}, "rank, index, level, sort order, Rang"},
+    {{Role::line_station, 1}, "prep, preparation, finish, préparation, preparación, preparação"},
 
     {{Role::step_name, 1},
      "operation description, op description, op desc, step description, task description,"
@@ -110,7 +116,10 @@ constexpr Wordings kWordings[]{
      "cantidad, cant, tamaño de lote, quantidade, qtd, qtde, tamanho do lote, quantità, qtà,"
      "数量, 批量, 订单数量, 件数, 數量"},
     {{Role::quantity, 2},
-     "pieces, pcs, units, count, demand, amount, Stück, Stk, Anzahl, pièces, piezas, unidades, peças, pezzi, 需求量"},
+     "pieces, pcs, units, count, demand, amount, no of pieces, no of parts, no of units, number of units,"
+     "qty to make, qty to produce, quantity to make, quantity to produce, total qty, total quantity,"
+     "order volume, production volume, Stück, Stk, Anzahl, Losmenge, Gesamtmenge, pièces, nombre de pièces,"
+     "nb pièces, piezas, unidades, número de piezas, peças, número de peças, pezzi, numero pezzi, 需求量"},
     {{Role::copies, 1},
      "copies, number of copies, repeats, Kopien, Exemplare, exemplaires, copias, copie, 份数, 副本"},
     {{Role::release, 1},

@@ -184,6 +184,10 @@ class Heading {
     if (keys_[1].size() == 1 && has_digit(text_) && !is_any(keys_[1][0], "mptd")) return {};
     const PerPiece pieces = per_piece(text_);
     if (pieces.is_rate) return {Role::duration, kRankOfGuess};
+    // The corner of a table with a column per machine: "Job/Machine".
+    if (outer_.size() == 2 && text_.find_first_of("/\\") != std::string::npos &&
+        core_meaning(outer_[0]).role == Role::job && core_meaning(outer_[1]).role == Role::machine)
+      return {Role::job, kRankOfGuess};
     const Meaning listed = listed_meaning();
     if (listed.role != Role::none) return is_qualified_away(listed.role) ? Meaning{} : listed;
     const bool says_time = has_word(all_, Word::time) || !unit_in(text_).empty();
@@ -347,12 +351,12 @@ PerPiece per_piece(std::string_view heading) {
   for (const char letter : narrowed(heading)) text += letter == '/' ? " per " : std::string(1, letter);
   const HeadingWords words = plain_words(text);
   if (has_word(words, Word::per_hour)) return {1, true};
-  for (std::size_t at = 1; at < words.size(); ++at) {
-    if (!is_word(words[at], Word::per)) continue;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    if (!is_word(words[at], Word::per) || (at == 0 && words[at].size() < 3)) continue;
     const std::string next = at + 1 < words.size() ? words[at + 1] : "";
-    if (is_word(words[at - 1], Word::piece) && !time_unit(next).empty()) return {1, true};
+    if (at > 0 && is_word(words[at - 1], Word::piece) && !time_unit(next).empty()) return {1, true};
     // "per 1,000 pieces"
-    const std::string lower = folded(text);
+    const std::string lower = " " + folded(text);
     std::string digits;
     for (std::size_t place =
              lower.find_first_not_of(' ', lower.rfind(" " + words[at] + " ") + words[at].size() + 1);

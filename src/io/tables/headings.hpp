@@ -46,6 +46,9 @@ enum class Role {
   order_of_steps,
   size_of_lot,
   count_of_machines,
+  task,            ///< A step, or a whole job.
+  place_in_route,  ///< Could number the steps.
+  line_station,    ///< In a line, a machine rather than a set-up or an end.
   other,
 };
 

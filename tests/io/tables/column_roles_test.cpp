@@ -18,16 +18,20 @@ TEST(ColumnRoles, ACountOrASpeedIsNoMachine) {
     return fmt::format("{0}\nA,1,Cut,{1},3\nA,2,Weld,{2},4\nB,1,Weld,{2},2\nB,2,Coat,{1},5\n", headings,
                        first, second);
   };
-  expect_shops({{{table("Job,Step,Station,Machines,Time", 1, 2)}, shop},
-                {{table("Job,Step,Resource,No. of machines,Time", 1, 2)}, shop},
-                {{table("Job,Step,Work centre,Machine speed,Time", 900, 450)}, shop},
-                {{table("Job,Step,Work centre,m/min,Time", 90, 45)}, shop},
-                {{table("Job,Step,Work centre,M,Time", 90, 45)}, shop},
-                {{table("Job,Step,Work centre,Machine (rpm),Time", 900, 450)}, shop},
-                {{table("Job,Step,Process,Machines,Time", 1, 1)}, shop},
-                {{table("Auftrag,Schritt,Arbeitsplatz,Maschinen,Dauer", 2, 1)}, shop},
-                {{table("Orden,Paso,Centro de trabajo,Máquinas,Tiempo", 2, 1)}, shop},
-                {{"Job,Step,Machine,Operator,Time\nA,1,7,Ann,3\nA,2,8,Bob,4\n"}, "A 7:3 8:4"}});
+  expect_shops(
+      {{{table("Job,Step,Station,Machines,Time", 1, 2)}, shop},
+       {{table("Job,Step,Resource,No. of machines,Time", 1, 2)}, shop},
+       {{table("Job,Step,Work centre,Machine speed,Time", 900, 450)}, shop},
+       {{table("Job,Step,Work centre,m/min,Time", 90, 45)}, shop},
+       {{table("Job,Step,Work centre,M,Time", 90, 45)}, shop},
+       {{table("Job,Step,Work centre,Machine (rpm),Time", 900, 450)}, shop},
+       {{table("Job,Step,Process,Machines,Time", 1, 1)}, shop},
+       {{table("Job,Step,Department,Machines,Time", 1, 2)}, shop},
+       {{"Job,Step,Cell,M,Time\nA,1,X,1,3\nA,2,Y,2,4\nB,1,Y,2,2\nB,2,Z,1,5\n"}, "A X:3 Y:4 / B Y:2 Z:5"},
+       {{"Job,Step,Cell,M,Time\nA,1,X,1,3\nA,2,X,2,4\nB,1,Y,3,2\n"}, "A 1:3 2:4 / B 3:2"},
+       {{table("Auftrag,Schritt,Arbeitsplatz,Maschinen,Dauer", 2, 1)}, shop},
+       {{table("Orden,Paso,Centro de trabajo,Máquinas,Tiempo", 2, 1)}, shop},
+       {{"Job,Step,Machine,Operator,Time\nA,1,7,Ann,3\nA,2,8,Bob,4\n"}, "A 7:3 8:4"}});
   expect_refusals({{{table("Job,Step,Shop,Machines,Time", 1, 1)}, "--machine-column"},
                    {{table("Job,Step,Station,Machine,Time", 1, 2)}, "--machine-column"}});
 }
@@ -38,7 +42,7 @@ TEST(ColumnRoles, ASetUpIsNotTheDuration) {
         "Duration (set-up),Duration (run)", "Setup,Processing", "Time [changeover],Cycle",
         "Zeit (Rüsten),Bearbeitung", "Rüstzeit,Laufzeit", "Temps (réglage),Temps opératoire",
         "Tiempo de preparación,Tiempo de proceso", "Tempo di attrezzaggio,Tempo ciclo", "准备时间,加工时间",
-        "setup_min,run_min"})
+        "setup_min,run_min", "Set up time,Machining", "Setup,Time required"})
     expect_shops({{{"Job,Step,Machine," + headings + "\nA,1,X,15,40\nA,2,Y,30,60\n"}, "A X:40+15 Y:60+30"}});
   expect_shops({{{"Job,Step,Machine,Time (planned)\nA,1,X,15\n"}, "A X:15"},
                 {{"Job,Step,Machine,Time (in min),Run\nA,1,X,15,2\n"}, "A X:15"}});
@@ -73,7 +77,11 @@ TEST(ColumnRoles, AStepOrABatchSizeIsNotTheJob) {
                 {{"Order,Product,Step,Machine,Time\n1,A,1,X,3\n1,A,2,Y,4\n2,A,1,X,3\n"}, "1 X:3 Y:4 / 2 X:3"},
                 {{"Order,Product,Step,Machine,Time\n17,A,1,X,3\n17,B,1,Y,4\n18,A,1,X,3\n"},
                  "17 A X:3 / 17 B Y:4 / 18 A X:3"}});
-  expect_refusals({{{"Garment,Order,Machine,Time\nA,1,X,3\nA,2,Y,4\nB,1,Y,2\nB,2,X,5\n"}, "--job-column"}});
+  expect_shops({{{"Tarefa,Operação,Máquina,Tempo\nA,1,X,3\nA,2,Y,4\nB,1,Y,2\nB,2,X,5\n"}, shop}});
+  expect_refusals(
+      {{{"Task,Machine,Time\nA,X,3\nA,Y,4\nB,Y,2\n"}, "--job-column"},
+       {{"Part,Order,Machine,Time\nA,1st,X,3\nA,2nd,Y,4\nB,1st,Y,2\nB,2nd,X,5\n"}, "--step-column"},
+       {{"Garment,Order,Machine,Time\nA,1,X,3\nA,2,Y,4\nB,1,Y,2\nB,2,X,5\n"}, "--job-column"}});
 }
 
 TEST(ColumnRoles, ACodeOfAnOperationIsNoOrder) {
@@ -86,6 +94,10 @@ TEST(ColumnRoles, ACodeOfAnOperationIsNoOrder) {
       {{{"Job,Operation code,Machine,Time\nA,900,X,3\nA,200,Y,4\nB,200,Y,2\n"}, "A X:3 Y:4 / B Y:2"}});
   expect_refusals({{{"Job,Operation,Level,Machine,Time" + rows}, "--step-column"},
                    {{"Job,Operation,Machine,Time\nA,900,X,3\nA,200,Y,4\nB,200,Y,2\n"}, "--step-column"}});
+  for (const std::string headings :
+       {"Operation,Op sequence", "Task,Rank", "Operation,Sort order", "Step ID,Order"})
+    expect_refusals(
+        {{{"Job," + headings + ",Machine,Time\nA,200,2,Y,4\nA,900,1,X,3\nB,200,1,Y,2\n"}, "--step-column"}});
 }
 
 TEST(ColumnRoles, AListOfMachinesIsAChoice) {
@@ -100,12 +112,16 @@ TEST(ColumnRoles, AListOfMachinesIsAChoice) {
         "several rows"},
        {{"Job,Step,Machine,Time\nA,1,X,3\nA,1,X,3\n"}, "A X:3", "counts once"},
        {{"Job,Step,Machine,Time\nA,1,X|Y,3\n"}, "A X:3", "", {.ignore = {"options"}}},
+       {{"Job,Step,Machine,Time\nA,1,(1 2),3\nA,2,(2),4\n"}, "A 1:3|2:3 2:4"},
+       {{"Job,Step,Machine,Time\nA,1,(1),3\n"}, "A (1):3"},
        {{listed}, "A Saw:3|Old:3", "a choice of machines"},
        {{listed, "Machine\n\"Saw, Old\"\n"}, "A Saw, Old:3"}});
 }
 
 TEST(ColumnRoles, AColumnPerMachineIsALine) {
   expect_shops({{{"Job,Wash,Dry,Fold\nA,3,,2\nB,2,5,1\n"}, "A Wash:3 Fold:2 / B Wash:2 Dry:5 Fold:1"},
+                {{"Job,Prep,Cook,Finish\nA,3,1,2\n"}, "A Prep:3 Cook:1 Finish:2"},
+                {{"Job/Machine,M1,M2,Finish\nA,3,1,4\n"}, "A M1:3 M2:1", "ignored column: 'Finish'"},
                 {{",M2,M1\nJ1,3,4\nJ2,2,5\n"}, "J1 M2:3 M1:4 / J2 M2:2 M1:5"},
                 {{"Auftrag;Maschine 1;Maschine 2\n1;3;4\n2;2;5\n"},
                  "1 Maschine 1:3 Maschine 2:4 / 2 Maschine 1:2 Maschine 2:5"},
@@ -114,6 +130,18 @@ TEST(ColumnRoles, AColumnPerMachineIsALine) {
                 {{"Job,Stage 1,Stage 2,Priority\nA,3,4,1\nB,2,5,2\n"},
                  "A Stage 1:3 Stage 2:4 / B Stage 1:2 Stage 2:5"},
                 {{"Job,Cut,Sew\nA,3,4\nB,2,5\n", "Job,Due\nB,9\n"}, "A Cut:3 Sew:4 / B due=9 Cut:2 Sew:5"}});
+  const std::string by_operation = "Job,Op 1,Op 2\nA,3,4\nB,2,5\n";
+  expect_refusals({{{by_operation}, "--format flow-by-job"}});
+  expect_shops({{{by_operation}, "A Op 1:3 Op 2:4 / B Op 1:2 Op 2:5", "", {.format = "flow-by-job"}}});
+}
+
+TEST(ColumnRoles, ATimeThatTheQuantityMultipliesIsNotTheDuration) {
+  const std::string table = "Job,Machine,Qty,Cycle time,Total time\nA,X,10,2,20\nB,X,5,3,";
+  expect_shops({{{table + "15\n"}, "A X:20 / B X:15"},
+                {{table + "15\n"}, "A X:20 / B X:15", "", {.quantity = "lot"}},
+                {{table + "15\n"}, "A X:2 / B X:3", "", {.quantity = "ignore"}},
+                {{table + "9\n"}, "A X:2 / B X:3", "--quantity lot"},
+                {{"Job,Machine,No. of pieces,Per piece (min)\nA,X,10,2\n"}, "A X:20"}});
 }
 
 TEST(ColumnRoles, HeadingsAreKnownInSevenLanguages) {

@@ -42,15 +42,24 @@ bool holds_routes(const ColumnSample& sample, const std::vector<int>& columns) {
   return rows > 2 && columns.size() > 2;
 }
 
+/// "Prep" and "Finish" are machines beside "Cook", but not beside "M1" or "Start".
+bool names_its_stations(const Grid& grid, int heading_row) {
+  for (int column = 0; column < grid.width(heading_row); ++column)
+    if (const std::string_view heading = grid.text(heading_row, column);
+        has_digit(heading) || rank_as(heading, Role::start) > 0)
+      return false;
+  return true;
+}
+
 }  // namespace
 
-std::optional<LineColumns> find_line(const Grid& grid, const Columns& columns) {
+std::optional<LineColumns> find_line(const Grid& grid, const Columns& columns, bool despite_doubt) {
   const ReadOptions& options = grid.source().options();
   const int headings = columns.heading_row();
   if (headings < 0 || !options.machine_column.empty() || !options.duration_column.empty())
     return std::nullopt;
   const ColumnSample& sample = columns.sample();
-  const bool is_forced = options.format == "flow-by-job";
+  const bool is_forced = despite_doubt || options.format == "flow-by-job";
   LineColumns line{columns.first(Role::job)};
   if (const std::string_view corner = grid.text(headings, 0);
       line.job < 0 && columns.meaning(0).role == Role::none &&
@@ -60,6 +69,7 @@ std::optional<LineColumns> find_line(const Grid& grid, const Columns& columns) {
   if (line.job < 0 ? !is_numbered || columns.meaning(0).role != Role::machine : !sample.is_unique({line.job}))
     return std::nullopt;
 
+  const bool has_named_stations = names_its_stations(grid, headings);
   std::map<Role, int> sure_roles;
   for (int column = 0; column < columns.count(); ++column) {
     const std::string_view heading = grid.text(headings, column);
@@ -69,8 +79,10 @@ std::optional<LineColumns> find_line(const Grid& grid, const Columns& columns) {
     // A plain "Machine", "Step" or "Time" heads a column of a table with a row per step.
     const bool is_plain = role > Role::job && rank < kRankOfLastWord && !has_digit(heading);
     if (!is_forced && (is_plain || (role == Role::machine && !holds_times))) return std::nullopt;
+    const bool is_station =
+        has_named_stations && !mentions(heading, Word::date) && rank_as(heading, Role::line_station) > 0;
     if (!holds_times || (role == Role::job && rank < kRankOfLastWord) ||
-        (rank >= kRankOfTotal && !has_digit(heading)) || names_another_field(heading) ||
+        (rank >= kRankOfTotal && !has_digit(heading)) || (names_another_field(heading) && !is_station) ||
         names_hard_dates(heading) || names_due_dates(heading) || mentions(heading, Word::total) ||
         names_a_total(heading) || (mentions(heading, Word::label) && !has_digit(heading)))
       continue;

@@ -71,6 +71,11 @@ const char* read_rows(const Columns& columns, RouteBuilder& routes) {
     read_line_rows(*line, routes);
     return "table, a column per machine";
   }
+  if (machines.empty() && durations.empty() && find_line(grid, columns, true))
+    grid.source().fail(
+        table.line(),
+        "there is no machine column; if every job takes one machine for each column, in their order, give "
+        "--format flow-by-job. Otherwise name the columns with --machine-column and --duration-column");
   // What is missing is said first: the machines are what a table most often lacks.
   if (machines.empty()) columns.require(Role::machine);
   if (durations.empty()) columns.require(Role::duration);

@@ -53,7 +53,7 @@ RouteBuilder::RouteBuilder(Table table, std::unordered_set<std::string> listed_m
       machine_columns_(std::move(machine_columns)),
       takes_options_(!is_ignored(this->table().source().options(), "options")) {}
 
-bool RouteBuilder::stands_alone(std::string_view machine) {
+const std::unordered_set<std::string>& RouteBuilder::cell_keys() {
   if (!cell_keys_) {
     cell_keys_ = listed_machines_;
     const Grid& grid = table().grid();
@@ -61,7 +61,18 @@ bool RouteBuilder::stands_alone(std::string_view machine) {
       for (std::size_t at = 0; at < machine_columns_.size() && machine_columns_[at] < grid.width(row); ++at)
         cell_keys_->insert(label_key(grid.text(row, machine_columns_[at])));
   }
-  return cell_keys_->contains(label_key(machine));
+  return *cell_keys_;
+}
+
+bool RouteBuilder::stands_alone(std::string_view machine) { return cell_keys().contains(label_key(machine)); }
+
+bool RouteBuilder::has_lists_in_parentheses() {
+  if (!has_lists_in_parentheses_)
+    has_lists_in_parentheses_ = std::ranges::any_of(cell_keys(), [](const std::string& key) {
+      return key.starts_with('(') && is_enclosed(key) && has_digit(key) &&
+             key.find_first_of(" ,;|") != std::string::npos;
+    });
+  return *has_lists_in_parentheses_;
 }
 
 std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text) {
@@ -96,7 +107,7 @@ std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text
                 (all(is_name) && skeleton(label_key(text)) != "#");
     if (is_list) return items;
   }
-  const bool is_bare = has_brackets && whole[0] != '(';
+  const bool is_bare = has_brackets && (whole[0] != '(' || has_lists_in_parentheses());
   const std::vector<std::string_view> only = split_at(text, "|");
   return {is_bare && !only.empty() ? only[0] : whole};
 }

@@ -61,7 +61,10 @@ class RouteBuilder {
   void keep_origin(int row, int pair);
   const std::vector<std::string_view>& machines_in(std::string_view text);
   std::vector<std::string_view> split_machines(std::string_view text);
+  const std::unordered_set<std::string>& cell_keys();
   bool stands_alone(std::string_view machine);
+  /// Beside "(1 2)", "(3)" is a list of one.
+  bool has_lists_in_parentheses();
 
   Routes routes_;
   ShopBuilder shop_;
@@ -69,6 +72,7 @@ class RouteBuilder {
   std::vector<int> machine_columns_;
   std::optional<std::unordered_set<std::string>> cell_keys_;  ///< Of all cells in those columns.
   std::unordered_map<std::string, std::vector<std::string_view>> lists_;
+  std::optional<bool> has_lists_in_parentheses_;
   std::optional<bool> keeps_origins_;
   bool takes_options_;
   bool told_of_list_ = false;

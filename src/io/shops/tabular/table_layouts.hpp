@@ -49,8 +49,9 @@ struct LineColumns {
   std::vector<int> machines;
 };
 
-/// If the table has a row per job and a column per machine.
-std::optional<LineColumns> find_line(const Grid& grid, const Columns& columns);
+/// If the table has a row per job and a column per machine. `despite_doubt` does what --format flow-by-job
+/// does.
+std::optional<LineColumns> find_line(const Grid& grid, const Columns& columns, bool despite_doubt = false);
 void read_line_rows(const LineColumns& line, RouteBuilder& routes);
 
 }  // namespace blockshop::io

@@ -85,8 +85,10 @@ class Quantities {
                            "{} is a rate, and no column holds quantities; add one, or give --quantity ignore "
                            "for one piece each",
                            name);
-    steps->source().note(
-        0, "{} is per piece, but no column holds quantities, so the times are taken as they are", name);
+    steps->source().note(0,
+                         "{} is per piece, but no column holds quantities, so the times are taken as they "
+                         "are; head such a column 'Quantity'",
+                         name);
   }
 
   /// A step's row may have a quantity of its own, as scrap makes them differ.
