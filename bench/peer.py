@@ -2,12 +2,15 @@
 """Runs OR-Tools CP-SAT beside Blockshop on the same cores. Needs `pip install ortools`."""
 
 import argparse
+import json
 import math
-import random
+from collections.abc import Iterable
 from pathlib import Path
 
 import cp_sat
-from harness import BUILD, print_heading, print_row, prove, solve
+import oracle
+from cp_sat import Problem
+from harness import print_heading, print_row, prove, solve
 from shops import add_data_option, find, generated, public, reference
 
 WORKERS = (2, 8)
@@ -16,12 +19,12 @@ USUAL_SECONDS = 60
 PROOF_PATIENCE = 150
 
 
-def best_answer(file: Path, seconds: float) -> tuple[cp_sat.Answer, int]:
-    shop = cp_sat.read_shop(file)
-    answers = [(cp_sat.solve(shop, workers, seconds), workers) for workers in WORKERS]
-    return min(
-        answers, key=lambda pair: (pair[0].makespan or math.inf, not pair[0].is_optimal, pair[0].seconds)
-    )
+def best_answer(problem: Problem, seconds: float) -> tuple[cp_sat.Answer, int]:
+    def rank(pair: tuple[cp_sat.Answer, int]) -> tuple[float, bool, float]:
+        answer = pair[0]
+        return math.inf if answer.value is None else answer.value, not answer.is_proved, answer.seconds
+
+    return min(((cp_sat.solve(problem, workers, seconds), workers) for workers in WORKERS), key=rank)
 
 
 def shops_by_size(data: Path | None) -> dict[tuple[int, int], list[Path]]:
@@ -39,70 +42,87 @@ def usual_shops(what: str, data: Path | None) -> list[Path]:
     return sizes.get((10, 10)) or [generated(10, 10, seed) for seed in range(1, 11)]
 
 
-def compare_proofs(files: list[Path], time_limit: float | None) -> None:
+def flags_of(problem: Problem) -> list[str]:
+    return ["--objective", problem.objective, *([] if problem.swaps else ["--no-swap"])]
+
+
+def compare_proofs(problems: Iterable[tuple[Path, Problem]], time_limit: float | None) -> None:
     print_heading("shop", "Blockshop, wall seconds", "CP-SAT", "its workers", "ratio")
-    for file in files:
-        run = prove(file)
+    for file, problem in problems:
+        run = prove(file, *flags_of(problem))
         seconds = time_limit or PROOF_PATIENCE * run.wall_seconds
-        answer, workers = best_answer(file, seconds)
-        if answer.is_optimal and answer.makespan != run.makespan:
+        answer, workers = best_answer(problem, seconds)
+        if answer.is_proved and answer.value != run.result["value"]:
             raise SystemExit(f"{file}: the optima differ")
-        theirs = f"{answer.seconds:.1f}" if answer.is_optimal else f"open at {seconds:.0f}"
-        ratio = f"{'' if answer.is_optimal else 'at least '}{answer.seconds / run.wall_seconds:.0f}"
+        theirs = f"{answer.seconds:.1f}" if answer.is_proved else f"open at {seconds:.0f}"
+        ratio = f"{'' if answer.is_proved else 'at least '}{answer.seconds / run.wall_seconds:.0f}"
         print_row(file.stem, f"{run.wall_seconds:.2f}", theirs, workers, ratio)
 
 
-def compare_plans(files: list[Path], seconds: float) -> None:
-    print_heading("shop", "Blockshop in 1 s", f"CP-SAT in {seconds:.0f} s", "its workers")
-    for file in files:
-        ours = solve(file, "--time-limit", 1).makespan
-        answer, workers = best_answer(file, seconds)
-        print_row(file.stem, ours, answer.makespan or "no plan", workers)
+def compare_plans(problems: Iterable[tuple[Path, Problem]], seconds: float) -> None:
+    print_heading("shop", "Blockshop in 1 s", f"CP-SAT in {seconds:g} s", "its workers")
+    for file, problem in problems:
+        ours = solve(file, "--time-limit", 1, *flags_of(problem)).result["value"]
+        answer, workers = best_answer(problem, seconds)
+        print_row(file.stem, ours, "no plan" if answer.value is None else answer.value, workers)
 
 
-def consult_oracle(count: int, longest_duration: int, seconds: float) -> None:
-    draws = random.Random(1)
-    file = BUILD / "bench" / "oracle.txt"
-    file.parent.mkdir(exist_ok=True)
-    for index in range(count):
-        jobs, machines, longest = draws.randint(2, 7), draws.randint(2, 7), draws.choice([3, 20, 99, 5000])
-        longest = min(longest, longest_duration)
-        routes = [draws.sample(range(machines), machines) for _ in range(jobs)]
-        shop = [[(machine, draws.randint(1, longest)) for machine in route] for route in routes]
-        lines = [" ".join(f"{machine} {duration}" for machine, duration in job) for job in shop]
-        file.write_text("\n".join([f"{jobs} {machines}", *lines, ""]))
-        swaps = index % 2 == 0
-        run = prove(file, "--format", "or-library", *([] if swaps else ["--no-swap"]))
-        answer = cp_sat.solve(shop, 1, seconds, swaps)
-        if not answer.is_optimal or answer.makespan != run.makespan:
-            raise SystemExit(
-                f"{file}, swaps={swaps}: Blockshop proves {run.makespan}, and CP-SAT gives {answer}"
-            )
-    print(f"CP-SAT proves the same optimum on all {count} shops, half of them without swaps.")
+def run_peer(arguments: argparse.Namespace) -> None:
+    files = [
+        Path(name) if Path(name).is_file() else public([name], arguments.data, required=True)[name]
+        for name in arguments.names
+    ] or usual_shops(arguments.what, arguments.data)
+    problems = [
+        (file, Problem(cp_sat.read_shop(file), arguments.objective, not arguments.no_swap)) for file in files
+    ]
+    if arguments.what == "plans":
+        compare_plans(problems, arguments.time_limit or USUAL_SECONDS)
+    else:
+        compare_proofs(problems, arguments.time_limit)
+
+
+def run_oracle(arguments: argparse.Namespace) -> None:
+    seconds = arguments.time_limit or USUAL_SECONDS
+    seeds = range(arguments.seed, arguments.seed + arguments.shops)
+    if arguments.cases:
+        cases = (json.loads(line) for line in arguments.cases)
+    elif arguments.rules:
+        cases = (oracle.case_with_rules(seed, arguments.longest, seconds) for seed in seeds)
+    else:
+        cases = (oracle.plain_case(seed, arguments.longest) for seed in seeds)
+    oracle.consult(cases, seconds)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["proofs", "plans", "oracle"])
-    parser.add_argument("names", nargs="*", help="by default, every 10x10 or one shop of each larger size")
-    parser.add_argument(
-        "--time-limit",
-        type=float,
-        help=f"for CP-SAT; by default {USUAL_SECONDS} s, or for proofs {PROOF_PATIENCE} times ours",
-    )
-    parser.add_argument("--shops", type=int, default=300, help="for the oracle")
-    parser.add_argument("--longest", type=int, default=5000, help="duration, for the oracle")
-    add_data_option(parser)
+    commands = parser.add_subparsers(dest="what", required=True)
+    patience = f"for CP-SAT; by default {USUAL_SECONDS} s, or for proofs {PROOF_PATIENCE} times ours"
+    for what, summary in [
+        ("proofs", "compare the times of proofs"),
+        ("plans", "compare the values of plans"),
+    ]:
+        command = commands.add_parser(what, help=summary)
+        command.set_defaults(run=run_peer)
+        command.add_argument(
+            "names",
+            nargs="*",
+            help="public shops, or files in JSON; by default, every 10x10 or one shop of each larger size",
+        )
+        command.add_argument("--objective", choices=cp_sat.OBJECTIVES, default="makespan")
+        command.add_argument("--no-swap", action="store_true")
+        command.add_argument("--time-limit", type=float, help=patience)
+        add_data_option(command)
+    command = commands.add_parser("oracle", help="compare the optima of small random shops")
+    command.set_defaults(run=run_oracle)
+    source = command.add_mutually_exclusive_group()
+    source.add_argument("--rules", action="store_true", help="mix all rules, objectives and replanning")
+    source.add_argument("--cases", type=argparse.FileType(), help="take them from a file, one a line")
+    command.add_argument("--shops", type=int, default=300)
+    command.add_argument("--seed", type=int, default=0, help="of the first shop")
+    command.add_argument("--longest", type=int, default=5000, help="duration")
+    command.add_argument("--time-limit", type=float, help=patience)
     arguments = parser.parse_args()
-    if arguments.what == "oracle":
-        consult_oracle(arguments.shops, arguments.longest, arguments.time_limit or USUAL_SECONDS)
-        return
-    named = public(arguments.names, arguments.data, required=True)
-    files = list(named.values()) or usual_shops(arguments.what, arguments.data)
-    if arguments.what == "plans":
-        compare_plans(files, arguments.time_limit or USUAL_SECONDS)
-    else:
-        compare_proofs(files, arguments.time_limit)
+    arguments.run(arguments)
 
 
 if __name__ == "__main__":

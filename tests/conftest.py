@@ -2,6 +2,7 @@
 
 import json
 import os
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -83,5 +84,24 @@ def check_plan(blockshop):
         second = SHARED / "tools" / "check_plan.py"
         if second.is_file():
             assert Program(sys.executable)(second, instance, plan, *rule).stdout.startswith("valid")
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def check_result(blockshop, tmp_path_factory):
+    """The same for a result and a shop with rules, both as dicts. It also checks the result's value."""
+    second = SHARED / "tools" / "check_shop_plan.py"
+    checker = runpy.run_path(str(second)) if second.is_file() else None
+    plan = tmp_path_factory.mktemp("checked") / "plan.json"
+
+    def check(shop, result):
+        plan.write_text(json.dumps(result))
+        rule = [] if result["swaps"] else ["--no-swap"]
+        verdict = blockshop("verify", "-", plan, *rule, input=json.dumps(shop)).stdout
+        assert verdict.endswith(f" {result['objective']} {result['value']}\n")
+        if checker:
+            values = checker["check"](checker["Shop"](shop), result, result["swaps"])
+            assert values[result["objective"]] == result["value"]
 
     return check

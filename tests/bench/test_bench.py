@@ -102,3 +102,38 @@ def test_shops_are_found_in_the_data_folder_and_held_to_their_optima(script, tmp
     assert re.search(r"^\| swaps \| 1 \| .* ft06", done.stdout, re.M)
     assert f"left out, as not in {data}: abz5" in done.stderr
     assert "optimal at 63, but the optimum is 69" in done.stderr
+
+
+def test_cp_sat_proves_the_same_under_all_rules(script):
+    # Nearly all take CP-SAT milliseconds, and the others are left out.
+    said = script("peer.py", "oracle", "--rules", "--shops", 60, "--time-limit", 0.5).stdout
+    shops, *kinds = map(int, re.findall(r"\d+", said.splitlines()[-1]))
+    assert shops >= 40
+    assert min(kinds) > 0
+
+
+@pytest.mark.parametrize("file", ["tiny_time.jsonl", "tiny_capacity.jsonl"])
+def test_the_oracle_finds_the_known_optima(script, shared, tmp_path, file):
+    cases = (shared / "cases" / file).read_text().splitlines()
+    if not os.environ.get("BLOCKSHOP_ALL_CASES"):
+        cases = cases[1::12]
+    (tmp_path / file).write_text("\n".join(cases))
+    said = script("peer.py", "oracle", "--cases", tmp_path / file, "--time-limit", 600).stdout
+    assert f"all {len(cases)} shops" in said
+
+
+def test_the_oracle_notices_a_wrong_optimum(script, tmp_path):
+    shop = {"jobs": [{"copies": 2, "steps": [{"machine": "M", "duration": 3}]}]}
+    case = {"seed": 7, "objective": "flow-time", "swaps": True, "optimum": 8, "shop": shop}
+    (tmp_path / "case.jsonl").write_text(json.dumps(case))
+    done = script("peer.py", "oracle", "--cases", tmp_path / "case.jsonl", status=1)
+    assert done.stdout == "seed 7: CP-SAT proves 9, but the case states 8\n"
+
+
+def test_the_peer_takes_a_shop_with_rules(script, root):
+    shop = root / "examples/robot_cell.json"
+    said = script(
+        "peer.py", "plans", shop, "--no-swap", "--objective", "flow-time", "--time-limit", 0.1
+    ).stdout
+    assert re.search(r"^\| robot_cell \| \d+ \|", said, re.M)
+    assert "not dates" in script("peer.py", "proofs", root / "examples/paint_shop.json", status=1).stderr

@@ -33,6 +33,12 @@ def read_routes(file):
     return [list(zip(row[::2], row[1::2], strict=True)) for row in rows[1:]]
 
 
+def json_shop(routes, **of_every_step):
+    """A shop with these routes, as a dict to which rules can be added."""
+    jobs = [[{"machine": str(m), "duration": time} | of_every_step for m, time in route] for route in routes]
+    return {"jobs": [{"name": str(index), "steps": steps} for index, steps in enumerate(jobs)]}
+
+
 def heed_signals():
     """Under nohup, or in the background of a script, the tests inherit these as ignored."""
     for number in [signal.SIGINT, signal.SIGHUP]:

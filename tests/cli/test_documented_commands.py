@@ -79,3 +79,14 @@ def test_every_option_of_solve_is_documented(blockshop, root):
     flags = set(re.findall(r"--[a-z-]+", blockshop("solve", "--help").stdout)) - {"--help"}
     assert len(flags) > 10
     assert [flag for flag in flags if flag not in manual] == []
+
+
+# CP-SAT proves the same values.
+@pytest.mark.parametrize(
+    ("name", "objective", "value"), [("railway", "tardiness", 73), ("robot_cell", "makespan", 181)]
+)
+def test_the_examples_without_dates_get_their_optima(blockshop, check_result, root, name, objective, value):
+    shop = root / "examples" / f"{name}.json"
+    result = blockshop.json("solve", shop, "--objective", objective, "--no-swap")
+    assert (result["status"], result["value"]) == ("optimal", value)
+    check_result(json.loads(shop.read_text()), result)

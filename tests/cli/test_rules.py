@@ -191,3 +191,57 @@ def test_a_workbook_plan_is_read_back(blockshop, save, tmp_path):
     blockshop("solve", shop, "--output", output)
     assert blockshop("verify", shop, output).stdout == "valid, makespan 11\n"
     assert blockshop.json("solve", shop, "--start-from", output, "--node-limit", 0)["makespan"] == 11
+
+
+@pytest.mark.parametrize(
+    ("fields", "machine", "cause"),
+    [
+        ({"weight": -1}, {}, "json:1.*job Long.*weight.*negative"),
+        ({"dedline": 9}, {}, "json:1.*did you mean 'deadline'"),
+        ({"copies": 10**6}, {}, "json:1.*job Long.*copies"),
+        ({"steps": [{"options": []}]}, {}, "json:1.*options is empty"),
+        ({"steps": [{"options": ["Saw", "Saw"], "duration": 1}]}, {}, "json:1.*Saw.*twice"),
+        ({}, {"down": [[5, 3]]}, "json:1.*machine Saw.*must end after it starts"),
+        ({}, {"count": 0}, "json:1.*machine Saw.*count"),
+        ({}, {"count": 10**9}, "json:1.*machine Saw.*count"),
+        ({}, {"buffer": "Rack"}, "json:1.*no store 'Rack'"),
+        ({"release": 2 * 10**18}, {}, "more than the limit"),
+        ({"weight": 10**9, "due": -(10**12)}, {}, "tardiness.*limit"),
+    ],
+)
+def test_a_bad_rule_exits_2_and_costs_no_file(blockshop, save, plan, fields, machine, cause):
+    shop, before = save(LONG | fields, SHORT, machines=[{"name": "Saw"} | machine]), plan.read_text()
+    run = blockshop("solve", shop, "--objective", "tardiness", "--output", plan, status=2)
+    assert re.search(f"^error: .*{cause}", run.stderr, re.MULTILINE)
+    assert (run.stdout, plan.read_text()) == ("", before)
+
+
+def test_a_million_units_and_places_are_harmless(blockshop, save):
+    machines = [{"name": name, "count": 10**6, "buffer": 10**6} for name in ["Saw", "Oven"]]
+    result = blockshop.json("solve", save(LONG, SHORT, machines=machines), "--no-swap", timeout=30)
+    assert (result["status"], result["makespan"]) == ("optimal", 10)
+
+
+def test_a_tardiness_of_0_still_gives_a_short_plan(blockshop, save):
+    shop = save(SHORT | {"due": 1000}, LONG | {"due": 2000})
+    result = blockshop.json("solve", shop, "--objective", "tardiness")
+    assert (result["status"], result["value"], result["makespan"]) == ("optimal", 0, 11)
+
+
+def test_replanning_may_leave_no_plan(blockshop, save, plan):
+    shop, before = save(LONG, SHORT, job("Rush", ("Saw", 1), deadline=4)), plan.read_text()
+    result = blockshop.json("solve", shop, "--start-from", plan, "--now", 2, "--output", plan, status=4)
+    assert (result["status"], result["clashing_jobs"]) == ("infeasible", ["Long", "Rush"])
+    assert plan.read_text() == before
+
+
+def test_a_running_step_may_take_longer(blockshop, save, plan):
+    shop = save(job("Long", ("Saw", 4), ("Oven", 9)), SHORT)
+    result = blockshop.json("solve", shop, "--start-from", plan, "--now", 5)
+    assert starts(result) == {("Long", 0): 0, ("Long", 1): 4, ("Short", 0): 4, ("Short", 1): 13}
+
+
+def test_replanning_after_the_end_changes_nothing(blockshop, save, plan):
+    result = blockshop.json("solve", save(LONG, SHORT), "--start-from", plan, "--now", 99)
+    assert (result["status"], result["makespan"]) == ("optimal", 11)
+    assert starts(result) == {("Long", 0): 0, ("Long", 1): 4, ("Short", 0): 4, ("Short", 1): 10}
