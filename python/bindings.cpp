@@ -1,16 +1,18 @@
 // blockshop._core: the C++ API with times in ticks. The package's Python files give it its public shape.
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
 
 #include <chrono>
 #include <functional>
 
+#include "as_tuples.hpp"
+#include "io/plans/finer_ticks.hpp"
 #include "io/plans/plan_file.hpp"
 #include "io/shops/instance_file.hpp"
+#include "io/shops/rules_in_use.hpp"
+#include "io/text/limits.hpp"
+#include "model/calendar/working_time.hpp"
 #include "report/gantt.hpp"
 #include "support/atomic_file.hpp"
 
@@ -19,8 +21,6 @@ namespace nb = nanobind;
 namespace blockshop {
 namespace {
 
-using JobFields = std::pair<std::string, std::vector<std::pair<int, Time>>>;
-using Timings = std::vector<std::tuple<Time, Time, Time>>;
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 /// Taking the GIL from a busy thread takes milliseconds, in which the run's master would stand still.
@@ -40,63 +40,151 @@ Value field(nb::handle object, const char* name) {
 
 Swaps swaps_of(bool allowed) { return allowed ? Swaps::allowed : Swaps::forbidden; }
 
-Plan plan_of(const Timings& timings, const std::vector<int>& turns) {
-  Plan plan{.turns = turns};
-  for (const auto& [start, end, leave] : timings) plan.operations.push_back({start, end, leave});
-  return plan;
+void construct_instance(Instance* place, std::vector<Job> jobs, std::vector<Machine> machines, int decimals,
+                        std::string name, std::vector<Store> stores, const std::string& unit,
+                        std::optional<Calendar> calendar) {
+  new (place)
+      Instance(Shop{std::move(jobs), std::move(machines), std::move(stores), decimals, std::move(name),
+                    parse_time_unit(unit).value_or(TimeUnit::unknown), std::move(calendar)});
 }
 
-Timings timings_of(const Plan& plan) {
-  Timings timings;
-  for (const auto& [start, end, leave] : plan.operations) timings.emplace_back(start, end, leave);
-  return timings;
+nb::tuple constructor_arguments(const Instance& instance) {
+  const Shop& shop = instance.shop();
+  return nb::make_tuple(shop.jobs, shop.machines, shop.decimals, text_of(shop.name), shop.stores,
+                        name_of(shop.time_unit), shop.calendar);
 }
 
-void construct_instance(Instance* place, const std::vector<JobFields>& fields,
-                        std::vector<std::string> machines, int decimals, std::string name) {
-  std::vector<Job> jobs;
-  for (const auto& [label, route] : fields) {
-    jobs.push_back({label, {}});
-    for (const auto& [machine, duration] : route) jobs.back().steps.push_back({machine, duration});
-  }
-  new (place) Instance(std::move(jobs), std::move(machines), decimals, std::move(name));
+Instance with_name(const Instance& instance, std::string name) {
+  Shop shop = instance.shop();
+  shop.name = std::move(name);
+  return Instance(std::move(shop));
 }
 
-std::vector<JobFields> jobs_of(const Instance& instance) {
-  std::vector<JobFields> fields;
-  for (const Job& job : instance.jobs()) {
-    fields.push_back({job.label, {}});
-    for (const Step& step : job.steps) fields.back().second.emplace_back(step.machine, step.duration);
-  }
-  return fields;
+WorkingTime working_time(const Instance& instance) {
+  if (auto time = WorkingTime::of(instance.shop())) return std::move(*time);
+  throw InputError("the shop has no calendar");
 }
 
-/// Parses the table `content`, or without it reads the file `name`. Returns the instance and the reader's
-/// notes.
-nb::tuple read_from_python(const nb::bytes& name, const std::optional<nb::bytes>& content,
-                           const nb::dict& given) {
-  std::vector<std::string> notes;
+/// By operation, in seconds since 1970. Nothing for one that ends past the last date.
+auto dates_of(const Instance& instance, const Plan& plan) {
+  const WorkingTime time = working_time(instance);
+  std::vector<std::optional<std::tuple<std::int64_t, std::int64_t, std::int64_t>>> all(
+      plan.operations.size());
+  for (std::size_t at = 0; at < all.size(); ++at)
+    if (const auto dates = time.dates_of(plan.operations[at]))
+      all[at] = {dates->start, dates->end, dates->leave};
+  return all;
+}
+
+ReadOptions read_options(const nb::dict& given) {
   const auto text = [&](const char* key) {
     return given.contains(key) ? field<std::string>(given, key) : "";
   };
-  const ReadOptions options{.instance = text("instance"),
-                            .format = text("format"),
-                            .encoding = text("encoding"),
-                            .decimal_mark = text("decimal_mark"),
-                            .job_column = text("job_column"),
-                            .step_column = text("step_column"),
-                            .machine_column = text("machine_column"),
-                            .duration_column = text("duration_column"),
-                            .ignore_dates = text("ignore_dates") == "True",
-                            .on_note = [&](const std::string& note) { notes.push_back(note); }};
-  const std::string source = bytes_of(name), bytes = content ? bytes_of(*content) : "";
-  Instance instance = [&] {
+  const auto texts = [&](const char* key) {
+    return given.contains(key) ? field<std::vector<std::string>>(given, key) : std::vector<std::string>();
+  };
+  return {.instance = text("instance"),
+          .format = text("format"),
+          .encoding = text("encoding"),
+          .decimal_mark = text("decimal_mark"),
+          .job_column = text("job_column"),
+          .step_column = text("step_column"),
+          .machine_column = text("machine_column"),
+          .duration_column = text("duration_column"),
+          .ignore_dates = given.contains("ignore_dates"),
+          .start = text("start"),
+          .time_unit = text("time_unit"),
+          .shifts = texts("shifts"),
+          .holidays = texts("holidays"),
+          .ignore = texts("ignore"),
+          .buffer = text("buffer"),
+          .quantity = text("quantity"),
+          .date_order = text("date_order")};
+}
+
+/// Runs a reader without the GIL. Returns what it read, and its notes.
+template <typename Reader>
+nb::tuple with_notes(ReadOptions options, const Reader& reader) {
+  std::vector<std::string> notes;
+  options.on_note = [&](const std::string& note) { notes.push_back(note); };
+  auto read = [&] {
     const nb::gil_scoped_release unlocked;
-    return content ? parse_table(bytes, source, options) : read_instance(source, options);
+    return reader(options);
   }();
   nb::list texts;
   for (const std::string& note : notes) texts.append(text_of(note));
-  return nb::make_tuple(std::move(instance), texts);
+  return nb::make_tuple(std::move(read), texts);
+}
+
+/// A file's name and its content. Without the content, the file is opened.
+struct Input {
+  Input(const nb::bytes& name, const std::optional<nb::bytes>& bytes) : name(bytes_of(name)) {
+    if (bytes) content = bytes_of(*bytes);
+  }
+
+  std::string name;
+  std::optional<std::string> content;
+};
+
+nb::tuple read_shop(const nb::bytes& name, const std::optional<nb::bytes>& content, const nb::dict& given) {
+  Input input(name, content);
+  return with_notes(read_options(given), [&](const ReadOptions& options) {
+    return input.content ? parse_instance(std::move(*input.content), input.name, options).instance
+                         : read_instance(input.name, options);
+  });
+}
+
+nb::tuple read_json_shop(const std::string& name, std::string_view json, const nb::dict& given) {
+  return with_notes(read_options(given),
+                    [&](const ReadOptions& options) { return parse_json_shop(json, name, options); });
+}
+
+nb::tuple read_tables(const std::string& name, std::vector<std::pair<std::string, std::string>> texts,
+                      const nb::dict& given) {
+  std::vector<NamedTable> tables;
+  tables.reserve(texts.size());
+  for (auto& [title, csv] : texts) tables.push_back({std::move(title), std::move(csv)});
+  return with_notes(read_options(given), [&](const ReadOptions& options) {
+    return tables.size() == 1 ? parse_table(std::move(tables[0].csv), name, options)
+                              : parse_tables(std::move(tables), name, options);
+  });
+}
+
+Plan read_exact_plan(const nb::bytes& name, const std::optional<nb::bytes>& content,
+                     const Instance& instance) {
+  Input input(name, content);
+  const nb::gil_scoped_release unlocked;
+  return input.content ? parse_plan(std::move(*input.content), input.name, instance)
+                       : read_plan(input.name, instance);
+}
+
+nb::tuple read_plan_to_replan(const nb::bytes& name, const std::optional<nb::bytes>& content,
+                              const Instance& instance) {
+  Input input(name, content);
+  return with_notes({}, [&](const ReadOptions& options) {
+    EarlierPlan earlier =
+        input.content ? parse_earlier_plan(std::move(*input.content), input.name, instance, options.on_note)
+                      : read_earlier_plan(input.name, instance, options.on_note);
+    return std::pair(std::move(earlier.instance), std::move(earlier.plan));
+  });
+}
+
+/// From the fields of Python's Result, with the bound in ticks.
+Result result_of(const Instance& instance, const Plan& plan, const nb::dict& given) {
+  const Objective objective{field<int>(given, "objective")};
+  return {.plan = plan,
+          .swaps = swaps_of(field<bool>(given, "swaps")),
+          .makespan = plan.makespan(),
+          .lower_bound = field<Time>(given, "lower_bound"),
+          .stopped_by = StoppedBy{field<int>(given, "stopped_by")},
+          .nodes = field<std::uint64_t>(given, "nodes"),
+          .seconds = field<double>(given, "seconds"),
+          .objective = objective,
+          .weighted_sum = value_of(instance, plan, objective)};
+}
+
+PlanFacts facts_of(const Instance& instance, const Plan& plan, const nb::dict& result) {
+  return result.size() == 0 ? PlanFacts{} : facts_of(result_of(instance, plan, result));
 }
 
 /// Runs Python code during a solve. Ctrl-C may strike in any of it, and then only stops the run.
@@ -143,13 +231,15 @@ Result solve_from_python(const Instance& instance, const nb::dict& given, nb::ha
                   .device = Device::cpu,
                   .start_from = field<std::optional<Plan>>(given, "start_from"),
                   .checkpoint = bytes_of(field<nb::bytes>(given, "checkpoint")),
-                  .checkpoint_every = field<double>(given, "checkpoint_every")};
+                  .checkpoint_every = field<double>(given, "checkpoint_every"),
+                  .objective = Objective{field<int>(given, "objective")},
+                  .now = field<std::optional<Time>>(given, "now")};
   options.should_stop = [&] { return python.poll(should_stop); };
   options.on_warning = [&](const std::string& warning) { python.run([&] { on_warning(text_of(warning)); }); };
   if (!on_progress.is_none())
     options.on_progress = [&](const Progress& now) {
       python.run([&] {
-        on_progress(now.seconds, now.makespan, now.lower_bound, now.nodes, now.proof_seconds_left,
+        on_progress(now.seconds, now.value, now.lower_bound, now.nodes, now.proof_seconds_left,
                     text_of(now.improved), now.new_plan ? std::optional(*now.new_plan) : std::nullopt);
       });
     };
@@ -160,8 +250,9 @@ Result solve_from_python(const Instance& instance, const nb::dict& given, nb::ha
 }
 
 void raise_as(const char* type, const std::exception& error) {
-  PyErr_SetObject(nb::object(nb::module_::import_("blockshop._errors").attr(type)).ptr(),
-                  text_of(error.what()).ptr());
+  const nb::module_ errors = nb::module_::import_("blockshop._errors");
+  PyErr_SetObject(nb::object(errors.attr(type)).ptr(),
+                  errors.attr("with_keywords")(text_of(error.what())).ptr());
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -176,63 +267,85 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
-void bind_types(nb::module_& core) {
+void bind_instance(nb::module_& core) {
   nb::class_<Instance>(core, "Instance")
-      .def("__init__", construct_instance)
-      .def("jobs", jobs_of)
+      .def("__init__", construct_instance, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg().none())
+      .def("constructor_arguments", constructor_arguments)
+      .def("jobs", &Instance::jobs)
       .def("machines", &Instance::machines)
       .def("decimals", &Instance::decimals)
       .def("operations", &Instance::operations)
-      .def("name", [](const Instance& instance) { return text_of(instance.name()); });
+      .def("name", [](const Instance& instance) { return text_of(instance.name()); })
+      .def("rules", [](const Instance& instance) { return rules_in_use(instance.shop()); })
+      .def("time_unit", [](const Instance& instance) { return name_of(instance.shop().time_unit); })
+      .def("calendar", [](const Instance& instance) { return instance.shop().calendar; })
+      .def("json", to_json_shop)
+      .def("with_name", with_name)
+      .def("with_decimals", with_decimals)
+      .def("value_decimals", [](const Instance& instance,
+                                int objective) { return value_decimals(instance, Objective{objective}); })
+      .def("decimals_for_date", [](const Instance& instance,
+                                   std::int64_t date) { return working_time(instance).decimals_for(date); })
+      .def("ticks_of_date", [](const Instance& instance,
+                               std::int64_t date) { return working_time(instance).ticks_not_before(date); })
+      .def("dates", dates_of);
+  core.def("read", read_shop, nb::arg(), nb::arg().none(), nb::arg());
+  core.def("read_json", read_json_shop);
+  core.def("read_tables", read_tables);
+  core.def("generate",
+           [](int jobs, int machines, std::uint64_t seed) { return generate(jobs, machines, seed); });
+}
+
+void bind_plan(nb::module_& core) {
   nb::class_<Plan>(core, "Plan")
-      .def("__init__", [](Plan* place, const Timings& timings,
-                          const std::vector<int>& turns) { new (place) Plan(plan_of(timings, turns)); })
+      .def(nb::init<std::vector<Timing>, std::vector<int>>())
+      .def_ro("timings", &Plan::operations)
       .def_ro("turns", &Plan::turns)
-      .def("timings", timings_of)
       .def("makespan", &Plan::makespan);
+  core.def(
+      "verify",
+      [](const Instance& instance, const Plan& plan, bool swaps, int objective) {
+        if (const auto violation = verify(instance, plan, swaps_of(swaps))) throw PlanMismatch(*violation);
+        return value_of(instance, plan, Objective{objective});
+      },
+      WithoutGil());
+  core.def("read_plan", read_exact_plan, nb::arg(), nb::arg().none(), nb::arg());
+  core.def("read_earlier_plan", read_plan_to_replan, nb::arg(), nb::arg().none(), nb::arg());
+  core.def("plan_json", [](const Instance& instance, const Plan& plan) {
+    return result_json(instance, {.plan = plan, .makespan = plan.makespan()});
+  });
+  core.def("write_plan",
+           [](const nb::bytes& file, const Instance& instance, const Plan& plan, const nb::dict& result) {
+             require_writable(bytes_of(file));
+             write_plan(bytes_of(file), instance, result_of(instance, plan, result));
+           });
+  core.def("write_report",
+           [](const nb::bytes& file, const Instance& instance, const Plan& plan, const nb::dict& result) {
+             require_writable(bytes_of(file));
+             write_report(bytes_of(file), instance, plan, facts_of(instance, plan, result));
+           });
+  core.def("report_html", [](const Instance& instance, const Plan& plan, const nb::dict& result) {
+    const PlanFacts facts = facts_of(instance, plan, result);
+    const nb::gil_scoped_release unlocked;
+    return report_html(instance, plan, facts);
+  });
+}
+
+void bind_solver(nb::module_& core) {
   nb::class_<Result>(core, "Result")
-      .def("__init__",
-           [](Result* place, const Plan& plan, bool swaps, Time lower_bound, int stopped_by,
-              std::uint64_t nodes, double seconds) {
-             new (place)
-                 Result{plan, swaps_of(swaps), plan.makespan(), lower_bound, StoppedBy{stopped_by}, nodes,
-                        0,    seconds};
-           })
       .def_ro("plan", &Result::plan)
+      .def("status", [](const Result& result) { return static_cast<int>(result.status()); })
+      .def("value", &Result::value)
+      .def_ro("has_plan", &Result::has_plan)
       .def_ro("lower_bound", &Result::lower_bound)
+      .def_ro("clashing_jobs", &Result::clashing_jobs)
       .def_prop_ro("stopped_by", [](const Result& result) { return static_cast<int>(result.stopped_by); })
       .def_ro("nodes", &Result::nodes)
       .def_ro("seconds", &Result::seconds)
       .def_prop_ro("checkpoint_error",
                    [](const Result& result) { return text_of(result.checkpoint_error.value_or("")); });
-}
-
-void bind_functions(nb::module_& core) {
-  core.def("read", read_from_python, nb::arg(), nb::arg().none(), nb::arg());
-  core.def("generate",
-           [](int jobs, int machines, std::uint64_t seed) { return generate(jobs, machines, seed); });
   core.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
-  core.def(
-      "verify",
-      [](const Instance& instance, const Plan& plan, bool swaps) {
-        if (const auto violation = verify(instance, plan, swaps_of(swaps))) throw PlanMismatch(*violation);
-      },
-      WithoutGil());
-  core.def("read_plan", [](const nb::bytes& file, const Instance& instance) {
-    return read_plan(bytes_of(file), instance);
-  });
-  core.def("parse_plan", [](const nb::bytes& content, const std::string& name, const Instance& instance) {
-    return parse_plan(bytes_of(content), name, instance);
-  });
-  core.def("write_plan", [](const nb::bytes& file, const Instance& instance, const Result& result) {
-    require_writable(bytes_of(file));
-    write_plan(bytes_of(file), instance, result);
-  });
-  core.def("write_gantt", [](const nb::bytes& file, const Instance& instance, const Plan& plan) {
-    require_writable(bytes_of(file));
-    write_gantt(bytes_of(file), instance, plan);
-  });
-  core.def("gantt_html", gantt_html, WithoutGil());
 }
 
 }  // namespace
@@ -240,7 +353,9 @@ void bind_functions(nb::module_& core) {
 
 NB_MODULE(_core, core) {
   core.attr("version") = BLOCKSHOP_VERSION;
+  core.attr("most_file_bytes") = blockshop::io::kMaxFileBytes;
   nb::register_exception_translator(blockshop::translate);
-  blockshop::bind_types(core);
-  blockshop::bind_functions(core);
+  blockshop::bind_instance(core);
+  blockshop::bind_plan(core);
+  blockshop::bind_solver(core);
 }

@@ -2,23 +2,29 @@
 
 from blockshop import _core
 from blockshop._errors import BlockshopWarning, InputError, InvalidPlan, MachineError
-from blockshop._instance import Instance, Step, generate, read
+from blockshop._instance import Instance, generate, read
 from blockshop._plan import Operation, Plan, read_plan, verify
+from blockshop._rules import Changeover, Job, Machine, Option, Step, Store
 from blockshop._solve import Progress, Result, solve
 
 __version__ = _core.version
 
 __all__ = [
     "BlockshopWarning",
+    "Changeover",
     "InputError",
     "Instance",
     "InvalidPlan",
+    "Job",
+    "Machine",
     "MachineError",
     "Operation",
+    "Option",
     "Plan",
     "Progress",
     "Result",
     "Step",
+    "Store",
     "generate",
     "read",
     "read_plan",

@@ -1,102 +1,128 @@
 from __future__ import annotations
 
-import re
-import warnings
+import json
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
+from dataclasses import replace
+from datetime import datetime, tzinfo
 from functools import cached_property
+from pathlib import PurePath
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from blockshop import _core
-from blockshop._errors import BlockshopWarning, InputError
-from blockshop._values import (
-    MOST_TICKS,
-    FileName,
-    encode_path,
-    exact_duration,
-    frame_as_csv,
-    holds_timedeltas,
-    in_units,
-    is_missing,
-    spell_number,
-    whole_number,
-)
+from blockshop._arguments import FileName, unicode_text, whole_number, wrong_type
+from blockshop._dates import timestamp
+from blockshop._errors import InputError, warn, warn_of_notes
+from blockshop._files import OpenFile, input_of
+from blockshop._frames import FrameWriter, is_frame
+from blockshop._json_shop import is_json_shop, shop_of_classes, shop_of_dict
+from blockshop._keywords import FileKeywords, Settings, ShopKeywords, TableKeywords
+from blockshop._routes import checked_steps, plain_shop
+from blockshop._rules import Duration, Job, Label, Machine, Option, Step, Store
+from blockshop._values import in_units, is_iterable, spell_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+    from typing_extensions import Unpack
 
-Route = Iterable[Sequence[int | float | str | Decimal]]
-
-READER_FLAG = re.compile(
-    r"(?<!\S)--(instance|format|encoding|decimal-mark|ignore-dates|(?:job|step|machine|duration)-column)\b"
-    r"(?: (or-library|taillard|fjsplib|none|[.,]))?"
-)
-
-
-class Step(NamedTuple):
-    machine: str
-    duration: float
+Route = Iterable[Sequence[Label | Machine | Duration]]
 
 
 class Instance:
     """A shop. It never changes.
 
-    `jobs` is a list of routes, or a dict from each job's label to its route. A route is a list of
-    (machine, duration) pairs. Labels become text, and jobs in a list are labelled from "0".
+    `jobs` is a list of Job objects or of routes, or a dict from each job's label to its route. A route is a
+    list of Step objects or (machine, duration) pairs. Labels become text, and routes in a list are labelled
+    from "0". A Machine or a Store need be listed only if the steps or machines refer to it by name.
     """
 
-    def __init__(self, jobs: Iterable[Route] | Mapping[Any, Route], *, name: str = "") -> None:
-        if isinstance(jobs, str) or hasattr(jobs, "columns"):
-            raise TypeError("Instance() takes routes; see read() for a file, and Instance.from_dataframe()")
-        labelled = jobs.items() if isinstance(jobs, Mapping) else enumerate(jobs)
-        routes = [(str(label), _exact_route(label, route)) for label, route in labelled]
-        steps = [step for _, route in routes for step in route]
-        machines = list(dict.fromkeys(machine for machine, _, _ in steps))
-        if all(label.isdecimal() for label in machines):
-            machines.sort(key=int)
-        index = {label: position for position, label in enumerate(machines)}
-        decimals = max((own for _, _, own in steps), default=0)
+    _time_zone: tzinfo | None = None
 
-        # Past the limit is as good as far past it: the core refuses both, and names the step.
-        def scaled(ticks: int, own_decimals: int) -> int:
-            return min(int(ticks * 10 ** (decimals - own_decimals)), MOST_TICKS + 1)
-
-        fields = [
-            (label, [(index[machine], scaled(ticks, own)) for machine, ticks, own in route])
-            for label, route in routes
-        ]
-        self._native = _core.Instance(fields, machines, decimals, name)
+    def __init__(
+        self,
+        jobs: Iterable[Job | Route] | Mapping[Any, Route],
+        *,
+        machines: Iterable[Machine] = (),
+        stores: Iterable[Store] = (),
+        name: str = "",
+        **keywords: Unpack[ShopKeywords],
+    ) -> None:
+        settings = Settings("Instance()", keywords, ShopKeywords)
+        name = unicode_text("name", name)
+        lists_parts = any(not isinstance(parts, Sequence) or parts for parts in (machines, stores))
+        if isinstance(jobs, Mapping) and is_json_shop(jobs):
+            if lists_parts:
+                raise TypeError(
+                    "Instance(): a dict in the shape of a JSON shop lists its own machines and stores"
+                )
+            native = shop_of_dict(jobs, settings)
+        else:
+            labelled = _labelled(jobs)
+            if lists_parts or settings.for_core or not all(_is_plain(job) for _, job in labelled):
+                typed = [job if isinstance(job, Job) else Job(label, job) for label, job in labelled]
+                native = shop_of_classes(typed, machines, stores, settings)
+            else:
+                native = plain_shop(labelled, name)
+        self._native, self._time_zone = _named(native, name), settings.clock.zone
 
     @staticmethod
-    def from_dataframe(
-        frame: DataFrame,
-        *,
-        job_column: str | int | None = None,
-        step_column: str | int | None = None,
-        machine_column: str | int | None = None,
-        duration_column: str | int | None = None,
-        ignore_dates: bool = False,
-        name: str = "",
-    ) -> Instance:
+    def from_dict(shop: Mapping[str, Any], *, name: str = "", **keywords: Unpack[ShopKeywords]) -> Instance:
+        """A shop from a dict in the shape of a JSON file. Its times may also be dates and timedeltas."""
+        if not isinstance(shop, Mapping):
+            raise wrong_type("the shop", "a dict", shop)
+        settings = Settings("from_dict()", keywords, ShopKeywords)
+        return wrap(_named(shop_of_dict(shop, settings), name), settings.clock.zone)
+
+    @staticmethod
+    def from_dataframe(frame: DataFrame, *, name: str = "", **keywords: Unpack[TableKeywords]) -> Instance:
         """A shop from a table, read as a CSV file would be. In messages, line 2 is the first row."""
-        shop = _read(
-            b"DataFrame",
-            frame_as_csv(frame),
-            decimal_mark=".",
-            job_column=job_column,
-            step_column=step_column,
-            machine_column=machine_column,
-            duration_column=duration_column,
-            ignore_dates=ignore_dates,
-        )
-        if any(holds_timedeltas(column) for _, column in frame.items()):
-            warnings.warn("DataFrame: timedeltas are counted in seconds", BlockshopWarning, stacklevel=2)
-        return _wrap(_core.Instance(shop.jobs(), shop.machines(), shop.decimals(), name))
+        return _from_frames({"DataFrame": frame}, name, Settings("from_dataframe()", keywords, TableKeywords))
+
+    @staticmethod
+    def from_dataframes(
+        *frames: DataFrame | Sequence[DataFrame] | Mapping[str, DataFrame],
+        name: str = "",
+        **keywords: Unpack[TableKeywords],
+    ) -> Instance:
+        """A shop from tables of steps, orders, machines, changeovers, down times and shifts, in any order.
+
+        They are told apart by their headings. In a dict, their keys name them in messages.
+        """
+        settings = Settings("from_dataframes()", keywords, TableKeywords)
+        named: dict[str, Any] = {}
+        for given in frames:
+            if isinstance(given, Mapping):
+                if repeated := named.keys() & map(str, given):
+                    raise InputError(f"two frames are called {min(repeated)!r}")
+                named |= {unicode_text("the frame's name", str(key)): one for key, one in given.items()}
+            else:
+                for one in given if isinstance(given, list | tuple) else [given]:
+                    named[f"DataFrame {len(named) + 1}"] = one
+        if not named:
+            raise InputError("from_dataframes() needs at least a table of steps")
+        return _from_frames(named, name, settings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The shop with all rules, for from_dict(). Copies are spelt out, and dates are working time."""
+        shop: dict[str, Any] = json.loads(self._native.json())
+        if self.start is not None and self._time_zone is not None:
+            shop["calendar"]["start"] = self.start  # As text it would lose its zone.
+        return shop
 
     @property
     def name(self) -> str:
         return self._native.name()
+
+    @property
+    def time_unit(self) -> str | None:
+        """What its times count, if that is known: "s", "min", "h" or "d"."""
+        return self._native.time_unit() or None
+
+    @cached_property
+    def start(self) -> datetime | None:
+        """Time 0, if the shop has a calendar."""
+        calendar = self._native.calendar()
+        return None if calendar is None else timestamp(calendar[0], self._time_zone)
 
     @cached_property
     def machines(self) -> tuple[str, ...]:
@@ -104,65 +130,70 @@ class Instance:
 
     @cached_property
     def jobs(self) -> Mapping[str, tuple[Step, ...]]:
-        """Each job's route, by its label."""
+        """Each job's route, by its label. to_dict() has the other rules."""
         routes = {
-            label: tuple(Step(self.machines[machine], self._in_units(ticks)) for machine, ticks in route)
-            for label, route in self._native.jobs()
+            label: tuple(map(self._step, steps, names or [""] * len(steps)))
+            for label, steps, names, *_ in self._native.jobs()
         }
         return MappingProxyType(routes)
+
+    def _step(self, fields: _core.StepFields, name: str) -> Step:
+        machine, duration, setup, max_wait, alternatives = fields
+        if not (setup or alternatives or name) and max_wait is None:
+            return Step._make((self.machines[machine], self._in_units(duration)))
+        wait = None if max_wait is None else self._in_units(max_wait)
+        options = [
+            Option(self.machines[index], self._in_units(ticks), setup=self._in_units(gap) or None)
+            for index, ticks, gap in [(machine, duration, setup), *alternatives]
+        ]
+        if alternatives:
+            return Step(options=options, max_wait=wait, name=name or None)
+        only = options[0]
+        return Step(only.machine, only.duration, setup=only.setup or 0, max_wait=wait, name=name or None)
 
     def _in_units(self, ticks: int) -> float:
         return in_units(ticks, self._native.decimals())
 
+    def _value_in_units(self, ticks: int, objective: int) -> float:
+        return in_units(ticks, self._native.value_decimals(objective))
+
     def __getstate__(self) -> tuple[Any, ...]:
-        return self._native.jobs(), self._native.machines(), self._native.decimals(), self.name
+        return self._native.constructor_arguments(), self._time_zone
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._native = _core.Instance(*state)
+        self._native, self._time_zone = _core.Instance(*state[0]), state[1]
 
     def __repr__(self) -> str:
         sizes = f"{len(self.jobs)} x {len(self.machines)}, {self._native.operations()} operations"
+        if rules := self._native.rules():
+            sizes += f", with {', '.join(rules)}"
         return f"<Instance {self.name!r}: {sizes}>" if self.name else f"<Instance: {sizes}>"
 
 
-def read(
-    source: FileName,
-    *,
-    instance: str | int | None = None,
-    format: str | None = None,
-    encoding: str | None = None,
-    decimal_mark: str | None = None,
-    job_column: str | int | None = None,
-    step_column: str | int | None = None,
-    machine_column: str | int | None = None,
-    duration_column: str | int | None = None,
-    ignore_dates: bool = False,
-) -> Instance:
-    """Reads a file in any supported format, or makes one of Taillard's shops, such as "ta01" or "tfs001".
+def read(source: FileName | OpenFile, **keywords: Unpack[FileKeywords]) -> Instance:
+    """Reads a file in any supported format, by its name or open, or a folder of tables.
 
-    The keywords settle what a file leaves open, and a message names the one that is needed.
-    Positions count from 1. What was ignored or assumed comes as a BlockshopWarning.
+    It also makes Taillard's shops, such as "ta01" or "tfs001". The keywords settle what a file leaves open,
+    and a message names the one that is needed. Positions count from 1. What was ignored or assumed comes as
+    a BlockshopWarning.
     """
-    shop = _read(
-        encode_path(source),
-        None,
-        instance=instance,
-        format=format,
-        encoding=encoding,
-        decimal_mark=decimal_mark,
-        job_column=job_column,
-        step_column=step_column,
-        machine_column=machine_column,
-        duration_column=duration_column,
-        ignore_dates=ignore_dates,
-    )
-    return _wrap(shop)
+    settings = Settings("read()", keywords, FileKeywords)
+    if is_frame(source) or isinstance(source, Mapping):
+        raise TypeError("read() takes a file; see Instance.from_dataframe() and Instance.from_dict()")
+    file = input_of("source", source)
+    if file.is_decoded:
+        settings.for_core["encoding"] = "utf-8"
+    native, notes = _core.read(file.name, file.content, settings.for_core)
+    warn_of_notes(notes)
+    if file.content is not None and not native.name() and not file.name.startswith(b"<"):
+        native = native.with_name(PurePath(file.name.decode()).stem)
+    return wrap(native, settings.clock.zone)
 
 
 def generate(jobs: int, machines: int, *, seed: int = 0) -> Instance:
     """A random shop from Taillard's generator: each job visits every machine once, for 1 to 99."""
     jobs, machines = whole_number("jobs", jobs, 1, 10**6), whole_number("machines", machines, 1, 10**6)
-    return _wrap(_core.generate(jobs, machines, whole_number("seed", seed, 0, 2**64 - 1)))
+    return wrap(_core.generate(jobs, machines, whole_number("seed", seed, 0, 2**64 - 1)), None)
 
 
 def native_instance(instance: Instance, call: str) -> _core.Instance:
@@ -173,47 +204,55 @@ def native_instance(instance: Instance, call: str) -> _core.Instance:
     return instance._native
 
 
-def _wrap(native: _core.Instance) -> Instance:
+def wrap(native: _core.Instance, time_zone: tzinfo | None) -> Instance:
     instance = Instance.__new__(Instance)
-    instance._native = native
+    instance._native, instance._time_zone = native, time_zone
     return instance
 
 
-def _read(name: bytes, content: bytes | None, **options: object) -> _core.Instance:
-    given = {key: str(value) for key, value in options.items() if value is not None}
-    try:
-        native, notes = _core.read(name, content, given)
-    except InputError as error:
-        raise InputError(_with_keywords(str(error))) from None
-    for note in notes:
-        warnings.warn(_with_keywords(note), BlockshopWarning, stacklevel=3)
-    return native
+def with_decimals(instance: Instance, decimals: int) -> Instance:
+    """The same shop in ticks that are at least so fine."""
+    if decimals <= instance._native.decimals():
+        return instance
+    return wrap(instance._native.with_decimals(decimals), instance._time_zone)
 
 
-def _with_keywords(message: str) -> str:
-    """The readers name flags: --step-column none becomes step_column="none"."""
-
-    def keyword(flag: re.Match[str]) -> str:
-        return flag[1].replace("-", "_") + (f'="{flag[2]}"' if flag[2] else "=")
-
-    return READER_FLAG.sub(keyword, message).replace("ignore_dates=", "ignore_dates=True")
+def _named(native: _core.Instance, name: str) -> _core.Instance:
+    return native if unicode_text("name", name) in ("", native.name()) else native.with_name(name)
 
 
-def _exact_route(job: object, route: Route) -> list[tuple[str, int, int]]:
-    """Each step's machine, ticks and decimals."""
-    if isinstance(route, str) or not isinstance(route, Iterable):
-        raise InputError(f"job {job}: a route is a list of (machine, duration) pairs, not {route!r}")
-    steps = []
-    for index, step in enumerate(route):
-        try:
-            if isinstance(step, str | set | Mapping) or not hasattr(step, "__len__") or len(step) != 2:
-                raise ValueError(f"a step is a (machine, duration) pair, not {step!r}")
-            machine, duration = step
-            if isinstance(machine, Iterable) and not isinstance(machine, str):
-                raise ValueError(f"a step has one machine, named by a text or a number, not {machine!r}")
-            if is_missing(machine):
-                raise ValueError("it has no machine")
-            steps.append((spell_number(machine), *exact_duration(duration)))
-        except ValueError as reason:
-            raise InputError(f"job {job} step {index}: {reason}") from None
-    return steps
+def _from_frames(frames: Mapping[str, DataFrame], name: str, settings: Settings) -> Instance:
+    writer = FrameWriter(settings.clock, settings.time_unit)
+    tables = [(title, writer.csv(title, frame)) for title, frame in frames.items()]
+    whole = tables[0][0] if len(tables) == 1 else "DataFrames"
+    native, notes = _core.read_tables(whole, tables, settings.for_core | {"decimal_mark": "."})
+    warn_of_notes(notes)
+    if writer.has_met_timedeltas and not settings.time_unit and native.time_unit() in ("", "s"):
+        warn(f"{whole}: timedeltas are counted in seconds; time_unit= picks another unit")
+    return wrap(_named(native, name), settings.clock.zone)
+
+
+def _labelled(jobs: Any) -> list[tuple[str, Any]]:
+    """Each job's label, with its Job or its list of steps."""
+    if isinstance(jobs, str | bytes | PurePath) or hasattr(jobs, "columns"):
+        raise TypeError("Instance() takes routes; see read() for a file, and Instance.from_dataframe()")
+    if not is_iterable(jobs):
+        raise wrong_type("jobs", "a list of jobs or of routes, or a dict of routes", jobs)
+    labelled: list[tuple[str, Any]] = []
+    for key, job in jobs.items() if isinstance(jobs, Mapping) else enumerate(jobs):
+        label = unicode_text("the job", spell_number(job.name) if isinstance(job, Job) else str(key))
+        if not isinstance(job, Job):
+            labelled.append((label, checked_steps(label, job)))
+        elif isinstance(jobs, Mapping) and str(key) != label:
+            raise InputError(f"job {label} is listed under another name, {key!r}")
+        else:
+            labelled.append((label, replace(job, name=label, steps=checked_steps(label, job.steps))))
+    if not labelled:
+        raise InputError("the shop has no jobs")
+    return labelled
+
+
+def _is_plain(job: Job | list[Any]) -> bool:
+    return not isinstance(job, Job) and not any(
+        (isinstance(step, Step) and vars(step)) or isinstance(next(iter(step)), Machine) for step in job
+    )

@@ -56,7 +56,10 @@ def repository(root, tmp_path_factory):
 
 @pytest.fixture
 def solves(blockshop, root, tmp_path):
-    """Asserts that a command, which names shop.csv, plan.json and chart.html, solves the example."""
+    """Asserts that a command, which names shop.csv, plan.json and chart.html, solves the example.
+
+    It runs again with a workbook as the plan.
+    """
     shutil.copy(root / "examples" / "workshop.csv", tmp_path / "shop.csv")
     optimum = blockshop.json("solve", "shop.csv")["makespan"]
 
@@ -65,8 +68,10 @@ def solves(blockshop, root, tmp_path):
         assert json.loads((tmp_path / "plan.json").read_text())["lower_bound"] == optimum
         assert blockshop("verify", "shop.csv", "plan.json").stdout == f"valid, makespan {optimum}\n"
         assert f"Makespan {optimum}<" in (tmp_path / "chart.html").read_text()
-        (tmp_path / "plan.json").unlink()
-        (tmp_path / "chart.html").unlink()
+        run(*("plan.xlsx" if word == "plan.json" else word for word in command))
+        assert blockshop("verify", "shop.csv", "plan.xlsx").stdout == f"valid, makespan {optimum}\n"
+        for name in ["plan.json", "plan.xlsx", "chart.html"]:
+            (tmp_path / name).unlink()
 
     return check
 
@@ -95,7 +100,7 @@ def test_the_deb_installs(build, solves, tmp_path, monkeypatch):
     run("cpack", "--config", build / "CPackConfig.cmake", "-B", tmp_path)
     (deb,) = tmp_path.glob("blockshop_*.deb")
     depends = run("dpkg-deb", "--field", deb, "Depends")
-    assert "libstdc++" in depends
+    assert "libstdc++" in depends and "libzip" in depends
     assert "-dev" not in depends
     # A root of its own leaves the system alone. With the system's list of packages, dpkg checks Depends.
     database = tmp_path / "root/var/lib/dpkg"
@@ -175,6 +180,10 @@ def test_the_wheel_stands_alone_and_is_typed(build, repository, same_flags, solv
     assert "file too short" in run(*without_them, build / "blockshop", "--version", status=127)
     solves(*without_them, python, repository / "examples/solve_shop.py", *FILES)
     solves(*without_them, "venv/bin/blockshop", *SOLVE)
+    command = [*without_them, "venv/bin/blockshop"]
+    run(*command, "template", "shop.xlsx")
+    run(*command, "solve", "shop.xlsx", "--time-limit", 0.2, "--output", "plan.xlsx")
+    assert re.search("^valid, ", run(*command, "verify", "shop.xlsx", "plan.xlsx"), re.MULTILINE)
     assert "absent.csv" in run(*without_them, python, "-m", "blockshop", "info", "absent.csv", status=2)
 
     (tmp_path / "typo.py").write_text("import blockshop\nblockshop.solve(blockshop.read('ta01')).makespam\n")
@@ -182,19 +191,10 @@ def test_the_wheel_stands_alone_and_is_typed(build, repository, same_flags, solv
     assert '"Result" has no attribute "makespam"' in run(*mypy, status=1)
 
 
-def test_pip_installs_from_a_git_url(repository, same_flags, solves):
-    python, install = new_environment()
-    pip(install, same_flags, "--no-cache-dir", f"git+{repository.as_uri()}")
-    solves(python, repository / "examples/solve_shop.py", *FILES)
-    solves("venv/bin/blockshop", *SOLVE)
-
-
-def test_without_the_programs_libraries_pip_installs_the_rest(repository, same_flags, solves):
-    run("git", "clone", repository, "source")
+def test_pip_installs_from_a_git_url_even_without_the_commands_libraries(repository, same_flags, solves):
     python, install = new_environment()
     flags = [*same_flags, "CMAKE_DISABLE_FIND_PACKAGE_CLI11=ON"]
-    pip([sys.executable, "-m", "pip", "wheel"], flags, "--no-build-isolation", "--no-deps", "./source")
-    run(*install, "--no-index", "--find-links=.", "blockshop")
+    pip(install, flags, "--no-cache-dir", f"git+{repository.as_uri()}")
     solves(python, repository / "examples/solve_shop.py", *FILES)
     assert "libcli11-dev" in run("venv/bin/blockshop", *SOLVE, status=3)
 
@@ -202,6 +202,7 @@ def test_without_the_programs_libraries_pip_installs_the_rest(repository, same_f
 def test_pip_says_which_libraries_to_install(repository):
     run("git", "clone", repository, "source")
     hidden = [f"CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ["hwy", "CLI11", "Boost"]]
-    hidden.append("PKG_CONFIG_EXECUTABLE=/absent/pkg-config")
+    hidden += ["PKG_CONFIG_EXECUTABLE=/absent/pkg-config", "BLOCKSHOP_ZIP_HEADER_DIR=OFF"]
     output = pip([sys.executable, "-m", "pip", "wheel"], hidden, "--no-build-isolation", "./source", status=1)
-    assert "sudo apt install libboost-serialization-dev libcli11-dev libhwy-dev pkg-config\n" in output
+    packages = "libboost-serialization-dev libcli11-dev libhwy-dev libzip-dev pkg-config"
+    assert f"sudo apt install {packages}\n" in output

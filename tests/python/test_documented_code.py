@@ -7,11 +7,12 @@ import blockshop as bs
 def test_the_examples_print_what_their_comments_say(root, tmp_path, monkeypatch, capsys):
     shutil.copytree(root / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    solve, makespans = bs.solve, []
+    solve, results = bs.solve, []
 
     def solve_and_verify(shop, **options):
-        result = solve(shop, **options)
-        makespans.append(bs.verify(shop, result, swaps=result.swaps))
+        results.append(result := solve(shop, **options))
+        if result.status != "infeasible":
+            assert bs.verify(shop, result, swaps=result.swaps, objective=result.objective) == result.value
         return result
 
     monkeypatch.setattr(bs, "solve", solve_and_verify)
@@ -19,4 +20,4 @@ def test_the_examples_print_what_their_comments_say(root, tmp_path, monkeypatch,
     code = "".join(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL))
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print\(.*  # (.*)", code, re.MULTILINE)
-    assert len(makespans) == code.count("blockshop.solve(") > 0
+    assert len(results) == code.count("blockshop.solve(") > 0
