@@ -15,7 +15,7 @@ namespace {
 /// In the order of dispatch/features.cpp.
 constexpr beam::Units kFirstMakespanCosts{{0.9F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0.2F, 0.1F, 1, 0, 0, 0.1F, 0.1F, 0.05F}};
 constexpr beam::Units kFirstSumCosts{{0.3F, 0.3F, 0.1F, 0.3F, 0.3F, 0, 0, 0, 1, 0.3F, 0, 0, 0.6F, 0.2F, 0.2F, 0}};
-constexpr int kShopsPerReport = 2000;
+constexpr int kShopsPerReport = 1000;
 constexpr int kCheckedShops = 150;
 constexpr int kCheckedWidth = 16;
 constexpr float kLastRate = 0.0001F;

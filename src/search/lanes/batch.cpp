@@ -46,7 +46,7 @@ Time tolerance_for(const Graph& graph, Time horizon) {
     if (!graph.operation_of(stay).is_wait()) durations.push_back(graph.stay(stay).duration);
   const auto median = durations.begin() + std::ssize(durations) / 2;
   std::nth_element(durations.begin(), median, durations.end());
-  return (getenv("TOL") ? atof(getenv("TOL")) : kToleratedDurations) * std::min(*median, horizon / 16);
+  return kToleratedDurations * std::min(*median, horizon / 16);
 }
 
 Effort sweep_effort_of(const Graph& graph, const LaneRules& rules, int lane_bytes) {
@@ -84,7 +84,6 @@ LaneBatch::LaneBatch(const Graph& graph, Time horizon, const LaneOptions& option
   if (!options.beyond_node) return;
   implications_ = lane_implications(layout_);
   if (graph.objective() == Objective::makespan) machine_bounds_ = machine_bounds(graph);
-  if (getenv("EDGE")) machine_bounds_.assign(graph.machines(), atoi(getenv("EDGE")) ? kNoBound : 0);
 }
 
 template <typename Visit>

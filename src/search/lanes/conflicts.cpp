@@ -1,7 +1,6 @@
 #include "search/lanes/conflicts.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace blockshop {
 namespace {
@@ -9,10 +8,7 @@ namespace {
 constexpr float kIsTaken = -1;
 constexpr float kNotGuessed = -2;
 /// Beside the weights of pairs.
-const float kOptionWeight = getenv("OW") ? atof(getenv("OW")) : 16000;
-const int MODE = getenv("MODE") ? atoi(getenv("MODE")) : 0;
-const float CW = getenv("CW") ? atof(getenv("CW")) : 1;
-const float AW = getenv("AW") ? atof(getenv("AW")) : 1;
+constexpr float kOptionWeight = 16000;
 
 }  // namespace
 
@@ -35,7 +31,7 @@ bool ConflictChooser::improve(std::span<const Time> node, const BranchWeights& w
 }
 
 void ConflictChooser::offer(float score, Decision decision) {
-  score *= weights_->score_per_slack() * CW;
+  score *= weights_->score_per_slack();
   if (choice_->is_leaf || score < choice_->score) *choice_ = {choice_->value, false, decision, score};
 }
 
@@ -78,7 +74,7 @@ void ConflictChooser::guess_option(int index) {
   }
   if (count == 0) return;
   other_options_[best] = count == 1 ? kIsTaken : std::max(0.0F, slacks - static_cast<float>(slack_of(best)));
-  if (count > 1 && (least_delay > 0 || ((MODE & 2) && !operation.is_wait()))) offer(slacks * kOptionWeight, {best, best, Decision::kTake});
+  if (count > 1 && least_delay > 0) offer(slacks * kOptionWeight, {best, best, Decision::kTake});
 }
 
 bool ConflictChooser::search(int machine) {
@@ -125,7 +121,7 @@ bool ConflictChooser::weigh_set() {
   float weight = 0;
   for (const Use* before : set_) {
     if (before->other_options >= 0) {
-      slacks += AW * before->other_options;
+      slacks += before->other_options;
       if (optional == nullptr || before->other_options < optional->other_options) optional = before;
     }
     for (const Use* after : set_) {
@@ -136,9 +132,8 @@ bool ConflictChooser::weigh_set() {
       is_exact = is_exact && (rules_.stay(way.second).exact_rivals[graph_.stay(way.first).place / layout_.group()] &
                               layout_.bit_of(way)) != 0;
       if (holds(way.reversed()) || graph_.stay(way.first).job == graph_.stay(way.second).job) continue;
-      Time slack = rules_.horizon() - before->leave - gap(way.first, way.second) - after->start_tail;
+      const Time slack = rules_.horizon() - before->leave - gap(way.first, way.second) - after->start_tail;
       slacks += static_cast<float>(std::max<Time>(slack, 0));
-      if (MODE & 1) slack = -slack;
       if (slack >= least_slack) continue;
       least_slack = slack;
       tightest = way;

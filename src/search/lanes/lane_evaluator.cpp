@@ -15,7 +15,7 @@ namespace {
 constexpr int kStragglersIn8 = 3;
 
 // A short positive cycle hardly moves a lane, and must not hide all the way down to the leaves.
-const int kLevelsPerStrict = getenv("LS") ? atoi(getenv("LS")) : 8;
+constexpr int kLevelsPerStrict = 8;
 
 constexpr std::size_t kMostGivenAtOnce = 16;
 // The search fits its weights to each subtree as it goes, which a dive has no time for.
