@@ -3,8 +3,9 @@ find_package(hwy REQUIRED)
 blockshop_module(planner
   SOURCES
     beam/beam.cpp beam/cost_lanes.cpp beam/expansion.cpp beam/features.cpp beam/network.cpp beam/rounds.cpp
-    beam/shop_view.cpp beam/state.cpp beam/traits.cpp competition.cpp dispatch/beam.cpp dispatch/floor.cpp
-    dispatch/moves.cpp dispatch/rounds.cpp dispatch/expansion.cpp dispatch/features.cpp dispatch/forecast.cpp dispatch/network.cpp dispatch/shop.cpp insertion.cpp
+    beam/shop_view.cpp beam/state.cpp beam/traits.cpp competition.cpp dispatch/beam.cpp dispatch/expansion.cpp
+    dispatch/features.cpp dispatch/floor.cpp dispatch/forecast.cpp dispatch/moves.cpp dispatch/network.cpp
+    dispatch/rounds.cpp dispatch/shop.cpp insertion.cpp
     job_order/append.cpp job_order/beam.cpp job_order/prices.cpp job_order/routes.cpp job_order/search.cpp
     plain_view.cpp planner.cpp polisher.cpp routing/repair.cpp routing/ruin_and_recreate.cpp routing/timetable.cpp
     shortlist.cpp tabu.cpp

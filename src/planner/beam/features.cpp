@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "planner/beam/arithmetic.hpp"
+
 namespace blockshop::beam {
 namespace {
 
@@ -15,11 +17,6 @@ constexpr float kPassedWait = 0.75F;
 /// Each round doubles the length of chain that is followed.
 constexpr int kChainRounds = 3;
 
-float least(float a, float b) { return a < b ? a : b; }
-float most(float a, float b) { return a > b ? a : b; }
-float within(float value, float low, float high) { return least(most(value, low), high); }
-float flag(bool condition) { return static_cast<float>(static_cast<int>(condition)); }
-float fourth(float value) { return (value * value) * (value * value); }
 float fourth_root(float value) { return std::sqrt(std::sqrt(value)); }
 
 enum Term {

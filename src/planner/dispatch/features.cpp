@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include "planner/beam/arithmetic.hpp"
+
 namespace blockshop::dispatch {
 namespace {
 
@@ -38,11 +40,7 @@ enum Term {
   kNeed16
 };
 
-float least(float a, float b) { return a < b ? a : b; }
-float most(float a, float b) { return a > b ? a : b; }
-float within(float value, float low, float high) { return least(most(value, low), high); }
-float flag(bool condition) { return static_cast<float>(static_cast<int>(condition)); }
-float fourth(float value) { return (value * value) * (value * value); }
+using beam::flag, beam::fourth, beam::least, beam::most, beam::within;
 
 /// The positive part, with its corner rounded within `softness`.
 float soft_positive(float value, float softness) {
