@@ -33,7 +33,9 @@ def add_changeovers(shop: Json, draws: random.Random) -> None:
         job["family"] = draws.choice("ABCD")
     for machine in shop["machines"]:
         pairs = permutations("ABCD", 2)
-        machine["changeovers"] = [{"from": old, "to": new, "time": draws.randint(5, 40)} for old, new in pairs]
+        machine["changeovers"] = [
+            {"from": old, "to": new, "time": draws.randint(5, 40)} for old, new in pairs
+        ]
 
 
 def add_down_times(shop: Json, draws: random.Random) -> None:
@@ -49,7 +51,9 @@ def add_waiting_limits(shop: Json, draws: random.Random) -> None:
 
 
 def add_units(shop: Json, draws: random.Random) -> None:
-    counts = {machine["name"]: machine.setdefault("count", draws.randint(1, 2)) for machine in shop["machines"]}
+    counts = {
+        machine["name"]: machine.setdefault("count", draws.randint(1, 2)) for machine in shop["machines"]
+    }
     for step in steps_of(shop):
         step["duration"] *= counts[step["machine"]]
 
@@ -57,8 +61,12 @@ def add_units(shop: Json, draws: random.Random) -> None:
 def add_options(shop: Json, draws: random.Random) -> None:
     for step in steps_of(shop):
         usual = {key: step.pop(key) for key in ("machine", "duration")}
-        other = draws.choice([machine["name"] for machine in shop["machines"] if machine["name"] != usual["machine"]])
-        step["options"] = [usual, {"machine": other, "duration": usual["duration"] * 3 // 2}][: draws.randint(1, 2)]
+        other = draws.choice(
+            [machine["name"] for machine in shop["machines"] if machine["name"] != usual["machine"]]
+        )
+        step["options"] = [usual, {"machine": other, "duration": usual["duration"] * 3 // 2}][
+            : draws.randint(1, 2)
+        ]
 
 
 def add_buffers(shop: Json, draws: random.Random) -> None:
@@ -95,10 +103,14 @@ def shop_file(jobs: int, machines: int, rules: list[Rule]) -> Path:
 
 
 def show_plans(seconds: float) -> None:
-    print_heading("30x10 with", "objective", "1 s", f"{seconds:g} s", "lower bound", f"CP-SAT in {seconds:g} s")
+    print_heading(
+        "30x10 with", "objective", "1 s", f"{seconds:g} s", "lower bound", f"CP-SAT in {seconds:g} s"
+    )
     for kind, (rules, objective) in KINDS.items():
         file = shop_file(30, 10, rules)
-        short, long = (solve(file, "--objective", objective, "--time-limit", limit).result for limit in (1, seconds))
+        short, long = (
+            solve(file, "--objective", objective, "--time-limit", limit).result for limit in (1, seconds)
+        )
         theirs = cp_sat.solve(cp_sat.Problem(cp_sat.read_shop(file), objective, True), 8, seconds).value
         print_row(kind, objective, short["value"], long["value"], long["lower_bound"], theirs or "no plan")
 
@@ -155,7 +167,12 @@ def show_large_shops(seconds: float) -> None:
 
 
 def main() -> None:
-    tables = {"plans": show_plans, "proofs": show_proofs, "single": show_single_rules, "large": show_large_shops}
+    tables = {
+        "plans": show_plans,
+        "proofs": show_proofs,
+        "single": show_single_rules,
+        "large": show_large_shops,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--time-limit", type=float, default=10)

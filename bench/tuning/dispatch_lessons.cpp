@@ -35,7 +35,8 @@ Example example_of(const Expansion& expansion, int child) {
                   features.elapsed,
                   expansion.inputs[child]};
   for (int other = 0; other < child; ++other)
-    if (expansion.passes_over(child, other)) example.passed.emplace_back(expansion.inputs[other], expansion.shares[other]);
+    if (expansion.passes_over(child, other))
+      example.passed.emplace_back(expansion.inputs[other], expansion.shares[other]);
   return example;
 }
 
@@ -63,7 +64,9 @@ bool answer(Question& question, Beam& beam) {
   std::vector<double> heirs(question.lesson.examples.size(), kTrace);
   bool found = false;
   for (std::size_t state = 0; state < question.ancestors.size(); ++state) {
-    if (question.ancestors[state] == kNone || (beam.done() && beam.level()[state].totals.score > beam.best_score())) continue;
+    if (question.ancestors[state] == kNone ||
+        (beam.done() && beam.level()[state].totals.score > beam.best_score()))
+      continue;
     heirs[question.ancestors[state]] += 1;
     found = true;
   }
@@ -85,7 +88,8 @@ std::vector<double> search_from(Beam& rollout, const Floor& child, int levels_le
   return bests;
 }
 
-/// Each example's target is how far its search is behind the best, on average over the levels from `first` on.
+/// Each example's target is how far its search is behind the best, on average over the levels from `first`
+/// on.
 bool set_regrets(Lesson& lesson, const std::vector<std::vector<double>>& bests, std::size_t first) {
   std::vector<double> leading(bests.front().size(), kUnknown);
   for (const auto& own : bests) std::ranges::transform(leading, own, leading.begin(), std::ranges::min);
@@ -108,7 +112,8 @@ double temperature_of(const dispatch::Shop& shop) { return std::sqrt(shop.units)
 
 }  // namespace
 
-std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const beam::Network& network, std::mt19937_64& random) {
+std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const beam::Network& network,
+                                           std::mt19937_64& random) {
   Beam beam(shop, network, dispatch::beginning_of(shop.graph), kSurvivalWidth);
   Expansion expansion(shop);
   const int ahead = 2 * (static_cast<int>(shop.units) + 4);
@@ -122,17 +127,20 @@ std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const bea
     if (beam.has_died()) break;
     for (Question& question : open) {
       std::vector<int> ancestors;
-      for (const Beam::Origin& origin : beam.origins()) ancestors.push_back(question.ancestors[origin.parent]);
+      for (const Beam::Origin& origin : beam.origins())
+        ancestors.push_back(question.ancestors[origin.parent]);
       question.ancestors = std::move(ancestors);
     }
-    for (; !open.empty() && (beam.done() || open.front().levels_left - ahead >= beam.levels_left()); open.pop_front())
+    for (; !open.empty() && (beam.done() || open.front().levels_left - ahead >= beam.levels_left());
+         open.pop_front())
       if (answer(open.front(), beam)) lessons.push_back(std::move(open.front().lesson));
     if (parents) open.push_back(ask(beam, *parents, expansion, temperature_of(shop)));
   }
   return lessons;
 }
 
-std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam::Network& network, std::mt19937_64& random) {
+std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam::Network& network,
+                                          std::mt19937_64& random) {
   Beam main(shop, network, dispatch::beginning_of(shop.graph), kMainWidth);
   Beam rollout(shop, network, dispatch::beginning_of(shop.graph), kTrialWidth);
   Expansion expansion(shop);
@@ -155,15 +163,20 @@ std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam
     for (const std::size_t parent : parents) {
       expansion.list(main.level()[parent], false);
       expansion.score(network, weights);
-      for (const int child : likely_children(std::span(expansion.scores).first(expansion.children.size()), kChildrenEach, random)) {
+      for (const int child : likely_children(std::span(expansion.scores).first(expansion.children.size()),
+                                             kChildrenEach, random)) {
         const Floor floor = built.copy(main.level()[parent], 0);
         floor.play(expansion.children[child], expansion.moves.placements(), nullptr);
-        if (shop.may_deadlock && expansion.moves.is_deadlocked(floor, expansion.moves.placements()[expansion.children[child].first].job)) continue;
+        if (shop.may_deadlock &&
+            expansion.moves.is_deadlocked(floor,
+                                          expansion.moves.placements()[expansion.children[child].first].job))
+          continue;
         lesson.examples.push_back(example_of(expansion, child));
         bests.push_back(search_from(rollout, floor, left, depth));
       }
     }
-    if (bests.size() > 1 && set_regrets(lesson, bests, depth == left - 1 ? depth - 1 : depth / 2)) lessons.push_back(std::move(lesson));
+    if (bests.size() > 1 && set_regrets(lesson, bests, depth == left - 1 ? depth - 1 : depth / 2))
+      lessons.push_back(std::move(lesson));
   }
   return lessons;
 }

@@ -55,7 +55,8 @@ Trial try_level(std::vector<State> states, Expansion& expansion, Beam& rollout, 
   for (const State state : states) {
     expansion.list(state);
     expansion.score(network, weights);
-    for (const int child : likely_children(std::span(expansion.scores).first(expansion.children.size()), kChildrenEach, random)) {
+    for (const int child : likely_children(std::span(expansion.scores).first(expansion.children.size()),
+                                           kChildrenEach, random)) {
       trial.lesson.examples.push_back(example_of(expansion, child));
       trial.bests.push_back(search_from(rollout, state, expansion.children[child].task, depth));
     }

@@ -30,9 +30,11 @@ struct Lesson {
 };
 
 /// The best few by their scores, with some noise.
-inline std::vector<int> likely_children(std::span<const float> scores, std::size_t count, std::mt19937_64& random) {
+inline std::vector<int> likely_children(std::span<const float> scores, std::size_t count,
+                                        std::mt19937_64& random) {
   std::vector<float> noisy;
-  for (const float score : scores) noisy.push_back(score - std::extreme_value_distribution(0.0F, 1.0F)(random));
+  for (const float score : scores)
+    noisy.push_back(score - std::extreme_value_distribution(0.0F, 1.0F)(random));
   std::vector<int> children(scores.size());
   std::iota(children.begin(), children.end(), 0);
   std::ranges::stable_sort(children, {}, [&](int child) { return noisy[child]; });
@@ -51,7 +53,9 @@ std::vector<Lesson> rollout_lessons(const beam::ShopView& shop, const beam::Netw
                                     std::mt19937_64& random);
 
 /// The same two for a shop with rules.
-std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const beam::Network& network, std::mt19937_64& random);
-std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam::Network& network, std::mt19937_64& random);
+std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const beam::Network& network,
+                                           std::mt19937_64& random);
+std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam::Network& network,
+                                          std::mt19937_64& random);
 
 }  // namespace blockshop::tuning

@@ -1,4 +1,5 @@
-// Training shops with the rules of real ones. Each rule is drawn on its own, so that the score learns them apart.
+// Training shops with the rules of real ones. Each rule is drawn on its own, so that the score learns them
+// apart.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -49,7 +50,9 @@ class RuledShopMaker {
   }
 
   void add_routes() {
-    pattern_ = one_in(4) ? kPatterns[random_() % kPatterns.size()].second : one_in(8) ? Pattern::line : Pattern::random;
+    pattern_ = one_in(4)   ? kPatterns[random_() % kPatterns.size()].second
+               : one_in(8) ? Pattern::line
+                           : Pattern::random;
     shop_ = generate(pattern_, between(12, 44), between(5, 12), random_() % 1'000'000).shop();
     if (pattern_ == Pattern::random && one_in(2))
       for (Job& job : shop_.jobs) job.steps.resize(job.steps.size() - random_() % (job.steps.size() / 2 + 1));
@@ -93,7 +96,8 @@ class RuledShopMaker {
       for (Step& step : job.steps) {
         const int offset = between(1, machines - most);
         for (int other = between(0, most) - 1; other >= 0; --other)
-          step.alternatives.push_back({(step.machine + offset + other) % machines, scaled(step.duration, factor(1, 1.6))});
+          step.alternatives.push_back(
+              {(step.machine + offset + other) % machines, scaled(step.duration, factor(1, 1.6))});
       }
     }
   }
@@ -119,7 +123,8 @@ class RuledShopMaker {
     for (Machine& machine : shop_.machines)
       for (int from = 0; from < families; ++from)
         for (int to = 0; to < families; ++to)
-          if (from != to) machine.changeovers.push_back({std::to_string(from), std::to_string(to), between(1, longest)});
+          if (from != to)
+            machine.changeovers.push_back({std::to_string(from), std::to_string(to), between(1, longest)});
   }
 
   void add_down_times() {
@@ -127,7 +132,8 @@ class RuledShopMaker {
     const int length = between(30, 130);
     const Time end = 2 * load();
     for (Machine& machine : shop_.machines)
-      for (Time from = between(50, period); from < end; from += period) machine.down.push_back({from, from + length});
+      for (Time from = between(50, period); from < end; from += period)
+        machine.down.push_back({from, from + length});
   }
 
   void add_waiting_limits() {
@@ -157,7 +163,9 @@ class RuledShopMaker {
 }  // namespace
 
 Graph ruled_graph(std::mt19937_64& random, bool is_sum) {
-  const Objective objective = !is_sum ? Objective::makespan : random() % 4 == 0 ? Objective::flow_time : Objective::tardiness;
+  const Objective objective = !is_sum             ? Objective::makespan
+                              : random() % 4 == 0 ? Objective::flow_time
+                                                  : Objective::tardiness;
   RuledShopMaker maker(random);
   Shop shop = maker.make().shop();
   // A late release would settle the makespan alone.

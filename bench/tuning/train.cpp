@@ -65,7 +65,8 @@ void train(bool is_structured, Swaps swaps, int shops, float first_rate, const s
         std::lerp(first_rate, kLastRate, static_cast<float>(count) / static_cast<float>(shops));
     const bool is_early = start == nullptr && count <= kEarlyShops;
     const auto teach = is_early || count % kShopsPerRollouts == 0 ? rollout_lessons : survival_lessons;
-    learner.learn(teach(shop, learner.network(), random), is_early ? kEarlyStudiesPerLesson : kStudiesPerLesson, rate, random);
+    learner.learn(teach(shop, learner.network(), random),
+                  is_early ? kEarlyStudiesPerLesson : kStudiesPerLesson, rate, random);
     if (count % kShopsPerReport != 0 && count != shops) continue;
     write_weights(output, learner.network());
     report(learner.network(), swaps, count);

@@ -27,8 +27,8 @@ struct Option {
 struct Step {
   int machine = 0;  ///< Index into the shop's machines.
   Time duration = 0;
-  Time setup = 0;                    ///< The gap after a job of another family, unless a changeover is listed.
-  std::optional<Time> max_wait;      ///< The next step starts at most this long after this one ends.
+  Time setup = 0;                ///< The gap after a job of another family, unless a changeover is listed.
+  std::optional<Time> max_wait;  ///< The next step starts at most this long after this one ends.
   std::vector<Option> alternatives;  ///< Other machines on which it can run.
 
   int options() const { return 1 + static_cast<int>(alternatives.size()); }

@@ -32,7 +32,8 @@ void BestPlan::check() {
 
 Plan checked_plan(const Instance& instance, const Graph& graph, const Schedule& schedule) {
   Plan plan = to_plan(instance, graph, schedule);
-  std::optional<std::string> violation = verify(instance, plan, graph.swaps() ? Swaps::allowed : Swaps::forbidden);
+  std::optional<std::string> violation =
+      verify(instance, plan, graph.swaps() ? Swaps::allowed : Swaps::forbidden);
   if (const std::optional<Past>& past = graph.past(); past && !violation)
     violation = verify_kept(instance, past->plan, past->now, plan);
   if (!violation && value_of(instance, plan, graph.objective()) != schedule.value * graph.unit())

@@ -25,7 +25,8 @@ std::vector<Time> rules_of(const Graph& graph) {
   const auto add = [&](auto... numbers) { (rules.push_back(static_cast<Time>(numbers)), ...); };
   for (int index = 0; index < graph.stays(); ++index) {
     const Stay& stay = graph.stay(index);
-    add(stay.operation, stay.option, stay.setup, stay.limit, stay.kept_unit, graph.changeovers_before(index).size());
+    add(stay.operation, stay.option, stay.setup, stay.limit, stay.kept_unit,
+        graph.changeovers_before(index).size());
     for (const auto& [family, time] : graph.changeovers_before(index)) add(family, time);
   }
   for (int machine = 0; machine < graph.machines(); ++machine) {
@@ -33,7 +34,8 @@ std::vector<Time> rules_of(const Graph& graph) {
     add(resource.units, resource.store, resource.is_store, resource.clearance, resource.down.size());
     for (const DownTime& down : resource.down) add(down.from, down.to);
   }
-  for (int job = 0; job < graph.jobs(); ++job) add(graph.family(job), graph.penalty(job).weight, graph.penalty(job).due);
+  for (int job = 0; job < graph.jobs(); ++job)
+    add(graph.family(job), graph.penalty(job).weight, graph.penalty(job).due);
   for (int event = 0; event < graph.events(); ++event) add(graph.earliest(event), graph.latest(event));
   return rules;
 }
@@ -85,10 +87,12 @@ class Parser {
     at_ = kMagic.size() - 1;
     version_ = number<int>();
     if (version_ < 1 || version_ > kNewestVersion)
-      refuse(fmt::format("the checkpoint has version {}, and this release reads versions up to {}", version_, kNewestVersion));
+      refuse(fmt::format("the checkpoint has version {}, and this release reads versions up to {}", version_,
+                         kNewestVersion));
     check_sum();
     const auto objective = static_cast<Objective>(version_ > 1 ? field<int>("objective", 2) : 0);
-    if (objective != graph_.objective()) refuse(fmt::format("the checkpoint was made with --objective {}", name_of(objective)));
+    if (objective != graph_.objective())
+      refuse(fmt::format("the checkpoint was made with --objective {}", name_of(objective)));
     if (field<std::uint64_t>("shop") != fingerprint(graph_) || version_ != version_for(graph_))
       refuse("the checkpoint is of another instance");
     if ((field<int>("swaps", 1) == 1) != graph_.swaps())
@@ -165,7 +169,8 @@ class Parser {
     if (decision.kind == Decision::kTake || decision.kind == Decision::kDrop)
       return decision.first == decision.second && graph_.is_optional(decision.first);
     if (first.machine != second.machine || first.machine >= graph_.machines()) return false;
-    return decision.kind == Decision::kOrder ? !graph_.is_pool(first.machine) && first.job != second.job : graph_.is_pool(first.machine);
+    return decision.kind == Decision::kOrder ? !graph_.is_pool(first.machine) && first.job != second.job
+                                             : graph_.is_pool(first.machine);
   }
 
   // Counts are never trusted with memory: each element is read before it is stored.
@@ -175,7 +180,8 @@ class Parser {
       Subtree& subtree = found.emplace_back();
       subtree.bound = field<Time>("subtree", kNoBound);
       for (int left = number<int>(); left > 0; --left) {
-        const Decision decision{stay(), stay(), static_cast<Decision::Kind>(version_ > 1 ? number<int>(Decision::kDrop) : 0)};
+        const Decision decision{stay(), stay(),
+                                static_cast<Decision::Kind>(version_ > 1 ? number<int>(Decision::kDrop) : 0)};
         if (!is_about_graph(decision)) damaged("a decision orders no pair");
         subtree.path.push_back(decision);
       }
@@ -196,8 +202,9 @@ std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint) 
   const int version = version_for(graph);
   std::string text = fmt::format("{}{}\n", kMagic, version);
   if (version > 1) text += fmt::format("objective {}\n", static_cast<int>(graph.objective()));
-  text += fmt::format("shop {}\nswaps {:d}\nnodes {}\nmilliseconds {}\nplanning_milliseconds {}\n", fingerprint(graph),
-                      graph.swaps(), checkpoint.nodes, checkpoint.milliseconds, checkpoint.planning_milliseconds);
+  text += fmt::format("shop {}\nswaps {:d}\nnodes {}\nmilliseconds {}\nplanning_milliseconds {}\n",
+                      fingerprint(graph), graph.swaps(), checkpoint.nodes, checkpoint.milliseconds,
+                      checkpoint.planning_milliseconds);
   if (version > 1) text += fmt::format("units {}\n", checkpoint.incumbent.orders.size());
   for (const auto& order : checkpoint.incumbent.orders) {
     text += "order";

@@ -30,7 +30,8 @@ struct Checkpoint {
 /// Text, as docs/cluster.md describes it.
 std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint);
 
-/// Throws InputError, naming `file`, if the text is damaged, too new, or of another shop, objective or swap rule.
+/// Throws InputError, naming `file`, if the text is damaged, too new, or of another shop, objective or swap
+/// rule.
 Checkpoint parse_checkpoint(const Graph& graph, std::string_view text, const std::string& file);
 
 /// Nothing if there is no such file.

@@ -83,7 +83,8 @@ void Master::tick(double now) {
   }
   if (now >= next_publishing_) publish(now);
   for (const int cell : std::exchange(unsent_cells_, {}))
-    transport_.broadcast(net::Incumbent{best_.of(cell).value, best_.of(cell).orders, cell, best_.of(cell).makespan});
+    transport_.broadcast(
+        net::Incumbent{best_.of(cell).value, best_.of(cell).orders, cell, best_.of(cell).makespan});
   if (awaited_.empty() && std::exchange(round_is_for_save_, false)) save(now);
   steer(now);
   save_is_wanted_ |= options_.should_checkpoint && options_.should_checkpoint();
@@ -284,9 +285,10 @@ void Master::report(double now, std::string_view improved, const Plan* new_plan)
   if (left && sum.busy_seconds > 0) *left *= (now - began_) / sum.busy_seconds;
   if (new_plan != nullptr) time_left_.restart(now);
   left = !is_proved() ? time_left_.update(now, left) : std::nullopt;
-  options_.on_progress({now, best_.whole().makespan * graph().unit(), shown_lower_bound(),
-                        totals_.nodes(), left, improved, new_plan,
-                        best_.whole().exists() ? std::optional(best_.whole().value * graph().unit()) : std::nullopt});
+  options_.on_progress(
+      {now, best_.whole().makespan * graph().unit(), shown_lower_bound(), totals_.nodes(), left, improved,
+       new_plan,
+       best_.whole().exists() ? std::optional(best_.whole().value * graph().unit()) : std::nullopt});
 }
 
 RunSummary Master::summary(double now) const {

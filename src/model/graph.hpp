@@ -21,7 +21,7 @@ struct Past {
 struct Stay {
   int job;
   int machine;
-  int place;      ///< Index in Graph::stays_on(machine).
+  int place;  ///< Index in Graph::stays_on(machine).
   int operation;
   Time duration;  ///< The least.
   Time setup = 0;
@@ -31,8 +31,8 @@ struct Stay {
   int kept_unit = -1;     ///< The unit that it had in the past.
 };
 
-/// The time between two events of a job: a step, steps in a row that nobody can come between, or the wait for a
-/// step that has a buffer. A plan takes exactly one of its stays.
+/// The time between two events of a job: a step, steps in a row that nobody can come between, or the wait for
+/// a step that has a buffer. A plan takes exactly one of its stays.
 struct Operation {
   int first_stay;
   int end_stay;
@@ -58,9 +58,9 @@ struct Resource {
 
 /// The alternative graph (Mascis and Pacciarelli 2002), without a selection.
 ///
-/// A job is a chain of events with an operation between each two. Events, operations and stays are numbered job
-/// by job. Two stays on one unit are a pair: one of them must leave before the other starts. Unused machines
-/// are dropped, and times are divided by their greatest common divisor.
+/// A job is a chain of events with an operation between each two. Events, operations and stays are numbered
+/// job by job. Two stays on one unit are a pair: one of them must leave before the other starts. Unused
+/// machines are dropped, and times are divided by their greatest common divisor.
 ///
 /// A *plain* graph is the textbook problem. Each of its operations has one stay, of the same number.
 class Graph {

@@ -174,7 +174,8 @@ class GraphBuilder {
       }
       options_.clear();
       for (int option = 0; option < step.options(); ++option)
-        if (!is_kept(index) || option == past[index].option) options_.emplace_back(option, step.option(option));
+        if (!is_kept(index) || option == past[index].option)
+          options_.emplace_back(option, step.option(option));
       if (index > 0) add_wait(index);
       follow_past(is_kept(index) ? past[index].start : now_);
       begin_operation(index, 1);
@@ -233,7 +234,9 @@ class GraphBuilder {
   }
 
   /// Units beyond these would stay empty. Those of the past keep their numbers through Stay::kept_unit.
-  static int units_of_use(const std::vector<int>& stays) { return std::max(1, static_cast<int>(stays.size())); }
+  static int units_of_use(const std::vector<int>& stays) {
+    return std::max(1, static_cast<int>(stays.size()));
+  }
 
   void add_up_times() {
     const Time most = kMaxTotalTime / graph_.unit_;
@@ -255,15 +258,17 @@ class GraphBuilder {
       graph_.total_time_ += operation.shortest;
     }
     if (horizon > most)
-      throw InputError(fmt::format("the shop's times add up to more than the limit of {} ticks", kMaxTotalTime));
+      throw InputError(
+          fmt::format("the shop's times add up to more than the limit of {} ticks", kMaxTotalTime));
     Time sum = 0;
     for (const Penalty& penalty : graph_.penalties_)
       add(sum, penalty.weight > 0 && horizon - penalty.due > most / penalty.weight ? kNoBound
                                                                                    : penalty.at(horizon));
     if (sum > most)
-      throw InputError(fmt::format("the {} could add up to more than the limit of {}; use smaller weights or a "
-                                   "coarser unit of time",
-                                   name_of(graph_.objective_), kMaxTotalTime));
+      throw InputError(
+          fmt::format("the {} could add up to more than the limit of {}; use smaller weights or a "
+                      "coarser unit of time",
+                      name_of(graph_.objective_), kMaxTotalTime));
   }
 
   bool is_plain() const {
@@ -287,7 +292,7 @@ class GraphBuilder {
   bool needs_single_ticks_ = false;
   std::unordered_map<int, int> numbers_;  // by the shop's machine, or below zero by its store
   std::unordered_map<std::string_view, int> families_;
-  std::map<std::pair<int, int>, int> rows_;  // of changeovers, by the shop's machine and the next family
+  std::map<std::pair<int, int>, int> rows_;      // of changeovers, by the shop's machine and the next family
   std::vector<std::pair<int, Option>> options_;  // those that the step in hand may take
 };
 

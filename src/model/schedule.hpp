@@ -9,8 +9,8 @@
 
 namespace blockshop {
 
-/// For each unit of the graph, its stays in the order in which they use it. A job that has no wait listed goes
-/// straight on, or through an unlimited store if Graph has no other stay for that wait.
+/// For each unit of the graph, its stays in the order in which they use it. A job that has no wait listed
+/// goes straight on, or through an unlimited store if Graph has no other stay for that wait.
 using Orders = std::vector<std::vector<int>>;
 
 /// The solver's own form of a plan, in the graph's time. Every event is as early as the orders allow.

@@ -40,7 +40,8 @@ class ShopChecker {
   template <typename Refuse>
   static void check_time(Time time, std::string_view what, Refuse refuse) {
     if (time < 0) refuse(fmt::format("the {} is negative", what));
-    if (time > kMaxTotalTime) refuse(fmt::format("the {} is past the limit of {} ticks", what, kMaxTotalTime));
+    if (time > kMaxTotalTime)
+      refuse(fmt::format("the {} is past the limit of {} ticks", what, kMaxTotalTime));
   }
 
   void check_machine(const Machine& machine) {

@@ -16,7 +16,9 @@ auto fields(Step& x) { return std::tie(x.machine, x.duration, x.setup, x.max_wai
 auto fields(Job& x) { return std::tie(x.label, x.steps, x.release, x.due, x.deadline, x.weight, x.family); }
 auto fields(Changeover& x) { return std::tie(x.from, x.to, x.time); }
 auto fields(DownTime& x) { return std::tie(x.from, x.to); }
-auto fields(Machine& x) { return std::tie(x.label, x.count, x.buffer, x.store, x.clearance, x.changeovers, x.down); }
+auto fields(Machine& x) {
+  return std::tie(x.label, x.count, x.buffer, x.store, x.clearance, x.changeovers, x.down);
+}
 auto fields(Store& x) { return std::tie(x.label, x.places); }
 auto fields(Shop& x) { return std::tie(x.jobs, x.machines, x.stores, x.decimals); }
 auto fields(Timing& x) { return std::tie(x.start, x.end, x.leave, x.option, x.unit); }

@@ -23,7 +23,8 @@ class OnPlainView final : public Method {
       : graph_(graph), view_(graph, routes), method_(make(view_)), best_(job_after_job(view_)) {
     for (const std::vector<int>& route : routes) {
       for (std::size_t step = 0; step < route.size(); ++step) {
-        if (step == 0 || graph.stay(route[step]).machine != graph.stay(route[step - 1]).machine) stays_.emplace_back();
+        if (step == 0 || graph.stay(route[step]).machine != graph.stay(route[step - 1]).machine)
+          stays_.emplace_back();
         stays_.back().push_back(route[step]);
       }
     }
@@ -35,7 +36,8 @@ class OnPlainView final : public Method {
     Orders orders(graph_.units());
     for (const std::vector<int>& order : slice.best->orders)
       for (const int plain : order)
-        for (const int stay : stays_[plain]) orders[graph_.resource(graph_.stay(stay).machine).first_unit].push_back(stay);
+        for (const int stay : stays_[plain])
+          orders[graph_.resource(graph_.stay(stay).machine).first_unit].push_back(stay);
     if (slice.best->is_better_than(best_)) best_ = std::move(*slice.best);
     slice.best.reset();
     add_repaired_plan(slice, graph_, std::move(orders));

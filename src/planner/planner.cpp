@@ -41,22 +41,31 @@ class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
       : graph_(graph), random_(seed * 1'000'003 + index) {
-    const auto make_beam = [&](const Graph& plain) { return beam::make_rounds(plain, random_(), index, beam_bytes); };
-    const auto make_order = [&](const Graph& plain) { return job_order::make_search(plain, random_(), beam_bytes / 2); };
+    const auto make_beam = [&](const Graph& plain) {
+      return beam::make_rounds(plain, random_(), index, beam_bytes);
+    };
+    const auto make_order = [&](const Graph& plain) {
+      return job_order::make_search(plain, random_(), beam_bytes / 2);
+    };
     if (graph.is_plain()) {
       enter(make_beam(graph), {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.02});
-      enter(make_insertion_rounds(graph, random_()), {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
+      enter(make_insertion_rounds(graph, random_()),
+            {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
       if (job_order::can_search(graph)) enter_job_order(make_order(graph));
       return;
     }
     const bool has_beam = dispatch::Shop::suits(graph);
-    if (has_beam) enter(dispatch::make_rounds(graph, random_(), index, beam_bytes), {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.01});
+    if (has_beam)
+      enter(dispatch::make_rounds(graph, random_(), index, beam_bytes),
+            {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.01});
     // It goes on from the best plan of any method, so its own plans say little of it.
-    enter(make_ruin_and_recreate(graph, random_()), {.least_weight = 0.01, .most_weight = has_beam ? 0.04 : 0.4, .most_gain = 0.02});
+    enter(make_ruin_and_recreate(graph, random_()),
+          {.least_weight = 0.01, .most_weight = has_beam ? 0.04 : 0.4, .most_gain = 0.02});
     if (suits_tabu_search(graph)) {
       enter(make_tabu_search(graph, random_()), {.least_weight = 0.3, .most_gain = 0.1, .steady_gain = 0.01});
     } else if (graph.objective() == Objective::makespan && !graph.has_past()) {
-      enter(make_on_plain_view(graph, make_beam), {.least_weight = 0.003, .most_gain = 0.1, .steady_gain = 0.005});
+      enter(make_on_plain_view(graph, make_beam),
+            {.least_weight = 0.003, .most_gain = 0.1, .steady_gain = 0.005});
       if (job_order::can_search(graph)) enter_job_order(make_on_plain_view(graph, make_order));
     }
   }
@@ -75,7 +84,10 @@ class Portfolio final : public Planner {
   bool can_polish() const { return graph_.arcs() <= kMostPolishedArcs; }
 
   double polishing_per_effort(int method) const {
-    if (method != job_order_) return is_small(graph_) ? (graph_.is_plain() || !getenv("PO") ? kPolishingPerEffort : atof(getenv("PO"))) : 0;
+    if (method != job_order_)
+      return is_small(graph_)
+                 ? (graph_.is_plain() || !getenv("PO") ? kPolishingPerEffort : atof(getenv("PO")))
+                 : 0;
     if (!can_polish()) return 0;
     const double gain =
         1 - static_cast<double>(std::min(best_polished_, best_made_)) / static_cast<double>(best_made_ + 1);
@@ -107,7 +119,8 @@ class Portfolio final : public Planner {
       best_method_ = method;
     }
     competition_.record(method, slice.effort, slice.best ? slice.best->value : kNoBound);
-    if (incumbent.exists()) polishing_owed_ += polishing_per_effort(method) * static_cast<double>(slice.effort);
+    if (incumbent.exists())
+      polishing_owed_ += polishing_per_effort(method) * static_cast<double>(slice.effort);
     return slice;
   }
 
@@ -155,7 +168,8 @@ Schedule repaired_plan(const Graph& graph, Orders orders) {
 }
 
 Schedule first_plan(const Graph& graph) {
-  if (!graph.is_plain()) return repaired_plan(graph, graph.has_past() ? orders_of_past(graph) : Orders(graph.units()));
+  if (!graph.is_plain())
+    return repaired_plan(graph, graph.has_past() ? orders_of_past(graph) : Orders(graph.units()));
   planner::Insertion insertion(graph, 1, 0);
   while (!insertion.done()) insertion.advance(kSecond);
   Schedule inserted = make_schedule(graph, insertion.orders()).value();

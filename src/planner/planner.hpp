@@ -10,7 +10,8 @@
 
 namespace blockshop {
 
-/// A sensible plan for any shop, in about linear time. Every run starts from it. Deadlines or a past can make it no_schedule().
+/// A sensible plan for any shop, in about linear time. Every run starts from it. Deadlines or a past can make
+/// it no_schedule().
 Schedule first_plan(const Graph& graph);
 
 /// Keeps as much of the orders as fits the graph, and adds the jobs that they lack. May be no_schedule().

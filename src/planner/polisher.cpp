@@ -18,7 +18,8 @@ constexpr Effort kEffortPerDecision = 30;
 constexpr double kGrowth = 1.03;
 constexpr double kShrinkage = 0.915;
 
-/// What a plan has decided, but for the stays and pairs that are free. In a pool, that is who hands over to whom.
+/// What a plan has decided, but for the stays and pairs that are free. In a pool, that is who hands over to
+/// whom.
 Path kept_decisions(const Graph& graph, const Schedule& plan, const std::function<bool(int, int)>& is_free) {
   Path path;
   for (const std::vector<int>& order : plan.orders) {
@@ -30,7 +31,8 @@ Path kept_decisions(const Graph& graph, const Schedule& plan, const std::functio
         if (!graph.is_pool(machine)) {
           if (!is_free(*first, *second)) path.push_back({*first, *second});
         } else if (!is_free(*first, *first) && !is_free(*second, *second) &&
-                   plan.times[graph.leave(*first)] + graph.gap(*first, *second) <= plan.times[graph.start(*second)]) {
+                   plan.times[graph.leave(*first)] + graph.gap(*first, *second) <=
+                       plan.times[graph.start(*second)]) {
           path.push_back({*first, *second, Decision::kHandover});
         }
       }

@@ -18,13 +18,14 @@ constexpr std::size_t kTabuSlots = 1 << 16;
 
 class TabuSearch final : public Method {
  public:
-  TabuSearch(const Graph& graph, std::uint64_t seed) : graph_(graph), random_(seed), task_of_(graph.operations()) {
+  TabuSearch(const Graph& graph, std::uint64_t seed)
+      : graph_(graph), random_(seed), task_of_(graph.operations()) {
     for (int operation = 0; operation < graph.operations(); ++operation) {
       if (graph.operation(operation).is_wait()) continue;
       const int stay = graph.operation(operation).first_stay;
       const int index = task_of_[operation] = static_cast<int>(tasks_.size());
-      tasks_.push_back({operation, graph.is_first(stay) ? kNone : index - 1, graph.is_last(stay) ? kNone : index + 1,
-                        graph.earliest(graph.start(stay))});
+      tasks_.push_back({operation, graph.is_first(stay) ? kNone : index - 1,
+                        graph.is_last(stay) ? kNone : index + 1, graph.earliest(graph.start(stay))});
     }
   }
 
@@ -75,7 +76,9 @@ class TabuSearch final : public Method {
   Time gap(int before, int after_stay) const {
     return before == kNone ? graph_.stay(after_stay).setup : graph_.gap(tasks_[before].stay, after_stay);
   }
-  Time onward(int stay, int after) const { return after == kNone ? 0 : graph_.gap(stay, tasks_[after].stay) + tail(after); }
+  Time onward(int stay, int after) const {
+    return after == kNone ? 0 : graph_.gap(stay, tasks_[after].stay) + tail(after);
+  }
 
   void load(const Orders& orders) {
     orders_.assign(graph_.units(), {});
@@ -119,7 +122,8 @@ class TabuSearch final : public Method {
     order_.clear();
     awaited_.resize(tasks_.size());
     for (int index = 0; index < std::ssize(tasks_); ++index) {
-      awaited_[index] = (tasks_[index].job_before == kNone ? 0 : 1) + (tasks_[index].unit_before == kNone ? 0 : 1);
+      awaited_[index] =
+          (tasks_[index].job_before == kNone ? 0 : 1) + (tasks_[index].unit_before == kNone ? 0 : 1);
       if (awaited_[index] == 0) order_.push_back(index);
     }
     makespan_ = 0;
@@ -178,13 +182,17 @@ class TabuSearch final : public Method {
     int index = kNone;
     int ends = 0;
     for (int other = 0; other < std::ssize(tasks_); ++other)
-      if (tasks_[other].job_after == kNone && end(other) == makespan_ && random_() % ++ends == 0) index = other;
+      if (tasks_[other].job_after == kNone && end(other) == makespan_ && random_() % ++ends == 0)
+        index = other;
     while (index != kNone) {
       path_.push_back(index);
       const Task& task = tasks_[index];
       const bool by_job = task.job_before != kNone && end(task.job_before) == task.head;
-      const bool by_unit = task.unit_before != kNone && end(task.unit_before) + gap(task.unit_before, task.stay) == task.head;
-      index = by_job && (!by_unit || random_() % 2 == 0) ? task.job_before : by_unit ? task.unit_before : kNone;
+      const bool by_unit =
+          task.unit_before != kNone && end(task.unit_before) + gap(task.unit_before, task.stay) == task.head;
+      index = by_job && (!by_unit || random_() % 2 == 0) ? task.job_before
+              : by_unit                                  ? task.unit_before
+                                                         : kNone;
     }
     std::ranges::reverse(path_);
   }
@@ -194,8 +202,10 @@ class TabuSearch final : public Method {
   void for_each_passed(const Move& move, Visit visit) const {
     const Task& task = tasks_[move.task];
     if (move.unit != task.unit) return;
-    for (int position = move.position; position < task.position; ++position) visit(orders_[task.unit][position], task.stay);
-    for (int position = move.position; position > task.position; --position) visit(task.stay, orders_[task.unit][position]);
+    for (int position = move.position; position < task.position; ++position)
+      visit(orders_[task.unit][position], task.stay);
+    for (int position = move.position; position > task.position; --position)
+      visit(task.stay, orders_[task.unit][position]);
   }
 
   /// The task goes just past the other, on their unit.
@@ -204,13 +214,15 @@ class TabuSearch final : public Method {
     const Task& target = tasks_[other];
     const bool is_later = target.position > task.position;
     if (std::abs(target.position - task.position) > kFurthestMove) return;
-    if (is_later ? task.job_after != kNone && (task.job_after == other || target.tail < tail(task.job_after))
-                 : task.job_before != kNone && (task.job_before == other || end(other) < end(task.job_before)))
+    if (is_later
+            ? task.job_after != kNone && (task.job_after == other || target.tail < tail(task.job_after))
+            : task.job_before != kNone && (task.job_before == other || end(other) < end(task.job_before)))
       return;
     const Task& first = is_later ? task : target;
     const Task& last = is_later ? target : task;
     stretch_.clear();
-    for (int position = first.position; position <= last.position; ++position) stretch_.emplace_back(task_of(orders_[task.unit][position]), 0);
+    for (int position = first.position; position <= last.position; ++position)
+      stretch_.emplace_back(task_of(orders_[task.unit][position]), 0);
     std::rotate(stretch_.begin(), is_later ? stretch_.begin() + 1 : stretch_.end() - 1, stretch_.end());
     int before = first.unit_before;
     Time time = end(before);
@@ -223,7 +235,8 @@ class TabuSearch final : public Method {
     Time estimate = 0;
     for (auto member = stretch_.rbegin(); member != stretch_.rend(); after = member++->first) {
       const Task& own = tasks_[member->first];
-      rest = own.duration + std::max(tail(own.job_after), after == kNone ? 0 : rest + graph_.gap(own.stay, tasks_[after].stay));
+      rest = own.duration + std::max(tail(own.job_after),
+                                     after == kNone ? 0 : rest + graph_.gap(own.stay, tasks_[after].stay));
       estimate = std::max(estimate, member->second + rest);
     }
     effort_ += 20 * std::ssize(stretch_);
@@ -245,7 +258,9 @@ class TabuSearch final : public Method {
         if (unit == task.unit) continue;
         const std::vector<int>& order = orders_[unit];
         const auto count = [&](auto holds) {
-          return static_cast<int>(std::ranges::partition_point(order, [&](int other) { return holds(task_of(other)); }) - order.begin());
+          return static_cast<int>(
+              std::ranges::partition_point(order, [&](int other) { return holds(task_of(other)); }) -
+              order.begin());
         };
         const int ended = count([&](int other) { return end(other) <= ready(task); });
         const int urgent = count([&](int other) { return tail(other) > tail(task.job_after); });
@@ -253,7 +268,8 @@ class TabuSearch final : public Method {
         for (int position = std::min(ended, urgent); position <= std::max(ended, urgent); ++position) {
           const int before = position == 0 ? kNone : task_of(order[position - 1]);
           const int after = position == std::ssize(order) ? kNone : task_of(order[position]);
-          const Time estimate = std::max(ready(task), end(before) + gap(before, stay)) + graph_.stay(stay).duration +
+          const Time estimate = std::max(ready(task), end(before) + gap(before, stay)) +
+                                graph_.stay(stay).duration +
                                 std::max(tail(task.job_after), onward(stay, after));
           if (estimate < best.estimate) best = {index, stay, unit, position, estimate};
           effort_ += 20;
@@ -266,7 +282,8 @@ class TabuSearch final : public Method {
   void offer(const Move& move, bool is_tabu) {
     if (random_() % ++offers_ == 0) fallback_ = move;
     if (is_tabu && move.estimate >= best_) return;
-    if (move.estimate < chosen_.estimate || (move.estimate == chosen_.estimate && random_() % 2 == 0)) chosen_ = move;
+    if (move.estimate < chosen_.estimate || (move.estimate == chosen_.estimate && random_() % 2 == 0))
+      chosen_ = move;
   }
 
   void make(const Move& move) {
@@ -278,9 +295,12 @@ class TabuSearch final : public Method {
     if (move.unit != left) link(move.unit);
   }
 
-  /// Until when a stay may not come before another, or onto a unit below zero. Slots may be shared, which is harmless.
+  /// Until when a stay may not come before another, or onto a unit below zero. Slots may be shared, which is
+  /// harmless.
   std::int64_t& tabu_until(int stay, int other) {
-    return tabu_[(static_cast<std::uint32_t>(stay) * 0x9e3779b1U + static_cast<std::uint32_t>(other)) * 0x85ebca6bU >> 16U];
+    return tabu_[(static_cast<std::uint32_t>(stay) * 0x9e3779b1U + static_cast<std::uint32_t>(other)) *
+                     0x85ebca6bU >>
+                 16U];
   }
 
   const Graph& graph_;
@@ -312,7 +332,8 @@ bool suits_tabu_search(const Graph& graph) {
     if (graph.operation_of(stay).is_wait() || graph.is_first(stay)) continue;
     if (graph.resource(graph.stay(stay).machine).store != graph.unlimited_store()) return false;
   }
-  return graph.objective() == Objective::makespan && !graph.has_past() && graph.resource(graph.unlimited_store()).units > 0;
+  return graph.objective() == Objective::makespan && !graph.has_past() &&
+         graph.resource(graph.unlimited_store()).units > 0;
 }
 
 std::unique_ptr<Method> make_tabu_search(const Graph& graph, std::uint64_t seed) {

@@ -74,7 +74,8 @@ BranchWeights::BranchWeights(const Graph& graph, const BranchRule& rule)
   for (int job = 0; job < graph.jobs(); ++job) {
     const auto stays = std::ranges::count_if(
         graph.route(job), [&](const Stay& stay) { return orders_all_pairs(graph, stay.machine); });
-    job_shares_.push_back(in_both_halves(std::lround(std::ldexp(rule.job_discount, 16)) / std::max(stays, 1L)));
+    job_shares_.push_back(
+        in_both_halves(std::lround(std::ldexp(rule.job_discount, 16)) / std::max(stays, 1L)));
   }
   const float same_way = std::exp(rule.same_way);
   for (int machine = 0; machine < graph.machines(); ++machine) {

@@ -36,7 +36,8 @@ inline std::uint32_t in_both_halves(Time value) { return static_cast<std::uint16
 
 /// Whether the tree orders every pair of the machine's stays. On other machines it only settles conflicts.
 inline bool orders_all_pairs(const Graph& graph, int machine) {
-  return graph.objective() == Objective::makespan && !graph.is_pool(machine) && !graph.resource(machine).has_options;
+  return graph.objective() == Objective::makespan && !graph.is_pool(machine) &&
+         !graph.resource(machine).has_options;
 }
 
 /// What the search has learnt about where to branch.

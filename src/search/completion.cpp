@@ -115,12 +115,14 @@ void Completion::append(int unit, Run run, int before) {
   const int machine = graph_.stay(run.first).machine;
   if (before == Graph::kNone && graph_.is_pool(machine) && graph_.stay(run.first).setup > 0)
     links_[graph_.stay(run.first).operation] = link(run.first, run.first);
-  for (int operation = graph_.stay(run.first).operation; operation <= graph_.stay(run.last).operation; ++operation)
+  for (int operation = graph_.stay(run.first).operation; operation <= graph_.stay(run.last).operation;
+       ++operation)
     if (graph_.stay(guesses_[operation]).machine == machine) orders_[unit].push_back(guesses_[operation]);
 }
 
-// In a pool each run needs another, or an unused unit, to take over from. That is a matching. If it fails, some
-// runs have too few to choose from (Hall), and every plan of the node gives one of them a further choice.
+// In a pool each run needs another, or an unused unit, to take over from. That is a matching. If it fails,
+// some runs have too few to choose from (Hall), and every plan of the node gives one of them a further
+// choice.
 bool Completion::fill_units(int machine) {
   const Resource& resource = graph_.resource(machine);
   const int count = static_cast<int>(runs_.size());
@@ -136,7 +138,8 @@ bool Completion::fill_units(int machine) {
   // Givers are the runs, and then the units. Units with a past come first.
   std::vector<int> kept_units;
   for (const Run run : runs_)
-    if (const int unit = graph_.stay(run.first).kept_unit; unit != Graph::kNone && !std::ranges::count(kept_units, unit))
+    if (const int unit = graph_.stay(run.first).kept_unit;
+        unit != Graph::kNone && !std::ranges::count(kept_units, unit))
       kept_units.push_back(unit);
   kept_units.resize(resource.units, Graph::kNone);
   const auto decision_of = [&](int giver, int run) {
@@ -165,7 +168,8 @@ bool Completion::fill_units(int machine) {
     for (const int needy : matching.reached_takers()) {
       suspects.push_back(runs_[needy].first);
       for (int giver = 0; giver < count + resource.units; ++giver) {
-        if (matching.has_reached(giver) || !is_allowed(giver, needy) || delay(giver, needy) >= least) continue;
+        if (matching.has_reached(giver) || !is_allowed(giver, needy) || delay(giver, needy) >= least)
+          continue;
         if (!is_open(decision_of(giver, needy))) continue;
         least = delay(giver, needy);
         branch_ = decision_of(giver, needy);
@@ -173,13 +177,15 @@ bool Completion::fill_units(int machine) {
     }
     if (!branch_) {
       branch_ = open_option_on(machine, suspects);
-    } else if (auto option = open_option_around(branch_->first); option || (option = open_option_around(branch_->second))) {
+    } else if (auto option = open_option_around(branch_->first);
+               option || (option = open_option_around(branch_->second))) {
       branch_ = option;
     }
     return false;
   }
   for (int unit = 0; unit < resource.units; ++unit)
-    for (int giver = count + unit; matching.taker_of(giver) != Matching::kNone; giver = matching.taker_of(giver))
+    for (int giver = count + unit; matching.taker_of(giver) != Matching::kNone;
+         giver = matching.taker_of(giver))
       append(resource.first_unit + unit, runs_[matching.taker_of(giver)],
              giver < count ? runs_[giver].last : Graph::kNone);
   return true;
@@ -192,8 +198,8 @@ std::optional<Decision> Completion::open_option_around(int stay) const {
   if (!exact_.is_taken(stay)) return take(stay);
   const int job = graph_.stay(stay).job;
   const int own = graph_.stay(stay).operation;
-  for (int other = std::max(own - 2, graph_.first_operation(job)); other <= std::min(own + 2, graph_.last_operation(job));
-       ++other) {
+  for (int other = std::max(own - 2, graph_.first_operation(job));
+       other <= std::min(own + 2, graph_.last_operation(job)); ++other) {
     const int twin = graph_.stay_on(other, graph_.stay(stay).machine);
     if (twin == Graph::kNone || twin == stay || !exact_.is_possible(twin)) continue;
     if (!exact_.is_taken(twin)) return take(twin);

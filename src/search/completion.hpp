@@ -11,12 +11,14 @@ struct Completed {
   std::optional<Decision> branch;  ///< Set unless the node holds no plan below both that one and the bound.
 };
 
-/// Closes the tree's leaves. Evaluators propagate the rules only as far as that pays. This is exact: it makes the
-/// plan that a node's heads suggest, and where that is not the node's best it names a decision that is open.
+/// Closes the tree's leaves. Evaluators propagate the rules only as far as that pays. This is exact: it makes
+/// the plan that a node's heads suggest, and where that is not the node's best it names a decision that is
+/// open.
 class Completion {
  public:
   /// The graph must outlive it.
-  explicit Completion(const Graph& graph) : graph_(graph), gaps_(graph), exact_(graph, gaps_), timer_(graph) {}
+  explicit Completion(const Graph& graph)
+      : graph_(graph), gaps_(graph), exact_(graph, gaps_), timer_(graph) {}
   Completion(const Completion&) = delete;
   Completion& operator=(const Completion&) = delete;
 

@@ -16,7 +16,8 @@ Time least_setup(const Graph& graph, int stay) {
 
 }  // namespace
 
-LeastGaps::LeastGaps(const Graph& graph) : graph_(graph), tables_(graph.machines()), first_starts_(graph.stays()) {
+LeastGaps::LeastGaps(const Graph& graph)
+    : graph_(graph), tables_(graph.machines()), first_starts_(graph.stays()) {
   for (int machine = 0; machine < graph.machines(); ++machine)
     if (graph.resource(machine).has_gaps) fill(machine);
 }

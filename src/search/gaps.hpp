@@ -6,8 +6,8 @@
 
 namespace blockshop {
 
-/// Gaps hold only between neighbours on a unit, and a stay in between may shorten them. These hold whoever comes
-/// between. For graphs that have a tree.
+/// Gaps hold only between neighbours on a unit, and a stay in between may shorten them. These hold whoever
+/// comes between. For graphs that have a tree.
 class LeastGaps {
  public:
   /// The graph must outlive it.
@@ -44,8 +44,8 @@ inline Time least_length(const Graph& graph, int stay) {
 
 /// Where one stay cannot hand over to another, it leaves at least this long after the other starts.
 ///
-/// A hand-over also needs the stays to be in that order, which times do not settle if swaps are forbidden, or if
-/// neither stay takes time.
+/// A hand-over also needs the stays to be in that order, which times do not settle if swaps are forbidden, or
+/// if neither stay takes time.
 inline Time overlap(const Graph& graph, int before, int after) {
   const Time gap = graph.gap(before, after);
   const bool may_tie = !graph.swaps() || least_length(graph, before) + least_length(graph, after) == 0;

@@ -68,8 +68,8 @@ bool ExactHeads::settle_options(const Selection& is_selected) {
 
 int ExactHeads::leave_of(int stay) const {
   const int next = graph_.starting_at(graph_.leave(stay));
-  const bool goes_straight_on =
-      next != Graph::kNone && taken_[next] != Graph::kNone && graph_.stay(taken_[next]).machine == graph_.no_store();
+  const bool goes_straight_on = next != Graph::kNone && taken_[next] != Graph::kNone &&
+                                graph_.stay(taken_[next]).machine == graph_.no_store();
   return graph_.leave(stay) + (goes_straight_on ? 1 : 0);
 }
 
@@ -90,7 +90,8 @@ void ExactHeads::add_operation(int index) {
   const int machine = graph_.stay(stay).machine;
   network_.raise(start, gaps_.first_start(stay));
   if (!graph_.resource(machine).down.empty()) network_.keep_clear(start, start + 1, machine);
-  if (const int own = graph_.continued(stay); own != Graph::kNone && is_taken(own) && graph_.leave(own) != start) {
+  if (const int own = graph_.continued(stay);
+      own != Graph::kNone && is_taken(own) && graph_.leave(own) != start) {
     const int direct = graph_.operation(index - 1).first_stay;
     if (!is_possible_[direct] || graph_.stay(direct).machine != graph_.no_store())
       network_.add_arc(start - 1, start, 1);
@@ -121,7 +122,8 @@ std::optional<Schedule> leaf_schedule(const Graph& graph, const Selection& is_se
   // earlier stays recovers. With swaps it may be a ring, and any order that respects the routes will do.
   std::vector<int> earlier(graph.stays());
   const auto key = [&](int stay) {
-    return std::tuple(exact.heads()[graph.start(stay)], exact.heads()[graph.leave(stay)], earlier[stay], stay);
+    return std::tuple(exact.heads()[graph.start(stay)], exact.heads()[graph.leave(stay)], earlier[stay],
+                      stay);
   };
   Orders orders(graph.machines());
   for (int machine = 0; machine < graph.machines(); ++machine) {

@@ -13,19 +13,19 @@
 
 namespace blockshop {
 
-/// Tells whether a node has selected a decision. It is never asked for kTake, which is the dropping of all the
-/// operation's other stays, nor for the order of two stays of one job.
+/// Tells whether a node has selected a decision. It is never asked for kTake, which is the dropping of all
+/// the operation's other stays, nor for the order of two stays of one job.
 using Selection = std::function<bool(Decision)>;
 
-/// The earliest times that a selection allows, under every rule. It takes time in proportion to Graph::arcs(),
-/// however long the durations are.
+/// The earliest times that a selection allows, under every rule. It takes time in proportion to
+/// Graph::arcs(), however long the durations are.
 class ExactHeads {
  public:
   /// Both must outlive it.
   ExactHeads(const Graph& graph, const LeastGaps& gaps) : graph_(graph), gaps_(gaps), network_(graph) {}
 
-  /// Returns false if no plan agrees with the selection, as far as its times show. `floors` are heads that are
-  /// known already, by event, or none.
+  /// Returns false if no plan agrees with the selection, as far as its times show. `floors` are heads that
+  /// are known already, by event, or none.
   bool run(const Selection& is_selected, std::span<const Time> floors = {});
 
   const std::vector<Time>& heads() const { return heads_; }

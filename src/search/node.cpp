@@ -20,7 +20,11 @@ std::vector<int>& fresh_queue(int event) {
 }  // namespace
 
 Node::Node(const Graph& graph)
-    : graph_(&graph), completion_(std::make_shared<Completion>(graph)), heads_(graph.events()), tails_(graph.events()), changed_(graph.machines(), true) {
+    : graph_(&graph),
+      completion_(std::make_shared<Completion>(graph)),
+      heads_(graph.events()),
+      tails_(graph.events()),
+      changed_(graph.machines(), true) {
   for (int machine = 0; machine < graph.machines(); ++machine)
     words_per_stay_ = std::max(words_per_stay_, (graph.stays_on(machine).size() + kWordBits - 1) / kWordBits);
   before_.resize(words_per_stay_ * graph.stays());
@@ -37,7 +41,8 @@ Node::Node(const Graph& graph)
 }
 
 bool Node::is_fixed_order(Decision decision) const {
-  return decision.kind == Decision::kOrder && graph_->is_fixed(decision.first) && graph_->is_fixed(decision.second);
+  return decision.kind == Decision::kOrder && graph_->is_fixed(decision.first) &&
+         graph_->is_fixed(decision.second);
 }
 
 Time Node::time_bound(Time bound) const {
@@ -189,7 +194,9 @@ Completed Node::complete(Time bound) {
 
 Effort Node::take_effort() { return std::exchange(effort_, 0); }
 
-std::size_t Node::bytes() const { return (2 * (heads_.size() + before_.size()) + 6 * others_.size()) * sizeof(Time); }
+std::size_t Node::bytes() const {
+  return (2 * (heads_.size() + before_.size()) + 6 * others_.size()) * sizeof(Time);
+}
 
 std::optional<Node> settled_node(const Graph& graph, const Path& path, Time bound) {
   Node node(graph);

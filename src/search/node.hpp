@@ -42,7 +42,8 @@ class Node {
   /// Whether two fixed stays of one machine belong to different jobs and have no order yet.
   bool is_open(int a, int b) const;
 
-  /// Calls `visit(a, b)` for each open pair of a machine's fixed stays, until it returns false. It may select as it goes.
+  /// Calls `visit(a, b)` for each open pair of a machine's fixed stays, until it returns false. It may select
+  /// as it goes.
   template <typename Visit>
   bool visit_open_pairs(int machine, Visit visit) const {
     const std::vector<int>& stays = graph_->stays_on(machine);

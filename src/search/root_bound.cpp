@@ -70,7 +70,8 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
     for (int index = graph.last_operation(job); index >= graph.first_operation(job); --index) {
       const Operation& operation = graph.operation(index);
       if (operation.is_wait()) continue;
-      const Task task{heads[index + job], operation.shortest, std::exchange(tail, tail + operation.shortest), job};
+      const Task task{heads[index + job], operation.shortest, std::exchange(tail, tail + operation.shortest),
+                      job};
       machines.clear();
       for (int stay = operation.first_stay; stay < operation.end_stay; ++stay)
         machines.push_back(graph.stay(stay).machine);
@@ -80,7 +81,8 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
   }
   std::vector<std::vector<int>> sets;
   for (const auto& [set, tasks] : by_set) sets.push_back(set);
-  std::ranges::stable_sort(sets, std::greater{}, [&](const std::vector<int>& set) { return by_set[set].size(); });
+  std::ranges::stable_sort(sets, std::greater{},
+                           [&](const std::vector<int>& set) { return by_set[set].size(); });
   sets.resize(std::min<std::size_t>(sets.size(), kMostSetOperations / graph.operations()));
   machines.clear();
   for (int machine = 0; machine < graph.machines(); ++machine) {
@@ -90,7 +92,9 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
   if (!machines.empty()) sets.push_back(machines);
   for (const std::vector<int>& set : sets) {
     Load load;
-    const auto add = [&](const std::vector<Task>& tasks) { load.tasks.insert(load.tasks.end(), tasks.begin(), tasks.end()); };
+    const auto add = [&](const std::vector<Task>& tasks) {
+      load.tasks.insert(load.tasks.end(), tasks.begin(), tasks.end());
+    };
     for (const int machine : set) {
       load.units += loads[machine].units;
       add(loads[machine].tasks);
@@ -102,8 +106,8 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
   return loads;
 }
 
-/// For the tasks from each head on: at best the units begin at their least heads, and end at their least tails
-/// (Carlier 1987).
+/// For the tasks from each head on: at best the units begin at their least heads, and end at their least
+/// tails (Carlier 1987).
 Time shared_makespan(std::vector<Task>& tasks, std::size_t units) {
   std::ranges::sort(tasks, std::greater{}, &Task::head);
   std::priority_queue<Time> tails;
@@ -147,8 +151,8 @@ std::vector<Time> earliest_ends(std::vector<Task>& tasks) {
   return ends;
 }
 
-/// What the load adds to the plain sum of the delays of the jobs with at least this weight. The units count as one
-/// that is as many times faster, and the earliest ends go to the earliest due dates (Chu 1992).
+/// What the load adds to the plain sum of the delays of the jobs with at least this weight. The units count
+/// as one that is as many times faster, and the earliest ends go to the earliest due dates (Chu 1992).
 Time added_delay(const Graph& graph, const std::vector<Time>& heads, const Load& load, Time weight) {
   std::map<int, Task> by_job;
   for (const Task& task : load.tasks) {
@@ -194,7 +198,8 @@ Time added_penalty(const Graph& graph, const std::vector<Time>& heads, const std
 std::vector<Time> machine_bounds(const Graph& graph) {
   std::vector<Load> loads = loads_of(graph, heads_alone(graph));
   std::vector<Time> bounds(graph.machines());
-  for (int machine = 0; machine < graph.machines(); ++machine) bounds[machine] = makespan_bound(loads[machine]);
+  for (int machine = 0; machine < graph.machines(); ++machine)
+    bounds[machine] = makespan_bound(loads[machine]);
   return bounds;
 }
 

@@ -6,8 +6,8 @@
 
 namespace blockshop {
 
-/// By machine, a bound on the makespan from the stays that must use it, and the routes' heads and tails. For one
-/// unit it is Jackson's pre-emptive schedule (Carlier 1982).
+/// By machine, a bound on the makespan from the stays that must use it, and the routes' heads and tails. For
+/// one unit it is Jackson's pre-emptive schedule (Carlier 1982).
 std::vector<Time> machine_bounds(const Graph& graph);
 
 /// No plan has a lower value. It is Graph::no_plan_value() if some job misses its deadline even when alone.

@@ -30,7 +30,9 @@ Shop part_of(const Instance& instance, const std::vector<int>& jobs, std::option
   for (int job = 0; job < std::ssize(instance.jobs()); first += std::ssize(instance.jobs()[job++].steps)) {
     if (!std::ranges::binary_search(jobs, job)) continue;
     shop.jobs.push_back(instance.jobs()[job]);
-    if (plan) std::copy_n(plan->operations.begin() + first, shop.jobs.back().steps.size(), std::back_inserter(timings));
+    if (plan)
+      std::copy_n(plan->operations.begin() + first, shop.jobs.back().steps.size(),
+                  std::back_inserter(timings));
   }
   if (plan) plan = Plan{std::move(timings)};
   return shop;
@@ -39,7 +41,8 @@ Shop part_of(const Instance& instance, const std::vector<int>& jobs, std::option
 }  // namespace
 
 // Drops ever smaller runs of jobs, for as long as the rest is still proved infeasible.
-std::vector<int> clashing_jobs(const Instance& instance, const Options& options, const std::function<bool()>& has_time,
+std::vector<int> clashing_jobs(const Instance& instance, const Options& options,
+                               const std::function<bool()>& has_time,
                                const std::function<Result(const Instance&, const Options&)>& search) {
   const auto clash = [&](const std::vector<int>& jobs) {
     bool has_plan = false;
@@ -78,7 +81,8 @@ std::vector<int> clashing_jobs(const Instance& instance, const Options& options,
 }
 
 // No job may add more to the sum than it does now, which is a deadline.
-Plan shortened(const Instance& instance, const Options& options, Plan plan, const std::function<bool()>& has_time) {
+Plan shortened(const Instance& instance, const Options& options, Plan plan,
+               const std::function<bool()>& has_time) {
   Shop shop = instance.shop();
   std::size_t steps = 0;
   for (Job& job : shop.jobs) {
@@ -92,7 +96,8 @@ Plan shortened(const Instance& instance, const Options& options, Plan plan, cons
   const Time sum = value_of(instance, plan, options.objective);
   const Time bound = root_bound(graph);
   const std::unique_ptr<Planner> planner = make_planner(graph, options.seed, 0);
-  Effort left = std::min(instance.operations() * (sum == 0 ? kShorteningPerStepAtZero : kShorteningPerStep), kMostShortening);
+  Effort left = std::min(instance.operations() * (sum == 0 ? kShorteningPerStepAtZero : kShorteningPerStep),
+                         kMostShortening);
   while (left > 0 && best.value > bound && has_time()) {
     PlanningSlice slice = planner->advance(best, std::numeric_limits<double>::infinity());
     left -= slice.effort;
@@ -100,7 +105,8 @@ Plan shortened(const Instance& instance, const Options& options, Plan plan, cons
   }
   if (!best.exists() || best.makespan * graph.unit() >= plan.makespan()) return plan;
   plan = checked_plan(bounded, graph, best);
-  if (value_of(instance, plan, options.objective) != sum) throw std::logic_error("a shorter plan has another sum than the least");
+  if (value_of(instance, plan, options.objective) != sum)
+    throw std::logic_error("a shorter plan has another sum than the least");
   return plan;
 }
 

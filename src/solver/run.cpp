@@ -27,10 +27,11 @@ net::Settings settings_of(const Options& options, const Checkpoint& start, doubl
           options.time_limit.value_or(std::numeric_limits<double>::infinity()) - now};
 }
 
-void send_problem(const Instance& instance, const Graph& graph, const net::Settings& settings, const Checkpoint& start,
-                  net::Transport& transport) {
+void send_problem(const Instance& instance, const Graph& graph, const net::Settings& settings,
+                  const Checkpoint& start, net::Transport& transport) {
   if (transport.ranks() == 1) return;
-  const net::Problem problem{instance.shop(), settings, start.incumbent.orders, graph.objective(), graph.past()};
+  const net::Problem problem{instance.shop(), settings, start.incumbent.orders, graph.objective(),
+                             graph.past()};
   for (int rank = 1; rank < transport.ranks(); ++rank) transport.tell_worker(rank, problem);
 }
 
@@ -50,7 +51,8 @@ std::optional<net::Problem> await_problem(net::Transport& transport) {
 void serve(net::Problem problem, net::Transport& transport, const net::Host& host,
            const std::function<bool()>& should_stop) {
   const Stopwatch watch;
-  const Graph graph(Instance(std::move(problem.shop)), problem.settings.swaps, problem.objective, problem.past);
+  const Graph graph(Instance(std::move(problem.shop)), problem.settings.swaps, problem.objective,
+                    problem.past);
   const Cells cells(graph);
   ThreadPool pool(cells, make_schedule(graph, std::move(problem.incumbent)).value(),
                   make_thread_configs(cells, problem.settings, host, transport), problem.settings, transport);
@@ -68,7 +70,8 @@ void serve(net::Problem problem, net::Transport& transport, const net::Host& hos
   }
 }
 
-Result search(const Instance& instance, const Options& options, net::Transport& transport, const net::Host& host) {
+Result search(const Instance& instance, const Options& options, net::Transport& transport,
+              const net::Host& host) {
   const Stopwatch watch;
   require_valid(instance, options);
   const Graph graph(instance, options.swaps, options.objective, past_of(options));
@@ -113,7 +116,8 @@ Result search(const Instance& instance, const Options& options, net::Transport& 
 
 }  // namespace
 
-Result lead_run(const Instance& instance, const Options& options, net::Transport& transport, const net::Host& host) {
+Result lead_run(const Instance& instance, const Options& options, net::Transport& transport,
+                const net::Host& host) {
   Result result = search(instance, options, transport, host);
   if (result.stopped_by != StoppedBy::proof) return result;
   const Stopwatch watch;

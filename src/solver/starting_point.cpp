@@ -34,7 +34,8 @@ Schedule best_of_each_cell(const Cells& cells, const Schedule& first, const Sche
 void require_valid_past(const Instance& instance, const Options& options) {
   if (!options.start_from) throw InputError("replanning needs a plan to start from");
   if (*options.now < 0 || *options.now > kMaxTotalTime)
-    throw InputError(fmt::format("the time to replan from must be at most {} ticks, and not negative", kMaxTotalTime));
+    throw InputError(
+        fmt::format("the time to replan from must be at most {} ticks, and not negative", kMaxTotalTime));
   if (const auto violation = verify_past(instance, *options.start_from, *options.now, options.swaps))
     throw InputError("what the plan has done before now breaks a rule: " + *violation);
 }

@@ -27,12 +27,14 @@ std::function<double()> countdown(double seconds) {
   return [seconds, watch = Stopwatch()] { return seconds - watch.seconds(); };
 }
 
-std::vector<gpu::Gpu> usable_gpus(const Graph& graph, const net::Settings& settings, net::Transport& transport) {
+std::vector<gpu::Gpu> usable_gpus(const Graph& graph, const net::Settings& settings,
+                                  net::Transport& transport) {
   if (!uses_gpus(settings.device, settings.scheme)) return {};
   if (!graph.is_plain()) {
     if (settings.device != Device::cuda) return {};
-    throw MachineError("no GPU can be used: its kernels know only the makespan of a plain blocking job shop, without "
-                       "dates, set-ups, limits, units, options or buffers; leave the device on auto to use the cores");
+    throw MachineError(
+        "no GPU can be used: its kernels know only the makespan of a plain blocking job shop, without "
+        "dates, set-ups, limits, units, options or buffers; leave the device on auto to use the cores");
   }
   gpu::Inventory inventory = gpu::find_gpus();
   if (inventory.gpus.empty() && settings.device == Device::cuda)

@@ -148,7 +148,9 @@ void RankState::give(std::vector<Subtree> subtrees) {
 void RankState::adopt(net::Incumbent incumbent) {
   const std::lock_guard lock(mutex_);
   const int cell = incumbent.cell;
-  if (std::pair(incumbent.value, incumbent.makespan) >= std::pair(incumbents_[cell]->value, incumbents_[cell]->makespan)) return;
+  if (std::pair(incumbent.value, incumbent.makespan) >=
+      std::pair(incumbents_[cell]->value, incumbents_[cell]->makespan))
+    return;
   incumbents_[cell] =
       std::make_shared<const Schedule>(make_schedule(cells_[cell], std::move(incumbent.orders)).value());
   unreported_sources_.erase(cell);

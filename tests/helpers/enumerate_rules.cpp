@@ -78,7 +78,8 @@ class RuleEnumeration {
     for (own.number = 0; own.number < own.step->options(); ++own.number) {
       own.option = own.step->option(own.number);
       for_each_unit(own.option.machine, shop_.machines[own.option.machine].count, [&](int unit) {
-        if (kept(index) != nullptr && (kept(index)->option != own.number || kept(index)->unit != unit)) return;
+        if (kept(index) != nullptr && (kept(index)->option != own.number || kept(index)->unit != unit))
+          return;
         own.unit = unit;
         insert_anywhere({own.option.machine, unit}, index, [&] { place_wait(index); });
       });
@@ -94,8 +95,11 @@ class RuleEnumeration {
     const Machine& machine = shop_.machines[own.option.machine];
     const int places = machine.store ? shop_.stores[*machine.store].places : machine.buffer;
     if (places == kUnlimited) return place(index + 1);
-    const int buffer = machine.store ? -1 - *machine.store - static_cast<int>(shop_.machines.size()) : -1 - own.option.machine;
-    for_each_unit(buffer, places, [&](int unit) { insert_anywhere({buffer, unit}, index, [&] { place(index + 1); }); });
+    const int buffer = machine.store ? -1 - *machine.store - static_cast<int>(shop_.machines.size())
+                                     : -1 - own.option.machine;
+    for_each_unit(buffer, places, [&](int unit) {
+      insert_anywhere({buffer, unit}, index, [&] { place(index + 1); });
+    });
   }
 
   Time gap(int before, int after) const {
@@ -130,7 +134,8 @@ class RuleEnumeration {
     const Placed& before = steps_[index - 1];
     raise(start, times_[start - 1] + (own.waits && before.option.machine == own.option.machine ? 1 : 0));
     if (!own.waits) raise(start - 1, times_[start]);
-    if (before.step->max_wait) raise(start - 2, times_[start] - *before.step->max_wait - before.option.duration);
+    if (before.step->max_wait)
+      raise(start - 2, times_[start] - *before.step->max_wait - before.option.duration);
   }
 
   /// A step that is placed later may shorten a gap, so gaps count only at the end.
@@ -156,7 +161,8 @@ class RuleEnumeration {
       for (int index = 0; index < placed; ++index) follow_step(index);
       for (const auto& [unit, order] : orders_) follow_order(unit, order, is_whole);
       // Without a cycle, times settle within as many passes as there are points, after each down time.
-      if (std::ranges::max(times_) > kTooLate || ++passes > 2 * times_.size() * (1 + down_times_)) return std::nullopt;
+      if (std::ranges::max(times_) > kTooLate || ++passes > 2 * times_.size() * (1 + down_times_))
+        return std::nullopt;
     } while (has_risen_);
     Time value = 0;
     Time end = 0;
@@ -166,7 +172,8 @@ class RuleEnumeration {
         end = plan_of(index).end;
       } else {
         Time shortest = steps_[index].step->duration;
-        for (const Option& other : steps_[index].step->alternatives) shortest = std::min(shortest, other.duration);
+        for (const Option& other : steps_[index].step->alternatives)
+          shortest = std::min(shortest, other.duration);
         end = (steps_[index].is_first ? job.release : end) + shortest;
       }
       if (!steps_[index].is_last) continue;

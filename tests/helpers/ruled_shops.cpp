@@ -58,7 +58,8 @@ void add_jobs(Dice& dice, Shop& shop, int jobs, int most_steps) {
   const int deadlines = dice.rarity() + 1;
   const int machines = static_cast<int>(shop.machines.size());
   const auto option_on = [&](int machine) {
-    return Option{machine, dice.one_in(zeros) ? 0 : 1 + dice.below(9), dice.one_in(setups) ? dice.below(6) : 0};
+    return Option{machine, dice.one_in(zeros) ? 0 : 1 + dice.below(9),
+                  dice.one_in(setups) ? dice.below(6) : 0};
   };
   for (int index = 0; index < jobs; ++index) {
     Job job{.family = kFamilies[dice.below(3)]};
@@ -87,8 +88,10 @@ Case random_case(std::mt19937_64& random, int jobs, int most_steps) {
   Shop shop;
   add_machines(dice, shop, jobs);
   add_jobs(dice, shop, jobs, most_steps);
-  const std::array objectives{Objective::makespan, Objective::makespan, Objective::tardiness, Objective::flow_time};
-  return {Instance(std::move(shop)), dice.one_in(2) ? Swaps::allowed : Swaps::forbidden, objectives[dice.below(4)]};
+  const std::array objectives{Objective::makespan, Objective::makespan, Objective::tardiness,
+                              Objective::flow_time};
+  return {Instance(std::move(shop)), dice.one_in(2) ? Swaps::allowed : Swaps::forbidden,
+          objectives[dice.below(4)]};
 }
 
 Case replanned(std::mt19937_64& random, Case problem, const Plan& plan) {
@@ -109,7 +112,8 @@ std::string describe(const Case& problem) {
   for (const Machine& machine : problem.instance.shop().machines) {
     text += fmt::format("\nmachine {}: count {}, buffer {}, clearance {}", machine.label, machine.count,
                         machine.store ? "rack" : std::to_string(machine.buffer), machine.clearance);
-    for (const auto& [from, to, time] : machine.changeovers) text += fmt::format(", {}>{} {}", from, to, time);
+    for (const auto& [from, to, time] : machine.changeovers)
+      text += fmt::format(", {}>{} {}", from, to, time);
     for (const auto& [from, to] : machine.down) text += fmt::format(", down {}-{}", from, to);
   }
   for (const Job& job : problem.instance.jobs()) {

@@ -18,8 +18,8 @@ struct Case {
   Graph graph() const { return {instance, swaps, objective, past}; }
 };
 
-/// Each rule is in some of these. So are zero durations, equal jobs, revisited machines and gaps that break the
-/// triangle inequality.
+/// Each rule is in some of these. So are zero durations, equal jobs, revisited machines and gaps that break
+/// the triangle inequality.
 Case random_case(std::mt19937_64& random, int jobs, int most_steps);
 
 /// Replans from a random moment of this valid plan.

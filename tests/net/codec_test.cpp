@@ -22,10 +22,11 @@ TEST(Codec, CarriesAnAccount) {
 
 TEST(Codec, CarriesASetupWithoutATimeLimit) {
   const double forever = std::numeric_limits<double>::infinity();
-  const Shop shop{{{"a", {{1, 7, 2, 0, {{0, 9, 1}}}}, 3, -4, 50, 1.5, "red"}, {"b", {{0, 0}, {1, Time{1} << 40}}}},
-                  {{"m", 2, 0, 0, 1, {{"red", "b", 6}}, {{4, 8}}}, {"n", 1, kUnlimited}},
-                  {{"rack", 2}},
-                  1};
+  const Shop shop{
+      {{"a", {{1, 7, 2, 0, {{0, 9, 1}}}}, 3, -4, 50, 1.5, "red"}, {"b", {{0, 0}, {1, Time{1} << 40}}}},
+      {{"m", 2, 0, 0, 1, {{"red", "b", 6}}, {{4, 8}}}, {"n", 1, kUnlimited}},
+      {{"rack", 2}},
+      1};
   const Plan plan{{{1, 2, 3, 1, 1}}};
   const net::Problem sent{shop,
                           {Swaps::forbidden, Device::cpu, Scheme::peb, 3, 9, 11, forever},
@@ -34,7 +35,8 @@ TEST(Codec, CarriesASetupWithoutATimeLimit) {
                           Past{plan, 5}};
   const auto [got, settings, incumbent, objective, past] = round_trip<ToWorker>(sent);
   EXPECT_EQ(std::tie(got.jobs, got.machines, got.stores), std::tie(shop.jobs, shop.machines, shop.stores));
-  EXPECT_EQ(std::tuple(objective, past.value().plan, past.value().now), std::tuple(Objective::flow_time, plan, 5));
+  EXPECT_EQ(std::tuple(objective, past.value().plan, past.value().now),
+            std::tuple(Objective::flow_time, plan, 5));
   EXPECT_EQ(incumbent, sent.incumbent);
   EXPECT_EQ(std::tuple(settings.swaps, settings.device, settings.scheme),
             std::tuple(Swaps::forbidden, Device::cpu, Scheme::peb));

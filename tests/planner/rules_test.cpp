@@ -20,7 +20,8 @@ constexpr double kEndless = std::numeric_limits<double>::infinity();
 void expect_valid(const Case& problem, const Graph& graph, const Schedule& schedule) {
   const Plan plan = to_plan(problem.instance, graph, schedule);
   EXPECT_EQ(fault_of(problem, plan), std::nullopt) << describe(problem);
-  EXPECT_EQ(value_of(problem.instance, plan, problem.objective), schedule.value * graph.unit()) << describe(problem);
+  EXPECT_EQ(value_of(problem.instance, plan, problem.objective), schedule.value * graph.unit())
+      << describe(problem);
 }
 
 /// Every plan on the way goes to the checker.
@@ -143,7 +144,8 @@ TEST(BeamForRules, BeatsRoutingOnAShopOfSomeSize) {
 
 TEST(PlainView, LosesNothingToARuleThatDoesNotBind) {
   const Case plain{generate(20, 8, 1)};
-  const Case ruled = changed_shop(plain.instance, Objective::makespan, [](Shop& shop) { shop.jobs[0].steps[0].max_wait = 2000; });
+  const Case ruled = changed_shop(plain.instance, Objective::makespan,
+                                  [](Shop& shop) { shop.jobs[0].steps[0].max_wait = 2000; });
   const auto make = [](const Graph& graph) { return beam::make_rounds(graph, 1, 0, kDefaultBeamBytes); };
   const Graph plain_graph = plain.graph();
   const Graph ruled_graph = ruled.graph();
@@ -156,7 +158,8 @@ TEST(TabuSearch, GivesOnlyValidPlansUnderTheOtherRules) {
   std::mt19937_64 random(45);
   int searched = 0;
   for (int round = 0; round < rounds(600) && !HasFailure(); ++round) {
-    const Case problem = changed_shop(random_case(random, 3 + round % 8, 5).instance, Objective::makespan, add_unlimited_buffers);
+    const Case problem = changed_shop(random_case(random, 3 + round % 8, 5).instance, Objective::makespan,
+                                      add_unlimited_buffers);
     const Graph graph = problem.graph();
     if (!planner::suits_tabu_search(graph)) continue;
     ++searched;

@@ -31,7 +31,8 @@ TEST(Node, NeverDiscardsAKnownOptimalPlan) {
           << describe(instance);
       for (const Decision any : path) ASSERT_FALSE(node.is_selected(any.reversed())) << describe(instance);
     }
-    ASSERT_EQ(node.complete(optimal.makespan + 1).plan.value().makespan, optimal.makespan) << describe(instance);
+    ASSERT_EQ(node.complete(optimal.makespan + 1).plan.value().makespan, optimal.makespan)
+        << describe(instance);
   }
 }
 

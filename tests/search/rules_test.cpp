@@ -15,7 +15,8 @@ namespace {
 constexpr Time kInfeasible = -1;
 
 /// In the shop's time. Every plan on the way goes to the checker.
-Time least_value(const Case& problem, const Graph& graph, Evaluator& evaluator, const Subtree& subtree, Time bound) {
+Time least_value(const Case& problem, const Graph& graph, Evaluator& evaluator, const Subtree& subtree,
+                 Time bound) {
   Time best = kInfeasible;
   for (evaluator.add(subtree); !evaluator.empty();) {
     const Slice slice = evaluator.explore(bound, kAnyNodes);
@@ -52,7 +53,8 @@ bool suits_reference(const Case& problem) {
 Time lanes_value(const Case& problem, const LaneOptions& options = {}, Time known = kInfeasible) {
   const Graph graph = problem.graph();
   const Time bound = known == kInfeasible ? graph.no_plan_value() : known / graph.unit() + 1;
-  const Time value = least_value(problem, graph, *make_lane_evaluator(graph, bound, options), whole_tree(graph), bound);
+  const Time value =
+      least_value(problem, graph, *make_lane_evaluator(graph, bound, options), whole_tree(graph), bound);
   if (value != kInfeasible) {
     EXPECT_LE(root_bound(graph) * graph.unit(), value) << describe(problem);
   }
@@ -87,7 +89,8 @@ TEST(Rules, GiveLanesReferenceAndEnumerationOneOptimum) {
   std::mt19937_64 random(31);
   int infeasible = 0;
   for (int round = 0; round < rounds(6000) && !HasFailure(); ++round) {
-    const Case problem = round % 2 == 0 ? random_case(random, 3, 3) : random_case(random, 2 + round % 3, 4 - round % 3);
+    const Case problem =
+        round % 2 == 0 ? random_case(random, 3, 3) : random_case(random, 2 + round % 3, 4 - round % 3);
     const std::optional<Plan> plan = expect_one_optimum(problem, round);
     infeasible += plan ? 0 : 1;
     if (plan && round % 3 == 0) expect_one_optimum(replanned(random, problem, *plan), round);
@@ -104,7 +107,8 @@ TEST(Rules, GiveLanesAndReferenceOneOptimumOnLargerShops) {
     ++compared;
     const Time optimum = reference_value(problem);
     EXPECT_EQ(lanes_value(problem, lanes_for(round)), optimum) << round << ": " << describe(problem);
-    EXPECT_EQ(lanes_value(problem, {.pool_bytes = 0}, optimum), optimum) << round << ": " << describe(problem);
+    EXPECT_EQ(lanes_value(problem, {.pool_bytes = 0}, optimum), optimum)
+        << round << ": " << describe(problem);
   }
   EXPECT_GT(compared, rounds(350));
 }
@@ -144,7 +148,8 @@ TEST(Rules, TreatAPlaceForEachJobAsUnlimited) {
     const Time unlimited = value_after(problem, [](Shop& changed) {
       for (Machine& machine : changed.machines) machine.buffer = kUnlimited;
     });
-    EXPECT_EQ(plan ? value_of(problem.instance, *plan, problem.objective) : kInfeasible, unlimited) << describe(problem);
+    EXPECT_EQ(plan ? value_of(problem.instance, *plan, problem.objective) : kInfeasible, unlimited)
+        << describe(problem);
   }
 }
 

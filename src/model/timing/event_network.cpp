@@ -79,8 +79,8 @@ bool EventNetwork::add_lags() {
   return true;
 }
 
-// The earlier events have no positive cycle. So there is one exactly if a rise that starts at the newest comes
-// back to it by arcs alone, without a jump over a down time.
+// The earlier events have no positive cycle. So there is one exactly if a rise that starts at the newest
+// comes back to it by arcs alone, without a jump over a down time.
 bool EventNetwork::settle_up_to(int newest) {
   const int source = order_[newest];
   pending_.assign(1, newest);

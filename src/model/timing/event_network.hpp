@@ -63,7 +63,7 @@ class EventNetwork {
   std::vector<int> order_;
   std::vector<int> positions_;  // by event: where it, or at first its ring, begins in order_
   std::vector<int> cycle_;
-  std::vector<int> pending_;  // a heap of positions
+  std::vector<int> pending_;    // a heap of positions
   std::vector<int> raised_by_;  // by event: the event whose rise was passed on to it
   std::vector<int> rounds_;     // by event: the round in which that rise came from the newest event alone
   int round_ = 0;

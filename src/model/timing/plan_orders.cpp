@@ -33,7 +33,8 @@ class Tracks {
     bool is_whole = true;
     for (int operation = graph_.first_operation(job); operation < end; ++operation)
       is_whole &= graph_.operation(operation).is_wait() || planned_stay(operation, timings) != Graph::kNone;
-    while (!is_whole && end > graph_.first_operation(job) && !graph_.is_kept(graph_.operation(end - 1).first_stay))
+    while (!is_whole && end > graph_.first_operation(job) &&
+           !graph_.is_kept(graph_.operation(end - 1).first_stay))
       --end;
     Track track;
     for (int operation = graph_.first_operation(job); operation < end; ++operation)
@@ -115,7 +116,8 @@ class Replay {
     moves.erase(std::unique(moves.begin(), moves.end()), moves.end());
     std::vector<int> jobs;
     for (auto move = moves.begin(); move != moves.end();) {
-      for (now_ = move->first; move != moves.end() && move->first == now_; ++move) jobs.push_back(move->second);
+      for (now_ = move->first; move != moves.end() && move->first == now_; ++move)
+        jobs.push_back(move->second);
       const auto seed = shuffles.find(now_);
       is_shuffled_ = seed != shuffles.end();
       if (is_shuffled_) random_.seed(seed->second);
@@ -139,12 +141,14 @@ class Replay {
   }
   bool is_due(int job) const {
     const Visit* visit = next_visit(job);
-    return visit != nullptr ? visit->start == now_ : places_[job] != Graph::kNone && tracks_[job].back().leave == now_;
+    return visit != nullptr ? visit->start == now_
+                            : places_[job] != Graph::kNone && tracks_[job].back().leave == now_;
   }
 
   void play_instant(std::vector<int>& jobs) {
     for (const int job : jobs) {
-      for (std::size_t next = next_[job]; next < tracks_[job].size() && tracks_[job][next].leave == now_; ++next)
+      for (std::size_t next = next_[job]; next < tracks_[job].size() && tracks_[job][next].leave == now_;
+           ++next)
         if (const int unit = tracks_[job][next].unit; unit != Graph::kNone) ++units_[unit].passing;
       if (graph_.swaps()) vacate(job);
     }
@@ -199,7 +203,8 @@ class Replay {
 
   bool try_passage(int job) {
     const int wait = next_visit(job)->passage;
-    if (graph_.swaps() || wait == Graph::kNone || places_[job] != tracks_[job][next_[job] - 1].unit) return false;
+    if (graph_.swaps() || wait == Graph::kNone || places_[job] != tracks_[job][next_[job] - 1].unit)
+      return false;
     const int place = free_place(wait);
     if (place == Graph::kNone) return false;
     enter(job, place, std::span(&wait, 1));

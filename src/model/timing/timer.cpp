@@ -49,8 +49,8 @@ bool Timer::read(const Orders& orders) {
 /// The event that frees the stay's unit. A job that goes straight on makes one move of two events.
 int Timer::leave_of(int stay) const {
   const int next = graph_.starting_at(graph_.leave(stay));
-  const bool goes_straight_on =
-      next != Graph::kNone && taken_[next] != Graph::kNone && graph_.stay(taken_[next]).machine == graph_.no_store();
+  const bool goes_straight_on = next != Graph::kNone && taken_[next] != Graph::kNone &&
+                                graph_.stay(taken_[next]).machine == graph_.no_store();
   return graph_.leave(stay) + (goes_straight_on ? 1 : 0);
 }
 
@@ -84,7 +84,8 @@ bool Timer::add_step(int stay) {
   const bool may_wait = !graph_.is_first(stay) && graph_.operation(taken.operation - 1).is_wait();
   const int store = may_wait ? graph_.stay(taken_[taken.operation - 1]).machine : graph_.no_store();
   if (store != graph_.no_store() && store != graph_.resource(taken.machine).store) return false;
-  if (const int own = graph_.continued(stay); own != Graph::kNone && taken_[graph_.stay(own).operation] == own) {
+  if (const int own = graph_.continued(stay);
+      own != Graph::kNone && taken_[graph_.stay(own).operation] == own) {
     if (store == graph_.no_store()) return before == own;
     network_.add_arc(start - 1, start, 1);
   }
@@ -100,8 +101,8 @@ bool Timer::add_up() {
   has_all_jobs_ = true;
   overrun_ = makespan_ = 0;
   for (int job = 0; job < graph_.jobs(); ++job) {
-    for (int operation = graph_.first_operation(job); !graph_.is_plain() && operation <= graph_.last_operation(job);
-         ++operation) {
+    for (int operation = graph_.first_operation(job);
+         !graph_.is_plain() && operation <= graph_.last_operation(job); ++operation) {
       const int start = operation + job;
       if (taken_[operation] != Graph::kNone && graph_.stay(taken_[operation]).machine == graph_.no_store())
         times_[start] = times_[start + 1];

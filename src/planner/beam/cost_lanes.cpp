@@ -76,9 +76,9 @@ HWY_INLINE Vec cost_rows(const std::array<Units, kInputs>& weights, const Units&
 
 void cost_expansion(const NetworkInputs& inputs, const Network& network, const StageWeights& weights,
                     Costs& costs) {
-  costs.state = total(hn::Add(
-      cost_rows(network.job, weights.job_bias, weights.job_cost, inputs.jobs),
-      cost_rows(network.machine, weights.machine_bias, weights.machine_cost, inputs.machines)));
+  costs.state =
+      total(hn::Add(cost_rows(network.job, weights.job_bias, weights.job_cost, inputs.jobs),
+                    cost_rows(network.machine, weights.machine_bias, weights.machine_cost, inputs.machines)));
   static_assert(kMaxMoves % kBlock == 0);
   Units hidden[kBlock];
   for (std::size_t first = 0; first < inputs.moves.size(); first += kBlock) {

@@ -24,6 +24,7 @@ struct Costs {
 };
 
 /// The perceptrons' outputs, worked out on vector lanes.
-void costs_on_lanes(const NetworkInputs& inputs, const Network& network, const StageWeights& weights, Costs& costs);
+void costs_on_lanes(const NetworkInputs& inputs, const Network& network, const StageWeights& weights,
+                    Costs& costs);
 
 }  // namespace blockshop::beam

@@ -133,7 +133,10 @@ void Expansion::add(State state, int task, int group_index) {
 
 void Expansion::score(const Network& network, const StageWeights& weights) {
   Costs costs;
-  costs_on_lanes({std::span(features.jobs).first(features.job_count), std::span(features.machines).first(shop.machines()), std::span(moves).first(children.size())}, network, weights, costs);
+  costs_on_lanes(
+      {std::span(features.jobs).first(features.job_count),
+       std::span(features.machines).first(shop.machines()), std::span(moves).first(children.size())},
+      network, weights, costs);
   base = elapsed + costs.state;
   for (int term = 0; term < kTerms; ++term) base += weights.term_cost[term] * features.terms[term];
 

@@ -16,7 +16,6 @@ namespace blockshop::beam {
 /// the state's last move.
 class Features {
  public:
-
   explicit Features(const ShopView& shop);
 
   void compute(State state);

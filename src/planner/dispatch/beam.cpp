@@ -25,7 +25,8 @@ Beam::Beam(const Shop& shop, const beam::Network& network, Beginning beginning, 
       stages_(shop),
       expansion_(shop),
       width_(width),
-      effort_per_state_(300 + 20 * std::ssize(shop.jobs) + 50 * std::ssize(shop.machines) + 10 * std::ssize(shop.machine_of)),
+      effort_per_state_(300 + 20 * std::ssize(shop.jobs) + 50 * std::ssize(shop.machines) +
+                        10 * std::ssize(shop.machine_of)),
       kept_(std::move(beginning.orders)),
       level_(shop),
       next_level_(shop),
@@ -46,7 +47,8 @@ void Beam::restart(const Floor& floor, int levels_left) {
 }
 
 int Beam::max_width(const Shop& shop, std::size_t bytes) {
-  return static_cast<int>(std::clamp<std::size_t>(bytes / (3 * Floors(shop).bytes_each() + kBytesBesideState), 1, kMostWidth));
+  return static_cast<int>(
+      std::clamp<std::size_t>(bytes / (3 * Floors(shop).bytes_each() + kBytesBesideState), 1, kMostWidth));
 }
 
 Effort Beam::advance(Effort budget) {
@@ -63,7 +65,8 @@ void Beam::advance_level() {
 
 // Scores of different levels do not compare, so a state that is ahead survives until its own.
 void Beam::begin_level() {
-  const auto ahead = static_cast<int>(std::ranges::count_if(level_.totals(), [](const Totals& totals) { return totals.levels_ahead > 0; }));
+  const auto ahead = static_cast<int>(
+      std::ranges::count_if(level_.totals(), [](const Totals& totals) { return totals.levels_ahead > 0; }));
   expanded_ = 0;
   offers_.clear();
   placements_.clear();
@@ -74,7 +77,8 @@ void Beam::begin_level() {
 Effort Beam::expand(int parent) {
   const Floor floor = level_[parent];
   Effort effort = 10;
-  if (floor.totals.levels_ahead == 0 && !offer_children(floor, parent, false, effort)) offer_children(floor, parent, true, effort);
+  if (floor.totals.levels_ahead == 0 && !offer_children(floor, parent, false, effort))
+    offer_children(floor, parent, true, effort);
   return effort;
 }
 
@@ -82,7 +86,8 @@ Effort Beam::expand(int parent) {
 bool Beam::offer_children(const Floor& floor, int parent, bool passed_over, Effort& effort) {
   expansion_.list(floor, passed_over);
   expansion_.score(network_, weights_);
-  effort += effort_per_state_ + kEffortPerChild * (std::ssize(expansion_.children) + std::ssize(expansion_.features.jobs()));
+  effort += effort_per_state_ +
+            kEffortPerChild * (std::ssize(expansion_.children) + std::ssize(expansion_.features.jobs()));
   const bool is_last = levels_left_ == 1;
   if (offers_.empty()) offset_ = is_last ? 0 : expansion_.base;
   bool has_child = false;
@@ -97,7 +102,9 @@ bool Beam::offer_children(const Floor& floor, int parent, bool passed_over, Effo
     const Floor child = child_.copy(floor, 0);
     child.play(move, expansion_.moves.placements(), nullptr);
     effort += effort_per_state_ / 12;
-    const auto is_deadlocked = [&](const Placement& placement) { return expansion_.moves.is_deadlocked(child, placement.job); };
+    const auto is_deadlocked = [&](const Placement& placement) {
+      return expansion_.moves.is_deadlocked(child, placement.job);
+    };
     if (shop_.may_deadlock && std::ranges::any_of(placed, is_deadlocked)) continue;
     has_child = true;
     if (is_last) score = static_cast<float>(scaled_result(shop_, child.totals));
@@ -112,7 +119,8 @@ bool Beam::offer_children(const Floor& floor, int parent, bool passed_over, Effo
 Effort Beam::finish_level() {
   const std::vector<planner::Candidate>& survivors = shortlist_.close();
   origins_.clear();
-  for (const planner::Candidate& candidate : survivors) origins_.push_back({candidate.parent, offers_[candidate.choice].child});
+  for (const planner::Candidate& candidate : survivors)
+    origins_.push_back({candidate.parent, offers_[candidate.choice].child});
   for (int parent = 0; parent < std::ssize(level_.totals()); ++parent)
     if (level_[parent].totals.levels_ahead > 0) origins_.push_back({parent, kNone});
   has_died_ = origins_.empty();
@@ -123,8 +131,10 @@ Effort Beam::finish_level() {
     const Floor floor = next_level_.copy(level_[origins_[index].parent], index);
     made_.clear();
     if (index < survivors.size()) floor.play(offers_[survivors[index].choice].move, placements_, &made_);
-    for (const auto& [stay, unit] : made_) floor.totals.move = history_.add(floor.totals.move, stay * shop_.graph.units() + unit);
-    floor.totals.score = index < survivors.size() ? survivors[index].score : std::numeric_limits<float>::infinity();
+    for (const auto& [stay, unit] : made_)
+      floor.totals.move = history_.add(floor.totals.move, stay * shop_.graph.units() + unit);
+    floor.totals.score =
+        index < survivors.size() ? survivors[index].score : std::numeric_limits<float>::infinity();
     if (levels_left_ == 0) floor.totals.score = static_cast<float>(scaled_result(shop_, floor.totals));
     --floor.totals.levels_ahead;
   }

@@ -20,8 +20,8 @@ Beginning beginning_of(const Graph& graph);
 
 /// A beam in order of time under every rule. A level is the states in which equally many steps have started.
 ///
-/// It never closes a deadlock. A state that passes a limit stays in the beam at a high price, so its orders may be
-/// late or break a rule.
+/// It never closes a deadlock. A state that passes a limit stays in the beam at a high price, so its orders
+/// may be late or break a rule.
 class Beam {
  public:
   /// A state's parent in the level before, and which of its children it is.

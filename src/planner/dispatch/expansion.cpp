@@ -21,7 +21,8 @@ void Expansion::list(const Floor& floor, bool passed_over) {
 
 void Expansion::score(const beam::Network& network, const beam::StageWeights& weights) {
   beam::Costs costs;
-  costs_on_lanes({features.jobs(), features.machines(), std::span(inputs).first(children.size())}, network, weights, costs);
+  costs_on_lanes({features.jobs(), features.machines(), std::span(inputs).first(children.size())}, network,
+                 weights, costs);
   base = features.elapsed + costs.state;
   for (int term = 0; term < beam::kTerms; ++term) base += weights.term_cost[term] * features.terms[term];
   float earlier = 0;

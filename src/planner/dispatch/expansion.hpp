@@ -7,8 +7,9 @@ namespace blockshop::dispatch {
 
 /// The children of one state, scored without building any.
 ///
-/// A score estimates scaled_result() at the end, up to a constant for each level. It is the cost for the parent's
-/// features, for the child's move, and for each earlier move onto another machine, which it passes over.
+/// A score estimates scaled_result() at the end, up to a constant for each level. It is the cost for the
+/// parent's features, for the child's move, and for each earlier move onto another machine, which it passes
+/// over.
 class Expansion {
  public:
   /// The shop must outlive it.
@@ -27,7 +28,8 @@ class Expansion {
   Moves moves;
   std::span<const Move> children;
   std::array<beam::MoveInputs, beam::kMaxMoves + beam::kBlock> inputs{};
-  std::array<float, beam::kMaxMoves> shares{};  ///< The entries onto one machine count as one move to pass over.
+  std::array<float, beam::kMaxMoves>
+      shares{};  ///< The entries onto one machine count as one move to pass over.
 
   double base = 0;  ///< To be added to each score.
   std::array<float, beam::kMaxMoves> scores{};

@@ -20,7 +20,8 @@ struct Guess {
   float work_ahead;
   float softness;
 };
-constexpr std::array<Guess, 4> kGuesses{{{1.2F, 1.4F, 0.5F}, {1.1F, 0.7F, 0.25F}, {1.5F, 2.2F, 0.7F}, {1.05F, 0, 0.1F}}};
+constexpr std::array<Guess, 4> kGuesses{
+    {{1.2F, 1.4F, 0.5F}, {1.1F, 0.7F, 0.25F}, {1.5F, 2.2F, 0.7F}, {1.05F, 0, 0.1F}}};
 
 enum Term {
   kWork,
@@ -66,7 +67,8 @@ struct SoftMaxima {
 }  // namespace
 
 double scaled_result(const Shop& shop, const Totals& totals) {
-  const double cost = shop.graph.objective() == Objective::makespan ? double{shop.units} * totals.cost : totals.cost;
+  const double cost =
+      shop.graph.objective() == Objective::makespan ? double{shop.units} * totals.cost : totals.cost;
   return (cost + double{kExcessPrice} * shop.units * totals.excess) / shop.mean_duration;
 }
 
@@ -125,7 +127,8 @@ void Features::measure_long_jobs(const Floor& floor) {
   const auto for_each_need = [&](auto visit) {
     for (const Path& path : forecast_.inside) visit(path.job, after_now(path.end()));
     for (const int job : forecast_.outside)
-      visit(job, after_now(most(shop_.jobs[job].release, now_)) + scale_ * shop_.steps[shop_.jobs[job].first_step].rest);
+      visit(job, after_now(most(shop_.jobs[job].release, now_)) +
+                     scale_ * shop_.steps[shop_.jobs[job].first_step].rest);
   };
   const float finished = most(after_now(floor.totals.cost), 1e-3F);
   SoftMaxima needs{finished};
@@ -136,7 +139,8 @@ void Features::measure_long_jobs(const Floor& floor) {
   for_each_need([&](int job, float need) {
     needs.add(need);
     squares += need * need;
-    urgencies_[job] = {2 * need * per_horizon - 1, within(need - longest_load_, -6, 6) * 0.25F, most(need - needs.largest, -6) * 0.4F + 1};
+    urgencies_[job] = {2 * need * per_horizon - 1, within(need - longest_load_, -6, 6) * 0.25F,
+                       most(need - needs.largest, -6) * 0.4F + 1};
   });
   terms[kSquares] = squares * static_cast<float>(shop_.jobs.size()) / static_cast<float>(shop_.steps.size());
   terms[kNeed4] = shop_.units * needs.norm4();
@@ -164,12 +168,15 @@ void Features::measure_sum(const Floor& floor) {
       const float end = most(known, waits * entries[guess]) + rest + (stretch - 1) * work;
       sums[guess] += stated.weight * (soft_positive(end - due, softness * (work + 0.1F)) - late);
       // One that comes much later is in nobody's way.
-      entries[guess] += work_ahead * work / shop_.units * within(1 - (ready - entries[guess]) / (work + 0.1F), 0, 1);
+      entries[guess] +=
+          work_ahead * work / shop_.units * within(1 - (ready - entries[guess]) / (work + 0.1F), 0, 1);
     }
     const float lateness = most(known, waits * turn) + rest + (kGuesses[0].stretch - 1) * work - due;
-    const float weight = stated.weight * within(0.5F + lateness / (2 * kGuesses[0].softness * (work + 0.1F)), 0, 1);
+    const float weight =
+        stated.weight * within(0.5F + lateness / (2 * kGuesses[0].softness * (work + 0.1F)), 0, 1);
     const float gain = waits * (weight * most(0, turn - ready) - late_weight_ * (entries[0] - turn));
-    urgencies_[job] = {0.7F * least(weight, 5), within(due - known - rest, -2, 8) * 0.25F, within(0.1F * gain, -3, 3)};
+    urgencies_[job] = {0.7F * least(weight, 5), within(due - known - rest, -2, 8) * 0.25F,
+                       within(0.1F * gain, -3, 3)};
     late_weight_ += weight;
     certain += stated.weight * late;
   };
@@ -186,12 +193,14 @@ void Features::price_deadlines(const Floor& floor) {
   const auto add = [&](int job, float end) {
     const float work = shop_.steps[floor.jobs[job].step].rest;
     if (shop_.jobs[job].deadline == kNever) return;
-    const float risk = soft_positive(end + 0.3F * work - shop_.jobs[job].deadline, (work + shop_.mean_duration) / 4);
+    const float risk =
+        soft_positive(end + 0.3F * work - shop_.jobs[job].deadline, (work + shop_.mean_duration) / 4);
     elapsed += kDeadlinePrice * shop_.units * scale_ * risk;
   };
   for (const Path& path : forecast_.inside) add(path.job, path.end());
   for (const int job : forecast_.outside)
-    add(job, most(shop_.jobs[job].release, now_ + shop_.mean_duration) + shop_.steps[shop_.jobs[job].first_step].rest);
+    add(job, most(shop_.jobs[job].release, now_ + shop_.mean_duration) +
+                 shop_.steps[shop_.jobs[job].first_step].rest);
 }
 
 float Features::load_share(int machine) const { return fourth(most(loads_[machine] / longest_load_, 0.02F)); }
@@ -204,27 +213,31 @@ void Features::describe_machines(const Floor& floor) {
     const float free = least(after_now(own.free), kFar);
     const float idle = within((own.visits[0].arrival - own.free) * scale_, 0, kFar);
     const float can_enter = flag(own.entries > 0 && !own.was_passed);
-    const float until_down = shop_.has_down ? (shop_.next_down(machine, own.free).first - own.free) * scale_ : kFar;
+    const float until_down =
+        shop_.has_down ? (shop_.next_down(machine, own.free).first - own.free) * scale_ : kFar;
     const float share = 2 * load_share(machine) - 1;
-    machines_[index] = {0.5F * idle,
-                        least(own.waiting, 4),
-                        share,
-                        most(loads_[machine] - longest_load_, -6) * 0.4F + 1,
-                        free,
-                        own.held,
-                        least((own.mean_free - own.free) * scale_, 3),
-                        within((own.visits[1].arrival - least(own.visits[0].departure, own.second_free)) * scale_, -3, 3) * 0.5F,
-                        least(own.demand, 5) - 1,
-                        can_enter * least(idle, 3) - flag(own.entries > 0 && own.was_passed),
-                        least(own.entries, 6) * 0.4F,
-                        least(floor.loads[machine] * scale_, 4) * 0.5F - 1.5F,
-                        2 - 2 / units,
-                        own.room,
-                        1.5F - 0.5F * within(until_down, -1, 3),
-                        share * (free + 0.5F * idle)};
+    machines_[index] = {
+        0.5F * idle,
+        least(own.waiting, 4),
+        share,
+        most(loads_[machine] - longest_load_, -6) * 0.4F + 1,
+        free,
+        own.held,
+        least((own.mean_free - own.free) * scale_, 3),
+        within((own.visits[1].arrival - least(own.visits[0].departure, own.second_free)) * scale_, -3, 3) *
+            0.5F,
+        least(own.demand, 5) - 1,
+        can_enter * least(idle, 3) - flag(own.entries > 0 && own.was_passed),
+        least(own.entries, 6) * 0.4F,
+        least(floor.loads[machine] * scale_, 4) * 0.5F - 1.5F,
+        2 - 2 / units,
+        own.room,
+        1.5F - 0.5F * within(until_down, -1, 3),
+        share * (free + 0.5F * idle)};
     const float starving = idle - 0.5F * can_enter * idle;
     terms[kIdle] += starving;
-    terms[kLostAtBottlenecks] += load_share(machine) * (units * least(after_now(own.mean_free), kFar) + starving);
+    terms[kLostAtBottlenecks] +=
+        load_share(machine) * (units * least(after_now(own.mean_free), kFar) + starving);
   }
 }
 
@@ -240,42 +253,55 @@ float Features::describe(const Floor& floor, const Path& path, float* inputs) co
     const Visit& rival = machine.visits[static_cast<int>(machine.visits[0].job == path.job || is_later)];
     // Its wait if the rival goes first, and the rival's wait otherwise.
     const float yields = within((least(rival.departure, machine.second_free) - start) * scale_, -1, 3);
-    const float imposes = within((least(path.leaves[ahead], machine.second_free) - rival.arrival) * scale_, -1, 3);
+    const float imposes =
+        within((least(path.leaves[ahead], machine.second_free) - rival.arrival) * scale_, -1, 3);
     const float overlap = least(yields, imposes);
-    const float meets = flag(rival.onward == (ahead == 0 ? path.held : path.machines[ahead - 1]) && rival.onward != forecast_.nowhere());
+    const float meets = flag(rival.onward == (ahead == 0 ? path.held : path.machines[ahead - 1]) &&
+                             rival.onward != forecast_.nowhere());
     *inputs++ = least(duration * scale_, kFar);
-    *inputs++ = least((path.starts[ahead + 1] - start - duration) * scale_, kFar) * (path.leaves[ahead] < path.starts[ahead + 1] ? -0.3F : 1);
+    *inputs++ = least((path.starts[ahead + 1] - start - duration) * scale_, kFar) *
+                (path.leaves[ahead] < path.starts[ahead + 1] ? -0.3F : 1);
     *inputs++ = 0.5F * yields - 0.5F;
     *inputs++ = 0.5F * imposes;
     *inputs++ = most(overlap, 0) * (1 - 0.5F * machine.room);
-    *inputs++ = most(meets * (overlap + 1) * 0.5F, ahead == 2 ? 2 * forecast_.opposing(floor, path.machines[2], path.machines[1], path.job) : 0);
+    *inputs++ =
+        most(meets * (overlap + 1) * 0.5F,
+             ahead == 2 ? 2 * forecast_.opposing(floor, path.machines[2], path.machines[1], path.job) : 0);
     clashes += most(overlap, 0) * (1 - 0.25F * static_cast<float>(ahead));
   }
   const Option& next = *path.options[0];
   const MachineForecast& wanted = forecast_.machines[next.machine];
   const bool is_held = path.held != forecast_.nowhere();
   const bool can_be_pushed = path.pushed_at != kNever;
-  const auto nearness = [&](float limit, float time) { return within(1 - 0.5F * (limit - time) * scale_, 0, 2); };
-  const float next_down = next.has_down && path.leaves[0] == path.starts[1] ? shop_.next_down(next.machine, path.starts[0]).first : kNever;
+  const auto nearness = [&](float limit, float time) {
+    return within(1 - 0.5F * (limit - time) * scale_, 0, 2);
+  };
+  const float next_down = next.has_down && path.leaves[0] == path.starts[1]
+                              ? shop_.next_down(next.machine, path.starts[0]).first
+                              : kNever;
   const Urgency& urgency = urgencies_[path.job];
   *inputs++ = least(after_now(path.starts[0]), kFar);
   *inputs++ = within(after_now(own.ready), 0, kFar) * flag(own.unit != kNone);
   *inputs++ = flag(path.was_passed);
-  *inputs++ = is_held ? (can_be_pushed ? 0.3F : 1) : -flag(own.unit != kNone && own.unit != shop_.unlimited_unit);
+  *inputs++ =
+      is_held ? (can_be_pushed ? 0.3F : 1) : -flag(own.unit != kNone && own.unit != shop_.unlimited_unit);
   *inputs++ = 2 * forecast_.opposing(floor, path.machines[1], next.machine, path.job);
   *inputs++ = least(2 * scale_ * shop_.gap(wanted.family, next), 3);
   *inputs++ = nearness(least(own.start_by, can_be_pushed ? kNever : own.leave_by), path.starts[0]);
   *inputs++ = nearness(least(path.starts[0] + next.limit, next_down), path.starts[1]);
   *inputs++ = urgency.weight;
   *inputs++ = urgency.slack;
-  *inputs++ = is_sum_ ? 0.5F * urgency.weight * least((path.starts[0] - most(own.ready, now_)) * scale_ + clashes, 4) : urgency.gain;
+  *inputs++ =
+      is_sum_ ? 0.5F * urgency.weight * least((path.starts[0] - most(own.ready, now_)) * scale_ + clashes, 4)
+              : urgency.gain;
   *inputs++ = least(scale_ * shop_.steps[own.step].rest, 8) * 0.25F - 1;
   *inputs++ = 2 * load_share(next.machine) - 1;
   *inputs = is_held ? least(forecast_.machines[path.held].waiting, 3) * (0.5F + load_share(path.held)) : 0;
   return clashes;
 }
 
-void Features::describe_move(const Floor& floor, const Move& move, const Placement& lead, float soonest, beam::MoveInputs& inputs) const {
+void Features::describe_move(const Floor& floor, const Move& move, const Placement& lead, float soonest,
+                             beam::MoveInputs& inputs) const {
   const JobState& own = floor.jobs[lead.job];
   const Option& option = shop_.options[lead.option];
   const bool is_entry = own.unit == kNone;
@@ -303,7 +329,11 @@ void Features::describe_move(const Floor& floor, const Move& move, const Placeme
       least(2 * (option.duration - shortest) * scale_, 3),
       least(machine.waiting, 4),
       0.5F * imposes * rival_weight,
-      is_sum_ ? urgencies_[lead.job].gain : flag(is_entry) * least(scale_ * shop_.steps[own.step].rest * static_cast<float>(shop_.jobs.size()) / static_cast<float>(shop_.steps.size()), 3),
+      is_sum_ ? urgencies_[lead.job].gain
+              : flag(is_entry) *
+                    least(scale_ * shop_.steps[own.step].rest * static_cast<float>(shop_.jobs.size()) /
+                              static_cast<float>(shop_.steps.size()),
+                          3),
       flag(is_entry) * least(2 * static_cast<float>(forecast_.inside.size()) / shop_.units, 4),
       within((machine.second_free - move.time) * scale_, 0, 2) - 1};
   std::ranges::copy(own_inputs, inputs.begin() + beam::kJobInputs);

@@ -16,10 +16,13 @@ class Features {
 
   void compute(const Floor& floor);
   /// For the state that was computed last. `lead` is the move's first placement.
-  void describe_move(const Floor& floor, const Move& move, const Placement& lead, float soonest, beam::MoveInputs& inputs) const;
+  void describe_move(const Floor& floor, const Move& move, const Placement& lead, float soonest,
+                     beam::MoveInputs& inputs) const;
 
   std::span<const beam::JobInputs> jobs() const { return std::span(jobs_).first(forecast_.inside.size()); }
-  std::span<const beam::MachineInputs> machines() const { return std::span(machines_).first(shop_.machines.size()); }
+  std::span<const beam::MachineInputs> machines() const {
+    return std::span(machines_).first(shop_.machines.size());
+  }
   /// For a sum: the weight of the jobs that are expected to be late.
   float late_weight() const { return late_weight_; }
 

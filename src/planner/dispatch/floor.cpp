@@ -4,8 +4,9 @@ namespace blockshop::dispatch {
 namespace {
 
 std::uint32_t key_of(int step, int machine) {
-  std::uint64_t key = (std::uint64_t{static_cast<std::uint32_t>(step)} << 32U | static_cast<std::uint32_t>(machine + 1)) *
-                      0x9e3779b97f4a7c15;
+  std::uint64_t key =
+      (std::uint64_t{static_cast<std::uint32_t>(step)} << 32U | static_cast<std::uint32_t>(machine + 1)) *
+      0x9e3779b97f4a7c15;
   key ^= key >> 31U;
   return static_cast<std::uint32_t>(key * 0xbf58476d1ce4e5b9 >> 32U);
 }
@@ -31,11 +32,14 @@ int Floor::start_from(Orders& orders, std::span<const Time> times, Time cut) con
     const auto [stay, unit] = kept[index];
     const int job = graph.stay(stay).job;
     const auto time = static_cast<float>(times[graph.start(stay)]);
-    if (jobs[job].unit != kNone && jobs[job].unit != shop.unlimited_unit) leaves[kept[index - 1].first] = time;
+    if (jobs[job].unit != kNone && jobs[job].unit != shop.unlimited_unit)
+      leaves[kept[index - 1].first] = time;
     vacate(job, time);
     enter({job, shop.option_of[stay], unit}, time);
-    if (jobs[job].unit != unit) leaves[stay] = std::max(jobs[job].ready, static_cast<float>(graph.earliest(graph.leave(stay))));
-    const int next = graph.is_last(stay) || graph.operation_of(stay).is_wait() ? graph.leave(stay) : graph.limited_event(stay);
+    if (jobs[job].unit != unit)
+      leaves[stay] = std::max(jobs[job].ready, static_cast<float>(graph.earliest(graph.leave(stay))));
+    const int next = graph.is_last(stay) || graph.operation_of(stay).is_wait() ? graph.leave(stay)
+                                                                               : graph.limited_event(stay);
     jobs[job].ready = std::max(jobs[job].ready, static_cast<float>(graph.earliest(next)));
   }
   for (int unit = 0; unit < std::ssize(orders); ++unit) {
@@ -58,7 +62,8 @@ Placement Floor::find_place(int job) const {
     if (option.store == kNone) continue;
     const Resource& store = shop.graph.resource(option.store);
     for (int unit = store.first_unit; unit < store.first_unit + store.units; ++unit)
-      if (units[unit].holder == kNone && (best.job == kNone || units[unit].free_at < units[best.unit].free_at))
+      if (units[unit].holder == kNone &&
+          (best.job == kNone || units[unit].free_at < units[best.unit].free_at))
         best = {job, static_cast<int>(&option - shop.options.data()), unit};
   }
   return best;
@@ -105,11 +110,13 @@ void Floor::enter(const Placement& placement, float time) const {
   totals.key += key_of(own.step, own.unit == kNone ? kNone : shop.machine_of[own.unit]);
 }
 
-void Floor::play(const Move& move, std::span<const Placement> placements, std::vector<std::pair<int, int>>* made) const {
+void Floor::play(const Move& move, std::span<const Placement> placements,
+                 std::vector<std::pair<int, int>>* made) const {
   const auto place = [&](const Placement& placement, float time) {
     enter(placement, time);
     const Option& option = shop.options[placement.option];
-    if (made != nullptr) made->emplace_back(shop.is_place(placement.unit) ? option.wait : option.stay, placement.unit);
+    if (made != nullptr)
+      made->emplace_back(shop.is_place(placement.unit) ? option.wait : option.stay, placement.unit);
   };
   const auto push = [&](const Placement& placement) {
     const float time = push_time(placement);

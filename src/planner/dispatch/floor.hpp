@@ -11,8 +11,8 @@
 namespace blockshop::dispatch {
 
 struct JobState {
-  int step;        ///< The next to start.
-  int unit;        ///< That it holds, or kNone before and after its route.
+  int step;  ///< The next to start.
+  int unit;  ///< That it holds, or kNone before and after its route.
   float ready;
   float leave_by;  ///< Its machine goes down.
   float start_by;  ///< Its wait is limited.
@@ -61,7 +61,8 @@ struct Floor {
   int start_from(Orders& orders, std::span<const Time> times, Time cut) const;
 
   /// Appends each placement's stay and unit to `made`, if that is given.
-  void play(const Move& move, std::span<const Placement> placements, std::vector<std::pair<int, int>>* made) const;
+  void play(const Move& move, std::span<const Placement> placements,
+            std::vector<std::pair<int, int>>* made) const;
 
   bool is_outside(int job) const { return jobs[job].step == shop.jobs[job].first_step; }
   bool is_in_store(int job) const { return jobs[job].unit != kNone && shop.is_place(jobs[job].unit); }
@@ -70,8 +71,12 @@ struct Floor {
     return !is_in_store(job) || shop.machine_of[jobs[job].unit] == option.store;
   }
   /// Where a job on a machine could go and wait, if anywhere.
-  Placement free_place(int job) const { return shop.steps[jobs[job].step].has_store ? find_place(job) : Placement{}; }
-  float push_time(const Placement& push) const { return std::max(jobs[push.job].ready, units[push.unit].free_at); }
+  Placement free_place(int job) const {
+    return shop.steps[jobs[job].step].has_store ? find_place(job) : Placement{};
+  }
+  float push_time(const Placement& push) const {
+    return std::max(jobs[push.job].ready, units[push.unit].free_at);
+  }
 
  private:
   Placement find_place(int job) const;
@@ -100,7 +105,8 @@ class Floors {
   std::vector<Totals>& totals() { return totals_; }
 
   Floor operator[](std::size_t index) {
-    return {*shop_, totals_[index], &job_states_[index * jobs_], &unit_states_[index * units_], &loads_[index * machines_]};
+    return {*shop_, totals_[index], &job_states_[index * jobs_], &unit_states_[index * units_],
+            &loads_[index * machines_]};
   }
   Floor copy(const Floor& from, std::size_t index) {
     const Floor to = (*this)[index];

@@ -9,7 +9,8 @@ namespace {
 constexpr float kPassedWait = 0.75F;
 constexpr float kFar = 5;
 constexpr Visit kNoVisit{kNever, kNever, kNone, kNone};
-constexpr MachineForecast kUnknown{kNever, kNever, 0, kNone, 0, 0, 0, 0, {kNoVisit, kNoVisit, kNoVisit}, false, kNever, 0};
+constexpr MachineForecast kUnknown{kNever, kNever, 0, kNone, 0, 0, 0, 0, {kNoVisit, kNoVisit, kNoVisit},
+                                   false,  kNever, 0};
 
 float room_before(const Floor& floor, int machine) {
   const int store = floor.shop.graph.resource(machine).store;
@@ -24,7 +25,10 @@ float room_before(const Floor& floor, int machine) {
 }  // namespace
 
 Forecast::Forecast(const Shop& shop)
-    : machines(shop.loads.size() + 1, kUnknown), shop_(shop), free_at_(shop.machine_of.size()), wanted_(shop.jobs.size()) {}
+    : machines(shop.loads.size() + 1, kUnknown),
+      shop_(shop),
+      free_at_(shop.machine_of.size()),
+      wanted_(shop.jobs.size()) {}
 
 void Forecast::compute(const Floor& floor) {
   find_next_starts(floor);
@@ -68,7 +72,9 @@ void Forecast::find_next_starts(const Floor& floor) {
       const JobState& own = floor.jobs[path.job];
       float start = soonest_start(floor, path.job, own.step, own.ready, free_at_.data(), path.options[0]);
       path.was_passed = start < now && path.options[0]->limit == kNever;
-      if (start < now) start = shop_.clear_start(*path.options[0], now + (path.was_passed ? kPassedWait * shop_.mean_duration : 0));
+      if (start < now)
+        start = shop_.clear_start(*path.options[0],
+                                  now + (path.was_passed ? kPassedWait * shop_.mean_duration : 0));
       path.starts[0] = start;
       if (path.held != nowhere()) free_at_[own.unit] = std::min(start, path.pushed_at);
     }
@@ -105,7 +111,8 @@ void Forecast::run_ahead(Path& path, int step) const {
       start = done += path.options[ahead]->duration;
       for (const Option& option : shop_.options_of(++step)) {
         const MachineForecast& machine = machines[option.machine];
-        const float time = shop_.clear_start(option, std::max(done, machine.free + shop_.gap(machine.family, option)));
+        const float time =
+            shop_.clear_start(option, std::max(done, machine.free + shop_.gap(machine.family, option)));
         if (next != nullptr && time + option.duration >= start + next->duration) continue;
         next = &option;
         start = time;
@@ -127,7 +134,8 @@ void Forecast::announce(const Path& path, float now) {
     const int place = after_first + static_cast<int>(start >= machine.visits[1].arrival);
     machine.visits[1] = machine.visits[after_first];
     machine.visits[place] = {start, path.leaves[ahead], path.job, path.machines[ahead + 1]};
-    const float share = 1 / static_cast<float>(path.options[ahead]->end_unit - path.options[ahead]->first_unit);
+    const float share =
+        1 / static_cast<float>(path.options[ahead]->end_unit - path.options[ahead]->first_unit);
     machine.demand += share * std::max(0.0F, 1 - (start - now) / (kFar * shop_.mean_duration));
     machine.waiting += ahead == 0 ? share : 0;
   }

@@ -12,8 +12,8 @@ inline constexpr int kLookahead = 3;
 /// A job that runs a few steps ahead, as if no other job moved more than once.
 struct Path {
   int job;
-  int held;          ///< The machine that it is on, or Forecast::nowhere().
-  float pushed_at;   ///< When it could go from there to a store, or kNever.
+  int held;         ///< The machine that it is on, or Forecast::nowhere().
+  float pushed_at;  ///< When it could go from there to a store, or kNever.
   bool was_passed = false;
   std::array<const Option*, kLookahead + 1> options{};  ///< Null after the end of its route.
   std::array<int, kLookahead + 1> machines{};

@@ -5,7 +5,8 @@
 namespace blockshop::dispatch {
 namespace {
 
-/// In mean durations: how much later than the soonest a move may be, and when one that was passed over comes back.
+/// In mean durations: how much later than the soonest a move may be, and when one that was passed over comes
+/// back.
 constexpr float kWindow = 1.2F;
 constexpr float kPatience = 2.5F;
 constexpr std::size_t kMostOnwardMoves = 4;
@@ -13,8 +14,8 @@ constexpr std::size_t kMostEntries = 48;
 /// Of steps in a row with a limited wait.
 constexpr int kMostStepsAhead = 8;
 
-float start_within_limits(const Floor& floor, int job, int step, float ready, const float* free_at, const Option*& best,
-                          int steps_ahead) {
+float start_within_limits(const Floor& floor, int job, int step, float ready, const float* free_at,
+                          const Option*& best, int steps_ahead) {
   float soonest = kNever;
   float least_end = kNever;
   for (const Option& option : floor.shop.options_of(step)) {
@@ -22,12 +23,14 @@ float start_within_limits(const Floor& floor, int job, int step, float ready, co
     float start = kNever;
     for (int unit = option.first_unit; unit < option.end_unit; ++unit) {
       const UnitState& state = floor.units[unit];
-      start = std::min(start, state.holder == job ? ready : free_at[unit] + floor.shop.gap(state.family, option));
+      start =
+          std::min(start, state.holder == job ? ready : free_at[unit] + floor.shop.gap(state.family, option));
     }
     start = floor.shop.clear_start(option, std::max(start, ready));
     if (option.limit != kNever && steps_ahead > 0) {
       const Option* next = nullptr;
-      const float onward = start_within_limits(floor, job, step + 1, start + option.duration, free_at, next, steps_ahead - 1);
+      const float onward =
+          start_within_limits(floor, job, step + 1, start + option.duration, free_at, next, steps_ahead - 1);
       start = floor.shop.clear_start(option, std::max(start, onward - option.limit));
     }
     soonest = std::min(soonest, start);
@@ -40,7 +43,8 @@ float start_within_limits(const Floor& floor, int job, int step, float ready, co
 
 }  // namespace
 
-float soonest_start(const Floor& floor, int job, int step, float ready, const float* free_at, const Option*& best) {
+float soonest_start(const Floor& floor, int job, int step, float ready, const float* free_at,
+                    const Option*& best) {
   return start_within_limits(floor, job, step, ready, free_at, best, kMostStepsAhead);
 }
 
@@ -70,7 +74,9 @@ const std::vector<Move>& Moves::list(const Floor& floor, bool passed_over) {
     times_.clear();
     for (const Move& move : moves_) times_.push_back(move.time);
     std::ranges::sort(times_);
-    return times_.empty() || passed_over ? kNever : std::min(times_.front() + window, times_[std::min(most, times_.size()) - 1]);
+    return times_.empty() || passed_over
+               ? kNever
+               : std::min(times_.front() + window, times_[std::min(most, times_.size()) - 1]);
   };
   float cutoff = cutoff_for(kMostOnwardMoves);
   if (times_.size() < kMostOnwardMoves && cutoff != kNever) cutoff = times_.front() + window;
@@ -79,7 +85,9 @@ const std::vector<Move>& Moves::list(const Floor& floor, bool passed_over) {
   const std::size_t onward = moves_.size();
   for (const int job : shop_.entry_order) {
     const Job& stated = shop_.jobs[job];
-    if (!floor.is_outside(job) || stated.release > cutoff || (stated.equal_before != kNone && floor.is_outside(stated.equal_before))) continue;
+    if (!floor.is_outside(job) || stated.release > cutoff ||
+        (stated.equal_before != kNone && floor.is_outside(stated.equal_before)))
+      continue;
     const std::size_t known = moves_.size();
     add_moves(floor, job, from);
     moves_.erase(std::remove_if(moves_.begin() + static_cast<std::ptrdiff_t>(known), moves_.end(),
@@ -141,7 +149,8 @@ float Moves::fitted(const Floor& floor, int job, const Option& option, float tim
   if (option.limit != kNever) {
     const Option* next = nullptr;
     time = std::max(time, from);
-    const float onward = soonest_start(floor, job, floor.jobs[job].step + 1, time + option.duration, free_at_.data(), next);
+    const float onward =
+        soonest_start(floor, job, floor.jobs[job].step + 1, time + option.duration, free_at_.data(), next);
     return shop_.clear_start(option, std::max(time, onward - option.limit));
   }
   if (time < from - kPatience * shop_.mean_duration) return shop_.clear_start(option, from);
@@ -150,7 +159,8 @@ float Moves::fitted(const Floor& floor, int job, const Option& option, float tim
   return after_down == kNever ? time : shop_.clear_start(option, after_down);
 }
 
-/// Calls `visit(option, unit, has_gap)` for each unit and place that the job could go to next, until it says yes.
+/// Calls `visit(option, unit, has_gap)` for each unit and place that the job could go to next, until it says
+/// yes.
 template <typename Visit>
 bool Moves::any_target(const Floor& floor, int job, Visit visit) const {
   const bool is_in_store = floor.is_in_store(job);
@@ -174,8 +184,9 @@ bool Moves::close_ring(const Floor& floor, int job, int first, float time) {
     const int holder = floor.units[unit].holder;
     if (holder == kNone || has_gap || option.machine == own_machine) return false;
     if (!shop_.is_place(unit) && shop_.clear_start(option, time) != time) return false;
-    if (holder != first && (visits_[holder] == visit_ || std::pair(floor.jobs[holder].ready, holder) > std::pair(time, first) ||
-                            !close_ring(floor, holder, first, time)))
+    if (holder != first &&
+        (visits_[holder] == visit_ || std::pair(floor.jobs[holder].ready, holder) > std::pair(time, first) ||
+         !close_ring(floor, holder, first, time)))
       return false;
     placements_.push_back({job, static_cast<int>(&option - shop_.options.data()), unit});
     return true;
@@ -184,7 +195,8 @@ bool Moves::close_ring(const Floor& floor, int job, int first, float time) {
 
 bool Moves::is_deadlocked(const Floor& floor, int job) {
   ++visit_;
-  return floor.jobs[job].unit != kNone && floor.jobs[job].unit != shop_.unlimited_unit && !can_move(floor, job, 0, 0);
+  return floor.jobs[job].unit != kNone && floor.jobs[job].unit != shop_.unlimited_unit &&
+         !can_move(floor, job, 0, 0);
 }
 
 /// A ring can turn if none of its jobs is before `gap_depth` on the way here.

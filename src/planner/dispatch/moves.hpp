@@ -4,12 +4,13 @@
 
 namespace blockshop::dispatch {
 
-/// The soonest that a job could start a step from `ready` on, if each unit were free as soon as `free_at` says. A
-/// limit on the wait after the step may delay it. Sets `best` to the option.
-float soonest_start(const Floor& floor, int job, int step, float ready, const float* free_at, const Option*& best);
+/// The soonest that a job could start a step from `ready` on, if each unit were free as soon as `free_at`
+/// says. A limit on the wait after the step may delay it. Sets `best` to the option.
+float soonest_start(const Floor& floor, int job, int step, float ready, const float* free_at,
+                    const Option*& best);
 
-/// Lists a state's moves. They are made in the order of time, so a move that is passed over stays out until its
-/// machine has been used again, or for a while.
+/// Lists a state's moves. They are made in the order of time, so a move that is passed over stays out until
+/// its machine has been used again, or for a while.
 class Moves {
  public:
   /// The shop must outlive it.

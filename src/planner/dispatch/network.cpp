@@ -18,7 +18,22 @@ constexpr beam::FlatNetwork kForSums{
 #include "planner/dispatch/trained/sum.inc"
 };
 
-enum StageInput { kOne, kSize, kFewJobsLeft, kFewStepsLeft, kLastSteps, kFlow, kGaps, kLimits, kDownTimes, kUnits, kOptions, kBuffers, kNoSwaps, kPressure };
+enum StageInput {
+  kOne,
+  kSize,
+  kFewJobsLeft,
+  kFewStepsLeft,
+  kLastSteps,
+  kFlow,
+  kGaps,
+  kLimits,
+  kDownTimes,
+  kUnits,
+  kOptions,
+  kBuffers,
+  kNoSwaps,
+  kPressure
+};
 
 /// The share of steps that are followed by the machine that most often follows theirs.
 float flow_of(const Shop& shop) {
@@ -50,9 +65,20 @@ float late_share_of(const Shop& shop) {
 }  // namespace
 
 const beam::Network& trained_network(const Shop& shop) {
-  static const std::array networks = [] { std::array n{std::bit_cast<beam::Network>(kForMakespan), std::bit_cast<beam::Network>(kForSums)};
-    for (int i : {0, 1}) if (getenv("NETS")) { std::ifstream s(std::string(getenv("NETS")) + (i ? "/sum.inc" : "/makespan.inc")); std::string c; std::getline(s, c); beam::FlatNetwork w{}; char k; for (auto& x : w) s >> x >> k; n[i] = std::bit_cast<beam::Network>(w); } // TEMP
-    return n; }();
+  static const std::array networks = [] {
+    std::array n{std::bit_cast<beam::Network>(kForMakespan), std::bit_cast<beam::Network>(kForSums)};
+    for (int i : {0, 1})
+      if (getenv("NETS")) {
+        std::ifstream s(std::string(getenv("NETS")) + (i ? "/sum.inc" : "/makespan.inc"));
+        std::string c;
+        std::getline(s, c);
+        beam::FlatNetwork w{};
+        char k;
+        for (auto& x : w) s >> x >> k;
+        n[i] = std::bit_cast<beam::Network>(w);
+      }  // TEMP
+    return n;
+  }();
   return networks[shop.graph.objective() == Objective::makespan ? 0 : 1];
 }
 
@@ -62,15 +88,18 @@ Stages::Stages(const Shop& shop) : units_(shop.units) {
   const auto options = static_cast<float>(shop.options.size());
   steps_per_job_ = steps / static_cast<float>(shop.jobs.size());
   for (const Option& option : shop.options) {
-    const float gaps = shop.gap(shop.jobs.front().family, option) + shop.gap(shop.jobs.back().family, option) +
+    const float gaps = shop.gap(shop.jobs.front().family, option) +
+                       shop.gap(shop.jobs.back().family, option) +
                        shop.gap(shop.jobs[shop.jobs.size() / 2].family, option);
     fixed_[kGaps] += ((gaps > 0 ? 0.5F : 0) + std::min(gaps / shop.mean_duration, 3.0F) / 2) / options;
     fixed_[kLimits] += option.limit == kNever ? 0 : 2 / options;
     fixed_[kDownTimes] += option.has_down ? 1 / options : 0;
-    fixed_[kBuffers] += option.store == kNone ? 0 : (option.store == shop.graph.unlimited_store() ? 2 : 1.3F) / options;
+    fixed_[kBuffers] +=
+        option.store == kNone ? 0 : (option.store == shop.graph.unlimited_store() ? 2 : 1.3F) / options;
   }
   float mean_load = 1e-3F;
-  for (const int machine : shop.machines) mean_load += shop.loads[machine] / static_cast<float>(shop.machines.size());
+  for (const int machine : shop.machines)
+    mean_load += shop.loads[machine] / static_cast<float>(shop.machines.size());
   fixed_[kOne] = 1;
   fixed_[kSize] = std::clamp(std::log(units_ / 12), -1.2F, 1.0F);
   fixed_[kFlow] = 1.5F * flow_of(shop) - 0.4F;
@@ -78,7 +107,8 @@ Stages::Stages(const Shop& shop) : units_(shop.units) {
   fixed_[kOptions] = std::min(options / steps - 1, 1.5F);
   fixed_[kNoSwaps] = shop.graph.swaps() ? 0 : 1;
   if (shop.graph.objective() == Objective::makespan) {
-    fixed_[kPressure] = std::min(std::log(std::max(std::ranges::max(shop.loads) / mean_load, 1.0F)), 1.2F) - 0.2F;
+    fixed_[kPressure] =
+        std::min(std::log(std::max(std::ranges::max(shop.loads) / mean_load, 1.0F)), 1.2F) - 0.2F;
   } else {
     late_share_ = late_share_of(shop);
   }

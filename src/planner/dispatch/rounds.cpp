@@ -40,9 +40,12 @@ class Rounds final : public planner::Method {
     if (!beam_->done()) return slice;
     if (beam_->has_died() && retreat()) return slice;
     if (kind_ == kWhole) effort_per_width_ = round_effort_ / width_;
-    if (!beam_->has_died())
-      planner::add_repaired_plan(slice, graph_, beam_->orders());
-    if (getenv("TRACE")) fprintf(stderr, "kind %d width %d result %.0f plan %ld retreats %d\n", kind_, width_, beam_->best_score() * shop_.mean_duration / (graph_.objective() == Objective::makespan ? shop_.units : 1), slice.best ? slice.best->value : -1, retreats_);
+    if (!beam_->has_died()) planner::add_repaired_plan(slice, graph_, beam_->orders());
+    if (getenv("TRACE"))
+      fprintf(stderr, "kind %d width %d result %.0f plan %ld retreats %d\n", kind_, width_,
+              beam_->best_score() * shop_.mean_duration /
+                  (graph_.objective() == Objective::makespan ? shop_.units : 1),
+              slice.best ? slice.best->value : -1, retreats_);
     beam_.reset();
     return slice;
   }
@@ -54,7 +57,9 @@ class Rounds final : public planner::Method {
     const double affordable = effort_left / effort_per_width_;
     // A whole round must be wide to compete.
     const bool has_time = affordable > whole_width_ || spent_[kWhole] == 0;
-    kind_ = incumbent.exists() && (!has_time || spent_[kReplanning] < kReplanningPerRound * spent_[kWhole]) ? kReplanning : kWhole;
+    kind_ = incumbent.exists() && (!has_time || spent_[kReplanning] < kReplanningPerRound * spent_[kWhole])
+                ? kReplanning
+                : kWhole;
     retreats_ = 0;
     round_effort_ = 0;
     Beginning beginning = beginning_of(graph_);
@@ -66,7 +71,8 @@ class Rounds final : public planner::Method {
       const double kept = std::uniform_real_distribution(0.0, 0.9)(random_);
       const auto span = static_cast<double>(incumbent.makespan - beginning.cut);
       beginning = {incumbent.orders, incumbent.times, beginning.cut + static_cast<Time>(kept * span)};
-      width_ = static_cast<int>(std::clamp<double>(std::min(kReplanWidth * whole_width_, affordable / (1 - kept)), 1, widest_));
+      width_ = static_cast<int>(
+          std::clamp<double>(std::min(kReplanWidth * whole_width_, affordable / (1 - kept)), 1, widest_));
     }
     start_beam(std::move(beginning), kRoundSpread);
     return 5000 + 30 * Effort{graph_.stays()};
@@ -108,7 +114,8 @@ class Rounds final : public planner::Method {
 
 }  // namespace
 
-std::unique_ptr<planner::Method> make_rounds(const Graph& graph, std::uint64_t seed, int index, std::size_t bytes) {
+std::unique_ptr<planner::Method> make_rounds(const Graph& graph, std::uint64_t seed, int index,
+                                             std::size_t bytes) {
   return std::make_unique<Rounds>(graph, seed, index, bytes);
 }
 

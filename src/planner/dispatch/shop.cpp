@@ -35,7 +35,8 @@ Shop::Shop(const Graph& graph)
     has_down |= !resource.down.empty();
     Time before = 0;
     for (const DownTime& down : resource.down)
-      down_[machine].push_back({narrow(down.from), narrow(down.to), narrow(std::exchange(before, before + down.to - down.from))});
+      down_[machine].push_back(
+          {narrow(down.from), narrow(down.to), narrow(std::exchange(before, before + down.to - down.from))});
   }
   unlimited_unit = graph.resource(graph.unlimited_store()).first_unit;
 
@@ -51,7 +52,8 @@ Shop::Shop(const Graph& graph)
   std::vector<int> last_equal(graph.jobs(), kNone);
   for (int job = 0; job < graph.jobs(); ++job) {
     const Penalty& penalty = graph.penalty(job);
-    jobs.push_back({static_cast<int>(steps.size()), graph.family(job), std::exchange(last_equal[first_equal[job]], job),
+    jobs.push_back({static_cast<int>(steps.size()), graph.family(job),
+                    std::exchange(last_equal[first_equal[job]], job),
                     narrow(graph.earliest(graph.first_event(job))), narrow(penalty.due),
                     narrow(penalty.weight) * static_cast<float>(graph.jobs()) / std::max(weights, 1.0F),
                     narrow(graph.latest(graph.last_event(job)))});
@@ -62,7 +64,8 @@ Shop::Shop(const Graph& graph)
     for (int step = static_cast<int>(steps.size()) - 2; step >= jobs.back().first_step; --step)
       steps[step].rest += steps[step + 1].rest;
   }
-  mean_duration = std::max(1e-3F, narrow(graph.total_time()) / static_cast<float>(steps.size() - jobs.size()));
+  mean_duration =
+      std::max(1e-3F, narrow(graph.total_time()) / static_cast<float>(steps.size() - jobs.size()));
   order_entries();
 }
 
@@ -72,8 +75,9 @@ void Shop::order_entries() {
   std::vector<float> keys;
   for (const Job& job : jobs) {
     const float work = steps[job.first_step].rest;
-    const float key = graph.objective() == Objective::makespan ? job.release - work
-                                                               : work / (job.weight + 1e-6F) + kSlackInOrder * (job.due - work) / units;
+    const float key = graph.objective() == Objective::makespan
+                          ? job.release - work
+                          : work / (job.weight + 1e-6F) + kSlackInOrder * (job.due - work) / units;
     keys.push_back(job.deadline == kNever ? key : std::min(key, job.deadline - 2 * work - most_load));
   }
   entry_order.resize(jobs.size());
@@ -99,12 +103,14 @@ void Shop::add_step(int index, std::span<const int> stay_by_family) {
     const Stay& own = graph.stay(stay);
     const Resource& resource = graph.resource(own.machine);
     const int wait = may_wait ? graph.stay_on(before, resource.store) : kNone;
-    const float load = narrow(own.duration) * likelihood(stay) / likelihoods / static_cast<float>(resource.units);
+    const float load =
+        narrow(own.duration) * likelihood(stay) / likelihoods / static_cast<float>(resource.units);
     loads[own.machine] += load;
     option_of[stay] = static_cast<int>(options.size());
     if (wait != kNone) option_of[wait] = option_of[stay];
-    options.push_back({stay, own.machine, resource.first_unit, resource.first_unit + resource.units, narrow(own.duration),
-                       narrow(own.limit), load, resource.has_gaps ? static_cast<int>(gaps_.size()) : 0,
+    options.push_back({stay, own.machine, resource.first_unit, resource.first_unit + resource.units,
+                       narrow(own.duration), narrow(own.limit), load,
+                       resource.has_gaps ? static_cast<int>(gaps_.size()) : 0,
                        wait == kNone ? kNone : resource.store, wait, !resource.down.empty()});
     if (!resource.has_gaps) continue;
     gaps_.push_back(narrow(own.setup));

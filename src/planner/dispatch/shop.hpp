@@ -75,10 +75,10 @@ class Shop {
   std::vector<Job> jobs;
   std::vector<Step> steps;
   std::vector<Option> options;
-  std::vector<int> option_of;   ///< By stay. For a wait, an option that it is for.
-  std::vector<int> machine_of;  ///< By unit.
-  std::vector<int> machines;    ///< Those that are no stores.
-  std::vector<float> loads;     ///< By machine, for each of its units.
+  std::vector<int> option_of;    ///< By stay. For a wait, an option that it is for.
+  std::vector<int> machine_of;   ///< By unit.
+  std::vector<int> machines;     ///< Those that are no stores.
+  std::vector<float> loads;      ///< By machine, for each of its units.
   std::vector<int> entry_order;  ///< The jobs, the most urgent first.
   float units = 0;               ///< Of the machines.
   int unlimited_unit = kNone;

@@ -11,7 +11,8 @@ constexpr int kPatientTimings = 2'000'000;
 constexpr int kMostAttempts = 3;
 
 int job_at(const Graph& graph, int event) {
-  const int operation = graph.starting_at(event) == Graph::kNone ? graph.leaving_at(event) : graph.starting_at(event);
+  const int operation =
+      graph.starting_at(event) == Graph::kNone ? graph.leaving_at(event) : graph.starting_at(event);
   return graph.stay(graph.operation(operation).first_stay).job;
 }
 
@@ -30,7 +31,8 @@ bool take_out_faults(const Graph& graph, Orders& orders, Timer& timer, Effort& e
     for (const int event : timer.suspects()) take_out(job_at(graph, event));
     for (int job = graph.jobs() - 1; job >= 0; --job) take_out(job);
     if (taken == 0) return false;
-    for (std::vector<int>& order : orders) std::erase_if(order, [&](int stay) { return is_out[graph.stay(stay).job]; });
+    for (std::vector<int>& order : orders)
+      std::erase_if(order, [&](int stay) { return is_out[graph.stay(stay).job]; });
   }
   return true;
 }
@@ -48,7 +50,10 @@ std::vector<int> jobs_by_urgency(const Graph& graph) {
     const double key = graph.objective() == Objective::makespan ? release - work
                        : penalty.weight == 0 ? release + static_cast<double>(graph.horizon())
                                              : std::max(release + work, static_cast<double>(penalty.due));
-    keys.emplace_back(graph.latest(graph.last_event(job)) < graph.horizon() ? graph.latest(graph.last_event(job)) : kNoBound, key);
+    keys.emplace_back(graph.latest(graph.last_event(job)) < graph.horizon()
+                          ? graph.latest(graph.last_event(job))
+                          : kNoBound,
+                      key);
   }
   std::vector<int> jobs(graph.jobs());
   std::iota(jobs.begin(), jobs.end(), 0);
@@ -63,7 +68,8 @@ std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, 
     Timetable timetable(graph);
     timetable.load(orders, timer.times());
     for (const int job : jobs_by_urgency(graph))
-      if (!timer.has_job(job) && (graph.is_kept(graph.first_stay(job)) || !timetable.add(job))) return std::nullopt;
+      if (!timer.has_job(job) && (graph.is_kept(graph.first_stay(job)) || !timetable.add(job)))
+        return std::nullopt;
     effort += timetable.take_effort();
     orders = timetable.orders();
   }

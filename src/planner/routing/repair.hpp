@@ -10,8 +10,9 @@ namespace blockshop::planner {
 /// The jobs, the most urgent first: by deadline, and then as the objective suggests.
 std::vector<int> jobs_by_urgency(const Graph& graph);
 
-/// Makes whole orders of any: it takes out the jobs that break a rule, and routes them and those that are missing
-/// anew. The timer then has their times, and they may miss deadlines. It can fail if jobs have a past.
+/// Makes whole orders of any: it takes out the jobs that break a rule, and routes them and those that are
+/// missing anew. The timer then has their times, and they may miss deadlines. It can fail if jobs have a
+/// past.
 std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, Effort& effort);
 
 /// Like add_plan(), for orders that may need repair.

@@ -18,7 +18,8 @@ constexpr double kTolerance = 0.1;
 
 class RuinAndRecreate final : public Method {
  public:
-  RuinAndRecreate(const Graph& graph, std::uint64_t seed) : graph_(graph), timer_(graph), timetable_(graph), random_(seed) {
+  RuinAndRecreate(const Graph& graph, std::uint64_t seed)
+      : graph_(graph), timer_(graph), timetable_(graph), random_(seed) {
     for (const int job : jobs_by_urgency(graph))
       if (!graph.is_kept(graph.first_stay(job))) movable_.push_back(job);
   }
@@ -55,7 +56,8 @@ class RuinAndRecreate final : public Method {
     if (random_() % 3 != 0) {
       const auto rivals = static_cast<std::ptrdiff_t>(1 + random_() % jobs.size() / (1 + random_() % 8));
       const int blamed = *std::ranges::max_element(jobs.begin(), jobs.begin() + rivals, {}, blame);
-      const Time centre = std::min(end_of(blamed), random_() % 2 == 0 ? graph_.latest(graph_.last_event(blamed)) : kNoBound);
+      const Time centre =
+          std::min(end_of(blamed), random_() % 2 == 0 ? graph_.latest(graph_.last_event(blamed)) : kNoBound);
       std::ranges::partial_sort(jobs, jobs.begin() + count, {},
                                 [&](int job) { return job == blamed ? -1 : std::abs(end_of(job) - centre); });
     }
@@ -82,13 +84,16 @@ class RuinAndRecreate final : public Method {
     if (!is_whole || !timer_.run(orders)) return;
     const double tolerance = std::uniform_real_distribution(0.0, kTolerance)(random_) / graph_.jobs();
     const Time most = std::max(current_.value, stretched(std::min(best_known_, current_.value), tolerance));
-    if (timer_.overrun() > 0 ? timer_.overrun() <= overrun_ : overrun_ > 0 || timer_.value() <= most) adopt(std::move(orders), slice);
+    if (timer_.overrun() > 0 ? timer_.overrun() <= overrun_ : overrun_ > 0 || timer_.value() <= most)
+      adopt(std::move(orders), slice);
   }
 
   void adopt(Orders orders, PlanningSlice& slice) {
     current_ = timer_.schedule(std::move(orders));
     overrun_ = timer_.overrun();
-    if (overrun_ > 0 || std::pair(current_.value, current_.makespan) >= std::pair(best_known_, best_makespan_)) return;
+    if (overrun_ > 0 ||
+        std::pair(current_.value, current_.makespan) >= std::pair(best_known_, best_makespan_))
+      return;
     best_known_ = current_.value;
     best_makespan_ = current_.makespan;
     slice.best = current_;

@@ -63,7 +63,9 @@ bool Timetable::add(int job) {
 
 // Ways into one window come in the order of time, so a later one counts only if it can hold out longer.
 bool Timetable::is_new(const Way& way) {
-  const std::uint64_t key = ((way.stay * 0x9e3779b97f4a7c15 + way.unit) * 0xbf58476d1ce4e5b9 + way.position) * 0x94d049bb133111eb + way.close;
+  const std::uint64_t key =
+      ((way.stay * 0x9e3779b97f4a7c15 + way.unit) * 0xbf58476d1ce4e5b9 + way.position) * 0x94d049bb133111eb +
+      way.close;
   const auto [known, is_first] = reach_.try_emplace(key, way.next_start_by);
   effort_ += 60;
   if (!is_first && known->second >= way.next_start_by) return false;
@@ -95,7 +97,8 @@ void Timetable::extend(int parent) {
     } else if (graph_.resource(machine).store == held.machine) {
       const Way& before = ways_[from.parent];
       const bool returns = graph_.stay(before.stay).machine == machine;
-      try_stay(stay, parent, first + (returns ? std::max<Time>(1, graph_.resource(machine).clearance) : 0), last);
+      try_stay(stay, parent, first + (returns ? std::max<Time>(1, graph_.resource(machine).clearance) : 0),
+               last);
     }
   }
 }
@@ -103,7 +106,10 @@ void Timetable::extend(int parent) {
 void Timetable::try_stay(int stay, int parent, Time first, Time last) {
   const int machine = graph_.stay(stay).machine;
   const Resource& resource = graph_.resource(machine);
-  Way way{stay, resource.first_unit, 0, std::max(first, graph_.earliest(graph_.start(stay))), last, kForever, kForever, parent};
+  Way way{stay,     resource.first_unit,
+          0,        std::max(first, graph_.earliest(graph_.start(stay))),
+          last,     kForever,
+          kForever, parent};
   if (machine == graph_.unlimited_store()) return offer(way);
   for (int tried = 0; tried < std::min(resource.units, kUnitsTried); ++tried) {
     way.unit = resource.first_unit + (next_units_[machine] + tried) % resource.units;
@@ -120,15 +126,19 @@ void Timetable::try_unit(Way way) {
   const Time first = way.first;
   const Time last = way.last;
   const auto tried = booked.begin() + std::max(0, count - kWindowsTried);
-  way.position = static_cast<int>(std::ranges::lower_bound(tried, booked.end(), first + stay.duration, {}, &Booking::start) - booked.begin());
+  way.position = static_cast<int>(
+      std::ranges::lower_bound(tried, booked.end(), first + stay.duration, {}, &Booking::start) -
+      booked.begin());
   for (; way.position <= count; ++way.position) {
     effort_ += 10;
     const Booking* before = way.position == 0 ? nullptr : &booked[way.position - 1];
     if (before != nullptr && before->leave > last) return;
-    Time open = std::max(first, before == nullptr ? stay.setup : before->leave + graph_.gap(before->stay, way.stay));
+    Time open =
+        std::max(first, before == nullptr ? stay.setup : before->leave + graph_.gap(before->stay, way.stay));
     Time close = kForever;
     if (way.position < count)
-      close = booked[way.position].start - std::max<Time>(graph_.gap(way.stay, booked[way.position].stay), graph_.swaps() ? 0 : 1);
+      close = booked[way.position].start -
+              std::max<Time>(graph_.gap(way.stay, booked[way.position].stay), graph_.swaps() ? 0 : 1);
     auto next = std::ranges::upper_bound(down, open, {}, &DownTime::to);
     for (int windows = 0; open <= last && open + stay.duration <= close; open = next++->to) {
       if (windows == kWindowsTried && next != down.end()) next = std::prev(down.end());
@@ -149,7 +159,8 @@ void Timetable::offer(Way way) {
   if (graph_.operation(stay.operation).is_wait()) {
     const Way& before = ways_[way.parent];
     const Stay& step = graph_.stay(before.stay);
-    if (step.limit != kNoBound) way.next_start_by = std::min(before.last, way.last - step.duration) + step.limit;
+    if (step.limit != kNoBound)
+      way.next_start_by = std::min(before.last, way.last - step.duration) + step.limit;
   } else if (stay.limit != kNoBound) {
     way.next_start_by = std::min(kForever, way.last + stay.limit);
   }
@@ -160,8 +171,8 @@ void Timetable::offer(Way way) {
   effort_ += 30;
 }
 
-// Backwards, so that a booking does not shift the position of an earlier one on the same unit. Starting as late as
-// the end of the job allows leaves the widest windows.
+// Backwards, so that a booking does not shift the position of an earlier one on the same unit. Starting as
+// late as the end of the job allows leaves the widest windows.
 void Timetable::book(int last_way) {
   Time leave = ways_[last_way].first + graph_.stay(ways_[last_way].stay).duration;
   for (int index = last_way; index != Graph::kNone; index = ways_[index].parent) {

@@ -8,8 +8,8 @@
 
 namespace blockshop::planner {
 
-/// The times for which jobs have booked units and places. A further job is routed through the windows that they
-/// leave. It always fits after all of them, so this cannot deadlock.
+/// The times for which jobs have booked units and places. A further job is routed through the windows that
+/// they leave. It always fits after all of them, so this cannot deadlock.
 class Timetable {
  public:
   /// The graph must outlive it.
@@ -56,7 +56,7 @@ class Timetable {
   std::vector<int> next_units_;                 // by machine: where the search among many units begins
   std::vector<Time> rests_;                     // by operation: the least work after it
   std::vector<Way> ways_;
-  std::vector<std::pair<Time, int>> open_;  // a heap of ways, by the soonest end of the job
+  std::vector<std::pair<Time, int>> open_;         // a heap of ways, by the soonest end of the job
   std::unordered_map<std::uint64_t, Time> reach_;  // by stay and window
   Effort effort_ = 0;
 };

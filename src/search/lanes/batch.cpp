@@ -69,7 +69,8 @@ LaneBatch::LaneBatch(const Graph& graph, Time horizon, const LaneOptions& option
     : graph_(graph),
       completion_(graph),
       lane_bytes_(std::max(options.min_lane_bytes, lane_bytes_for(graph, time_horizon(graph, horizon)))),
-      kernel_(make_lane_kernel(graph, completion_.gaps(), time_horizon(graph, horizon), lane_bytes_, options.target)),
+      kernel_(make_lane_kernel(graph, completion_.gaps(), time_horizon(graph, horizon), lane_bytes_,
+                               options.target)),
       layout_(kernel_->layout()),
       conflicts_(layout_, kernel_->rules()),
       width_(kernel_->lanes()),
@@ -119,7 +120,8 @@ void LaneBatch::write_root() {
   }
   for (int stay = 0; stay < graph_.stays(); ++stay) {
     const LaneLayout::StayRows& rows = layout_.rows_of(stay);
-    set(rows.start_head, 0, std::clamp(completion_.gaps().first_start(stay), get(rows.start_head, 0), horizon));
+    set(rows.start_head, 0,
+        std::clamp(completion_.gaps().first_start(stay), get(rows.start_head, 0), horizon));
     if (graph_.is_optional(stay)) continue;
     set(rows.option, 0, LaneLayout::kTaken);
     if (graph_.stay(stay).machine < graph_.machines())
@@ -148,7 +150,8 @@ void LaneBatch::select(int lane, Decision decision) {
 }
 
 bool LaneBatch::is_selected(int lane, Decision decision) const {
-  if (decision.kind == Decision::kDrop) return get(layout_.rows_of(decision.first).option, lane) == LaneLayout::kDropped;
+  if (decision.kind == Decision::kDrop)
+    return get(layout_.rows_of(decision.first).option, lane) == LaneLayout::kDropped;
   return (get(layout_.row_of(decision), lane) & layout_.bit_of(decision)) != 0;
 }
 
@@ -156,8 +159,8 @@ Selection LaneBatch::selection_of(int lane) const {
   return [this, lane](Decision decision) { return is_selected(lane, decision); };
 }
 
-// The nodes of a batch are close kin, so one of them tells the order of time for all. Under a sum, tails differ too
-// much between jobs to tell it.
+// The nodes of a batch are close kin, so one of them tells the order of time for all. Under a sum, tails
+// differ too much between jobs to tell it.
 void LaneBatch::follow_time(int lane) {
   const Time tails = graph_.objective() == Objective::makespan ? 1 : 0;
   for (int operation = 0; operation < graph_.operations(); ++operation) {
@@ -189,7 +192,9 @@ LaneSweep LaneBatch::limit_ends(Time bound, LaneMask lanes) {
   with_values([&]<typename T>(T* values) {
     for (; lanes != 0; lanes &= lanes - 1) {
       const int lane = std::countr_zero(lanes);
-      const auto end_of = [&](int job) -> Time { return values[layout_.head_row(graph_.last_event(job)) * width_ + lane]; };
+      const auto end_of = [&](int job) -> Time {
+        return values[layout_.head_row(graph_.last_event(job)) * width_ + lane];
+      };
       const Time left = bound - 1 - (is_sum ? graph_.value(end_of) : 0);
       if (left < 0) outcome.dead |= LaneMask{1} << lane;
       Time rise = 0;

@@ -31,8 +31,7 @@ Vector<T> write_terms(const LaneLayout& layout, const T* rows, const BranchWeigh
     const std::uint32_t share = weights.job_shares()[job];
     V discount = all<T>(0);
     for (const auto& [stay, visit] : jobs[job]) {
-      V window =
-          hn::Sub(hn::Sub(limit, load(rows + visit.leave_head)), load(rows + visit.start_tail));
+      V window = hn::Sub(hn::Sub(limit, load(rows + visit.leave_head)), load(rows + visit.start_tail));
       window = shift >= 0 ? hn::ShiftLeftSame(window, shift) : hn::ShiftRightSame(window, -shift);
       discount = hn::Add(discount, weigh<T>(window, share));
       store(hn::Add(window, low_bits<T>(weights.offsets()[stay])), terms + visit.term);

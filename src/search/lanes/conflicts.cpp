@@ -37,8 +37,8 @@ void ConflictChooser::offer(float score, Decision decision) {
 
 Time ConflictChooser::slack_of(int stay) const {
   const LaneLayout::StayRows& rows = layout_.rows_of(stay);
-  return rules_.horizon() -
-         std::max(node_[rows.start_head] + node_[rows.start_tail], node_[rows.leave_head] + node_[rows.leave_tail]);
+  return rules_.horizon() - std::max(node_[rows.start_head] + node_[rows.start_tail],
+                                     node_[rows.leave_head] + node_[rows.leave_tail]);
 }
 
 Time ConflictChooser::gap(int before, int after) const {
@@ -82,7 +82,8 @@ bool ConflictChooser::search(int machine) {
   for (const int stay : graph_.stays_on(machine)) {
     if (other_options_[stay] == kNotGuessed) continue;
     const LaneLayout::StayRows& rows = layout_.rows_of(stay);
-    const Use use{stay, node_[rows.start_head], node_[rows.leave_head], node_[rows.start_tail], other_options_[stay]};
+    const Use use{stay, node_[rows.start_head], node_[rows.leave_head], node_[rows.start_tail],
+                  other_options_[stay]};
     uses_.insert(std::ranges::upper_bound(uses_, use.start, {}, &Use::start), use);
   }
   const std::size_t units = graph_.resource(machine).units;
@@ -129,8 +130,9 @@ bool ConflictChooser::weigh_set() {
       const Decision way{before->stay, after->stay, kind};
       weight += static_cast<float>(weights_->weight(way));
       is_stated |= holds(way);
-      is_exact = is_exact && (rules_.stay(way.second).exact_rivals[graph_.stay(way.first).place / layout_.group()] &
-                              layout_.bit_of(way)) != 0;
+      is_exact =
+          is_exact && (rules_.stay(way.second).exact_rivals[graph_.stay(way.first).place / layout_.group()] &
+                       layout_.bit_of(way)) != 0;
       if (holds(way.reversed()) || graph_.stay(way.first).job == graph_.stay(way.second).job) continue;
       const Time slack = rules_.horizon() - before->leave - gap(way.first, way.second) - after->start_tail;
       slacks += static_cast<float>(std::max<Time>(slack, 0));

@@ -11,8 +11,9 @@ namespace blockshop {
 
 /// Picks a node's next decision on the machines whose pairs are not all ordered.
 ///
-/// It looks at the plan in which all is at its head and takes its quickest option. A conflict is one more stay at a
-/// time than a machine has units. Like a pair in BranchWeights, it scores the slacks of all the ways out of it.
+/// It looks at the plan in which all is at its head and takes its quickest option. A conflict is one more
+/// stay at a time than a machine has units. Like a pair in BranchWeights, it scores the slacks of all the
+/// ways out of it.
 class ConflictChooser {
  public:
   /// Both must outlive it.
@@ -22,8 +23,8 @@ class ConflictChooser {
   /// Of one call of improve().
   Effort effort() const { return effort_; }
 
-  /// `node` has the lane's value in each row. Replaces the choice if a conflict scores less, and returns false if
-  /// one has no way out.
+  /// `node` has the lane's value in each row. Replaces the choice if a conflict scores less, and returns
+  /// false if one has no way out.
   bool improve(std::span<const Time> node, const BranchWeights& weights, LaneChoice& choice);
 
  private:
@@ -36,7 +37,9 @@ class ConflictChooser {
     float other_options;  // the sum of their slacks, or negative if it is taken
   };
 
-  bool holds(Decision decision) const { return (node_[layout_.row_of(decision)] & layout_.bit_of(decision)) != 0; }
+  bool holds(Decision decision) const {
+    return (node_[layout_.row_of(decision)] & layout_.bit_of(decision)) != 0;
+  }
   Time slack_of(int stay) const;
   Time gap(int before, int after) const;
   bool meets(const Use& before, const Use& after) const;

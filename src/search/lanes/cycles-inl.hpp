@@ -117,7 +117,7 @@ class CycleFinder {
   }
 
   const LaneLayout& layout_;
-  std::vector<int> holders_;  // by group: a bit per stay whose leave can lie on a cycle
+  std::vector<int> holders_;   // by group: a bit per stay whose leave can lie on a cycle
   std::vector<Start> starts_;  // by operation
   std::vector<Start> in_order_;
   Rows<T> left_;     // by stay: all ones until it is peeled

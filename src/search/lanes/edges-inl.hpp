@@ -43,7 +43,8 @@ class EdgeFinder {
     // A stay that may not be taken counts as one of no length that can be anywhere.
     const auto if_taken = [&](int stay, V value) HWY_ATTR {
       if (!graph.is_optional(stay)) return value;
-      return hn::IfThenElseZero(hn::Gt(load(rows, layout_.rows_of(stay).option), all<T>(LaneLayout::kOpen)), value);
+      return hn::IfThenElseZero(hn::Gt(load(rows, layout_.rows_of(stay).option), all<T>(LaneLayout::kOpen)),
+                                value);
     };
     const V most = all<T>(bound - 1);
     for (int place = 0; place < count; ++place) {
@@ -62,8 +63,8 @@ class EdgeFinder {
     V moved = all<T>(0);
     for (int place = 0; place < count; ++place) {
       const int row = outer_row(stays[place], is_reversed);
-      const V raised =
-          hn::Max(load(rows, row), if_taken(stays[place], hn::Min(load(raised_.get(), place), all<T>(bound))));
+      const V raised = hn::Max(load(rows, row),
+                               if_taken(stays[place], hn::Min(load(raised_.get(), place), all<T>(bound))));
       moved = hn::Or(moved, hn::Xor(raised, load(rows, row)));
       store(raised, rows, row);
     }

@@ -15,7 +15,8 @@ std::vector<Implication> implications(const Graph& graph, int first, int second)
   std::vector<Decision> meetings;
   for (int a = graph.first_stay(first); a <= graph.last_stay(first); ++a)
     for (int b = graph.first_stay(second); b <= graph.last_stay(second); ++b)
-      if (graph.stay(a).machine == graph.stay(b).machine && graph.is_fixed(a) && graph.is_fixed(b)) meetings.push_back({a, b});
+      if (graph.stay(a).machine == graph.stay(b).machine && graph.is_fixed(a) && graph.is_fixed(b))
+        meetings.push_back({a, b});
   if (meetings.size() > kMaxMeetings) return {};
   const auto takes_time = [&](int from, int to) {
     for (int stay = from; stay <= to; ++stay)

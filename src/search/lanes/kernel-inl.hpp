@@ -37,7 +37,8 @@ class Kernel final : public LaneKernel {
       if (stay == Graph::kNone) continue;
       const Visit<T> visit = visit_of<T>(layout_, stay);
       if (rules_.is_plain(operation)) visit_by_operation_.back() = visit;
-      if (orders_all_pairs(graph, graph.stay(stay).machine)) scored_[graph.stay(stay).job].push_back({stay, visit});
+      if (orders_all_pairs(graph, graph.stay(stay).machine))
+        scored_[graph.stay(stay).job].push_back({stay, visit});
     }
   }
 
@@ -142,7 +143,8 @@ class Kernel final : public LaneKernel {
   std::vector<Stretch> stretches_;
 };
 
-inline std::unique_ptr<LaneKernel> make_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon, int lane_bytes) {
+inline std::unique_ptr<LaneKernel> make_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon,
+                                               int lane_bytes) {
   if (lane_bytes == 2) return std::make_unique<Kernel<std::int16_t>>(graph, gaps, horizon);
   if (lane_bytes == 4) return std::make_unique<Kernel<std::int32_t>>(graph, gaps, horizon);
   return std::make_unique<Kernel<std::int64_t>>(graph, gaps, horizon);

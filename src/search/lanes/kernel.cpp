@@ -48,9 +48,11 @@ std::vector<Target> runnable_targets() {
 
 }  // namespace
 
-std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon, int lane_bytes, const std::string& target) {
+std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon,
+                                             int lane_bytes, const std::string& target) {
   for (const Target& candidate : runnable_targets())
-    if (target.empty() || target == hwy::TargetName(candidate.bit)) return candidate.make(graph, gaps, horizon, lane_bytes);
+    if (target.empty() || target == hwy::TargetName(candidate.bit))
+      return candidate.make(graph, gaps, horizon, lane_bytes);
   throw std::invalid_argument("this processor or build has no vector target " + target);
 }
 

@@ -88,7 +88,8 @@ class LaneKernel {
 };
 
 /// `lane_bytes` is 2, 4 or 8. `target` is one of lane_targets(), or empty for the best.
-std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon, int lane_bytes, const std::string& target);
+std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon,
+                                             int lane_bytes, const std::string& target);
 
 /// The instruction sets that this build has and this processor runs, best first.
 std::vector<std::string> lane_targets();

@@ -58,7 +58,9 @@ class LaneLayout {
   int head_row(int event) const { return head_rows_[event]; }
   int tail_row(int event) const { return tail_rows_[event]; }
   const StayRows& rows_of(int stay) const { return stay_rows_[stay]; }
-  int taken_row(int stay) const { return machines_[graph_.stay(stay).machine].taken + roles_[stay].place / group_; }
+  int taken_row(int stay) const {
+    return machines_[graph_.stay(stay).machine].taken + roles_[stay].place / group_;
+  }
   /// These two are for decisions about a pair.
   int row_of(Decision decision) const {
     const Role& first = roles_[decision.first];

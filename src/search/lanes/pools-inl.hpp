@@ -28,7 +28,8 @@ class PoolPropagator {
       stays = std::max(stays, machine.stays);
     }
     for (Rows<T>* matrix : {&not_before_, &not_after_}) *matrix = allocate_rows<T>(rows);
-    for (Rows<T>* column : {&members_, &candidates_, &heads_, &tails_, &lengths_, &least_heads_, &least_tails_})
+    for (Rows<T>* column :
+         {&members_, &candidates_, &heads_, &tails_, &lengths_, &least_heads_, &least_tails_})
       *column = allocate_rows<T>(stays);
   }
 
@@ -63,7 +64,8 @@ class PoolPropagator {
     LaneMask dead = 0;
     for (const T* keys : {heads_.get(), tails_.get()})
       for (int place = 0; place < count; ++place)
-        dead |= is_overloaded(keys, hn::Max(load(keys, place), all<T>(0)), count, graph_.resource(machine).units);
+        dead |=
+            is_overloaded(keys, hn::Max(load(keys, place), all<T>(0)), count, graph_.resource(machine).units);
     return dead;
   }
 
@@ -83,7 +85,8 @@ class PoolPropagator {
         for (int other = std::min(machine.stays, (group + 1) * size) - 1; other >= group * size; --other)
           refused = hn::Sub(hn::Add(refused, refused),
                             hn::VecFromMask(Tag<T>(), has_bit<T>(load(rows, refusing + other), own_bit)));
-        const V rivals = hn::And(all<T>(rules_.stay(stay).exact_rivals[group]), load(rows, machine.taken + group));
+        const V rivals =
+            hn::And(all<T>(rules_.stay(stay).exact_rivals[group]), load(rows, machine.taken + group));
         store(hn::And(refused, rivals), not_before_.get(), place * groups + group);
         store(hn::And(load(rows, machine.refused + group * machine.places + place), rivals), not_after_.get(),
               place * groups + group);
@@ -105,10 +108,12 @@ class PoolPropagator {
       const int stay = graph_.stays_on(index)[place];
       const int own_group = layout_.taken_row(stay) - machine.taken;
       const V bit = all<T>(layout_.bit_of({stay, stay}));
-      const Mask<T> joins = hn::And(has_bit<T>(load(candidates_.get(), own_group), bit), hn::Gt(missing, zero));
+      const Mask<T> joins =
+          hn::And(has_bit<T>(load(candidates_.get(), own_group), bit), hn::Gt(missing, zero));
       missing = hn::Add(missing, hn::VecFromMask(Tag<T>(), joins));
       if (step == 0) missing = hn::IfThenElse(joins, missing, all<T>(-1));
-      store(hn::Or(load(members_.get(), own_group), hn::IfThenElseZero(joins, bit)), members_.get(), own_group);
+      store(hn::Or(load(members_.get(), own_group), hn::IfThenElseZero(joins, bit)), members_.get(),
+            own_group);
       V left = zero;
       for (int group = 0; group < groups; ++group) {
         const int row = place * groups + group;
@@ -133,7 +138,8 @@ class PoolPropagator {
     for (int place = 0; place < machine.stays; ++place) {
       V ahead = all<T>(0);
       for (int group = 0; group < groups; ++group)
-        ahead = hn::Or(ahead, hn::AndNot(load(not_ahead, place * groups + group), load(members_.get(), group)));
+        ahead =
+            hn::Or(ahead, hn::AndNot(load(not_ahead, place * groups + group), load(members_.get(), group)));
       const Mask<T> is_behind = hn::And(is_full, hn::Eq(ahead, all<T>(0)));
       if (hn::AllFalse(Tag<T>(), is_behind)) continue;
       const int stay = graph_.stays_on(index)[place];
@@ -143,7 +149,8 @@ class PoolPropagator {
         const int end = std::min(machine.stays, other + layout_.group());
         for (V bit = all<T>(1); other < end; ++other, bit = hn::Add(bit, bit)) {
           const V gap = all<T>(rules_.stay(stay).pairs[other].gap[kForwards ? 0 : 1]);
-          least = hn::IfThenElse(has_bit<T>(givers, bit), hn::Min(least, add_times<T>(load(rows, ends + other), gap)), least);
+          least = hn::IfThenElse(has_bit<T>(givers, bit),
+                                 hn::Min(least, add_times<T>(load(rows, ends + other), gap)), least);
         }
       }
       const int row = sides_of<kForwards>(layout_.rows_of(stay)).first;

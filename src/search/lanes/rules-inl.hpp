@@ -14,7 +14,8 @@ namespace blockshop::HWY_NAMESPACE {
 /// A stay's heads, or its tails with time reversed: the rows of the side where it begins, and where it ends.
 template <bool kForwards>
 std::pair<int, int> sides_of(const LaneLayout::StayRows& rows) {
-  return kForwards ? std::pair(rows.start_head, rows.leave_head) : std::pair(rows.leave_tail, rows.start_tail);
+  return kForwards ? std::pair(rows.start_head, rows.leave_head)
+                   : std::pair(rows.leave_tail, rows.start_tail);
 }
 
 template <typename T>
@@ -25,7 +26,8 @@ class RuleSweeper {
   RuleSweeper(const LaneLayout& layout, const LaneRules& rules)
       : layout_(layout), graph_(layout.graph()), rules_(rules) {}
 
-  /// Each option gets its own times, and is dropped if they do not fit. The events get the least of the others.
+  /// Each option gets its own times, and is dropped if they do not fit. The events get the least of the
+  /// others.
   template <bool kForwards>
   void visit(T* rows, int index, Time tolerance, SweepTotals<T>& totals) const {
     const Operation& operation = graph_.operation(index);
@@ -53,7 +55,8 @@ class RuleSweeper {
         const Mask<T> is_dropped = drop_if_late(rows, stay, tolerance, totals);
         begin = hn::IfThenElse(is_dropped, horizon, begin);
         end = hn::IfThenElse(is_dropped, horizon, end);
-        least_past_limit = hn::Min(least_past_limit, hn::IfThenElse(is_dropped, horizon, hn::Sub(end, limit)));
+        least_past_limit =
+            hn::Min(least_past_limit, hn::IfThenElse(is_dropped, horizon, hn::Sub(end, limit)));
       } else {
         least_past_limit = hn::Sub(end, limit);
       }
@@ -63,14 +66,16 @@ class RuleSweeper {
     if (operation.stays() > 1) take_last_option(rows, operation, tolerance, totals);
     store(least_begin = hn::Max(least_begin, old_begin), rows, begin_row);
     store(least_end = hn::Max(least_end, old_end), rows, end_row);
-    totals.rise = add_times<T>(totals.rise, hn::Max(hn::Sub(least_begin, old_begin), hn::Sub(least_end, old_end)));
+    totals.rise =
+        add_times<T>(totals.rise, hn::Max(hn::Sub(least_begin, old_begin), hn::Sub(least_end, old_end)));
     if (kForwards) return;
     const V old_tail = load(rows, layout_.tail_row(limited));
     const V tail = hn::Max(old_tail, least_past_limit);
     store(tail, rows, layout_.tail_row(limited));
     totals.rise = add_times<T>(totals.rise, hn::Sub(tail, old_tail));
-    totals.longest = hn::Max(totals.longest, hn::Max(add_times<T>(least_end, load(rows, layout_.head_row(start))),
-                                                     add_times<T>(least_begin, load(rows, layout_.head_row(start + 1)))));
+    totals.longest =
+        hn::Max(totals.longest, hn::Max(add_times<T>(least_end, load(rows, layout_.head_row(start))),
+                                        add_times<T>(least_begin, load(rows, layout_.head_row(start + 1)))));
   }
 
  private:
@@ -94,7 +99,8 @@ class RuleSweeper {
     }
   }
 
-  /// Immediate selection, which in a pool can only refuse hand-overs, and the arcs from the stays that are taken.
+  /// Immediate selection, which in a pool can only refuse hand-overs, and the arcs from the stays that are
+  /// taken.
   template <bool kForwards, bool kPool>
   HWY_INLINE void follow_rivals(T* rows, int stay, V& begin, V& end) const {
     const LaneRules::RuledStay& own = rules_.stay(stay);
@@ -107,7 +113,8 @@ class RuleSweeper {
     const T* after = rows + (machine.before + place / size * machine.places) * kLanes<T>;
     const T* refusing = rows + (machine.refused + place / size * machine.places) * kLanes<T>;
     const T* ends = rows + (kForwards ? machine.leave_heads : machine.start_tails) * kLanes<T>;
-    const V room = hn::Sub(all<T>(rules_.horizon() - 1), kPool ? load(rows, machine.start_tails + place) : end);
+    const V room =
+        hn::Sub(all<T>(rules_.horizon() - 1), kPool ? load(rows, machine.start_tails + place) : end);
     for (int group = 0, first = 0; first < machine.stays; ++group, first += size) {
       const int count = std::min(size, machine.stays - first);
       const int own_row = group * machine.places + place;
@@ -116,7 +123,8 @@ class RuleSweeper {
         V forced = zero;
         for (int other = first + count - 1; other >= first; --other) {
           const V time = load(rows, (kPool ? machine.leave_heads : machine.start_tails) + other);
-          const Mask<T> is_late = hn::Gt(add_times<T>(time, all<T>(own.pairs[other].gap[kPool ? 0 : 1])), room);
+          const Mask<T> is_late =
+              hn::Gt(add_times<T>(time, all<T>(own.pairs[other].gap[kPool ? 0 : 1])), room);
           forced = hn::Sub(hn::Add(forced, forced), hn::VecFromMask(Tag<T>(), is_late));
         }
         const int row = (kPool ? machine.refused : machine.before) + own_row;
@@ -135,8 +143,9 @@ class RuleSweeper {
                              add_times<T>(load(ends, other), all<T>(pair.gap[kForwards ? 0 : 1])));
         if (!kPool) continue;
         const V other_begin = load(rows, sides_of<kForwards>(layout_.rows_of(others[other])).first);
-        end = hn::Max(end, hn::IfThenElseZero(kForwards ? names_stay(refusing) : has_bit<T>(refused, bit),
-                                              add_times<T>(other_begin, all<T>(pair.overlap[kForwards ? 0 : 1]))));
+        end = hn::Max(end,
+                      hn::IfThenElseZero(kForwards ? names_stay(refusing) : has_bit<T>(refused, bit),
+                                         add_times<T>(other_begin, all<T>(pair.overlap[kForwards ? 0 : 1]))));
       }
     }
   }
@@ -168,7 +177,8 @@ class RuleSweeper {
     return is_dropped(rows, stay);
   }
 
-  HWY_INLINE void take_last_option(T* rows, const Operation& operation, Time tolerance, SweepTotals<T>& totals) const {
+  HWY_INLINE void take_last_option(T* rows, const Operation& operation, Time tolerance,
+                                   SweepTotals<T>& totals) const {
     V left = all<T>(0);
     for (int stay = operation.first_stay; stay < operation.end_stay; ++stay)
       left = add_times<T>(left, hn::IfThenZeroElse(is_dropped(rows, stay), all<T>(1)));
@@ -177,7 +187,8 @@ class RuleSweeper {
       set_option(rows, layout_.rows_of(stay).option, is_taken, LaneLayout::kTaken, tolerance, totals);
       if (graph_.stay(stay).machine >= graph_.machines()) continue;
       const int row = layout_.taken_row(stay);
-      store(hn::Or(load(rows, row), hn::IfThenElseZero(is_taken, all<T>(layout_.bit_of({stay, stay})))), rows, row);
+      store(hn::Or(load(rows, row), hn::IfThenElseZero(is_taken, all<T>(layout_.bit_of({stay, stay})))), rows,
+            row);
     }
   }
 

@@ -5,7 +5,11 @@
 namespace blockshop {
 
 LaneRules::LaneRules(const LaneLayout& layout, const LeastGaps& gaps, Time horizon)
-    : layout_(layout), graph_(layout.graph()), horizon_(horizon), stays_(graph_.stays()), down_(graph_.machines()) {
+    : layout_(layout),
+      graph_(layout.graph()),
+      horizon_(horizon),
+      stays_(graph_.stays()),
+      down_(graph_.machines()) {
   for (int stay = 0; stay < graph_.stays(); ++stay) {
     if (is_plain(graph_.stay(stay).operation)) continue;
     stays_[stay].length = std::min(least_length(graph_, stay), horizon);
@@ -28,7 +32,8 @@ bool LaneRules::is_plain(int operation) const {
   const int stay = graph_.fixed_stay(operation);
   if (stay == Graph::kNone) return false;
   const Resource& resource = graph_.resource(graph_.stay(stay).machine);
-  return !resource.has_gaps && !resource.has_options && resource.down.empty() && graph_.stay(stay).limit == kNoBound;
+  return !resource.has_gaps && !resource.has_options && resource.down.empty() &&
+         graph_.stay(stay).limit == kNoBound;
 }
 
 void LaneRules::add_pairs(int stay, const LeastGaps& gaps) {

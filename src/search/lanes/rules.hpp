@@ -10,8 +10,8 @@ namespace blockshop {
 
 /// A graph's rules as a sweep reads them, with no time above the horizon.
 ///
-/// Tails count back from a horizon that never changes, since dates tie them to the clock. With time reversed they
-/// are heads, so much of this comes in two directions: forwards first.
+/// Tails count back from a horizon that never changes, since dates tie them to the clock. With time reversed
+/// they are heads, so much of this comes in two directions: forwards first.
 class LaneRules {
  public:
   /// A stay, and another on its machine.
@@ -28,7 +28,8 @@ class LaneRules {
     std::vector<int> rivals;
     /// Likewise, in a pool: those that it cannot share a unit with if neither hands over to the other.
     std::vector<int> exact_rivals;
-    std::vector<int> suited;  ///< For a wait that not every option of the next step can follow: those that can.
+    std::vector<int>
+        suited;  ///< For a wait that not every option of the next step can follow: those that can.
   };
 
   /// Every event of a plan is before `horizon`.

@@ -177,7 +177,8 @@ struct Sweeper {
 };
 
 template <typename T, int kGroup, bool kSingle>
-inline constexpr Sweeper<T> kSweeper{kGroup, sweep_heads<T, kGroup, kSingle>, sweep_tails<T, kGroup, kSingle>};
+inline constexpr Sweeper<T> kSweeper{kGroup, sweep_heads<T, kGroup, kSingle>,
+                                     sweep_tails<T, kGroup, kSingle>};
 
 /// Small machines on narrow lanes, where proofs are within reach, get a closely fitting loop.
 template <typename T>
