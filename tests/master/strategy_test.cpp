@@ -10,7 +10,7 @@ namespace {
 /// In ten seconds on a trial that is one above the lower bound.
 int count_restarts(double tree_needs, double seconds_left) {
   Strategy strategy(101);
-  RunSummary run{.makespan = 150, .lower_bound = 100, .seconds_left = seconds_left, .tree_needs = tree_needs};
+  RunSummary run{.value = 150, .lower_bound = 100, .seconds_left = seconds_left, .tree_needs = tree_needs};
   int restarts = 0;
   for (int tick = 1; tick <= 1000; ++tick) {
     run.searched = tick / 100.0;
