@@ -62,6 +62,13 @@ void add_unlimited_buffers(Shop& shop) {
   }
 }
 
+/// Its waiting limits can bring a job back to a machine before the clearance has passed.
+bool has_impossible_job(const Case& problem) {
+  return std::ranges::any_of(problem.instance.shop().jobs, [&](const Job& job) {
+    return !enumerate_best(changed_shop(problem.instance, problem.objective, [&](Shop& shop) { shop.jobs = {job}; }));
+  });
+}
+
 TEST(FirstPlan, ExistsUnderAllRulesButDeadlines) {
   std::mt19937_64 random(41);
   for (int round = 0; round < rounds(4000) && !HasFailure(); ++round) {
@@ -69,8 +76,8 @@ TEST(FirstPlan, ExistsUnderAllRulesButDeadlines) {
     problem.instance = changed_shop(problem.instance, problem.objective, drop_deadlines).instance;
     const Graph graph = problem.graph();
     const Schedule plan = first_plan(graph);
-    ASSERT_TRUE(plan.exists()) << describe(problem);
-    expect_valid(problem, graph, plan);
+    ASSERT_TRUE(plan.exists() || has_impossible_job(problem)) << describe(problem);
+    if (plan.exists()) expect_valid(problem, graph, plan);
   }
 }
 

@@ -71,7 +71,7 @@ TEST(Checkpoint, NamesTheCause) {
       {refusal(sample(1), generate(8, 6, 2)), "saved:2: the checkpoint is of another instance"},
       {refusal(sample(1), sample_shop(), Swaps::forbidden),
        "saved:3: the checkpoint was made without --no-swap"},
-      {refusal(resealed("checkpoint 1", "checkpoint 2")), "saved:1: the checkpoint has version 2"},
+      {refusal(resealed("checkpoint 1", "checkpoint 3")), "saved:1: the checkpoint has version 3"},
       {refusal("6 6\n"), "saved:1: this is not a Blockshop checkpoint"},
       {refusal(resealed("order ", "order 9999")), "saved:7: the checkpoint is damaged: a number is out of"},
       {refusal(resealed("lower_bound ", "lower_bound 9")), "saved:13: the checkpoint is damaged"},

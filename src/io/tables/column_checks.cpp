@@ -396,6 +396,10 @@ void Columns::check_steps() {
   const bool says_code = mentions(heading(column), Word::code);
   const auto [rises, falls] = sample_.trend(column, job);
   const int other = names_machine ? find_other_sequence(column) : -1;
+  if (other >= 0 && says_code && meanings_[other].role == Role::step) {
+    meanings_[column] = {};
+    return;
+  }
   if (other >= 0) refuse_doubt(Role::step, column, other, "two columns put the steps in different orders");
   if (is_sure || falls == 0 || !sample_.is_grouped(job) || (rises == 0 && is_counted && !says_code)) return;
   if (says_code && names_machine)

@@ -67,9 +67,12 @@ std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, 
     if (attempt == kMostAttempts) break;
     Timetable timetable(graph);
     timetable.load(orders, timer.times());
-    for (const int job : jobs_by_urgency(graph))
-      if (!timer.has_job(job) && (graph.is_kept(graph.first_stay(job)) || !timetable.add(job)))
-        return std::nullopt;
+    // Steps of no length can be booked so that they cross. After all others, a job crosses nobody.
+    const bool is_last = attempt + 1 == kMostAttempts;
+    for (const int job : jobs_by_urgency(graph)) {
+      if (timer.has_job(job)) continue;
+      if (graph.is_kept(graph.first_stay(job)) || !timetable.add(job, is_last ? timetable.end() + 1 : 0)) return std::nullopt;
+    }
     effort += timetable.take_effort();
     orders = timetable.orders();
   }

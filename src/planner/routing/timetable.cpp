@@ -19,6 +19,8 @@ Timetable::Timetable(const Graph& graph)
   for (int job = 0; job < graph.jobs(); ++job)
     for (int operation = graph.last_operation(job); operation > graph.first_operation(job); --operation)
       rests_[operation - 1] = rests_[operation] + graph.operation(operation).shortest;
+  for (int machine = 0; machine < graph.machines(); ++machine)
+    longest_clearance_ = std::max(longest_clearance_, graph.resource(machine).clearance);
 }
 
 void Timetable::load(const Orders& orders, const std::vector<Time>& times) {
@@ -42,12 +44,19 @@ Orders Timetable::orders() const {
   return orders;
 }
 
-bool Timetable::add(int job) {
+Time Timetable::end() const {
+  Time end = 0;
+  for (const std::vector<Booking>& booked : bookings_)
+    if (!booked.empty()) end = std::max(end, booked.back().leave);
+  return end;
+}
+
+bool Timetable::add(int job, Time from) {
   ways_.clear();
   open_.clear();
   reach_ = {};
   const Operation& first = graph_.operation(graph_.first_operation(job));
-  for (int stay = first.first_stay; stay < first.end_stay; ++stay) try_stay(stay, Graph::kNone, 0, kForever);
+  for (int stay = first.first_stay; stay < first.end_stay; ++stay) try_stay(stay, Graph::kNone, from, kForever);
   while (!open_.empty()) {
     std::ranges::pop_heap(open_, std::greater{});
     const int way = -open_.back().second;
@@ -62,10 +71,13 @@ bool Timetable::add(int job) {
 }
 
 // Ways into one window come in the order of time, so a later one counts only if it can hold out longer.
+// One too short to outlast a clearance is kept apart by where it comes from.
 bool Timetable::is_new(const Way& way) {
+  const bool is_short = graph_.stay(way.stay).limit < longest_clearance_ && way.parent != Graph::kNone;
+  const std::uint64_t origin = is_short ? ways_[way.parent].stay + 1 : 0;
   const std::uint64_t key =
       ((way.stay * 0x9e3779b97f4a7c15 + way.unit) * 0xbf58476d1ce4e5b9 + way.position) * 0x94d049bb133111eb +
-      way.close;
+      way.close + (origin << 44);
   const auto [known, is_first] = reach_.try_emplace(key, way.next_start_by);
   effort_ += 60;
   if (!is_first && known->second >= way.next_start_by) return false;
@@ -95,10 +107,9 @@ void Timetable::extend(int parent) {
     } else if (!is_waiting) {
       try_stay(stay, parent, first, last);
     } else if (graph_.resource(machine).store == held.machine) {
-      const Way& before = ways_[from.parent];
-      const bool returns = graph_.stay(before.stay).machine == machine;
-      try_stay(stay, parent, first + (returns ? std::max<Time>(1, graph_.resource(machine).clearance) : 0),
-               last);
+      const Stay& before = graph_.stay(ways_[from.parent].stay);
+      const Time absence = before.machine == machine ? std::max<Time>(1, graph_.resource(machine).clearance) : 0;
+      if (before.duration + absence <= before.limit) try_stay(stay, parent, first + absence, last);
     }
   }
 }
@@ -151,10 +162,25 @@ void Timetable::try_unit(Way way) {
   }
 }
 
+// A unit's clearance also follows the job's own visit. Timing the orders adds that, if the limits on waits allow.
+bool Timetable::returns_too_soon(const Way& way) const {
+  const Time clearance = graph_.resource(graph_.stay(way.stay).machine).clearance;
+  Time longest_absence = 0;
+  bool has_waited = false;
+  for (int index = way.parent; index != Graph::kNone && longest_absence < clearance; index = ways_[index].parent) {
+    const Stay& stay = graph_.stay(ways_[index].stay);
+    if (ways_[index].unit == way.unit)
+      return index != way.parent && longest_absence + (has_waited ? stay.limit - stay.duration : 0) < clearance;
+    has_waited = graph_.operation(stay.operation).is_wait();
+    if (!has_waited) longest_absence += stay.limit;
+  }
+  return false;
+}
+
 void Timetable::offer(Way way) {
   const Stay& stay = graph_.stay(way.stay);
   way.last = std::min(way.last, way.close - stay.duration);
-  if (way.first > way.last) return;
+  if (way.first > way.last || returns_too_soon(way)) return;
   way.next_start_by = kForever;
   if (graph_.operation(stay.operation).is_wait()) {
     const Way& before = ways_[way.parent];

@@ -20,7 +20,9 @@ class Timetable {
   void remove(const std::vector<bool>& jobs);
 
   /// Books the way on which the job ends soonest. Returns false if it has none, even alone.
-  bool add(int job);
+  bool add(int job, Time from = 0);
+  /// When the last job leaves its last unit.
+  Time end() const;
 
   Orders orders() const;
   /// The work done since the last call.
@@ -47,6 +49,7 @@ class Timetable {
   void extend(int parent);
   void try_stay(int stay, int parent, Time first, Time last);
   void try_unit(Way way);
+  bool returns_too_soon(const Way& way) const;
   void offer(Way way);
   bool is_new(const Way& way);
   void book(int last_way);
@@ -58,6 +61,7 @@ class Timetable {
   std::vector<Way> ways_;
   std::vector<std::pair<Time, int>> open_;         // a heap of ways, by the soonest end of the job
   std::unordered_map<std::uint64_t, Time> reach_;  // by stay and window
+  Time longest_clearance_ = 0;
   Effort effort_ = 0;
 };
 
