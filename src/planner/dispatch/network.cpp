@@ -2,8 +2,6 @@
 
 #include <bit>
 #include <cmath>
-#include <cstdlib>
-#include <fstream>
 #include <map>
 
 #include "planner/dispatch/features.hpp"
@@ -65,20 +63,7 @@ float late_share_of(const Shop& shop) {
 }  // namespace
 
 const beam::Network& trained_network(const Shop& shop) {
-  static const std::array networks = [] {
-    std::array n{std::bit_cast<beam::Network>(kForMakespan), std::bit_cast<beam::Network>(kForSums)};
-    for (int i : {0, 1})
-      if (getenv("NETS")) {
-        std::ifstream s(std::string(getenv("NETS")) + (i ? "/sum.inc" : "/makespan.inc"));
-        std::string c;
-        std::getline(s, c);
-        beam::FlatNetwork w{};
-        char k;
-        for (auto& x : w) s >> x >> k;
-        n[i] = std::bit_cast<beam::Network>(w);
-      }  // TEMP
-    return n;
-  }();
+  static const std::array networks{std::bit_cast<beam::Network>(kForMakespan), std::bit_cast<beam::Network>(kForSums)};
   return networks[shop.graph.objective() == Objective::makespan ? 0 : 1];
 }
 

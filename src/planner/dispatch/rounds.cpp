@@ -1,8 +1,6 @@
 #include "planner/dispatch/rounds.hpp"
 
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 
 #include "model/timing/timer.hpp"
 #include "planner/dispatch/beam.hpp"
@@ -11,12 +9,12 @@
 namespace blockshop::dispatch {
 namespace {
 
-double env(const char* name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
-const double kGrowth = env("GR", 2);
-const double kReplanningPerRound = env("RP", 0.7);
+constexpr double kGrowth = 2;
+/// Effort, and width, beside those of whole rounds.
+constexpr double kReplanningPerRound = 0.4;
+constexpr double kReplanWidth = 0.25;
+constexpr float kRoundSpread = 0.01F;
 constexpr float kRetreatSpread = 0.05F;
-const float kRoundSpread = env("RS", 0.01);
-const double kReplanWidth = env("RW", 0.25);
 constexpr int kMostRetreats = 30;
 constexpr double kSafeShareOfTime = 0.9;
 
@@ -41,11 +39,6 @@ class Rounds final : public planner::Method {
     if (beam_->has_died() && retreat()) return slice;
     if (kind_ == kWhole) effort_per_width_ = round_effort_ / width_;
     if (!beam_->has_died()) planner::add_repaired_plan(slice, graph_, beam_->orders());
-    if (getenv("TRACE"))
-      fprintf(stderr, "kind %d width %d result %.0f plan %ld retreats %d\n", kind_, width_,
-              beam_->best_score() * shop_.mean_duration /
-                  (graph_.objective() == Objective::makespan ? shop_.units : 1),
-              slice.best ? slice.best->value : -1, retreats_);
     beam_.reset();
     return slice;
   }

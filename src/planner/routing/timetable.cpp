@@ -73,8 +73,9 @@ bool Timetable::add(int job, Time from) {
 // Ways into one window come in the order of time, so a later one counts only if it can hold out longer.
 // One too short to outlast a clearance is kept apart by where it comes from.
 bool Timetable::is_new(const Way& way) {
-  const bool is_short = graph_.stay(way.stay).limit < longest_clearance_ && way.parent != Graph::kNone;
-  const std::uint64_t origin = is_short ? ways_[way.parent].stay + 1 : 0;
+  const Way& step = graph_.operation_of(way.stay).is_wait() ? ways_[way.parent] : way;
+  const bool is_short = graph_.stay(step.stay).limit < longest_clearance_ && step.parent != Graph::kNone;
+  const std::uint64_t origin = is_short ? ways_[step.parent].stay + 1 : 0;
   const std::uint64_t key =
       ((way.stay * 0x9e3779b97f4a7c15 + way.unit) * 0xbf58476d1ce4e5b9 + way.position) * 0x94d049bb133111eb +
       way.close + (origin << 44);
