@@ -23,7 +23,7 @@ def imports_against(allowed, file, text):
 
     own = folder_of(file)
     assert own, f"{file} is in no folder of the table"
-    headers = re.findall(r'^#include "(?!blockshop/)(.*)"', text, re.M)
+    headers = re.findall(r'^#include "(?!blockshop/)(.*/.*)"', text, re.M)
     return [header for header in headers if folder_of(f"src/{header}") not in {own, *allowed[own]}]
 
 

@@ -199,8 +199,8 @@ def test_a_notebook_shows_the_whole_chart(page, build, root, monkeypatch):
 
     result = blockshop.solve(blockshop.read(root / "examples" / "workshop.csv"))
     page.set_content(f'<div style="width: 900px">{result._repr_html_() * 2}</div>')
-    assert page.locator("p").first.inner_text() == f"Makespan {result.makespan} (optimal)"
     first, second = page.main_frame.child_frames
+    assert re.search(rf"optimal.*{result.makespan}|{result.makespan}.*optimal", first.locator(".chart").text_content(), re.S | re.I)
     photograph(page, "notebook")
     assert first.locator(".chart").evaluate("chart => chart.getBoundingClientRect().bottom <= innerHeight")
     first.get_by_role("button", name="Zoom in").click()

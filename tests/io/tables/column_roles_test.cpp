@@ -104,7 +104,7 @@ TEST(ColumnRoles, AListOfMachinesIsAChoice) {
   for (const std::string list : {"M1|M2", "[M1 M2]", "\"M1, M2\"", "M1;M2", "M1/M2", "M1 or M2",
                                  "\"['M1', 'M2']\"", "{M1 M2}", "M1 M2"})
     expect_shops({{{"Job,Step,Machine,Time\nA,1," + list + ",3\nA,2,M2,4\n"}, "A M1:3|M2:3 M2:4"}});
-  const std::string listed = "Job,Step,Machine,Time\nA,1,\"Saw, Old\",3\n";
+  const std::string listed = "Job,Step,Machine,Time\nA,1,\"Saw, Old\",3\nA,2,Saw,1\n";
   expect_shops(
       {{{"Job,Step,Machine,Time,Setup\nA,1,X|Y,3|5,1|2\nA,2,X|Y,4,7\n"}, "A X:3+1|Y:5+2 X:4+7|Y:4+7"},
        {{"Job,Step,Machine,Time,Setup\nA,1,X,3,1\nA,2,X,4,\nA,1,Y,5,2\n"},
@@ -114,8 +114,11 @@ TEST(ColumnRoles, AListOfMachinesIsAChoice) {
        {{"Job,Step,Machine,Time\nA,1,X|Y,3\n"}, "A X:3", "", {.ignore = {"options"}}},
        {{"Job,Step,Machine,Time\nA,1,(1 2),3\nA,2,(2),4\n"}, "A 1:3|2:3 2:4"},
        {{"Job,Step,Machine,Time\nA,1,(1),3\n"}, "A (1):3"},
-       {{listed}, "A Saw:3|Old:3", "a choice of machines"},
-       {{listed, "Machine\n\"Saw, Old\"\n"}, "A Saw, Old:3"}});
+       {{listed}, "A Saw:3|Old:3 Saw:1", "a choice of machines"},
+       {{"Job,Machine,Time\nA,\"Smith, John\",3\nA,\"Lathe; CNC\",1\n"}, "A Smith, John:3 Lathe; CNC:1", "one machine"},
+       {{"Job,Machine,Time\nA,\"Welder A, Welder B\",3\n"}, "A Welder A:3|Welder B:3"},
+       {{"Job,Machine,Time\nA,\"Saw, Mill\",3\nA,\"Mill, Drill\",1\n"}, "A Saw:3|Mill:3 Mill:1|Drill:1"},
+       {{listed, "Machine\n\"Saw, Old\"\n"}, "A Saw, Old:3 Saw:1"}});
 }
 
 TEST(ColumnRoles, AColumnPerMachineIsALine) {

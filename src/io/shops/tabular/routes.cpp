@@ -66,6 +66,14 @@ const std::unordered_set<std::string>& RouteBuilder::cell_keys() {
 
 bool RouteBuilder::stands_alone(std::string_view machine) { return cell_keys().contains(label_key(machine)); }
 
+bool RouteBuilder::is_in_several_cells(std::string_view item) {
+  if (cells_with_item_.empty())
+    for (const std::string& key : cell_keys())
+      for (const std::string_view part : split_at(key, contains(key, ";") ? ";" : ",")) ++cells_with_item_[label_key(part)];
+  const auto found = cells_with_item_.find(label_key(item));
+  return found != cells_with_item_.end() && found->second > 1;
+}
+
 bool RouteBuilder::has_lists_in_parentheses() {
   if (!has_lists_in_parentheses_)
     has_lists_in_parentheses_ = std::ranges::any_of(cell_keys(), [](const std::string& key) {
@@ -96,6 +104,14 @@ std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text
       return std::ranges::count(item, '(') == std::ranges::count(item, ')') &&
              (is_capital(item[0]) || !is_capital(items[0][0]));
     };
+    const auto shares_a_word = [&](std::string_view item) {
+      const auto last_word = [](std::string_view words) { return words.substr(words.rfind(' ') + 1); };
+      return item.substr(0, 3) == items[0].substr(0, 3) || last_word(item) == last_word(items[0]);
+    };
+    const auto is_used_elsewhere = [&](std::string_view item) { return is_machine(item) || is_in_several_cells(item); };
+    // "Smith, John" is a name, unless the other cells show that its parts are machines.
+    const bool may_be_one_name = (separator == "," || separator == ";") && !all(is_alike) && !all(shares_a_word) &&
+                                 std::ranges::none_of(items, is_used_elsewhere);
     bool is_list = false;
     if (separator == " ")
       is_list = all(is_alike) ||
@@ -104,7 +120,7 @@ std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text
       is_list = has_brackets || all(is_alike) || (std::ranges::any_of(items, is_machine) && all(is_name));
     else
       is_list = separator == "|" || has_brackets || all(is_machine) ||
-                (all(is_name) && skeleton(label_key(text)) != "#");
+                (all(is_name) && !may_be_one_name && skeleton(label_key(text)) != "#");
     if (is_list) return items;
   }
   const bool is_bare = has_brackets && (whole[0] != '(' || has_lists_in_parentheses());
@@ -167,6 +183,10 @@ void RouteBuilder::add_step(int row, std::string_view machines, Cell duration, i
     table().source().note(
         line, "{} is taken for a choice of machines; a table of machines that lists it makes it one",
         quote(machines));
+  const std::string_view tail = trim(machines.substr(machines.find_last_of(",;") + 1));
+  if (list.size() == 1 && !tail.empty() && tail != trim(machines) && is_capital(tail[0]) &&
+      !listed_machines_.contains(label_key(machines)) && !std::exchange(told_of_name_, true))
+    table().source().note(line, "{} is taken for one machine; write A|B for a choice", quote(machines));
   for (std::size_t index = 0; index < list.size(); ++index)
     add(list[index], durations.empty() ? duration : Cell{durations[index], false, duration.unit});
 }

@@ -63,6 +63,7 @@ class RouteBuilder {
   std::vector<std::string_view> split_machines(std::string_view text);
   const std::unordered_set<std::string>& cell_keys();
   bool stands_alone(std::string_view machine);
+  bool is_in_several_cells(std::string_view item);
   /// Beside "(1 2)", "(3)" is a list of one.
   bool has_lists_in_parentheses();
 
@@ -71,11 +72,13 @@ class RouteBuilder {
   std::unordered_set<std::string> listed_machines_;
   std::vector<int> machine_columns_;
   std::optional<std::unordered_set<std::string>> cell_keys_;  ///< Of all cells in those columns.
+  std::unordered_map<std::string, int> cells_with_item_;
   std::unordered_map<std::string, std::vector<std::string_view>> lists_;
   std::optional<bool> has_lists_in_parentheses_;
   std::optional<bool> keeps_origins_;
   bool takes_options_;
   bool told_of_list_ = false;
+  bool told_of_name_ = false;
 };
 
 }  // namespace blockshop::io
