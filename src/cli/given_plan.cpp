@@ -7,6 +7,7 @@
 #include "cli/terminal.hpp"
 #include "io/plans/finer_ticks.hpp"
 #include "io/text/number.hpp"
+#include "io/text/typed_dates.hpp"
 #include "model/calendar/working_time.hpp"
 #include "model/limits.hpp"
 #include "model/objective.hpp"
@@ -16,7 +17,11 @@ namespace {
 
 /// In the shop's unit of working time. A date before the start is 0.
 io::Number parse_now(const std::string& text, const Shop& shop) {
-  if (const std::optional<Date> date = parse_iso_date(text)) {
+  const io::TypedDate typed = io::parse_typed_date(text);
+  const bool is_ambiguous =
+      typed.day_first && typed.month_first && typed.day_first != typed.month_first && !typed.has_dots;
+  if (const std::optional<Date> date = typed.day_first ? typed.day_first : typed.month_first;
+      date && !is_ambiguous) {
     if (!shop.calendar)
       throw InputError(fmt::format(
           "--now {} is a date, but the shop has no calendar; give a number, or --start and --time-unit",

@@ -26,6 +26,7 @@ blockshop_module(io
     shops/tabular/rules/add_rules.cpp shops/tabular/rules/calendar_tables.cpp shops/tabular/rules/changeovers.cpp
     shops/tabular/rules/down_times.cpp shops/tabular/rules/job_fields.cpp shops/tabular/rules/machine_tables.cpp
     shops/tabular/rules/orders.cpp shops/tabular/rules/quantities.cpp shops/tabular/rules/rule_cells.cpp
+    shops/tabular/rules/shift_table.cpp
     shops/tabular/rules/step_fields.cpp
 
     tables/column_checks.cpp tables/column_sample.cpp tables/columns.cpp tables/delimited.cpp

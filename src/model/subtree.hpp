@@ -9,9 +9,9 @@ namespace blockshop {
 /// A claim about a plan. Those about two stays say nothing of a plan that does not take both.
 struct Decision {
   enum Kind {
-    kOrder,     ///< On a machine of one unit, `first` comes before `second`.
-    kHandover,  ///< In a pool, `second` could have `first`'s unit straight after it. If they are the same
-                ///< stay, it could be the first on a unit.
+    kOrder,       ///< On a machine of one unit, `first` comes before `second`.
+    kHandover,    ///< In a pool, `second` could have `first`'s unit straight after it. If they are the same
+                  ///< stay, it could be the first on a unit.
     kNoHandover,  ///< It could not.
     kTake,        ///< The plan takes the stay `first`, which is `second` too.
     kDrop,        ///< It does not.

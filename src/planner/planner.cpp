@@ -84,8 +84,7 @@ class Portfolio final : public Planner {
   bool can_polish() const { return graph_.arcs() <= kMostPolishedArcs; }
 
   double polishing_per_effort(int method) const {
-    if (method != job_order_)
-      return is_small(graph_) ? kPolishingPerEffort : 0;
+    if (method != job_order_) return is_small(graph_) ? kPolishingPerEffort : 0;
     if (!can_polish()) return 0;
     const double gain =
         1 - static_cast<double>(std::min(best_polished_, best_made_)) / static_cast<double>(best_made_ + 1);

@@ -37,7 +37,8 @@ void require_valid_past(const Instance& instance, const Options& options) {
     throw InputError(
         fmt::format("the time to replan from must be at most {} ticks, and not negative", kMaxTotalTime));
   if (const auto violation = verify_past(instance, *options.start_from, *options.now, options.swaps))
-    throw InputError("what the plan has done before now breaks a rule: " + *violation);
+    throw InputError("what the plan has done before now breaks a rule: " + *violation +
+                     ". The shop must allow what has happened");
 }
 
 }  // namespace

@@ -5,6 +5,6 @@ blockshop_test(io
 
     json_rules_test.cpp
 
-    tables/column_roles_test.cpp tables/dates_test.cpp tables/layouts_test.cpp tables/machine_tables_test.cpp
+    tables/column_roles_test.cpp tables/dates_test.cpp tables/exports_test.cpp tables/layouts_test.cpp tables/machine_tables_test.cpp
     tables/orders_test.cpp tables/template_test.cpp
   USES blockshop_io)

@@ -174,6 +174,22 @@ TEST(EarlierPlan, GoesByItsDatesIfTheCalendarHasChanged) {
   }
 }
 
+TEST(EarlierPlan, KeepsFractionsOfASecondIfTheCalendarHasChanged) {
+  Shop shop{.jobs = {{.label = "A", .steps = {{0, 1'965}}}, {.label = "B", .steps = {{0, 120'001}}}},
+            .machines = {{"Saw"}},
+            .decimals = 3,
+            .time_unit = TimeUnit::minutes};
+  shop.calendar = dated_shop().calendar;
+  const std::string bytes =
+      plan_csv(Instance(shop), {{{180'001, 181'966, 181'966}, {60'000, 180'001, 180'001}}});
+  shop.calendar->start = moment("2027-01-04 06:30");
+  Notes notes;
+  EXPECT_TRUE(earlier(bytes, shop, notes).plan ==
+              (Plan{{{150'001, 151'966, 151'966}, {30'000, 150'001, 150'001}}}));
+  ASSERT_EQ(notes.size(), 1);
+  EXPECT_NE(notes[0].find("--start 2027-01-04T06:00:00"), std::string::npos) << notes[0];
+}
+
 TEST(PlanWorkbook, HasOneSheetForTheListsOfManyMachines) {
   std::vector<Step> route;
   Plan plan;

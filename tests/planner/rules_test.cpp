@@ -65,7 +65,8 @@ void add_unlimited_buffers(Shop& shop) {
 /// Its waiting limits can bring a job back to a machine before the clearance has passed.
 bool has_impossible_job(const Case& problem) {
   return std::ranges::any_of(problem.instance.shop().jobs, [&](const Job& job) {
-    return !enumerate_best(changed_shop(problem.instance, problem.objective, [&](Shop& shop) { shop.jobs = {job}; }));
+    return !enumerate_best(
+        changed_shop(problem.instance, problem.objective, [&](Shop& shop) { shop.jobs = {job}; }));
   });
 }
 

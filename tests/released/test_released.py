@@ -74,3 +74,12 @@ def test_the_released_cpp_program(root, build, shared, tmp_path):
 def test_the_released_python_program(build, shared):
     environment = os.environ | {"PYTHONPATH": str(build / "python")}
     assert "api.py: ok" in succeed(sys.executable, shared / "released/api.py", env=environment)
+
+
+def test_a_stored_checkpoint_of_a_shop_with_rules_resumes_to_the_proof(blockshop, tmp_path):
+    stored = STORED.with_name("format-2")
+    saved = shutil.copy(stored / "checkpoint", tmp_path)
+    solve = ["solve", stored / "shop.json", "--objective", "tardiness", "--checkpoint", saved]
+    assert "note: resuming" in blockshop(*solve, "--node-limit", 0).stderr
+    result = blockshop.json(*solve)
+    assert (result["status"], result["value"]) == ("optimal", 40)

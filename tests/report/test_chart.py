@@ -200,7 +200,11 @@ def test_a_notebook_shows_the_whole_chart(page, build, root, monkeypatch):
     result = blockshop.solve(blockshop.read(root / "examples" / "workshop.csv"))
     page.set_content(f'<div style="width: 900px">{result._repr_html_() * 2}</div>')
     first, second = page.main_frame.child_frames
-    assert re.search(rf"optimal.*{result.makespan}|{result.makespan}.*optimal", first.locator(".chart").text_content(), re.S | re.I)
+    assert re.search(
+        rf"optimal.*{result.makespan}|{result.makespan}.*optimal",
+        first.locator(".chart").text_content(),
+        re.S | re.I,
+    )
     photograph(page, "notebook")
     assert first.locator(".chart").evaluate("chart => chart.getBoundingClientRect().bottom <= innerHeight")
     first.get_by_role("button", name="Zoom in").click()

@@ -52,12 +52,20 @@ class PlanTimes {
     }
     plan.turns = turns();
     if (went_by_dates_)
-      source.note(0,
-                  "the plan's times do not match its dates in this shop's calendar, so the dates were taken");
+      source.note(
+          0, "the plan's times do not match its dates in this shop's calendar, so the dates were taken{}",
+          advice_on_start());
     return plan;
   }
 
  private:
+  /// The default start is the earliest release, which moves on as finished jobs are taken out.
+  std::string advice_on_start() const {
+    const auto start =
+        working_time_ && earliest_.second < 0 ? working_time_->start_date(earliest_.second) : std::nullopt;
+    return start ? fmt::format("; --start {} keeps the plan's start", format_date(*start)) : "";
+  }
+
   static Number number(const PlanRow& row, Moment moment, char mark) {
     const Cell cell = row.table->grid->cell(row.row, row.table->times[moment]);
     return parse_number(cell.text, cell.typed ? '.' : mark);
@@ -131,22 +139,28 @@ class PlanTimes {
     const Time stated = stated_time(row, moment);
     const std::optional<Date> date = date_in(row, moment);
     if (!working_time_ || !date) return stated;
-    if (agree(row, stated + offset_, *date)) return stated + offset_;
+    if (!agree(row, stated + offset_, *date)) go_by_date(row, moment, stated, *date);
+    earliest_ = std::min(earliest_, {stated, offset_});
+    return stated + offset_;
+  }
+
+  void go_by_date(const PlanRow& row, Moment moment, Time stated, Date date) {
     if (fit_ == PlanFit::exact) {
       const std::optional<std::int64_t> meant =
           moment == kStart ? working_time_->start_date(stated) : working_time_->end_date(stated);
       row.mismatch(fmt::format(
           "{} is {}, but {} {} is {} in the shop's calendar", quote(row.heading(row.table->dates[moment])),
-          format_date(date->seconds), quote(row.heading(row.table->times[moment])),
+          format_date(date.seconds), quote(row.heading(row.table->times[moment])),
           format_time(stated, instance_.decimals()), meant ? format_date(*meant) : "no date"));
     }
     went_by_dates_ = true;
-    const Time dated = working_time_->ticks_not_before(date->seconds);
+    const Time dated = working_time_->ticks_not_before(date.seconds);
     if (std::abs(dated) > kMaxTotalTime)
       row.source().fail(row.line(), "the date {} is too far from the shop's start",
-                        format_date(date->seconds));
-    offset_ = dated - stated;
-    return dated;
+                        format_date(date.seconds));
+    // Two calendars differ by whole seconds, so the plan's own fraction of a second is kept.
+    const std::optional<std::int64_t> meant = working_time_->start_date(stated);
+    offset_ = dated - (meant ? working_time_->ticks_not_before(*meant) : stated);
   }
 
   /// In a shop without units, a table's column of that name is its user's own.
@@ -198,6 +212,7 @@ class PlanTimes {
   /// From the plan's times to the shop's, as last seen. Dates are rounded to seconds, and this is not, so the
   /// durations stay exact where only the shop's start has moved.
   Time offset_ = 0;
+  std::pair<Time, Time> earliest_{kNoBound, 0};  ///< The plan's least time, and the offset there.
   bool went_by_dates_ = false;
 };
 

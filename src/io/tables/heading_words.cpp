@@ -77,7 +77,8 @@ constexpr Wordings kWordings[]{
      "time, times, processing, Zeit, Zeiten, temps, tiempo, tiempos, tempo, 时间, 工时, 時間, czas, время, tijd,"
      "tijden, tid"},
     {{Role::duration, 4},
-     "run, takt, cycle, time required, Laufzeit, Taktzeit, Zykluszeit, Maschinenzeit, Vorgabezeit, Fertigungszeit, Stückzeit,"
+     "run, takt, cycle, time required, time per batch, time per lot, time per order,"
+     "Laufzeit, Taktzeit, Zykluszeit, Maschinenzeit, Vorgabezeit, Fertigungszeit, Stückzeit,"
      "Bearbeitungsdauer, Prozesszeit, Bearbeitung,"
      "temps opératoire, temps d'opération, temps de traitement, temps d'usinage, temps de cycle,"
      "temps de fabrication, temps d'exécution, temps machine,"
@@ -147,12 +148,14 @@ constexpr Wordings kWordings[]{
      "Familie, Rüstfamilie, Rüstgruppe, Produktfamilie, Teilefamilie, famille, famille de produits, familia,"
      "familia de producto, famiglia, 产品族, 族, 系列, 产品系列"},
     {{Role::setup, 1},
-     "setup, set-up, setups, Rüstzeit, Rüsten, réglage, préparation, preparación, preparação, attrezzaggio,"
+     "setup, set-up, setups, make-ready, makeready, Rüstzeit, Rüsten, réglage, préparation, preparación, preparação, attrezzaggio,"
      "准备, 准备工时, 换型, 换模"},
     {{Role::max_wait, 1},
      "max wait, maximum wait, max waiting, maximum waiting, wait limit, max delay, max lag, max hold,"
      "max Wartezeit, maximale Wartezeit, max Liegezeit, attente max, attente maximale, espera máxima, espera máx,"
      "attesa massima, attesa max, 最大等待, 最长等待"},
+    {{Role::base_quantity, 1},
+     "base quantity, base qty, Basismenge, quantité de base, cantidad base, quantidade base, quantità base, 基本数量"},
     {{Role::count, 1},
      "count, units, number of units, no of units, machine count, number of machines, no of machines,"
      "parallel machines, Anzahl, Anzahl Maschinen, Maschinenanzahl, nombre de machines, número de máquinas,"
@@ -242,6 +245,10 @@ constexpr WordList kWordLists[]{
     {Word::per_hour, "uph, pph"},
     {Word::code, "code, type, key, *code, *schlüssel, código, cod, codice, *代码, *编码"},
     {Word::available, "available, availability, open, opening, verfügbar*, disponib*, *可用*"},
+    {Word::worked, "working, worked, workday, active, open, aktiv, arbeitstag, ouvré, laborable, útil, lavorativo"},
+    {Word::no, "no, n, false, off, closed, nein, falsch, frei, non, faux, fermé, falso, cerrado, não, chiuso, 否, 休息"},
+    {Word::pause, "break, lunch, *pause, descanso, almuerzo, intervalo, almoço, pausa, 午休"},
+    {Word::any, "any, all, other, others, alle, beliebig, tous, todos, tutti, 任意"},
     {Word::shift, "shift, shifts, calendar, *schicht*, kalender, horaire*, turno*, turni, horario*, orari*, *班*"},
     {Word::down_time,
      "down, downtime*, maintenance, outage*, breakdown*, unavailab*, stops, stoppage*, shutdown*, *wartung*,"

@@ -33,6 +33,10 @@ enum class Word {
   per_hour,   ///< Says "pieces per hour" in one word.
   code,
   available,
+  worked,  ///< Heads a yes or no for each day.
+  no,
+  pause,
+  any,
   shift,
   down_time,
   transport,

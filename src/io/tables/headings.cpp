@@ -143,6 +143,7 @@ class Heading {
   int rank_as(Role role) const {
     if (core_.empty()) return 0;
     if (role == Role::setup) return setup_rank();
+    if (role == Role::release && listed_rank(Role::setup) > 0) return 0;
     if (role == Role::weight && (has_word(all_, Word::measure) || all_.size() > outer_.size())) return 0;
     if (const int rank = listed_rank(role); rank > 0) return rank;
     // "From family", "Down until", "Customer due date"
@@ -163,7 +164,7 @@ class Heading {
   bool is_another_field() const {
     if (has_word(all_, Word::setup) || has_word(all_, Word::other_time) || has_word(all_, Word::measure))
       return true;
-    for (Role role = Role::quantity; role <= Role::max_wait; role = Role{static_cast<int>(role) + 1})
+    for (Role role = Role::quantity; role <= Role::base_quantity; role = Role{static_cast<int>(role) + 1})
       if (listed_rank(role) > 0 || rank_as(role) > 0) return true;
     return listed_rank(Role::other) > 0 || listed_rank(Role::clearance) > 0;
   }
@@ -253,6 +254,7 @@ class Heading {
   }
 
   int setup_rank() const {
+    if (keys_[0].starts_with("makeready")) return listed_rank(Role::setup);
     if (!has_word(all_, Word::setup) || has_word(all_, Word::including) || contains(text_, "+") ||
         has_word(all_, Word::measure) || has_word(all_, Word::other_time) || listed_rank(Role::family) > 0 ||
         is_word(outer_.back(), Word::label) || has_word(all_, Word::code))
@@ -372,6 +374,7 @@ PerPiece per_piece(std::string_view heading) {
 
 bool names_hard_dates(std::string_view heading) {
   const std::string key = heading_key(heading);
+  if (contains(key, "makeready")) return false;
   return contains(key, "release") || contains(key, "deadline") ||
          has_key_word(heading, "arrival arrivals ready earliest latest");
 }

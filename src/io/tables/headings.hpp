@@ -28,6 +28,7 @@ enum class Role {
   family,
   setup,
   max_wait,
+  base_quantity,  ///< The pieces that a step's time is for.
   // Those of the other tables.
   count,
   buffer,

@@ -179,10 +179,16 @@ std::optional<std::vector<int>> parse_typed_weekdays(std::string_view text) {
   replace_all(plain, ".", "");
   if (is_one_of(skeleton(plain), "taglich touslesjours diario todoslosdias todososdias tuttiigiorni 每天"))
     return parse_weekdays("daily");
+  // Spanish has single letters, and Portuguese counts Monday as the second day.
+  for (const auto& [local, days] :
+       {std::pair{"l-j", "mon-thu"}, {"l-v", "mon-fri"}, {"l-s", "mon-sat"}, {"l-d", "daily"}})
+    if (plain == local) return parse_weekdays(days);
+  const int monday = contains(text, "ª") ? 2 : 1;
+  replace_all(plain, "ª", "");
   std::string english;
   for (const DatePart& part : date_parts(plain)) {
     if (is_one_of(part.text, "von du de da dal")) continue;
-    const int day = part.number >= 0 ? part.number - 1 : index_among(kWeekdayNames, part.text);
+    const int day = part.number >= 0 ? part.number - monday : index_among(kWeekdayNames, part.text);
     if (day < 0 || day > 6) return std::nullopt;
     (english += kWeekdayNames.at(day).substr(0, 3)) += part.next == '-' ? '-' : ',';
   }

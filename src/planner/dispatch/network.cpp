@@ -63,7 +63,8 @@ float late_share_of(const Shop& shop) {
 }  // namespace
 
 const beam::Network& trained_network(const Shop& shop) {
-  static const std::array networks{std::bit_cast<beam::Network>(kForMakespan), std::bit_cast<beam::Network>(kForSums)};
+  static const std::array networks{std::bit_cast<beam::Network>(kForMakespan),
+                                   std::bit_cast<beam::Network>(kForSums)};
   return networks[shop.graph.objective() == Objective::makespan ? 0 : 1];
 }
 

@@ -71,7 +71,8 @@ std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, 
     const bool is_last = attempt + 1 == kMostAttempts;
     for (const int job : jobs_by_urgency(graph)) {
       if (timer.has_job(job)) continue;
-      if (graph.is_kept(graph.first_stay(job)) || !timetable.add(job, is_last ? timetable.end() + 1 : 0)) return std::nullopt;
+      if (graph.is_kept(graph.first_stay(job)) || !timetable.add(job, is_last ? timetable.end() + 1 : 0))
+        return std::nullopt;
     }
     effort += timetable.take_effort();
     orders = timetable.orders();

@@ -56,7 +56,8 @@ bool Timetable::add(int job, Time from) {
   open_.clear();
   reach_ = {};
   const Operation& first = graph_.operation(graph_.first_operation(job));
-  for (int stay = first.first_stay; stay < first.end_stay; ++stay) try_stay(stay, Graph::kNone, from, kForever);
+  for (int stay = first.first_stay; stay < first.end_stay; ++stay)
+    try_stay(stay, Graph::kNone, from, kForever);
   while (!open_.empty()) {
     std::ranges::pop_heap(open_, std::greater{});
     const int way = -open_.back().second;
@@ -109,7 +110,8 @@ void Timetable::extend(int parent) {
       try_stay(stay, parent, first, last);
     } else if (graph_.resource(machine).store == held.machine) {
       const Stay& before = graph_.stay(ways_[from.parent].stay);
-      const Time absence = before.machine == machine ? std::max<Time>(1, graph_.resource(machine).clearance) : 0;
+      const Time absence =
+          before.machine == machine ? std::max<Time>(1, graph_.resource(machine).clearance) : 0;
       if (before.duration + absence <= before.limit) try_stay(stay, parent, first + absence, last);
     }
   }
@@ -163,15 +165,18 @@ void Timetable::try_unit(Way way) {
   }
 }
 
-// A unit's clearance also follows the job's own visit. Timing the orders adds that, if the limits on waits allow.
+// A unit's clearance also follows the job's own visit. Timing the orders adds that, if the limits on waits
+// allow.
 bool Timetable::returns_too_soon(const Way& way) const {
   const Time clearance = graph_.resource(graph_.stay(way.stay).machine).clearance;
   Time longest_absence = 0;
   bool has_waited = false;
-  for (int index = way.parent; index != Graph::kNone && longest_absence < clearance; index = ways_[index].parent) {
+  for (int index = way.parent; index != Graph::kNone && longest_absence < clearance;
+       index = ways_[index].parent) {
     const Stay& stay = graph_.stay(ways_[index].stay);
     if (ways_[index].unit == way.unit)
-      return index != way.parent && longest_absence + (has_waited ? stay.limit - stay.duration : 0) < clearance;
+      return index != way.parent &&
+             longest_absence + (has_waited ? stay.limit - stay.duration : 0) < clearance;
     has_waited = graph_.operation(stay.operation).is_wait();
     if (!has_waited) longest_absence += stay.limit;
   }

@@ -115,7 +115,9 @@ TEST(ColumnRoles, AListOfMachinesIsAChoice) {
        {{"Job,Step,Machine,Time\nA,1,(1 2),3\nA,2,(2),4\n"}, "A 1:3|2:3 2:4"},
        {{"Job,Step,Machine,Time\nA,1,(1),3\n"}, "A (1):3"},
        {{listed}, "A Saw:3|Old:3 Saw:1", "a choice of machines"},
-       {{"Job,Machine,Time\nA,\"Smith, John\",3\nA,\"Lathe; CNC\",1\n"}, "A Smith, John:3 Lathe; CNC:1", "one machine"},
+       {{"Job,Machine,Time\nA,\"Smith, John\",3\nA,\"Lathe; CNC\",1\n"},
+        "A Smith, John:3 Lathe; CNC:1",
+        "one machine"},
        {{"Job,Machine,Time\nA,\"Welder A, Welder B\",3\n"}, "A Welder A:3|Welder B:3"},
        {{"Job,Machine,Time\nA,\"Saw, Mill\",3\nA,\"Mill, Drill\",1\n"}, "A Saw:3|Mill:3 Mill:1|Drill:1"},
        {{listed, "Machine\n\"Saw, Old\"\n"}, "A Saw, Old:3 Saw:1"}});

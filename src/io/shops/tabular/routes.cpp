@@ -69,7 +69,8 @@ bool RouteBuilder::stands_alone(std::string_view machine) { return cell_keys().c
 bool RouteBuilder::is_in_several_cells(std::string_view item) {
   if (cells_with_item_.empty())
     for (const std::string& key : cell_keys())
-      for (const std::string_view part : split_at(key, contains(key, ";") ? ";" : ",")) ++cells_with_item_[label_key(part)];
+      for (const std::string_view part : split_at(key, contains(key, ";") ? ";" : ","))
+        ++cells_with_item_[label_key(part)];
   const auto found = cells_with_item_.find(label_key(item));
   return found != cells_with_item_.end() && found->second > 1;
 }
@@ -90,6 +91,10 @@ std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text
   const bool has_brackets = is_enclosed(text);
   if (has_brackets) text = trim(text.substr(1, text.size() - 2));
   if (text.empty()) return {whole};
+  // As Python prints a list of one.
+  if (has_brackets && is_any(text[0], "'\"") && std::ranges::count(text, text[0]) == 2 &&
+      split_at(text, ",").size() == 1)
+    return split_at(text, ",");
   for (const std::string_view separator :
        {"|", ";", "、", "，", ",", " or ", " OR ", " oder ", " ou ", " o ", "或", "\n", "/", " "}) {
     const std::vector<std::string_view> items = split_at(text, separator);
@@ -108,10 +113,12 @@ std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text
       const auto last_word = [](std::string_view words) { return words.substr(words.rfind(' ') + 1); };
       return item.substr(0, 3) == items[0].substr(0, 3) || last_word(item) == last_word(items[0]);
     };
-    const auto is_used_elsewhere = [&](std::string_view item) { return is_machine(item) || is_in_several_cells(item); };
+    const auto is_used_elsewhere = [&](std::string_view item) {
+      return is_machine(item) || is_in_several_cells(item);
+    };
     // "Smith, John" is a name, unless the other cells show that its parts are machines.
-    const bool may_be_one_name = (separator == "," || separator == ";") && !all(is_alike) && !all(shares_a_word) &&
-                                 std::ranges::none_of(items, is_used_elsewhere);
+    const bool may_be_one_name = (separator == "," || separator == ";") && !all(is_alike) &&
+                                 !all(shares_a_word) && std::ranges::none_of(items, is_used_elsewhere);
     bool is_list = false;
     if (separator == " ")
       is_list = all(is_alike) ||

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <unordered_set>
 
 #include "io/tables/columns.hpp"
@@ -97,8 +98,9 @@ class KindFinder {
 
   bool is_changeover() const {
     const int time = has(Role::setup) ? find(Role::setup) : find(Role::duration);
-    if (time < 0 || holds(from_, is_moment) || mentions(name_, Word::down_time) ||
-        mentions(name_, Word::transport) || mentions(heading(time), Word::transport))
+    if (time < 0 || (time == find(Role::days) && !mentions(name_, Word::setup)) || holds(from_, is_moment) ||
+        mentions(name_, Word::down_time) || mentions(name_, Word::transport) ||
+        mentions(heading(time), Word::transport))
       return false;
     if (has(Role::setup) || mentions(name_, Word::setup)) return true;
     // A down time may give its length as well as its ends.
@@ -120,7 +122,18 @@ class KindFinder {
         (says_down || (!has_rules && !says_open && !lists_shifts() && !is_called(Role::machine))))
       return holds(from_, has_digit) || row_ + 1 == grid_.rows() ? TableKind::down_times : TableKind::unknown;
     if (says_down && has(Role::date)) return TableKind::down_times;
-    return has_rules || (!has_steps && from_ < 0) ? TableKind::machines : TableKind::unknown;
+    if (!has_rules && lists_shifts() && is_same_for_all_machines()) return TableKind::shifts;
+    return has_rules || ((!has_steps || is_called(Role::machine)) && from_ < 0) ? TableKind::machines
+                                                                                : TableKind::unknown;
+  }
+
+  bool is_same_for_all_machines() const {
+    std::map<std::string_view, std::string> rows;
+    for (int row = row_ + 1; row < grid_.rows(); ++row)
+      for (int column = 0; column < grid_.width(row); ++column)
+        if (column != machine_) (rows[grid_.text(row, machine_)] += grid_.text(row, column)) += '\t';
+    return rows.size() > 1 &&
+           std::ranges::all_of(rows, [&](const auto& own) { return own.second == rows.begin()->second; });
   }
 
   bool is_square() const {

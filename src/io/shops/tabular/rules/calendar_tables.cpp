@@ -3,66 +3,12 @@
 #include "io/shops/tabular/rules/shop_draft.hpp"
 #include "io/text/text.hpp"
 #include "io/text/typed_dates.hpp"
-#include "model/calendar/shifts.hpp"
 
 namespace blockshop::io {
 namespace {
 
 constexpr int kLongestHoliday = 366;
-constexpr std::size_t kMostShifts = 10'000;
 constexpr std::size_t kMostHolidays = 100'000;
-
-bool holds_a_shift(std::string_view text) { return parse_typed_shifts(text).has_value(); }
-
-int time_of_day(const Table& table, int row, int column) {
-  const std::string_view text = table.cell(row, column).text;
-  // A spreadsheet may show the end of a night shift as a time on its first day.
-  if (const TypedDate date = parse_typed_date(text); date.day_first && date.day_first->seconds < 0)
-    return static_cast<int>(date.day_first->seconds -
-                            day_of(date.day_first->seconds) * std::int64_t{kSecondsPerDay});
-  // 6.5 could be 06:30 or 06:50.
-  const std::optional<int> time =
-      is_number(text) && !parse_whole(text) ? std::nullopt : parse_typed_time(text);
-  if (!time) table.fail(row, "{} is not a time of day such as 06:30", quote(text));
-  return *time;
-}
-
-void read_shifts(Table& table, std::vector<Shift>& shifts) {
-  const int days = table.take(Role::days, "days");
-  const int from = table.take(Role::from, "from");
-  const int to = table.take(Role::to, "to");
-  std::vector<int> spans;
-  for (int column = 0; column < table.width() && (from < 0 || to < 0); ++column) {
-    if (table.is_taken(column) || !table.mostly(column, holds_a_shift)) continue;
-    table.take(column, "hours");
-    spans.push_back(column);
-  }
-  // "Mon-Fri" may stand under "Shift".
-  const int weekdays = days >= 0 ? days : table.take(Role::shift, "days", [](std::string_view text) {
-    return !has_digit(text) && parse_typed_weekdays(text).has_value();
-  });
-  for (const int row : table.rows()) {
-    std::vector<Shift> stated;
-    const auto is_closed = [&](int column) { return !has_digit(table.cell(row, column).text); };
-    if (spans.empty() && !(is_closed(from) && is_closed(to)))
-      stated = shifts_on({0, 1, 2, 3, 4, 5, 6}, time_of_day(table, row, from), time_of_day(table, row, to));
-    for (const int column : spans) {
-      if (is_closed(column)) continue;
-      const std::string_view text = table.cell(row, column).text;
-      const std::optional<std::vector<Shift>> span = parse_typed_shifts(text);
-      if (!span) table.fail(row, "{} is not a shift such as Mon-Fri 06:00-14:00", quote(text));
-      stated.insert(stated.end(), span->begin(), span->end());
-    }
-    if (weekdays >= 0 && !stated.empty()) {
-      const std::string_view text = table.cell(row, weekdays).text;
-      const std::optional<std::vector<int>> open = parse_typed_weekdays(text);
-      if (!open) table.fail(row, "the days {} are not weekdays such as Mon-Fri or Sat,Sun", quote(text));
-      std::erase_if(stated, [&](const Shift& shift) { return std::ranges::count(*open, shift.day) == 0; });
-    }
-    shifts.insert(shifts.end(), stated.begin(), stated.end());
-    table.source().limit(table.grid().line(row), shifts.size(), kMostShifts, "shifts");
-  }
-}
 
 void read_holidays(ShopDraft& draft, SideTable& side) {
   Table& table = side.table;

@@ -37,7 +37,13 @@ class ChangeoverTables {
         list_square(*side);
     }
     find_families();
-    for (const ListedChangeover& listed : listed_) add(listed);
+    // A row that names both families prevails over one for any.
+    std::ranges::stable_sort(listed_, {}, [&](const ListedChangeover& listed) {
+      return (is_any_family(listed.from) ? 1 : 0) + (is_any_family(listed.to) ? 1 : 0);
+    });
+    for (const ListedChangeover& listed : listed_)
+      for (const std::string_view from : families_called(listed.from))
+        for (const std::string_view to : families_called(listed.to)) add(listed, from, to);
     for (const SideTable* side : tables)
       if (!side->is_used && !draft_.ignores("changeovers"))
         side->table.source().note(
@@ -90,6 +96,12 @@ class ChangeoverTables {
     for (const std::string_view text : {side.name, title, label})
       if (!unit_in(text).empty()) unit = unit_in(text);
     const std::string_view own = machine_named_by(side, {label, title});
+    if (own.empty() && machine < 0 && !label.empty() && !names_another_field(label) &&
+        label.find_first_of("\\/") == std::string_view::npos && !mentions(label, Word::setup) &&
+        rank_as(label, Role::from) == 0)
+      table.source().note(table.line(),
+                          "{} is no machine of the steps, so these changeovers hold for all machines",
+                          quote(label));
     table.take(machine, "machine");
     table.take(corner, is_turned ? "to" : "from");
     for (int column = corner + 1; column < table.width(); ++column)
@@ -143,34 +155,43 @@ class ChangeoverTables {
       draft_.source.note(0, "the changeovers are between products, so each job's family is its product");
       for (std::size_t job = 0; job < jobs.size(); ++job) jobs[job].family = draft_.products[job];
     }
+    for (const Job& job : jobs) all_families_.insert(job.family.empty() ? job.label : job.family);
     for (const bool exactly : {true, false})
       for (const Job& job : jobs)
         if (const std::string& family = job.family.empty() ? job.label : job.family; is_named(family))
           families_.emplace(exactly ? family : label_key(family), family);
   }
 
-  std::string_view family_called(std::string_view text) {
+  bool is_any_family(std::string_view text) const {
+    return !families_.contains(label_key(text)) &&
+           (text == "*" || (!contains(text, " ") && mentions(text, Word::any)));
+  }
+
+  std::vector<std::string_view> families_called(std::string_view text) {
+    if (is_any_family(text)) return {all_families_.begin(), all_families_.end()};
     auto found = families_.find(std::string(text));
     if (found == families_.end()) found = families_.find(label_key(text));
-    if (found != families_.end()) return found->second;
+    if (found != families_.end()) return {found->second};
     unknown_.insert(quote(text));
     return {};
   }
 
-  void add(const ListedChangeover& listed) {
+  void add(const ListedChangeover& listed, std::string_view from, std::string_view to) {
     const Table& table = listed.side->table;
-    const std::string_view from = family_called(listed.from);
-    const std::string_view to = family_called(listed.to);
+    const bool is_general = is_any_family(listed.from) || is_any_family(listed.to);
+    if (is_general)
+      table.source().limit(table.grid().line(listed.row), ++spelt_out_, kMostChangeovers, "changeovers");
+    if (is_general && from == to) return;
     const std::vector<int> machines = index_.find_all(listed.machines);
     if (machines.empty()) unknown_.insert(quote(listed.machines));
-    if (from.empty() || to.empty() || machines.empty()) return;
+    if (machines.empty()) return;
     listed.side->is_used = true;
     const Number time = draft_.cells.length(table, listed.row, listed.time, "changeover time", Rounding::up);
     for (const int machine : machines) {
       const auto [entry, is_new] = times_[machine].try_emplace(
           {from, to}, StatedTime{time, &table.source(), table.grid().line(listed.row), listed.time.text});
       if (const Number& other = std::get<Number>(entry->second.value);
-          other.digits != time.digits || other.decimals != time.decimals)
+          !is_general && (other.digits != time.digits || other.decimals != time.decimals))
         table.fail(listed.row, "the changeover from {} to {} is listed twice", quote(from), quote(to));
       table.source().limit(table.grid().line(listed.row), kept_ += is_new, kMostChangeovers, "changeovers");
     }
@@ -204,9 +225,11 @@ class ChangeoverTables {
   MachineIndex index_;
   std::vector<ListedChangeover> listed_;
   std::unordered_map<std::string, std::string_view> families_;  ///< As the jobs spell them, also by key.
+  std::set<std::string_view> all_families_;
   std::set<std::string> unknown_;
   std::map<int, Times> times_;  ///< By machine.
   std::size_t kept_ = 0;
+  std::size_t spelt_out_ = 0;
 };
 
 /// Orders of one product are families of their own unless a column says otherwise, which is easy to miss.

@@ -13,6 +13,12 @@ namespace {
 
 bool holds_a_moment(std::string_view text) { return has_digit(text) || !cell_error(text).empty(); }
 
+/// What databases hold in place of no date.
+bool is_placeholder(const StatedTime& time) {
+  constexpr std::int64_t kYear1901 = -2'177'452'800;
+  return time.date() != nullptr && time.date()->seconds < kYear1901;
+}
+
 class JobFields {
   using Kind = StatedTimes::Kind;
 
@@ -69,7 +75,7 @@ class JobFields {
     });
     if (!moments) return;
     const bool is_dated_on_request = moments->has_dates && !options_.start.empty();
-    read_or_note(table.source(), is_needed || is_dated_on_request || !is_steps_table(table),
+    read_or_note(table.source(), is_needed || is_dated_on_request,
                  [&] { add_moments(rows, *moments, kind, what); });
   }
 
@@ -97,6 +103,11 @@ class JobFields {
     };
     if (kind == Kind::deadline && std::ranges::all_of(origins, is_zero))
       return table.source().note(0, "{} is 0 throughout, and is ignored", table.name(moments.column));
+    const auto is_flag = [&](const Origin& origin) {
+      return is_one_of(table.cell(origin.row, moments.column).text, "0 1");
+    };
+    if (heading_key(table.heading(moments.column)) == "released" && std::ranges::all_of(origins, is_flag))
+      return table.source().note(0, "{} only says yes or no, and is ignored", table.name(moments.column));
     std::vector<StatedTime> times;
     times.reserve(origins.size());
     for (const Origin& origin : origins)
@@ -108,14 +119,30 @@ class JobFields {
     table.take(moments.column, what);
     table.take(moments.clock_column, what);
     has_hard_dates_ |= kind != Kind::due;
+    note_odd_dates(times, kind, what);
     for (std::size_t at = 0; at < origins.size(); ++at) {
-      if (!claims(origins[at])) continue;
+      if (is_placeholder(times[at]) || !claims(origins[at])) continue;
       Job& job = jobs_[origins[at].job];
-      draft_.has_start |= kind == Kind::release && times[at].date() != nullptr;
+      if (kind == Kind::release && times[at].date() != nullptr) {
+        draft_.has_start = true;
+        draft_.cells.offer_start(times[at].date()->seconds);
+      }
       draft_.times.add(
           times[at], kind,
           kind == Kind::release ? job.release : (kind == Kind::due ? job.due : job.deadline).emplace());
     }
+  }
+
+  static void note_odd_dates(const std::vector<StatedTime>& times, Kind kind, std::string_view what) {
+    if (const auto odd = std::ranges::find_if(times, is_placeholder); odd != times.end())
+      odd->source->note(odd->line, "the {} {} is taken for none", what, quote(odd->text));
+    const auto is_midnight = [](const StatedTime& time) {
+      return time.text.ends_with("00:00:00") && time.date() != nullptr && time.date()->has_time;
+    };
+    if (kind != Kind::release && !times.empty() && std::ranges::all_of(times, is_midnight))
+      times[0].source->note(times[0].line,
+                            "each {} is at the beginning of its day; without the time it would be at the end",
+                            what);
   }
 
   void read_weights(const JobRows& rows) {

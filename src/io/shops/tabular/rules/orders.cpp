@@ -222,6 +222,9 @@ class OrderJoiner {
     if (is_blank(order)) table.fail(row, "the order is missing");
     if (const std::string error = cell_error(order); !error.empty()) table.fail(row, "the order {}", error);
     std::string label = has_several ? fmt::format("{} {}", order, product) : std::string(order);
+    for (int column = 0; rows_by_label_.contains(label) && column < table.width(); ++column)
+      if (is_one_of(heading_key(table.heading(column)), "line orderline pos position"))
+        label += fmt::format(" ({})", orders.text(row, column));
     if (const auto [other, is_new] = rows_by_label_.emplace(label, table.grid().line(row)); !is_new)
       table.fail(row, "the order {} is listed twice, also in {} {}", quote(order),
                  table.source().is_sheet() ? "row" : "line", other->second);

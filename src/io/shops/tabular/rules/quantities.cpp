@@ -10,6 +10,8 @@
 namespace blockshop::io {
 namespace {
 
+constexpr int kLargestBase = 1'000'000'000;
+
 bool holds_an_amount(std::string_view text) {
   return is_digit(text[0]) || is_number(text) || !cell_error(text).empty();
 }
@@ -24,7 +26,8 @@ class Quantities {
     std::string_view meaning =
         draft_.ignores("quantity") ? std::string_view("ignore") : draft_.source.options().quantity;
     const bool is_given = !meaning.empty();
-    if (!is_given && per_piece_.pieces > 0) meaning = "lot";
+    if (meaning != "ignore") read_bases();
+    if (!is_given && (per_piece_.pieces > 0 || !bases_.empty())) meaning = "lot";
     bool has_column = false;
     for (const JobRows& rows : tables_) {
       const std::vector<int> columns = rows.table->all(Role::quantity, holds_an_amount);
@@ -39,7 +42,7 @@ class Quantities {
     if (has_column && (meaning == "lot" || meaning == "pieces")) require_all();
     if (meaning == "pieces") lots_.clear();
     divides_ = per_piece_.is_rate || (has_column && meaning != "ignore");
-    if (!lots_.empty() || per_piece_.is_rate || (divides_ && per_piece_.pieces > 1) ||
+    if (!lots_.empty() || per_piece_.is_rate || (divides_ && (per_piece_.pieces > 1 || !bases_.empty())) ||
         draft_.unit_ratio.first != draft_.unit_ratio.second)
       scale_durations();
   }
@@ -55,6 +58,17 @@ class Quantities {
         shop_.jobs[origin.job].copies =
             draft_.cells.whole(*rows.table, origin.row, column, "number of copies", 1, kMaxCopies);
       }
+    }
+  }
+
+  void read_bases() {
+    for (const JobRows& rows : tables_) {
+      if (rows.rows.empty() || rows.rows.back().step < 0 || per_piece_.is_rate) continue;
+      const int column = rows.table->take(Role::base_quantity, "base quantity", holds_an_amount);
+      for (const Origin& origin : rows.rows)
+        if (column >= 0 && !states_nothing(rows.table->cell(origin.row, column).text))
+          bases_[{origin.job, origin.step, origin.option}] =
+              draft_.cells.whole(*rows.table, origin.row, column, "base quantity", 1, kLargestBase);
     }
   }
 
@@ -149,7 +163,10 @@ class Quantities {
                                               : lots_[job].value_or(Number{1});
     const auto [from_unit, to_unit] = draft_.unit_ratio;
     const Time one = power_of_ten(shop_.decimals);
-    const Time pieces = divides_ ? std::max<Time>(per_piece_.pieces, 1) : 1;
+    const auto base = bases_.find(place);
+    const Time pieces = !divides_              ? 1
+                        : base != bases_.end() ? base->second
+                                               : std::max<Time>(per_piece_.pieces, 1);
     const std::optional<Time> scaled_ticks =
         per_piece_.is_rate ? scaled({lot.digits, one, one, from_unit},
                                     {ticks, power_of_ten(lot.decimals), to_unit}, Rounding::up)
@@ -170,6 +187,7 @@ class Quantities {
   bool divides_ = false;                                  ///< A time for 100 pieces becomes that of one.
   std::vector<std::optional<Number>> lots_;               ///< By job, or empty.
   std::map<std::tuple<int, int, int>, Number> own_lots_;  ///< By job, step and option.
+  std::map<std::tuple<int, int, int>, int> bases_;        ///< Likewise: the pieces that a time is for.
   std::pair<const Table*, Origin> missing_{};             ///< The first row of a job that has no quantity.
 };
 

@@ -85,6 +85,12 @@ void RuleCells::set_shop(std::string_view unit, int decimals, double work,
   start_ = start;
 }
 
+void RuleCells::offer_start(std::int64_t release) {
+  if (start_ && !starts_at_release_) return;
+  start_ = std::min(start_.value_or(release), release);
+  starts_at_release_ = true;
+}
+
 char RuleCells::mark_of(const Table& table, Cell cell) const {
   if (cell.typed) return '.';
   const char given = table.source().options().decimal_mark.c_str()[0];
@@ -131,6 +137,8 @@ Number RuleCells::length(const Table& table, int row, Cell cell, std::string_vie
   if (number.digits < 0 && !may_be_negative) table.fail(row, "the {} {} is negative", what, quote(cell.text));
   if (unit == kShortClock && unit_ != kShortClock) unit = cell.unit == "min" ? "s" : "min";
   if (unit.empty()) unit = cell.unit;
+  // Beside minutes, 1:30 is in hours and minutes.
+  if (unit_ == kShortClock && unit == "min") return number;
   if (number.digits == 0 || unit == unit_ || (milliseconds_in(unit) == 0 && unit_ != kShortClock))
     return number;
   if (milliseconds_in(unit_) > 0) return converted(table, row, cell, number, unit, rounding);
@@ -247,7 +255,18 @@ MomentColumn RuleCells::moments(const Table& table, int column, int day_column, 
   moments.has_dates =
       moments.has_day_numbers || day_column >= 0 ||
       std::ranges::any_of(table.rows(), [&](int row) { return is_date(table.cell(row, column).text); });
+  note_doubts(moments);
   return moments;
+}
+
+void RuleCells::note_doubts(const MomentColumn& moments) const {
+  const Table& table = *moments.table;
+  const std::string_view unit = unit_in(table.heading(moments.column));
+  if (start_ && !moments.has_dates &&
+      table.mostly(moments.column, [](std::string_view text) { return is_number(text); }) &&
+      (unit.empty() ? starts_at_release_ : unit == "d"))
+    table.source().note(table.line(), "the numbers under {} are taken for working time since the start{}",
+                        table.name(moments.column), unit.empty() ? "" : ", with 24 hours to a day");
 }
 
 StatedTime RuleCells::moment(const MomentColumn& moments, int row, std::string_view what,

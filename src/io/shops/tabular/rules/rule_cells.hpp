@@ -54,6 +54,9 @@ class RuleCells {
   /// The unit is as in TimeReading. `work` is the sum of all durations, in it.
   void set_shop(std::string_view unit, int decimals, double work, std::optional<std::int64_t> start);
 
+  /// The earliest release that is a date, which is the start unless one is given.
+  void offer_start(std::int64_t release);
+
   /// Not negative. It may be followed by a word such as "pcs".
   Number amount(const Table& table, int row, int column, std::string_view what) const;
   int whole(const Table& table, int row, int column, std::string_view what, int least, int most) const;
@@ -75,6 +78,7 @@ class RuleCells {
                      std::string_view what) const;
   Number converted(const Table& table, int row, Cell cell, Number number, std::string_view unit,
                    Rounding rounding);
+  void note_doubts(const MomentColumn& moments) const;
   bool holds_day_numbers(const Table& table, int column) const;
   void settle_date_order(const Table& table, int row, std::string_view text, bool has_dots);
 
@@ -84,6 +88,7 @@ class RuleCells {
   int decimals_ = 0;
   double work_ = 0;
   std::optional<std::int64_t> start_;
+  bool starts_at_release_ = false;
   DateOrder date_order_ = DateOrder::unknown;
   std::string_view assumed_unit_;  ///< Of durations that state none: that of the first other time that does.
   bool told_of_rounding_ = false;

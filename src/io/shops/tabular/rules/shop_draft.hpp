@@ -59,6 +59,7 @@ class MachineIndex {
 
 /// Start, unit, shifts and holidays.
 void read_calendar_tables(ShopDraft& draft);
+void read_shifts(Table& table, std::vector<Shift>& shifts);
 
 /// Set-ups and longest waits.
 void read_step_fields(ShopDraft& draft);

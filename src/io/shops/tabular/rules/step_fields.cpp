@@ -36,6 +36,11 @@ class StepField {
                  [&] { columns = find_columns(draft_.routes, table_, role_, what_); });
     if (columns.empty()) return;
     for (const int column : columns) {
+      if (draft_.routes.per_piece.is_rate && unit_in(table_.heading(column)).empty())
+        table_.source().note(table_.line(),
+                             "bare numbers under {} are taken to be in {}, as the rates are; a unit in the "
+                             "heading says otherwise",
+                             table_.name(column), draft_.routes.unit);
       lengths_.emplace_back(table_.grid(), table_.heading_row(), column);
       table_.take(column, what_);
       table_.take(lengths_.back().column_of_units(), "unit");
@@ -70,6 +75,12 @@ class StepField {
       if (states_nothing(cell.text) ||
           (role_ == Role::max_wait && !has_digit(cell.text) && states_no_limit(cell.text)))
         continue;
+      if (is_one_of(lower_case(cell.text.substr(0, 8)), "tbd tba tbc ? ?? unknown")) {
+        if (!std::exchange(told_of_unknown_, true))
+          table_.source().note(table_.grid().line(origin.row), "the {} {} is taken for none", what_,
+                               quote(cell.text));
+        continue;
+      }
       const std::vector<std::string_view> list = split_durations(cell.text, end - first);
       for (std::size_t at = first; at < end; ++at)
         visit(origins[at], draft_.cells.length(table_, origin.row,
@@ -83,6 +94,7 @@ class StepField {
   Role role_;
   std::string_view what_;
   std::vector<DurationColumn> lengths_;
+  bool told_of_unknown_ = false;
 };
 
 }  // namespace
