@@ -93,6 +93,8 @@ def keep_past(model: CpModel, operation: Operation, earlier: Json | None, now: i
         if (machine.name, unit) == (earlier["machine"], earlier.get("unit", 0))
     )
     model.add(operation.start == earlier["start"])
+    if earlier["leave"] < now:
+        model.add(operation.leave == earlier["leave"])
     # A last step leaves when it ends, whatever its duration has become.
-    if operation.step is not operation.job.steps[-1]:
-        model.add(operation.leave == earlier["leave"] if earlier["leave"] < now else operation.leave >= now)
+    elif operation.step is not operation.job.steps[-1]:
+        model.add(operation.leave >= now)
