@@ -139,11 +139,11 @@ nb::tuple read_json_shop(const std::string& name, std::string_view json, const n
                     [&](const ReadOptions& options) { return parse_json_shop(json, name, options); });
 }
 
-nb::tuple read_tables(const std::string& name, std::vector<std::pair<std::string, std::string>> texts,
+nb::tuple read_tables(const std::string& name, const std::vector<std::pair<std::string, std::string>>& texts,
                       const nb::dict& given) {
   std::vector<NamedTable> tables;
   tables.reserve(texts.size());
-  for (auto& [title, csv] : texts) tables.push_back({std::move(title), std::move(csv)});
+  for (const auto& [title, csv] : texts) tables.push_back({title, csv});
   return with_notes(read_options(given), [&](const ReadOptions& options) {
     return tables.size() == 1 ? parse_table(std::move(tables[0].csv), name, options)
                               : parse_tables(std::move(tables), name, options);
@@ -184,7 +184,7 @@ Result result_of(const Instance& instance, const Plan& plan, const nb::dict& giv
 }
 
 PlanFacts facts_of(const Instance& instance, const Plan& plan, const nb::dict& result) {
-  return result.size() == 0 ? PlanFacts{} : facts_of(result_of(instance, plan, result));
+  return nb::len(result) == 0 ? PlanFacts{} : facts_of(result_of(instance, plan, result));
 }
 
 /// Runs Python code during a solve. Ctrl-C may strike in any of it, and then only stops the run.

@@ -12,7 +12,7 @@ constexpr int kNone = Graph::kNone;
 constexpr int kLeastTenure = 8;
 /// Without a better plan for so many moves, it goes back to the best one.
 constexpr std::int64_t kPatience = 60'000;
-constexpr int kUnitsTried = 8;
+constexpr int kOtherUnitsTried = 8;
 constexpr int kFurthestMove = 24;
 constexpr std::size_t kTabuSlots = 1 << 16;
 
@@ -252,8 +252,8 @@ class TabuSearch final : public Method {
     const Operation& operation = graph_.operation(task.operation);
     for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) {
       const Resource& resource = graph_.resource(graph_.stay(stay).machine);
-      const auto offset = static_cast<int>(resource.units > kUnitsTried ? random_() % resource.units : 0);
-      for (int tried = 0; tried < std::min(resource.units, kUnitsTried); ++tried) {
+      const auto offset = static_cast<int>(resource.units > kOtherUnitsTried ? random_() % resource.units : 0);
+      for (int tried = 0; tried < std::min(resource.units, kOtherUnitsTried); ++tried) {
         const int unit = resource.first_unit + (offset + tried) % resource.units;
         if (unit == task.unit) continue;
         const std::vector<int>& order = orders_[unit];

@@ -51,10 +51,14 @@ void LeastGaps::fill(int machine) {
     }
   }
   std::vector<Time> setups;
+  setups.reserve(size);
   for (const int stay : stays) setups.push_back(least_setup(graph_, stay));
   for (std::size_t b = 0; b < size; ++b) {
     Time& start = first_starts_[stays[b]] = setups[b];
-    for (std::size_t a = 0; a < size; ++a) start = std::min(start, setups[a] + duration(a) + gap(a, b));
+    for (std::size_t a = 0; a < size; ++a) {
+      const bool is_own_later = graph_.stay(stays[a]).job == graph_.stay(stays[b]).job && stays[a] >= stays[b];
+      if (!is_own_later) start = std::min(start, setups[a] + duration(a) + gap(a, b));
+    }
   }
 }
 

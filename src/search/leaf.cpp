@@ -23,6 +23,9 @@ bool ExactHeads::run(const Selection& is_selected, std::span<const Time> floors)
       if (is_taken(after))
         for (const int before : graph_.stays_on(machine))
           if (is_taken(before)) add_pair(before, after, is_selected);
+  for (const int stay : taken_)
+    if (stay != Graph::kNone && graph_.stay(stay).setup > gaps_.first_start(stay) && is_first_on_unit(stay, is_selected))
+      network_.raise(graph_.start(stay), graph_.stay(stay).setup);
   if (!network_.solve()) return false;
   heads_.swap(network_.times());
   for (int event = 0; event < graph_.events(); ++event)
@@ -64,6 +67,13 @@ bool ExactHeads::settle_options(const Selection& is_selected) {
     if (count == 0) return false;
   }
   return true;
+}
+
+bool ExactHeads::is_first_on_unit(int stay, const Selection& is_selected) const {
+  const int machine = graph_.stay(stay).machine;
+  return !graph_.is_pool(machine) && std::ranges::all_of(graph_.stays_on(machine), [&](int other) {
+    return other == stay || !is_possible_[other] || precedes(graph_, is_selected, stay, other);
+  });
 }
 
 int ExactHeads::leave_of(int stay) const {

@@ -40,6 +40,7 @@ class ExactHeads {
   bool settle_options(const Selection& is_selected);
   void add_operation(int operation);
   void add_pair(int before, int after, const Selection& is_selected);
+  bool is_first_on_unit(int stay, const Selection& is_selected) const;
   int leave_of(int stay) const;
 
   const Graph& graph_;

@@ -80,6 +80,7 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
     }
   }
   std::vector<std::vector<int>> sets;
+  sets.reserve(by_set.size() + 1);
   for (const auto& [set, tasks] : by_set) sets.push_back(set);
   std::ranges::stable_sort(sets, std::greater{},
                            [&](const std::vector<int>& set) { return by_set[set].size(); });
@@ -178,8 +179,8 @@ Time added_delay(const Graph& graph, const std::vector<Time>& heads, const Load&
 
 /// A weighted sum is a sum of plain ones, each over the jobs from some weight on.
 Time added_penalty(const Graph& graph, const std::vector<Time>& heads, const std::vector<Load>& loads) {
-  std::vector<Time> weights;
-  for (int job = 0; job < graph.jobs(); ++job) weights.push_back(graph.penalty(job).weight);
+  std::vector<Time> weights(graph.jobs());
+  for (int job = 0; job < graph.jobs(); ++job) weights[job] = graph.penalty(job).weight;
   std::ranges::sort(weights);
   weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
   std::erase(weights, 0);

@@ -3,6 +3,7 @@
 
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
+#include "search/gaps.hpp"
 #include "search/lanes/lane_evaluator.hpp"
 #include "search/paths.hpp"
 #include "search/root_bound.hpp"
@@ -111,6 +112,13 @@ TEST(Rules, GiveLanesAndReferenceOneOptimumOnLargerShops) {
         << round << ": " << describe(problem);
   }
   EXPECT_GT(compared, rounds(350));
+}
+
+TEST(Rules, ChargeTheFirstJobOfAFamilyItsSetUpAtTheRoot) {
+  Shop shop{.machines = {{"A"}, {"B"}}};
+  shop.jobs = {{.label = "J", .steps = {{.machine = 0, .duration = 7, .setup = 8}, {1, 0}, {0, 0}}}};
+  const Graph graph(Instance(shop), Swaps::allowed);
+  EXPECT_EQ(LeastGaps(graph).first_start(0) * graph.unit(), 8);
 }
 
 TEST(Rules, NeverMakeMoreCapacityWorse) {

@@ -181,9 +181,8 @@ Shop ShopBuilder::finish_shop(std::string name, bool point_may_group) {
     source_.note(
         0, "{} a zero duration; such a step still needs its machine, so remove any that is only padding",
         zeros == 1 ? "1 step has" : fmt::format("{} steps have", zeros));
-  Shop shop{.jobs = std::move(jobs_),
-            .decimals = ticks.decimals,
-            .name = name.empty() ? source_.default_name : std::move(name)};
+  if (name.empty()) name = source_.default_name;
+  Shop shop{.jobs = std::move(jobs_), .decimals = ticks.decimals, .name = std::move(name)};
   shop.machines.reserve(machines_.size());
   for (std::string& label : machines_) shop.machines.push_back({std::move(label)});
   return shop;

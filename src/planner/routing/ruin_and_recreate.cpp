@@ -14,7 +14,7 @@ constexpr int kMostRuined = 5;
 /// In a large shop timing costs more than routing, so more jobs go at once.
 constexpr int kJobsPerRuined = 100;
 /// A plan may be worse than the last by this share of the value, divided by the number of jobs.
-constexpr double kTolerance = 0.1;
+constexpr double kAcceptedLoss = 0.1;
 
 class RuinAndRecreate final : public Method {
  public:
@@ -82,7 +82,7 @@ class RuinAndRecreate final : public Method {
     slice.effort += timetable_.take_effort();
     Orders orders = timetable_.orders();
     if (!is_whole || !timer_.run(orders)) return;
-    const double tolerance = std::uniform_real_distribution(0.0, kTolerance)(random_) / graph_.jobs();
+    const double tolerance = std::uniform_real_distribution(0.0, kAcceptedLoss)(random_) / graph_.jobs();
     const Time most = std::max(current_.value, stretched(std::min(best_known_, current_.value), tolerance));
     if (timer_.overrun() > 0 ? timer_.overrun() <= overrun_ : overrun_ > 0 || timer_.value() <= most)
       adopt(std::move(orders), slice);

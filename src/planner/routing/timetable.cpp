@@ -10,7 +10,7 @@ namespace {
 constexpr int kWindowsTried = 100;
 constexpr int kUnitsTried = 16;
 
-constexpr Time kForever = 2 * kNoBound;
+constexpr Time kOpenEnd = 2 * kNoBound;
 
 }  // namespace
 
@@ -57,7 +57,7 @@ bool Timetable::add(int job, Time from) {
   reach_ = {};
   const Operation& first = graph_.operation(graph_.first_operation(job));
   for (int stay = first.first_stay; stay < first.end_stay; ++stay)
-    try_stay(stay, Graph::kNone, from, kForever);
+    try_stay(stay, Graph::kNone, from, kOpenEnd);
   while (!open_.empty()) {
     std::ranges::pop_heap(open_, std::greater{});
     const int way = -open_.back().second;
@@ -105,7 +105,7 @@ void Timetable::extend(int parent) {
   for (int stay = step.first_stay; stay < step.end_stay; ++stay) {
     const int machine = graph_.stay(stay).machine;
     if (!is_waiting && machine == held.machine) {
-      offer({stay, from.unit, from.position, first, last, from.close, kForever, parent});
+      offer({stay, from.unit, from.position, first, last, from.close, kOpenEnd, parent});
     } else if (!is_waiting) {
       try_stay(stay, parent, first, last);
     } else if (graph_.resource(machine).store == held.machine) {
@@ -122,8 +122,8 @@ void Timetable::try_stay(int stay, int parent, Time first, Time last) {
   const Resource& resource = graph_.resource(machine);
   Way way{stay,     resource.first_unit,
           0,        std::max(first, graph_.earliest(graph_.start(stay))),
-          last,     kForever,
-          kForever, parent};
+          last,     kOpenEnd,
+          kOpenEnd, parent};
   if (machine == graph_.unlimited_store()) return offer(way);
   for (int tried = 0; tried < std::min(resource.units, kUnitsTried); ++tried) {
     way.unit = resource.first_unit + (next_units_[machine] + tried) % resource.units;
@@ -149,7 +149,7 @@ void Timetable::try_unit(Way way) {
     if (before != nullptr && before->leave > last) return;
     Time open =
         std::max(first, before == nullptr ? stay.setup : before->leave + graph_.gap(before->stay, way.stay));
-    Time close = kForever;
+    Time close = kOpenEnd;
     if (way.position < count)
       close = booked[way.position].start -
               std::max<Time>(graph_.gap(way.stay, booked[way.position].stay), graph_.swaps() ? 0 : 1);
@@ -187,14 +187,14 @@ void Timetable::offer(Way way) {
   const Stay& stay = graph_.stay(way.stay);
   way.last = std::min(way.last, way.close - stay.duration);
   if (way.first > way.last || returns_too_soon(way)) return;
-  way.next_start_by = kForever;
+  way.next_start_by = kOpenEnd;
   if (graph_.operation(stay.operation).is_wait()) {
     const Way& before = ways_[way.parent];
     const Stay& step = graph_.stay(before.stay);
     if (step.limit != kNoBound)
       way.next_start_by = std::min(before.last, way.last - step.duration) + step.limit;
   } else if (stay.limit != kNoBound) {
-    way.next_start_by = std::min(kForever, way.last + stay.limit);
+    way.next_start_by = std::min(kOpenEnd, way.last + stay.limit);
   }
   // Of ways that end alike, the one that is furthest along comes first.
   open_.emplace_back(way.first + stay.duration + rests_[stay.operation], -static_cast<int>(ways_.size()));

@@ -97,7 +97,7 @@ std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text
     return split_at(text, ",");
   for (const std::string_view separator :
        {"|", ";", "、", "，", ",", " or ", " OR ", " oder ", " ou ", " o ", "或", "\n", "/", " "}) {
-    const std::vector<std::string_view> items = split_at(text, separator);
+    std::vector<std::string_view> items = split_at(text, separator);
     if (items.size() < 2) continue;
     const auto all = [&](auto holds) { return std::ranges::all_of(items, holds); };
     const auto is_alike = [&](std::string_view item) {

@@ -15,7 +15,7 @@ bool holds_a_length(std::string_view text) {
 
 /// One for each of a row's pairs of machine and duration. The last step may have no longest wait.
 std::vector<int> find_columns(const Routes& routes, const Table& table, Role role, std::string_view what) {
-  const std::vector<int> columns = in_step_order(table, table.all(role, holds_a_length));
+  std::vector<int> columns = in_step_order(table, table.all(role, holds_a_length));
   const auto count = static_cast<int>(columns.size());
   if (count == 0 || count == routes.pairs || (role == Role::max_wait && count + 1 == routes.pairs))
     return columns;
