@@ -41,7 +41,8 @@ void report(const beam::Network& network, bool is_sum, int shops) {
     const Time value = repaired_plan(graph, beam.orders()).value;
     sum += std::log(static_cast<double>(value) + shop.mean_duration * graph.jobs());
   }
-  fmt::print("{:5} shops {:4} s  {:.4f}, {} deadlocks\n", shops, std::clock() / CLOCKS_PER_SEC, sum / kCheckedShops, deaths);
+  fmt::print("{:5} shops {:4} s  {:.4f}, {} deadlocks\n", shops, std::clock() / CLOCKS_PER_SEC,
+             sum / kCheckedShops, deaths);
   std::fflush(stdout);
 }
 

@@ -252,7 +252,8 @@ class TabuSearch final : public Method {
     const Operation& operation = graph_.operation(task.operation);
     for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) {
       const Resource& resource = graph_.resource(graph_.stay(stay).machine);
-      const auto offset = static_cast<int>(resource.units > kOtherUnitsTried ? random_() % resource.units : 0);
+      const auto offset =
+          static_cast<int>(resource.units > kOtherUnitsTried ? random_() % resource.units : 0);
       for (int tried = 0; tried < std::min(resource.units, kOtherUnitsTried); ++tried) {
         const int unit = resource.first_unit + (offset + tried) % resource.units;
         if (unit == task.unit) continue;

@@ -222,10 +222,30 @@ std::optional<Decision> Completion::open_decision_at(int event) const {
     if (operation == Graph::kNone) continue;
     if (const auto option = open_option_around(guesses_[operation])) return option;
     const std::optional<Decision>& link = links_[operation];
-    if (!link || operation != graph_.starting_at(event)) continue;
-    if (const auto option = open_option_around(link->first)) return option;
-    if (is_open(*link)) return link;
+    if (operation != graph_.starting_at(event)) continue;
+    if (link) {
+      if (const auto option = open_option_around(link->first)) return option;
+      if (is_open(*link)) return link;
+    }
+    if (const auto decision = open_decision_between(link ? link->first : Graph::kNone, guesses_[operation]))
+      return decision;
   }
+  return std::nullopt;
+}
+
+/// A gap counts in full only once no stay can come between the two.
+std::optional<Decision> Completion::open_decision_between(int before, int after) const {
+  const int machine = graph_.stay(after).machine;
+  if (machine >= graph_.machines() || graph_.is_pool(machine) || !graph_.resource(machine).has_gaps)
+    return std::nullopt;
+  if (before == Graph::kNone ? start(after) >= graph_.stay(after).setup
+                             : start(after) >= leave(before) + graph_.gap(before, after))
+    return std::nullopt;
+  const int other = exact_.stay_between(before, after, *is_selected_);
+  if (other == Graph::kNone) return std::nullopt;
+  if (const auto option = open_option_around(other)) return option;
+  if (is_open({other, after})) return Decision{other, after};
+  if (before != Graph::kNone && is_open({before, other})) return Decision{before, other};
   return std::nullopt;
 }
 

@@ -49,6 +49,7 @@ class Completion {
   std::optional<Decision> open_option_on(int machine, std::span<const int> suspects) const;
   std::optional<Decision> open_option_around(int stay) const;
   std::optional<Decision> open_decision_at(int event) const;
+  std::optional<Decision> open_decision_between(int before, int after) const;
   std::optional<Decision> open_decision(std::vector<int> suspects) const;
 
   const Graph& graph_;

@@ -36,6 +36,10 @@ void LeastGaps::fill(int machine) {
   table.resize(size * size);
   const auto gap = [&](std::size_t a, std::size_t b) -> Time& { return table[a * size + b]; };
   const auto duration = [&](std::size_t place) { return graph_.stay(stays[place]).duration; };
+  // A job keeps to its route.
+  const auto may_precede = [&](std::size_t a, std::size_t b) {
+    return graph_.stay(stays[a]).job != graph_.stay(stays[b]).job || stays[a] < stays[b];
+  };
   for (std::size_t a = 0; a < size; ++a)
     for (std::size_t b = 0; b < size; ++b) gap(a, b) = a == b ? kNoBound : next_to(stays[a], stays[b]);
 
@@ -43,10 +47,12 @@ void LeastGaps::fill(int machine) {
     if (size <= kMostStaysForPaths) {
       for (std::size_t a = 0; a < size; ++a)
         for (std::size_t c = 0; c < size; ++c)
-          if (a != b && c != b) gap(a, c) = std::min(gap(a, c), gap(a, b) + duration(b) + gap(b, c));
+          if (may_precede(a, b) && may_precede(b, c))
+            gap(a, c) = std::min(gap(a, c), gap(a, b) + duration(b) + gap(b, c));
     } else {
       Time last_leg = kNoBound;
-      for (std::size_t a = 0; a < size; ++a) last_leg = std::min(last_leg, duration(a) + gap(a, b));
+      for (std::size_t a = 0; a < size; ++a)
+        if (may_precede(a, b)) last_leg = std::min(last_leg, duration(a) + gap(a, b));
       for (std::size_t a = 0; a < size; ++a) gap(a, b) = std::min(gap(a, b), last_leg);
     }
   }
@@ -55,10 +61,8 @@ void LeastGaps::fill(int machine) {
   for (const int stay : stays) setups.push_back(least_setup(graph_, stay));
   for (std::size_t b = 0; b < size; ++b) {
     Time& start = first_starts_[stays[b]] = setups[b];
-    for (std::size_t a = 0; a < size; ++a) {
-      const bool is_own_later = graph_.stay(stays[a]).job == graph_.stay(stays[b]).job && stays[a] >= stays[b];
-      if (!is_own_later) start = std::min(start, setups[a] + duration(a) + gap(a, b));
-    }
+    for (std::size_t a = 0; a < size; ++a)
+      if (may_precede(a, b)) start = std::min(start, setups[a] + duration(a) + gap(a, b));
   }
 }
 

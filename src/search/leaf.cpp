@@ -23,9 +23,6 @@ bool ExactHeads::run(const Selection& is_selected, std::span<const Time> floors)
       if (is_taken(after))
         for (const int before : graph_.stays_on(machine))
           if (is_taken(before)) add_pair(before, after, is_selected);
-  for (const int stay : taken_)
-    if (stay != Graph::kNone && graph_.stay(stay).setup > gaps_.first_start(stay) && is_first_on_unit(stay, is_selected))
-      network_.raise(graph_.start(stay), graph_.stay(stay).setup);
   if (!network_.solve()) return false;
   heads_.swap(network_.times());
   for (int event = 0; event < graph_.events(); ++event)
@@ -69,11 +66,13 @@ bool ExactHeads::settle_options(const Selection& is_selected) {
   return true;
 }
 
-bool ExactHeads::is_first_on_unit(int stay, const Selection& is_selected) const {
-  const int machine = graph_.stay(stay).machine;
-  return !graph_.is_pool(machine) && std::ranges::all_of(graph_.stays_on(machine), [&](int other) {
-    return other == stay || !is_possible_[other] || precedes(graph_, is_selected, stay, other);
-  });
+int ExactHeads::stay_between(int before, int after, const Selection& is_selected) const {
+  for (const int other : graph_.stays_on(graph_.stay(after).machine)) {
+    if (other == before || other == after || !is_possible_[other]) continue;
+    if (precedes(graph_, is_selected, after, other)) continue;
+    if (before == Graph::kNone || !precedes(graph_, is_selected, other, before)) return other;
+  }
+  return Graph::kNone;
 }
 
 int ExactHeads::leave_of(int stay) const {
@@ -112,8 +111,16 @@ void ExactHeads::add_pair(int before, int after, const Selection& is_selected) {
   const int start = graph_.start(after);
   const bool is_one_job = graph_.stay(before).job == graph_.stay(after).job;
   if (!graph_.is_pool(graph_.stay(after).machine)) {
+    const Time setup = graph_.stay(after).setup;
+    if (before == after && setup > gaps_.first_start(after) &&
+        stay_between(Graph::kNone, after, is_selected) == Graph::kNone)
+      network_.raise(start, setup);
     if (!precedes(graph_, is_selected, before, after)) return;
-    if (leave_of(before) != start) network_.add_arc(leave_of(before), start, gaps_.between(before, after));
+    const bool has_full_gap = !is_one_job && !gaps_.is_exact(before, after) &&
+                              stay_between(before, after, is_selected) == Graph::kNone;
+    if (leave_of(before) != start)
+      network_.add_arc(leave_of(before), start,
+                       has_full_gap ? graph_.gap(before, after) : gaps_.between(before, after));
   } else if (before == after) {
     if (is_selected({after, after, Decision::kHandover})) network_.raise(start, graph_.stay(after).setup);
   } else if (is_selected({before, after, Decision::kHandover})) {

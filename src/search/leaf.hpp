@@ -35,12 +35,14 @@ class ExactHeads {
   int taken(int operation) const { return taken_[operation]; }
   bool is_taken(int stay) const { return taken_[graph_.stay(stay).operation] == stay; }
   bool is_possible(int stay) const { return is_possible_[stay]; }
+  /// On a machine of one unit: a stay that may still come between the two, or kNone. Without `before`, one
+  /// that may come before `after`.
+  int stay_between(int before, int after, const Selection& is_selected) const;
 
  private:
   bool settle_options(const Selection& is_selected);
   void add_operation(int operation);
   void add_pair(int before, int after, const Selection& is_selected);
-  bool is_first_on_unit(int stay, const Selection& is_selected) const;
   int leave_of(int stay) const;
 
   const Graph& graph_;
