@@ -144,7 +144,7 @@ TEST(BeamForRules, BeatsRoutingOnAShopOfSomeSize) {
       shop.machines[2].clearance = 5;
     });
     const Graph graph = problem.graph();
-    const Effort budget = rounds(100) * kMillisecond;
+    const Effort budget = 100 * kMillisecond;
     EXPECT_LT(value_by(*dispatch::make_rounds(graph, 1, 0, kDefaultBeamBytes), problem, graph, budget),
               value_by(*planner::make_ruin_and_recreate(graph, 1), problem, graph, budget) * 9 / 10);
   }

@@ -157,12 +157,12 @@ class OrderJoiner {
     }
     const bool has_order_column =
         std::ranges::any_of(tables, [](const OrderTable& one) { return one.order >= 0; });
-    const auto others = std::ranges::stable_partition(tables, [&](const OrderTable& one) {
+    const auto others = std::stable_partition(tables.begin(), tables.end(), [&](const OrderTable& one) {
       return has_order_column ? one.order >= 0 : orders_products(one);
     });
-    for (const OrderTable& orders : std::span(tables.begin(), others.begin())) add_orders(orders);
-    if (others.begin() != tables.begin()) replace_routes();
-    for (const OrderTable& details : others) add_details(details);
+    for (const OrderTable& orders : std::span(tables.begin(), others)) add_orders(orders);
+    if (others != tables.begin()) replace_routes();
+    for (const OrderTable& details : std::span(others, tables.end())) add_details(details);
     if (draft_.routes.table) add_steps_rows();
     return std::move(job_rows_);
   }
@@ -264,7 +264,8 @@ class OrderJoiner {
     }
     JobRows& added = job_rows_.emplace_back(JobRows{&table, {}});
     for (int job = 0; job < std::ssize(routes_); ++job) {
-      for (Origin origin : std::ranges::equal_range(rows, routes_[job], {}, &Origin::job)) {
+      const auto first = std::ranges::lower_bound(rows, routes_[job], {}, &Origin::job);
+      for (Origin origin : std::span(first, std::ranges::upper_bound(rows, routes_[job], {}, &Origin::job))) {
         origin.job = job;
         added.rows.push_back(origin);
       }
