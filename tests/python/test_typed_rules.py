@@ -129,7 +129,8 @@ def test_a_job_called_jobs_is_still_a_route():
 
 
 def test_keywords_change_what_a_dict_says():
-    changed = Instance.from_dict(EVERY_RULE, ignore=["due", "options"], buffer=3, name="n").to_dict()
+    with pytest.warns(UserWarning, match="no step uses the listed machine 'lamp'"):
+        changed = Instance.from_dict(EVERY_RULE, ignore=["due", "options"], buffer=3, name="n").to_dict()
     assert "due" not in changed["jobs"][0]
     assert changed["jobs"][0]["steps"][1]["machine"] == "oven"
     assert (changed["machines"][2]["buffer"], changed["name"]) == (3, "n")
