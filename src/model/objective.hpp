@@ -14,7 +14,7 @@ struct Penalty {
   Time weight = 0;
   Time due = 0;
 
-  Time at(Time end) const { return end > due ? weight * (end - due) : 0; }
+  constexpr Time at(Time end) const { return end > due ? weight * (end - due) : 0; }
   auto operator<=>(const Penalty&) const = default;
 };
 

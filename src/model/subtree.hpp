@@ -22,7 +22,7 @@ struct Decision {
   Kind kind = kOrder;
 
   /// Exactly one of the two holds.
-  Decision reversed() const {
+  constexpr Decision reversed() const {
     if (kind == kOrder) return {second, first};
     if (kind == kTake || kind == kDrop) return {first, second, kind == kTake ? kDrop : kTake};
     return {first, second, kind == kHandover ? kNoHandover : kHandover};

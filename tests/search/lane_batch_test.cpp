@@ -27,22 +27,23 @@ void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, cons
 }
 
 /// The score of a pair, as BranchWeights defines it.
-int score_of(const Graph& graph, const Node& node, Time bound, const BranchWeights& weights, Decision pair) {
+int score_of(const Graph& graph, const Node& node, Time bound, BranchWeights& weights, Decision pair) {
+  const WeightTables tables = weights.tables();
   const auto window = [&](int stay) {
     const Time length = bound - node.head(graph.leave(stay)) - node.tail(graph.start(stay));
-    return static_cast<int>(weights.shift() >= 0 ? length << weights.shift() : length >> -weights.shift());
+    return static_cast<int>(tables.shift >= 0 ? length << tables.shift : length >> -tables.shift);
   };
   int terms = 0;
   for (const int stay : {pair.first, pair.second}) {
     const int job = graph.stay(stay).job;
-    terms += window(stay) + static_cast<std::int16_t>(weights.offsets()[stay]);
+    terms += window(stay) + static_cast<std::int16_t>(tables.offsets[stay]);
     for (int other = graph.first_stay(job); other <= graph.last_stay(job); ++other)
-      terms -= window(other) * static_cast<std::int16_t>(weights.job_shares()[job]) >> 16;
+      terms -= window(other) * static_cast<std::int16_t>(tables.job_shares[job]) >> 16;
   }
   return terms * weights.weight(pair) >> 16;
 }
 
-void expect_least_score(const Graph& graph, const Node& node, Time bound, const BranchWeights& weights,
+void expect_least_score(const Graph& graph, const Node& node, Time bound, BranchWeights& weights,
                         Decision chosen) {
   const int least = score_of(graph, node, bound, weights, chosen);
   for (int machine = 0; machine < graph.machines(); ++machine)

@@ -9,8 +9,8 @@
 #include "search/branch_weights.hpp"
 #include "search/completion.hpp"
 #include "search/evaluator.hpp"
-#include "search/lanes/conflicts.hpp"
 #include "search/lanes/kernel.hpp"
+#include "search/lanes/tables.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {
@@ -18,8 +18,7 @@ namespace blockshop {
 struct LaneOptions {
   std::string target;      ///< One of lane_targets(), or empty for the best.
   int min_lane_bytes = 2;  ///< Lanes widen from this to 4 or 8 bytes as the horizon needs.
-  bool beyond_node =
-      true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
+  bool beyond_node = true;  ///< See LaneFormat.
   int max_batch = kMaxLanes;
   std::size_t pool_bytes = kDefaultPoolBytes;
   BranchRule rule;
@@ -40,15 +39,14 @@ class LaneBatch {
   LaneBatch(const LaneBatch&) = delete;
   LaneBatch& operator=(const LaneBatch&) = delete;
 
-  int lanes() const { return kernel_->lanes(); }
+  int lanes() const { return tables_.format().lanes; }
   /// Has the root in lane 0, and the size of every block.
   const LaneBlock& root() const { return root_; }
 
   void load(std::span<const LaneSource> sources, LaneBlock& block);
   void select(int lane, Decision decision);
 
-  /// Sweeps until at most `stragglers` live lanes are moving, or for a limited number of rounds. Lanes that
-  /// are not `strict` count as settled once they hardly move: their children make up for the rest.
+  /// See Settling. It leaves no lane in doubt.
   LaneSweep settle(Time bound, int stragglers, LaneMask strict, BranchWeights& weights);
 
   /// One round of edge finding. Returns the lanes that it killed or changed.
@@ -57,9 +55,11 @@ class LaneBatch {
   /// For settled lanes. Returns those that turn out to be dead.
   LaneMask choose(Time bound, BranchWeights& weights, std::span<LaneChoice> choices);
 
-  Time head(int lane, int event) const { return get(layout_.head_row(event), lane); }
-  Time tail(int lane, int event) const { return get(layout_.tail_row(event), lane); }
+  Time head(int lane, int event) const { return get(shop_.events[event].head, lane); }
+  Time tail(int lane, int event) const { return get(shop_.events[event].tail, lane); }
   bool is_selected(int lane, Decision decision) const;
+  /// The lane's value in each row, until the next call.
+  std::span<const Time> rows_of(int lane);
 
   /// Grows with the logarithm of the size of a live lane's subtree.
   double room(int lane, Time bound);
@@ -71,38 +71,27 @@ class LaneBatch {
   Effort take_effort();
 
  private:
+  LaneBatch(const Graph& graph, Time horizon, const LaneOptions& options, int lane_bytes);
+
   Time get(int row, int lane) const;
-  void set(int row, int lane, Time value);
-  /// Calls `visit` with the block as an array of the lanes' type.
+  /// Calls `visit` with the lane's NodeRows.
   template <typename Visit>
-  auto with_values(Visit visit) const;
-  Time time_bound(Time bound) const { return graph_.is_plain() ? bound : kernel_->rules().horizon(); }
-  Selection selection_of(int lane) const;
-  void write_root();
-  LaneSweep limit_ends(Time bound, LaneMask lanes);
-  void follow_time(int lane);
-  LaneSweep find_edges_where_tight(Time bound);
+  auto with_node(int lane, Visit visit) const;
   LaneMask with_forbidden_cycle(LaneMask lanes);
 
   const Graph& graph_;
   Completion completion_;
-  int lane_bytes_;
+  LaneTarget target_;
+  LaneTables tables_;
+  const LaneShop& shop_;
   std::unique_ptr<LaneKernel> kernel_;
-  const LaneLayout& layout_;
-  ConflictChooser conflicts_;
-  int width_;
   LaneBlock root_;
   std::byte* block_ = nullptr;
-  LaneMask used_ = 0;
-  LaneMask settled_ = 0;
-  std::vector<LaneImplication> implications_;
-  std::vector<Time> machine_bounds_;  // empty if there is no edge finding
-  Time tolerance_;
-  std::vector<int> order_;
-  std::vector<Time> moments_;
-  std::vector<Time> scratch_;  // values of one lane
+  Settled lanes_{};
+  std::vector<Time> one_lane_;
   unsigned batches_ = 0;
   Effort sweep_effort_;
+  Effort conflict_effort_;
   Effort effort_ = 0;
 };
 

@@ -6,6 +6,7 @@
 #define BLOCKSHOP_LANE_GATHER_INL
 #endif
 
+#include "search/lanes/kernel.hpp"
 #include "search/lanes/ops-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

@@ -4,7 +4,7 @@
 
 #include "model/graph.hpp"
 #include "model/subtree.hpp"
-#include "search/lanes/kernel.hpp"
+#include "search/lanes/layout.hpp"
 
 namespace blockshop {
 

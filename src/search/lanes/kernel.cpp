@@ -5,8 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstring>
-#include <map>
-#include <optional>
+#include <numeric>
 #include <stdexcept>
 
 // Each target costs compile time, and the kernel needs vectors whose size is known when it is compiled.
@@ -26,33 +25,29 @@
 namespace blockshop {
 namespace {
 
-using Factory = std::unique_ptr<LaneKernel> (*)(const Graph&, const LeastGaps&, Time, int);
-
 struct Target {
   std::int64_t bit;
-  Factory make;
+  LaneTarget (*describe)(int lane_bytes);
 };
 
 std::vector<Target> runnable_targets() {
-  std::vector<Target> targets{{HWY_AVX3, HWY_CHOOSE_AVX3(make_kernel)},
-                              {HWY_AVX2, HWY_CHOOSE_AVX2(make_kernel)},
-                              {HWY_SSE4, HWY_CHOOSE_SSE4(make_kernel)},
-                              {HWY_NEON, HWY_CHOOSE_NEON(make_kernel)}};
+  std::vector<Target> targets{{HWY_AVX3, HWY_CHOOSE_AVX3(describe_target)},
+                              {HWY_AVX2, HWY_CHOOSE_AVX2(describe_target)},
+                              {HWY_SSE4, HWY_CHOOSE_SSE4(describe_target)},
+                              {HWY_NEON, HWY_CHOOSE_NEON(describe_target)}};
   static const std::int64_t supported = hwy::SupportedTargets();
   std::erase_if(targets, [](const Target& target) {
-    return target.make == nullptr || (target.bit & supported) == 0 || target.bit == HWY_STATIC_TARGET;
+    return target.describe == nullptr || (target.bit & supported) == 0 || target.bit == HWY_STATIC_TARGET;
   });
-  targets.push_back({HWY_STATIC_TARGET, &HWY_STATIC_DISPATCH(make_kernel)});
+  targets.push_back({HWY_STATIC_TARGET, &HWY_STATIC_DISPATCH(describe_target)});
   return targets;
 }
 
 }  // namespace
 
-std::unique_ptr<LaneKernel> make_lane_kernel(const Graph& graph, const LeastGaps& gaps, Time horizon,
-                                             int lane_bytes, const std::string& target) {
+LaneTarget lane_target(const std::string& target, int lane_bytes) {
   for (const Target& candidate : runnable_targets())
-    if (target.empty() || target == hwy::TargetName(candidate.bit))
-      return candidate.make(graph, gaps, horizon, lane_bytes);
+    if (target.empty() || target == hwy::TargetName(candidate.bit)) return candidate.describe(lane_bytes);
   throw std::invalid_argument("this processor or build has no vector target " + target);
 }
 

@@ -11,12 +11,6 @@
 namespace blockshop {
 namespace {
 
-// A batch ends while some lanes still move. They go on in the next one, beside new nodes.
-constexpr int kStragglersIn8 = 3;
-
-// A short positive cycle hardly moves a lane, and must not hide all the way down to the leaves.
-constexpr int kLevelsPerStrict = 8;
-
 constexpr std::size_t kMostGivenAtOnce = 16;
 // The search fits its weights to each subtree as it goes, which a dive has no time for.
 constexpr double kSearchedPerDived = 0.62;
@@ -171,8 +165,8 @@ class Lanes final : public EstimatingEvaluator {
     const int block = load_taken();
     LaneMask strict = 0;
     for (int lane = 0; lane < count; ++lane)
-      strict |= LaneMask{pool_.paths().depth(taken_[lane].path) % kLevelsPerStrict == 0} << lane;
-    const LaneSweep outcome = batch_.settle(bound, count * kStragglersIn8 / 8, strict, weights);
+      strict |= LaneMask{is_strict_level(pool_.paths().depth(taken_[lane].path))} << lane;
+    const LaneSweep outcome = batch_.settle(bound, stragglers_among(count), strict, weights);
     std::array<LaneChoice, kMaxLanes> choices{};
     const LaneMask died = outcome.dead | batch_.choose(bound, weights, {choices.data(), taken_.size()});
     for (int lane = 0; lane < count; ++lane) {

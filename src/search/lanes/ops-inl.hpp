@@ -1,4 +1,4 @@
-// The few operations that the lane kernel needs and Highway 1.0 lacks. Included once per target.
+// The lane operations that search/bounding needs and Highway 1.0 lacks. Included once per target.
 #if defined(BLOCKSHOP_LANE_OPS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BLOCKSHOP_LANE_OPS_INL
 #undef BLOCKSHOP_LANE_OPS_INL
@@ -8,7 +8,10 @@
 
 #include <hwy/highway.h>
 
-#include "search/lanes/kernel.hpp"
+#include "search/bounding/batch.hpp"
+
+/// Before a loop that nvcc should not unroll.
+#define BLOCKSHOP_ROLLED
 
 // Given the choice, clang spills a register to make a memory operand.
 #if HWY_COMPILER_CLANG
@@ -205,29 +208,60 @@ HWY_INLINE Vector<T> all(Time value) {
   return hn::Set(Tag<T>(), static_cast<T>(value));
 }
 
-template <typename T>
-using Rows = hwy::AlignedFreeUniquePtr<T[]>;
-
-template <typename T>
-Rows<T> allocate_rows(int count) {
-  Rows<T> rows = hwy::AllocateAligned<T>(count * kLanes<T>);
-  if (!rows) throw std::bad_alloc();
-  return rows;
+/// A value for all lanes. For 16 bits it stands in both halves of the word, which takes a load and no shuffle.
+template <typename T, typename Word>
+HWY_INLINE Vector<T> spread(const Word& word) {
+  if constexpr (sizeof(T) == 2) return low_bits<T>(static_cast<std::uint32_t>(word));
+  return all<T>(word);
 }
 
-/// A value for all lanes, kept so that it takes a load and no shuffle to spread.
-template <typename T>
-class Constant {
- public:
-  explicit Constant(Time value) : word_(sizeof(T) == 2 ? in_both_halves(value) : value) {}
+/// A masked operation on words takes three cycles, so a group's are spread over as many chains.
+inline constexpr int kChains = 3;
 
-  HWY_INLINE Vector<T> spread() const {
-    if constexpr (sizeof(T) == 2) return low_bits<T>(word_);
-    return all<T>(word_);
+/// A bit for each of a group's rows that is above the limit.
+template <typename T, int kGroup>
+HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>* bits) {
+  if constexpr (sizeof(T) == 2 && HWY_TARGET > HWY_AVX3 && HWY_TARGET != HWY_SCALAR) {
+    // Where masks are vectors, the mean with a mask shifts its bit in from the top.
+    const Tag<std::uint16_t> words;
+    auto above = hn::Zero(words);
+    HWY_UNROLL(16)
+    for (int index = 0; index < kGroup; ++index)
+      above = hn::AverageRound(
+          above, hn::BitCast(words, hn::VecFromMask(Tag<T>(), hn::Lt(limit, load(rows, index)))));
+    return hn::BitCast(Tag<T>(), hn::ShiftRight<16 - kGroup>(above));
   }
+  Vector<T> chains[kChains];
+  HWY_UNROLL(16)
+  for (int index = 0; index < kGroup; ++index) {
+    const Mask<T> is_above = is_below<T>(limit, load(rows, index));
+    Vector<T>& chain = chains[index % kChains];
+    chain = index < kChains ? hn::IfThenElseZero(is_above, bits[index])
+                            : add_where<T>(is_above, chain, bits[index]);
+  }
+  return hn::Or3(chains[0], chains[1], chains[2]);
+}
+
+/// A core spreads a visit's words straight from memory.
+using VisitInHand = const Visit&;
+
+inline int count_lanes(LaneMask lanes) { return static_cast<int>(hwy::PopCount(lanes)); }
+inline int lowest_lane(LaneMask lanes) { return std::countr_zero(lanes); }
+
+template <typename T>
+NodeRows<T> node_in(T* rows, int lane) {
+  return {rows + lane, kLanes<T>};
+}
+
+/// A vector, to be read lane by lane.
+template <typename T>
+class ByLane {
+ public:
+  HWY_INLINE explicit ByLane(Vector<T> vector) { store(vector, values_); }
+  T operator[](int lane) const { return values_[lane]; }
 
  private:
-  std::conditional_t<sizeof(T) == 2, std::uint32_t, T> word_;
+  HWY_ALIGN T values_[kLanes<T>];
 };
 
 }  // namespace blockshop::HWY_NAMESPACE

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "search/bounding/shop.hpp"
+
+// What goes into the bounding of a batch of nodes, and what comes out.
+namespace blockshop {
+
+/// A bit per lane.
+using LaneMask = std::uint32_t;
+inline constexpr int kMaxLanes = 32;
+inline constexpr LaneMask kAllLanes = ~LaneMask{0};
+
+constexpr LaneMask first_lanes(int count) { return static_cast<LaneMask>((std::uint64_t{1} << count) - 1); }
+
+/// A positive cycle shows when heads climb to the bound, which takes for ever if it is short and the bound is
+/// not. Lanes that still move after this many sweeps are therefore tested exactly.
+inline constexpr int kMaxSweeps = 24;
+
+/// A batch ends while some lanes still move. They go on in the next one, beside new nodes.
+constexpr int stragglers_among(int nodes) { return nodes * 3 / 8; }
+
+/// A short positive cycle hardly moves a lane, and must not hide all the way down to the leaves.
+constexpr bool is_strict_level(int depth) { return depth % 8 == 0; }
+
+/// Of a search's batches, numbered from 0: those that renew the order of visits, and those that record blame.
+constexpr bool renews_order(unsigned batch) { return batch % 16 == 0; }
+constexpr bool records_blame(unsigned batch) { return batch % 4 == 3; }
+
+/// Edge finding costs about three sweeps, and pays only on a machine whose own bound is within a tenth of the
+/// node's.
+constexpr bool is_tight(const LaneMachine& machine, Time bound) {
+  return machine.bound >= 0 && machine.bound >= bound - bound / 10;
+}
+
+struct LaneSweep {
+  LaneMask dead = 0;     ///< A path reaches the bound.
+  LaneMask moving = 0;   ///< Something changed, so the lane may not be settled.
+  LaneMask surging = 0;  ///< Heads and tails together rose by more than the tolerance.
+
+  constexpr void operator|=(const LaneSweep& other) {
+    dead |= other.dead;
+    moving |= other.moving;
+    surging |= other.surging;
+  }
+};
+
+struct Settling {
+  Time bound;
+  LaneMask lanes;
+  /// The others count as settled once they hardly move: their children make up for the rest.
+  LaneMask strict;
+  int stragglers;   ///< So many live lanes may still be moving at the end.
+  int most_passes;  ///< Of the search for swaps. One for each stay, and one more, always decide.
+  bool blames;
+};
+
+struct Settled {
+  LaneMask live;
+  LaneMask moving;
+  LaneMask doubtful;  ///< They may have a forbidden cycle, which only ExactHeads can tell.
+  int sweeps;
+};
+
+struct LaneChoice {
+  Time value;  ///< No plan of the node is better.
+  bool is_leaf;
+  Decision decision;
+  float score;  ///< See BranchWeights.
+};
+
+/// Plain operations in a row, and the other one that follows them.
+struct Stretch {
+  static constexpr int kLast = -1;
+
+  TableRange visits;
+  int ruled = kLast;
+};
+
+/// A stay of the plan that ConflictChooser looks at.
+struct StayInUse {
+  int stay;
+  float other_options;  ///< The sum of their slacks, or negative if it is taken.
+  Time start;
+  Time leave;
+  Time start_tail;
+};
+
+/// What a search keeps beside its rows. On a GPU, each span is the first of many: see own() and own_in_lane().
+struct LaneWorkspace {
+  struct Counts {
+    int stretches;
+    int starts;
+  };
+
+  // The order of visits.
+  std::span<Time> moments;
+  std::span<int> order;
+  std::span<Visit> visits;
+  std::span<Stretch> stretches;
+  std::span<AwaitedStart> starts;
+  std::span<Counts> counts;
+  // For ConflictChooser, in each lane.
+  std::span<float> other_options;
+  std::span<StayInUse> uses;
+  std::span<int> conflict;
+
+  /// `allocate(span, size, is_by_lane)` gives each span its memory. `team` is as for team_size().
+  template <typename Allocate>
+  static LaneWorkspace make(const LaneShop& shop, int team, Allocate allocate) {
+    LaneWorkspace made;
+    const std::size_t operations = shop.operations.size();
+    allocate(made.moments, operations, false);
+    allocate(made.order, operations, false);
+    allocate(made.visits, operations * team, false);
+    allocate(made.stretches, shop.is_plain ? 1 : operations + 1, false);
+    allocate(made.starts, shop.starts.size(), false);
+    allocate(made.counts, 1, false);
+    allocate(made.other_options, shop.has_conflicts ? shop.stays.size() : 0, true);
+    allocate(made.uses, shop.has_conflicts ? shop.most_stays : 0, true);
+    allocate(made.conflict, shop.has_conflicts ? shop.most_stays : 0, true);
+    return made;
+  }
+};
+
+}  // namespace blockshop

@@ -1,0 +1,276 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "model/objective.hpp"
+#include "model/subtree.hpp"
+#include "support/device.hpp"
+
+// A graph as the bounding reads it: flat tables, which may lie in a GPU's memory. LaneLayout explains the rows.
+namespace blockshop {
+
+inline constexpr int kMaxGroup = 16;
+
+/// What an option's row holds.
+inline constexpr int kDroppedOption = -1;
+inline constexpr int kOpenOption = 0;
+inline constexpr int kTakenOption = 1;
+
+/// Neighbours in one of the tables.
+struct TableRange {
+  int first = 0;
+  int count = 0;
+
+  template <typename Item>
+  constexpr std::span<Item> of(std::span<Item> table) const {
+    return table.subspan(first, count);
+  }
+};
+
+/// One machine's rows, each for place 0. The selection's rows for group g are `g * places` further on.
+struct MachineRows {
+  int stays = 0;
+  int places = 0;
+  int groups = 0;
+  int leave_heads = 0;
+  int start_tails = 0;
+  int before = 0;
+  int first_group = 0;  ///< Counts the groups of all earlier machines.
+  int refused = 0;
+  int taken = 0;  ///< A row for each group, with a bit for each stay that is taken. Not in a plain graph.
+};
+
+struct TimeRows {
+  int start_head = 0;
+  int leave_head = 0;
+  int start_tail = 0;
+  int leave_tail = 0;
+};
+
+struct StayRows : TimeRows {
+  int option = 0;
+  // The rest is only for a stay that needs an order.
+  int place = 0;
+  int group = 0;
+  int bit = 0;
+  int after = 0;     ///< The rows, by place, in which its bit says that it is before that stay.
+  int refusing = 0;  ///< Those in which it says that it does not hand over.
+
+  /// Of a decision in which this stay is the first.
+  constexpr int row_of(Decision::Kind kind, const StayRows& second) const {
+    return (kind == Decision::kNoHandover ? refusing : after) + second.place;
+  }
+};
+
+struct LaneMachine : MachineRows {
+  int units = 1;
+  int first_stay = 0;  ///< In LaneShop::stays_on.
+  bool is_pool = false;
+  bool orders_all_pairs = false;
+  Time bound = -1;        ///< What it alone proves. Negative if it gets no edge finding.
+  TableRange down[2];     ///< Forwards, and with time reversed.
+  TableRange exchanges;   ///< Those that sort its stays.
+
+  constexpr bool can_be_full() const { return is_pool && stays > units; }
+};
+
+struct LaneStay : StayRows {
+  static constexpr int kNoMachine = -1;
+
+  int job = 0;
+  int operation = 0;
+  int machine = kNoMachine;
+  bool is_optional = false;
+  Time duration = 0;
+  // The rest is only for an operation that is not plain.
+  Time length = 0;
+  Time limit = 0;
+  int first_pair = -1;   ///< By place.
+  int first_rivals = 0;  ///< By group.
+  TableRange suited;     ///< For a wait that not every option of the next step can follow: those that can.
+};
+
+/// A stay, and another on its machine. Each time is given forwards, and with time reversed.
+struct LanePair {
+  Time gap[2];      ///< If the other comes before it in that direction.
+  Time overlap[2];  ///< In a pool, if it cannot hand over to the other in that direction.
+};
+
+/// Bits for the stays of one group.
+struct Rivals {
+  int all = 0;    ///< Those whose order with a stay binds it.
+  int exact = 0;  ///< In a pool, those that cannot share a unit with it if neither hands over to the other.
+};
+
+struct DownWindow {
+  Time from;
+  Time to;
+};
+
+/// What a sweep needs to know of a plain operation. Positions count values from the start of the block, and
+/// the bit and the duration are for spread().
+struct alignas(16) Visit {
+  unsigned start_head;
+  unsigned leave_head;
+  unsigned start_tail;
+  unsigned leave_tail;
+  unsigned leave_heads;  ///< Of its machine.
+  unsigned own_before;   ///< Its row for group 0.
+  unsigned all_before;   ///< The machine's rows for its own group.
+  int places;            ///< None if the operation is not plain.
+  int own_group;
+  std::uint32_t own_bit;
+  Time duration;
+};
+
+/// What the search for swaps needs to know of an operation's start.
+struct AwaitedStart {
+  /// A stay's bit among those that have not left their machine, for spread().
+  struct Hold {
+    int group = 0;
+    std::uint32_t bit = 0;
+  };
+
+  int stay = 0;
+  int before = 0;  ///< Its row of the selection for its machine's first group.
+  int places = 0;
+  int first_group = 0;
+  int end_group = 0;
+  Hold previous;
+  Hold own;
+  bool follows_at_once = false;
+  bool ends_at_once = false;
+  bool is_awaited = false;  ///< If not, it lies on no cycle of no length.
+};
+
+/// The rows are those of its two events.
+struct LaneOperation : TimeRows {
+  int job = 0;
+  int first_stay = 0;
+  int end_stay = 0;
+  int limited_head = 0;  ///< The rows of Graph::limited_event().
+  int limited_tail = 0;
+
+  constexpr bool has_options() const { return end_stay - first_stay > 1; }
+};
+
+/// Positions are as in a Visit.
+struct alignas(16) ScoredStay {
+  int stay;
+  unsigned leave_head;
+  unsigned start_tail;
+  unsigned term;  ///< Among the rows of write_terms().
+};
+
+struct EventRows {
+  int head;
+  int tail;
+};
+
+struct LaneJob {
+  Penalty penalty;
+  EventRows end;
+  TableRange scored;  ///< Its stays on machines that order all pairs.
+};
+
+/// Bits of one row of the selection that set the same bits of another. The mask stands in both halves.
+struct LaneImplication {
+  int from_row;
+  int to_row;
+  std::uint32_t mask;
+};
+
+/// Two places that a sorting network compares.
+struct Exchange {
+  int low;
+  int high;
+};
+
+/// One node of a block.
+template <typename T>
+struct NodeRows {
+  T* first;
+  int stride = 1;
+
+  constexpr T& operator[](int row) const { return first[row * stride]; }
+};
+
+struct LaneShop {
+  int rows = 0;
+  int scratch_rows = 0;
+  int group = 0;
+  int groups = 0;
+  int most_stays = 0;      ///< Of one machine.
+  bool is_single = false;  ///< Whether the loops for one closely fitting group are used.
+  bool is_plain = true;
+  bool swaps = true;
+  bool is_sum = false;
+  bool has_conflicts = false;  ///< Whether any decision is left to ConflictChooser.
+  /// Unless the graph is plain, every event of a plan is before it, and no time in the tables is above it.
+  /// Dates tie the tails to the clock, so they count back from it.
+  Time horizon = 0;
+  Time latest_end = 0;  ///< Graph::horizon().
+  Time tolerance = 0;   ///< A lane hardly moves if its heads and tails together rise by no more.
+
+  std::span<const LaneMachine> machines;
+  std::span<const LaneStay> stays;
+  std::span<const LaneOperation> operations;
+  std::span<const LaneJob> jobs;
+  std::span<const EventRows> events;
+  std::span<const Visit> visits;         ///< By operation.
+  std::span<const AwaitedStart> starts;  ///< Likewise, if swaps are forbidden.
+  std::span<const int> holders;          ///< By group: a bit per stay whose leave can lie on a cycle.
+  std::span<const int> stays_on;
+  std::span<const int> suited;
+  std::span<const ScoredStay> scored;
+  std::span<const int> crowded_pools;  ///< Those that can be full.
+  std::span<const LanePair> pairs;
+  std::span<const Rivals> rivals;
+  std::span<const DownWindow> down;
+  std::span<const LaneImplication> implications;
+  std::span<const Exchange> exchanges;
+
+  constexpr const LaneStay& stay_at(const LaneMachine& machine, int place) const {
+    return stays[stays_on[machine.first_stay + place]];
+  }
+
+  /// What no head plus tail may reach, under this bound on the value.
+  constexpr Time time_bound(Time bound) const { return is_plain ? bound : horizon; }
+
+  template <typename T>
+  BLOCKSHOP_DEVICE void select(NodeRows<T> node, Decision decision) const {
+    const LaneStay& first = stays[decision.first];
+    if (decision.kind != Decision::kTake && decision.kind != Decision::kDrop) {
+      T& bits = node[first.row_of(decision.kind, stays[decision.second])];
+      bits = static_cast<T>(bits | first.bit);
+      return;
+    }
+    const LaneOperation& operation = operations[first.operation];
+    for (int stay = operation.first_stay; stay < operation.end_stay; ++stay)
+      if ((stay == decision.first) == (decision.kind == Decision::kDrop))
+        node[stays[stay].option] = kDroppedOption;
+  }
+
+  /// Not for kTake.
+  template <typename T>
+  BLOCKSHOP_DEVICE bool is_selected(NodeRows<T> node, Decision decision) const {
+    const LaneStay& first = stays[decision.first];
+    if (decision.kind == Decision::kDrop) return node[first.option] == kDroppedOption;
+    return (node[first.row_of(decision.kind, stays[decision.second])] & first.bit) != 0;
+  }
+
+  /// The objective, if each job ends at its head.
+  template <typename T>
+  BLOCKSHOP_DEVICE Time value(NodeRows<T> node) const {
+    Time value = 0;
+    for (const LaneJob& job : jobs) {
+      const Time end = std::min<Time>(node[job.end.head], latest_end);
+      value = is_sum ? value + job.penalty.at(end) : std::max(value, end);
+    }
+    return value;
+  }
+};
+
+}  // namespace blockshop

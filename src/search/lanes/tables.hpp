@@ -1,0 +1,98 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/completion.hpp"
+#include "search/lanes/layout.hpp"
+
+namespace blockshop {
+
+struct LaneFormat {
+  int lanes;
+  int lane_bytes;
+  bool beyond_node = true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
+};
+
+/// The narrowest lanes, of 2, 4 or 8 bytes, that hold a search under this bound.
+int lane_bytes_for(const Graph& graph, Time bound);
+
+/// Makes and owns what a LaneShop points to.
+class LaneTables {
+ public:
+  /// For bounds up to `bound`. The graph must outlive it.
+  LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, const LaneFormat& format);
+  LaneTables(const LaneTables&) = delete;
+  LaneTables& operator=(const LaneTables&) = delete;
+
+  const LaneFormat& format() const { return format_; }
+  const LaneShop& shop() const { return shop_; }
+
+  /// The same shop elsewhere: `copy(span)` returns the copy of a table.
+  template <typename Copy>
+  LaneShop shop(Copy copy) const {
+    LaneShop shop = shop_;
+    shop.machines = copy(std::span(machines_));
+    shop.stays = copy(std::span(stays_));
+    shop.operations = copy(std::span(operations_));
+    shop.jobs = copy(std::span(jobs_));
+    shop.events = copy(std::span(layout_.events()));
+    shop.visits = copy(std::span(visits_));
+    shop.starts = copy(std::span(starts_));
+    shop.holders = copy(std::span(holders_));
+    shop.stays_on = copy(std::span(stays_on_));
+    shop.suited = copy(std::span(suited_));
+    shop.scored = copy(std::span(scored_));
+    shop.crowded_pools = copy(std::span(crowded_pools_));
+    shop.pairs = copy(std::span(pairs_));
+    shop.rivals = copy(std::span(rivals_));
+    shop.down = copy(std::span(down_));
+    shop.implications = copy(std::span(implications_));
+    shop.exchanges = copy(std::span(exchanges_));
+    return shop;
+  }
+
+  /// The root's value in each row. The methods below take a node in this form.
+  const std::vector<Time>& root() const { return root_; }
+  /// The node must outlive it.
+  Selection selection_of(std::span<const Time> node) const;
+  std::vector<Time> heads_of(std::span<const Time> node) const;
+
+ private:
+  unsigned position(int row) const { return static_cast<unsigned>(row * format_.lanes); }
+  Time word(Time value) const;
+  bool is_plain(int operation) const;
+  void add_machines();
+  void add_stay(int stay, const LeastGaps& gaps);
+  void add_pairs(int stay, const LeastGaps& gaps);
+  void add_suited(int wait);
+  void add_operation(int operation);
+  void add_start(int operation);
+  void add_job(int job);
+  int count_scratch_rows() const;
+  void write_root(const LeastGaps& gaps);
+
+  const Graph& graph_;
+  LaneFormat format_;
+  LaneLayout layout_;
+  LaneShop shop_;
+  std::vector<LaneMachine> machines_;
+  std::vector<LaneStay> stays_;
+  std::vector<LaneOperation> operations_;
+  std::vector<LaneJob> jobs_;
+  std::vector<Visit> visits_;
+  std::vector<AwaitedStart> starts_;
+  std::vector<int> holders_;
+  std::vector<int> stays_on_;
+  std::vector<int> suited_;
+  std::vector<ScoredStay> scored_;
+  std::vector<int> crowded_pools_;
+  std::vector<LanePair> pairs_;
+  std::vector<Rivals> rivals_;
+  std::vector<DownWindow> down_;
+  std::vector<LaneImplication> implications_;
+  std::vector<Exchange> exchanges_;
+  std::vector<Time> root_;
+};
+
+}  // namespace blockshop
