@@ -144,7 +144,7 @@ std::vector<Candidate> list_candidates(const std::vector<gpu::Gpu>& gpus) {
       const bool is_pesb = scheme == Scheme::pesb;
       candidates.push_back({fmt::format("{} on GPU {} ({})", is_pesb ? "PESB" : "PEB", gpu.index, gpu.name),
                             [gpu, scheme](const Graph& graph, Time horizon) {
-                              return gpu::make_evaluator(graph, horizon, gpu, scheme, 1);
+                              return gpu::make_evaluator(graph, horizon, gpu, {scheme});
                             },
                             is_pesb ? std::optional(gpu) : std::nullopt});
     }

@@ -1,6 +1,6 @@
 # The host code that does not call CUDA. The emulated program links the same objects.
 add_library(blockshop_gpu_host OBJECT EXCLUDE_FROM_ALL
-  audit.cpp device_pool.cpp gpu_evaluator.cpp listing.cpp sizing.cpp tables.cpp)
+  audit.cpp device_pool.cpp gpu_evaluator.cpp listing.cpp sizing.cpp)
 target_link_libraries(blockshop_gpu_host PRIVATE blockshop_search)
 
 if(BLOCKSHOP_CUDA)
@@ -45,19 +45,31 @@ foreach(architecture IN LISTS BLOCKSHOP_CUDA_ARCHITECTURES)
 endforeach()
 message(STATUS "Blockshop: building with CUDA ${CUDAToolkit_VERSION} for ${codes}")
 
-# One command compiles the one CUDA file. Enabling the language would bind every project that links with this.
+# nvcc is called by hand, since enabling the language would bind every project that links with this.
+set(source ${CMAKE_CURRENT_SOURCE_DIR}/kernels.cu)
+set(nvcc ${CMAKE_CUDA_COMPILER_LAUNCHER} ${CUDAToolkit_NVCC_EXECUTABLE}
+  -std=c++20 -O2 --expt-relaxed-constexpr -ccbin ${CMAKE_CXX_COMPILER} -Wno-deprecated-gpu-targets
+  -arch=compute_${oldest} -I${PROJECT_SOURCE_DIR}/src -I${PROJECT_SOURCE_DIR}/include)
+file(GLOB headers *.cuh pool.hpp ../search/bounding/* ../model/subtree.hpp ../model/objective.hpp)
 set(kernels ${CMAKE_CURRENT_BINARY_DIR}/kernels.o)
-set(nvcc ${CMAKE_CUDA_COMPILER_LAUNCHER} ${CUDAToolkit_NVCC_EXECUTABLE})
 add_custom_command(OUTPUT ${kernels}
   BYPRODUCTS ${PROJECT_BINARY_DIR}/ptxas.txt
-  COMMAND ${CMAKE_COMMAND} "-DNVCC=${nvcc}" -DHOST_COMPILER=${CMAKE_CXX_COMPILER}
-          -DPTX=compute_${oldest} -DCODES=${codes}
+  COMMAND ${CMAKE_COMMAND} "-DNVCC=${nvcc}" -DCODES=${codes} -DSOURCE=${source}
           -DOBJECT=${kernels} -DREPORT=${PROJECT_BINARY_DIR}/ptxas.txt
           -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_kernels.cmake
-  DEPENDS kernels.cu block.cuh block_node.cuh layout.hpp compile_kernels.cmake
+  DEPENDS ${source} ${headers} compile_kernels.cmake
   COMMENT "Building the CUDA kernels"
   VERBATIM)
 add_custom_target(blockshop_kernels DEPENDS ${kernels})
+
+# The same PTX with the lines of its source, for the tests' interpreter.
+add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/kernels.ptx
+  COMMAND ${nvcc} -ptx -lineinfo ${source} -o ${PROJECT_BINARY_DIR}/kernels.ptx
+  DEPENDS ${source} ${headers}
+  COMMENT "Building the kernels' PTX"
+  VERBATIM)
+add_custom_target(blockshop_kernels_ptx DEPENDS ${PROJECT_BINARY_DIR}/kernels.ptx)
+set_target_properties(blockshop_kernels_ptx PROPERTIES BLOCKSHOP_CAPABILITY ${oldest})
 
 blockshop_module(gpu SOURCES stream.cpp ${kernels} $<TARGET_OBJECTS:blockshop_gpu_host> USES blockshop_search)
 add_dependencies(blockshop_gpu blockshop_kernels)

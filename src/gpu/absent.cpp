@@ -3,10 +3,12 @@
 
 namespace blockshop::gpu {
 
+Versions versions() { return {}; }
+
 Inventory find_gpus() { return {{}, "this build has no CUDA support"}; }
 
 std::unique_ptr<Evaluator> make_evaluator(const Graph& /*graph*/, Time /*horizon*/, const Gpu& /*gpu*/,
-                                          Scheme /*scheme*/, int /*sharers*/) {
+                                          const GpuUse& /*use*/) {
   throw MachineError(find_gpus().why_none);
 }
 

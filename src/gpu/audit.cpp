@@ -1,137 +1,152 @@
 #include "gpu/audit.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <limits>
+#include <array>
 #include <random>
 
+#include "gpu/listing.hpp"
+#include "search/lanes/batch.hpp"
 #include "search/node.hpp"
 
 namespace blockshop::gpu {
 namespace {
 
-constexpr std::size_t kEveryDecision = std::numeric_limits<std::size_t>::max();
-
-/// Orders random pairs as they would come if each job began at a random time and never waited. That is nearly
-/// a plan, so paths get deep before they meet a deadlock or the bound.
-Path random_path(const Tables& tables, const AuditPlan& plan, std::mt19937_64& random) {
-  const Graph& graph = *tables.graph;
-  std::vector<Time> release(graph.jobs());
-  for (Time& time : release)
-    time = static_cast<Time>(random() % (std::max<Time>(plan.bound - tables.longest_job, 0) + 1));
-  const auto start = [&](int stay) {
-    return release[graph.stay(stay).job] + tables.root_heads[graph.start(stay)];
-  };
-  const auto most = static_cast<unsigned>(std::min(plan.max_depth, tables.pairs));
-  const auto depth = (random() % (most + 1)) >> (random() % (std::bit_width(most) / 2 + 1));
-  Path path;
-  for (std::uint64_t draw = 0; draw < depth; ++draw) {
-    const int a = static_cast<int>(random() % graph.stays());
-    const std::vector<int>& peers = graph.stays_on(graph.stay(a).machine);
-    const int b = peers[random() % peers.size()];
-    if (graph.stay(a).job != graph.stay(b).job)
-      path.push_back(start(a) <= start(b) ? Decision{a, b} : Decision{b, a});
-  }
-  return path;
-}
-
 class Auditor {
  public:
-  Auditor(DevicePool& pool, AuditTally& tally) : pool_(pool), graph_(*pool.tables().graph), tally_(tally) {}
+  Auditor(DevicePool& pool, Time bound)
+      : pool_(pool),
+        graph_(pool.graph()),
+        shop_(pool.tables().shop()),
+        bound_(bound),
+        lanes_(graph_, pool.horizon(), {.min_lane_bytes = lane_bytes_of(pool.variant())}),
+        weights_(graph_),
+        block_(lanes_.root().size()) {}
 
-  void check_round(Time bound, int max_batch) {
-    const std::vector<Subtree> before = pool_.list(kEveryDecision);
-    const Slice slice = pool_.run(1, bound, max_batch);
-    const std::vector<Subtree> after = pool_.list(kEveryDecision);
-    expect(slice.nodes > 0 && slice.nodes <= before.size(), "the number of nodes");
-    auto parent = before.end() - static_cast<std::ptrdiff_t>(slice.nodes);
-    auto [unmatched, child] = std::mismatch(before.begin(), parent, after.begin(), after.end());
-    expect(unmatched == parent, "the nodes that wait");
-
-    Time shortest = bound;
-    for (const Inspected& found : pool_.inspect(static_cast<int>(slice.nodes))) {
-      const std::optional<Node> node = settled_node(graph_, parent->path, bound);
-      expect(node.has_value() == (found.fate != Fate::pruned), "whether a node is pruned");
-      if (!node) {
-        ++tally_.pruned;
-      } else if (check_state(*node, found)) {
-        expect(found.fate == Fate::branched && after.end() - child >= 2, "whether a node has children");
-        check_children(*node, parent->path, child[0], child[1]);
-        child += 2;
-        ++tally_.branched;
-      } else {
-        expect(found.fate == Fate::leaf, "whether a node is a leaf");
-        shortest = std::min(shortest, node->longest_path());
-        ++tally_.leaves;
-      }
-      ++parent;
+  /// Follows the search's own choices, to either side, until both sides are dead or a leaf is reached.
+  Path dive(int max_depth, std::mt19937_64& random) {
+    LaneBatch lanes(graph_, bound_, {});
+    BranchWeights weights(graph_);
+    std::array<LaneBlock, 2> blocks{lanes.root(), lanes.root()};
+    Path path;
+    LaneChoice choice{};
+    const auto lives = [&] {
+      const LaneSource parent{blocks[0].front().bytes.data(), 0};
+      lanes.load({&parent, 1}, blocks[1]);
+      if (!path.empty()) lanes.select(0, path.back());
+      LaneSweep outcome = lanes.settle(bound_, 0, kAllLanes, weights);
+      while (outcome.moving != 0) outcome = lanes.settle(bound_, 0, kAllLanes, weights);
+      return ((outcome.dead | lanes.choose(bound_, weights, {&choice, 1})) & 1U) == 0;
+    };
+    for (bool is_alive = lives(); is_alive && !choice.is_leaf && std::ssize(path) < max_depth;) {
+      blocks[0].swap(blocks[1]);
+      path.push_back(random() % 2 == 0 ? choice.decision : choice.decision.reversed());
+      if (lives()) continue;
+      path.back() = path.back().reversed();
+      is_alive = lives();
     }
-    expect(child == after.end(), "the number of children");
-    expect(slice.best ? slice.best->makespan <= shortest && shortest < bound : shortest == bound,
-           "the best plan");
+    return path;
   }
 
+  /// Calls `check` for each path, with its node if that lived.
+  template <typename Check>
+  void inspect(const std::vector<Subtree>& subtrees, bool beyond_node, Check check) {
+    for (std::vector<Subtree> left = subtrees; !left.empty();) {
+      const std::size_t end = left.size();
+      const std::vector<Inspected> lived = pool_.inspect(left, bound_, beyond_node);
+      for (const Subtree& subtree : std::span(subtrees).first(end).subspan(left.size())) {
+        const auto found = std::ranges::find(lived, subtree.path, &Inspected::path);
+        check(subtree.path, found == lived.end() ? nullptr : &*found);
+      }
+    }
+  }
+
+  void compare_with_lanes(const Path& path, const Inspected* found, AuditTally& tally) {
+    const LaneSource root{lanes_.root().front().bytes.data(), 0};
+    lanes_.load({&root, 1}, block_);
+    for (const Decision decision : path) lanes_.select(0, decision);
+    const LaneSweep outcome = lanes_.settle(bound_, audit_stragglers(shop_), kAllLanes, weights_);
+    LaneChoice choice{};
+    if (((outcome.dead | lanes_.choose(bound_, weights_, {&choice, 1})) & 1U) != 0) {
+      expect_dead(found);
+      ++tally.pruned;
+      return;
+    }
+    expect(found != nullptr, "whether a node is pruned");
+    expect(std::ranges::equal(found->rows, lanes_.rows_of(0)), "a head, a tail or a selection");
+    expect(found->entry.bound == choice.value, "a bound");
+    const Stage stage = outcome.moving != 0 ? Stage::doubtful : choice.is_leaf ? Stage::leaf : Stage::decided;
+    expect(found->entry.stage == stage, "whether a node is a leaf");
+    // Conflicts are scored in floating point, which a GPU rounds in its own way.
+    expect(stage != Stage::decided || shop_.has_conflicts || found->entry.decision == choice.decision,
+           "the pair to branch on");
+    ++(stage == Stage::leaf ? tally.leaves : tally.branched);
+  }
+
+  void compare_with_reference(const Path& path, const Inspected* found) {
+    const std::optional<Node> node = settled_node(graph_, path, bound_);
+    if (!node) return expect_dead(found);
+    expect(found != nullptr, "whether a node is pruned");
+    if (found->entry.stage == Stage::doubtful) return;
+    expect(found->entry.bound == node->longest_path(), "a bound");
+    for (int event = 0; event < graph_.events(); ++event)
+      expect(found->rows[shop_.events[event].head] == node->head(event) &&
+                 found->rows[shop_.events[event].tail] == node->tail(event),
+             "a head or a tail");
+    const Selection is_selected = pool_.tables().selection_of(found->rows);
+    bool has_open_pair = false;
+    for (int a = 0; a < graph_.stays(); ++a) {
+      for (const int b : graph_.stays_on(graph_.stay(a).machine)) {
+        if (graph_.stay(a).job == graph_.stay(b).job) continue;
+        expect(is_selected({a, b}) == node->is_selected({a, b}), "a selection");
+        has_open_pair = has_open_pair || node->is_open(a, b);
+      }
+    }
+    const Decision chosen = found->entry.decision;
+    expect(found->entry.stage == (has_open_pair ? Stage::decided : Stage::leaf), "whether a node is a leaf");
+    if (!has_open_pair) return;
+    check_decision(graph_, chosen);
+    expect(node->is_open(chosen.first, chosen.second), "the pair to branch on");
+  }
+
+ private:
   void expect(bool agrees, const char* subject) const {
     if (!agrees) pool_.fail(std::string("it disagrees with the reference on ") + subject);
   }
 
- private:
-  /// Returns whether a pair is open.
-  bool check_state(const Node& node, const Inspected& found) const {
-    expect(found.longest_path == node.longest_path(), "a longest path");
-    for (int event = 0; event < graph_.events(); ++event)
-      expect(found.heads[event] == node.head(event) && found.tails[event] == node.tail(event),
-             "a head or a tail");
-    bool has_open_pair = false;
-    for (int a = 0; a < graph_.stays(); ++a) {
-      for (const int b : graph_.stays_on(graph_.stay(a).machine)) {
-        const bool selected = node.is_selected({a, b});
-        expect(pool_.tables().has_bit(found.after.data(), a, b) == selected &&
-                   pool_.tables().has_bit(found.before.data(), b, a) == selected,
-               "a selection");
-        has_open_pair = has_open_pair || node.is_open(a, b);
-      }
-    }
-    return has_open_pair;
-  }
-
-  void check_children(const Node& node, const Path& path, const Subtree& lower, const Subtree& upper) const {
-    for (const Subtree* child : {&lower, &upper}) {
-      expect(
-          child->path.size() == path.size() + 1 && std::equal(path.begin(), path.end(), child->path.begin()),
-          "a child's path");
-      const auto [first, second, kind] = child->path.back();
-      expect(node.is_open(first, second), "the pair to branch on");
-      const Time through = node.head(graph_.leave(first)) + node.tail(graph_.start(second));
-      expect(child->bound == std::max(node.longest_path(), through), "a child's bound");
-    }
-    expect(lower.path.back() == upper.path.back().reversed(), "the two orders of a pair");
+  /// A device leaves the exact test for cycles to the host, and need not have settled yet.
+  void expect_dead(const Inspected* found) const {
+    expect(found == nullptr || found->entry.stage == Stage::doubtful || pool_.has_forbidden_cycle(found->rows),
+           "whether a node is pruned");
   }
 
   DevicePool& pool_;
   const Graph& graph_;
-  AuditTally& tally_;
+  const LaneShop& shop_;
+  Time bound_;
+  LaneBatch lanes_;
+  BranchWeights weights_;
+  LaneBlock block_;
 };
 
 }  // namespace
 
 void audit(DevicePool& pool, const AuditPlan& plan, AuditTally& tally) {
   std::mt19937_64 random(plan.seed);
-  std::vector<Subtree> paths(plan.paths);
-  for (Subtree& subtree : paths) subtree.path = random_path(pool.tables(), plan, random);
-  std::vector<Subtree> waiting = paths;
-  pool.push(waiting);
-  paths.erase(paths.begin(), paths.begin() + std::ssize(waiting));
-
-  Auditor auditor(pool, tally);
-  auditor.expect(pool.list(kEveryDecision) == paths, "the paths that it was given");
-  for (int round = 0; round < plan.rounds && pool.size() > 0; ++round)
-    auditor.check_round(std::max<Time>(plan.bound - round * plan.bound_step, 0), plan.max_batch);
-  if (pool.size() > 0) {
-    const Subtree bottom = pool.list(kEveryDecision).front();
-    auditor.expect(pool.take_bottom(1).front() == bottom, "the subtree that it gives away");
+  Auditor auditor(pool, plan.bound);
+  const Path dive = auditor.dive(plan.max_depth, random);
+  std::vector<Subtree> subtrees{{dive}};
+  while (std::ssize(subtrees) < std::min<std::ptrdiff_t>(plan.paths, 2 * std::ssize(dive))) {
+    Path path(dive.begin(), dive.begin() + 1 + static_cast<std::ptrdiff_t>(random() % dive.size()));
+    // One reversed decision further up may contradict those below it.
+    Decision& changed = random() % 2 == 0 ? path.back() : path[random() % path.size()];
+    if (random() % 3 != 0) changed = changed.reversed();
+    subtrees.push_back({std::move(path)});
   }
-  pool.clear();
+  auditor.inspect(subtrees, true,
+                  [&](const Path& path, const Inspected* found) { auditor.compare_with_lanes(path, found, tally); });
+  if (!pool.graph().is_plain()) return;
+  auditor.inspect(subtrees, false,
+                  [&](const Path& path, const Inspected* found) { auditor.compare_with_reference(path, found); });
 }
 
 }  // namespace blockshop::gpu

@@ -9,11 +9,8 @@ namespace blockshop::gpu {
 struct AuditPlan {
   Time bound = 0;
   std::uint64_t seed = 0;
-  int paths = 4;
+  int paths = kWarpSize;
   int max_depth = 32;
-  int rounds = 3;
-  int max_batch = 4;
-  Time bound_step = 0;  ///< The bound falls by this much after each round.
 };
 
 struct AuditTally {
@@ -24,9 +21,11 @@ struct AuditTally {
   std::uint64_t nodes() const { return pruned + leaves + branched; }
 };
 
-/// Puts random paths into the empty pool and runs it round by round. Every node's fate, heads, tails and
-/// selection must equal the reference's, and its children must take its place on the stack. Throws
-/// MachineError, naming the first difference. Leaves the pool empty.
+/// Has a pool that has not searched yet bound the nodes along a random dive.
+///
+/// Each row of each node must equal that of the cores' lanes, and so must the choice of a pair. On a plain shop the
+/// whole team then bounds them without implications and edge finding, and they must equal the reference's.
+/// Throws MachineError, naming the first difference.
 void audit(DevicePool& pool, const AuditPlan& plan, AuditTally& tally);
 
 }  // namespace blockshop::gpu

@@ -1,9 +1,7 @@
-# Compiles kernels.cu to OBJECT, and keeps in REPORT what ptxas says of registers and spills.
+# Compiles SOURCE to OBJECT, and keeps in REPORT what ptxas says of registers and spills.
 # All of CODES come from the one PTX, so the slow front end runs once.
 execute_process(
-  COMMAND ${NVCC} -std=c++17 -O2 -ccbin ${HOST_COMPILER} -Xcompiler -fPIC --resource-usage
-          -Wno-deprecated-gpu-targets -arch=${PTX} -code=${CODES} -I${CMAKE_CURRENT_LIST_DIR}/..
-          -c ${CMAKE_CURRENT_LIST_DIR}/kernels.cu -o ${OBJECT}
+  COMMAND ${NVCC} -Xcompiler -fPIC --resource-usage -code=${CODES} -c ${SOURCE} -o ${OBJECT}
   RESULT_VARIABLE status OUTPUT_VARIABLE report ERROR_VARIABLE report)
 if(NOT status EQUAL 0)
   message(FATAL_ERROR "${report}\nnvcc failed. To build without CUDA, configure with -DBLOCKSHOP_CUDA=OFF.")

@@ -6,210 +6,305 @@
 #include <utility>
 
 #include "gpu/listing.hpp"
-#include "search/leaf.hpp"
 
 namespace blockshop::gpu {
 namespace {
 
-/// A pair's score adds this share of the mean duration to its own, so that short stays are not left to the
-/// end.
-constexpr double kPadding = 0.4;
-
-template <typename Stored, typename Wanted = Stored>
-std::vector<Wanted> read_values(const char*& bytes, int count) {
-  std::vector<Stored> values(count);
-  std::memcpy(values.data(), bytes, count * sizeof(Stored));
-  bytes += count * sizeof(Stored);
-  return {values.begin(), values.end()};
+/// Calls `visit` with a value of the lanes' type.
+template <typename Visit>
+void with_lane_type(Variant variant, Visit visit) {
+  if (lane_bytes_of(variant) == 2) return visit(std::int16_t{});
+  if (lane_bytes_of(variant) == 4) return visit(std::int32_t{});
+  return visit(std::int64_t{});
 }
+
+template <typename Item>
+Item* of_block(std::span<Item> first, int block) {
+  return first.data() + block * first.size();
+}
+
+bool is_within(std::int64_t value, std::int64_t most) { return value >= 0 && value <= most; }
 
 }  // namespace
 
 DevicePool::DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits)
-    : stream_(gpu), tables_(graph), sizing_(choose_sizing(stream_, tables_, horizon, limits)) {
-  if (graph.events() > kMaxEvents) {
-    fail("this shop has " + std::to_string(graph.events()) + " events, and the kernels take at most " +
-         std::to_string(kMaxEvents));
-  }
-  const double mean_duration = static_cast<double>(std::max<Time>(graph.total_time(), 1)) / graph.stays();
-  const Shop shop{.events = graph.events(),
-                  .words = static_cast<int>(tables_.rivals.size()),
-                  .swaps = graph.swaps(),
-                  .padding = static_cast<float>(kPadding * mean_duration),
-                  .rows = stream_.uploaded(tables_.rows),
-                  .peers = stream_.uploaded(tables_.peers),
-                  .rivals = stream_.uploaded(tables_.rivals),
-                  .durations = stream_.uploaded(tables_.durations),
-                  .root_heads = stream_.uploaded(tables_.root_heads),
-                  .root_tails = stream_.uploaded(tables_.root_tails)};
-  const Capacity capacity = sizing_.capacity;
-  const int scratch_blocks = sizing_.placement == Placement::all_global ? capacity.batch : 0;
-  pool_ = {.shop = shop,
-           .capacity = capacity,
-           .placement = sizing_.placement,
-           .clock_bytes = sizing_.clock_bytes,
-           .parcel_count = 0,
-           .counters = stream_.allocate<Counters>(1),
-           .stack = stream_.allocate<Entry>(capacity.forks),
-           .forks = stream_.allocate<Fork>(capacity.forks),
-           .freed_forks = stream_.allocate<int>(capacity.forks),
-           .states = stream_.allocate<char>(capacity.states * state_bytes(shop, sizing_.clock_bytes)),
-           .scratch = stream_.allocate<char>(scratch_blocks * times_bytes(shop, sizing_.clock_bytes)),
-           .outcomes = stream_.allocate<Outcome>(capacity.batch),
-           .blame = stream_.uploaded(std::vector<int>(shop.events, 0)),
-           .weights = stream_.uploaded(std::vector<int>(shop.events, 1)),
-           .best = stream_.allocate<Word>(shop.words),
-           .parcels = stream_.allocate<Parcel>(sizing_.parcels),
-           .parcel_orders = stream_.allocate<Order>(sizing_.parcel_orders)};
+    : graph_(graph),
+      horizon_(horizon),
+      stream_(gpu),
+      completion_(graph),
+      weights_(graph),
+      variant_(choose_variant(stream_, graph, completion_.gaps(), horizon, limits)),
+      tables_(graph, completion_.gaps(), horizon, {kWarpSize, lane_bytes_of(variant_)}),
+      sizing_(choose_sizing(stream_, graph, tables_.shop(), variant_, limits)) {
+  upload_shop();
+  allocate_stacks();
+  clear();
 }
 
-void DevicePool::send_counters() { stream_.upload(pool_.counters, &counters_, 1); }
-
-void DevicePool::fetch_counters() {
-  Counters fetched{};
-  stream_.download(&fetched, pool_.counters, 1);
-  const auto within = [](std::int64_t value, std::int64_t most) { return value >= 0 && value <= most; };
-  // Every fork in use leads to an open node, so forks without nodes would mean that a subtree is lost.
-  const bool accounted = fetched.open > 0 || fetched.forks_made == fetched.forks_freed;
-  if (!within(fetched.open, pool_.capacity.forks) || !within(fetched.forks_made, pool_.capacity.forks) ||
-      !within(fetched.forks_freed, fetched.forks_made) || !within(fetched.bound, counters_.bound) ||
-      !within(fetched.nodes_left, counters_.nodes_left) || fetched.bottom != counters_.bottom || !accounted)
-    fail("its counters do not add up");
-  counters_ = fetched;
+void DevicePool::upload_shop() {
+  const auto for_all = [&]<typename Item>(std::span<const Item> table) { return stream_.uploaded(table); };
+  const auto for_each = [&]<typename Item>(std::span<Item> table) { return stream_.uploaded<Item>(table, blocks()); };
+  pool_.shop = tables_.shop(for_all);
+  const WeightTables weights = weights_.tables();
+  offsets_ = stream_.allocate<std::uint32_t>(weights.offsets.size());
+  pool_.weights = {.rule = weights.rule,
+                   .stays = for_all(weights.stays),
+                   .pairs = for_all(weights.pairs),
+                   .first_stays = for_all(weights.first_stays),
+                   .offsets = offsets_,
+                   .job_shares = for_all(weights.job_shares),
+                   .learnt = {for_each(weights.learnt.survival), for_each(weights.learnt.new_blame),
+                              for_each(weights.learnt.blame), for_each(weights.learnt.factors),
+                              for_each(weights.learnt.table)}};
+  pool_.bound = -1;
+  with_lane_type(variant_, [&]<typename T>(T /*type*/) {
+    const std::vector<T> root(tables_.root().begin(), tables_.root().end());
+    pool_.root = for_all(std::as_bytes(std::span(root)));
+  });
 }
 
-std::vector<Entry> DevicePool::fetch_bottom(int count) {
-  std::vector<Entry> entries(count);
-  const int unwrapped = std::min(count, pool_.capacity.forks - counters_.bottom);
-  stream_.download(entries.data(), pool_.stack + counters_.bottom, unwrapped);
-  stream_.download(entries.data() + unwrapped, pool_.stack, count - unwrapped);
-  return entries;
+void DevicePool::allocate_stacks() {
+  const Capacity capacity = pool_.capacity = sizing_.capacity;
+  const int lane_bytes = lane_bytes_of(variant_);
+  pool_.workspace = LaneWorkspace::make(pool_.shop, sizing_.launch.threads / kWarpSize,
+                                        [&]<typename Item>(std::span<Item>& span, std::size_t size, bool is_by_lane) {
+                                          span = stream_.allocate<Item>(size, blocks() * (is_by_lane ? kWarpSize : 1));
+                                        });
+  pool_.nodes_left = stream_.allocate<int>(1).data();
+  pool_.parcels = stream_.allocate<Parcel>(blocks() + sizing_.host_parcels);
+  pool_.paths = stream_.allocate<Decision>(std::size_t{1} * blocks() * sizing_.longest_path + sizing_.host_decisions);
+  pool_.counters = stream_.allocate<Counters>(1, blocks());
+  pool_.stack = stream_.allocate<Entry>(capacity.forks, blocks());
+  pool_.forks = stream_.allocate<Fork>(capacity.forks, blocks());
+  pool_.freed_forks = stream_.allocate<int>(capacity.forks, blocks());
+  pool_.states = stream_.allocate<std::byte>(std::size_t{1} * capacity.states * pool_.shop.rows * lane_bytes, blocks());
+  pool_.rows = stream_.allocate<std::byte>(is_shared(variant_) ? 0 : batch_bytes(pool_.shop, lane_bytes), blocks());
 }
 
-void DevicePool::launch_on_parcels(Kernel kernel, const std::vector<Parcel>& parcels) {
-  send_counters();
-  stream_.upload(pool_.parcels, parcels.data(), parcels.size());
-  pool_.parcel_count = static_cast<int>(parcels.size());
-  stream_.launch({kernel, 1, sizing_.branching.threads}, pool_);
+void DevicePool::clear() {
+  counters_.assign(blocks(), {});
+  parcels_.clear();
+  for (std::int64_t block = 0; block < blocks(); ++block)
+    parcels_.push_back({.first = sizing_.host_decisions + block * sizing_.longest_path});
+  offered_.clear();
+  has_changes_ = true;
 }
 
-void DevicePool::push(std::vector<Subtree>& waiting) {
-  // Half the room is kept for branching.
-  const int room = std::min(spare_room(counters_, pool_.capacity) / 2, sizing_.parcel_orders);
-  int count = 0;
-  for (std::int64_t needed = 0; count < std::min<std::int64_t>(std::ssize(waiting), sizing_.parcels);
-       ++count) {
-    Path& path = waiting[waiting.size() - 1 - count].path;
-    if (std::ssize(path) > 2 * tables_.pairs) {  // only by repeating itself
-      std::sort(path.begin(), path.end(), [](Decision a, Decision b) {
-        return std::pair(a.first, a.second) < std::pair(b.first, b.second);
-      });
+int DevicePool::on_offer() const {
+  return static_cast<int>(std::ranges::count(parcels_, Parcel::kFull, &Parcel::state));
+}
+
+int DevicePool::size() const {
+  int nodes = on_offer();
+  for (const Counters& counters : counters_) nodes += counters.open;
+  return nodes;
+}
+
+int DevicePool::busy_blocks() const {
+  return static_cast<int>(std::ranges::count_if(counters_, [](const Counters& block) { return block.open > 0; }));
+}
+
+void DevicePool::offer(std::vector<Subtree>& waiting) {
+  if (std::any_of(parcels_.begin() + blocks(), parcels_.end(),
+                  [](const Parcel& parcel) { return parcel.state == Parcel::kFull; }))
+    return;
+  parcels_.resize(blocks());
+  offered_.clear();
+  Path paths;
+  for (; !waiting.empty() && std::ssize(offered_) < sizing_.host_parcels; waiting.pop_back()) {
+    Path& path = waiting.back().path;
+    if (std::ssize(path) > sizing_.capacity.dive) {  // it may repeat itself
+      std::ranges::sort(path);
       path.erase(std::unique(path.begin(), path.end()), path.end());
     }
-    needed += std::max<std::int64_t>(std::ssize(path), 1);
-    if (needed > room && count + size() > 0) break;
+    if (std::ssize(path) > sizing_.longest_path) fail("a path is longer than the shop allows");
+    if (std::ssize(paths) + std::ssize(path) > sizing_.host_decisions) break;
+    parcels_.push_back({Parcel::kFull, static_cast<int>(path.size()), std::ssize(paths), waiting.back().bound});
+    paths.insert(paths.end(), path.begin(), path.end());
+    offered_.push_back(std::move(waiting.back()));
+    has_changes_ = true;
   }
-  if (count == 0) return;
-
-  std::vector<Parcel> parcels;
-  std::vector<Order> orders;
-  for (auto subtree = waiting.end() - count; subtree != waiting.end(); ++subtree) {
-    parcels.push_back(
-        {subtree->bound, static_cast<int>(orders.size()), static_cast<int>(subtree->path.size())});
-    for (const Decision decision : subtree->path) orders.push_back(tables_.order_of(decision));
-  }
-  stream_.upload(pool_.parcel_orders, orders.data(), orders.size());
-  launch_on_parcels(unpacking_kernel(), parcels);
-  take_forks(counters_, static_cast<int>(orders.size()));
-  counters_.open += count;
-  waiting.resize(waiting.size() - count);
+  if (!paths.empty()) stream_.upload(pool_.paths.data(), paths.data(), paths.size());
 }
 
-Slice DevicePool::run(int rounds, Time bound, std::uint64_t max_nodes) {
-  const auto allowed = static_cast<std::int64_t>(
-      std::min(max_nodes, static_cast<std::uint64_t>(rounds) * pool_.capacity.batch));
-  if (bound > sizing_.largest_bound) throw std::logic_error("the bound is above the horizon of a GPU's pool");
-  bound = std::max<Time>(bound, 0);
-  counters_.bound = bound;
-  counters_.nodes_left = allowed;
-  counters_.batch = next_batch(counters_, pool_.capacity);
-  send_counters();
-  for (int round = 0; round < std::min<std::int64_t>(rounds, allowed); ++round) {
-    stream_.launch(sizing_.bounding, pool_);
-    stream_.launch(sizing_.branching, pool_);
+void DevicePool::launch(const Launch& launch, Pool pool, Time bound, int nodes) {
+  if (bound > horizon_) throw std::logic_error("the bound is above the horizon of a GPU's pool");
+  pool.bound = std::max<Time>(bound, 0);
+  weights_.fit(pool.shop.time_bound(pool.bound));
+  const WeightTables weights = weights_.tables();
+  if (std::exchange(pool_.bound, pool.bound) != pool.bound)
+    stream_.upload(offsets_.data(), weights.offsets.data(), offsets_.size());
+  pool.weights.shift = weights.shift;
+  pool.weights.score_per_slack = weights.score_per_slack;
+  pool.parcels = pool.parcels.first(parcels_.size());
+  if (std::exchange(has_changes_, false)) {
+    stream_.upload(pool.counters.data(), counters_.data(), counters_.size());
+    stream_.upload(pool.parcels.data(), parcels_.data(), parcels_.size());
   }
+  stream_.upload(pool.nodes_left, &nodes, 1);
+  stream_.launch(launch, pool);
   fetch_counters();
-  Slice slice{.nodes = static_cast<std::uint64_t>(allowed - counters_.nodes_left)};
-  if (counters_.bound < bound) slice.best = fetch_best();
+}
+
+void DevicePool::fetch_counters() {
+  stream_.download(counters_.data(), pool_.counters.data(), counters_.size());
+  stream_.download(parcels_.data(), pool_.parcels.data(), parcels_.size());
+  const auto adds_up = [&](const Counters& block) {
+    // Every fork in use leads to an open node, so forks without nodes would mean that a subtree is lost.
+    return is_within(block.open, sizing_.capacity.forks) && is_within(block.forks_made, sizing_.capacity.forks) &&
+           is_within(block.forks_freed, block.forks_made) && (block.open > 0 || block.forks_made == block.forks_freed);
+  };
+  const auto is_sound = [&](const Parcel& parcel) {
+    return is_within(parcel.state, Parcel::kFull) && is_within(parcel.depth, sizing_.longest_path);
+  };
+  if (!std::ranges::all_of(counters_, adds_up) || !std::ranges::all_of(parcels_, is_sound))
+    fail("its counters do not add up");
+}
+
+Slice DevicePool::run(int turns, Time bound, std::uint64_t max_nodes) {
+  const auto nodes_so_far = [&] {
+    std::uint64_t nodes = 0;
+    for (const Counters& block : counters_) nodes += block.nodes;
+    return nodes;
+  };
+  // Blocks draw on one budget, so they all end within a batch of each other.
+  const std::uint64_t workers = std::clamp(busy_blocks() + on_offer(), 1, blocks());
+  const std::uint64_t allowed = std::min(max_nodes, workers * turns * sizing_.capacity.batch);
+  const std::uint64_t before = nodes_so_far();
+  pool_.turns = 2 * turns;
+  launch(sizing_.launch, pool_, bound, static_cast<int>(allowed));
+  Slice slice{.nodes = nodes_so_far() - before};
+  if (slice.nodes > allowed) fail("its counters do not add up");
+  for (int block = 0; block < blocks(); ++block)
+    if (std::exchange(counters_[block].asks_host, 0) != 0) answer(block, bound, slice);
   return slice;
 }
 
-Schedule DevicePool::fetch_best() {
-  const std::vector<Word> after = stream_.downloaded(pool_.best, pool_.shop.words);
-  const auto is_selected = [&](Decision order) {
-    return tables_.has_bit(after.data(), order.first, order.second);
-  };
-  std::optional<Schedule> schedule;
-  try {
-    schedule = leaf_schedule(*tables_.graph, is_selected);
-  } catch (const std::bad_optional_access&) {
-    fail("its plan leaves pairs open");
+/// Does for the block's last batch what only the cores can.
+void DevicePool::answer(int block, Time& bound, Slice& slice) {
+  const int count = std::min(counters_[block].open, 2 * sizing_.capacity.batch);
+  std::vector<Entry> entries = fetch_top(block, count);
+  const std::vector<std::vector<Time>> states = fetch_states(block, count);
+  for (int index = 0; index < count; ++index) {
+    Entry& entry = entries[index];
+    const std::vector<Time>& rows = states[index];
+    if (entry.stage != Stage::leaf && entry.stage != Stage::doubtful) continue;
+    const bool is_leaf = std::exchange(entry.stage, Stage::resumed) == Stage::leaf;
+    if (entry.bound >= bound || (!is_leaf && !has_forbidden_cycle(rows))) continue;
+    Completed completed = is_leaf ? completion_.run(tables_.selection_of(rows), tables_.heads_of(rows), bound) : Completed{};
+    if (completed.plan) bound = slice.best.emplace(std::move(*completed.plan)).value;
+    if (completed.branch) {
+      entry.stage = Stage::decided;
+      entry.decision = *completed.branch;
+    } else {
+      entry.bound = kNoBound;
+    }
   }
-  if (!schedule || schedule->makespan > counters_.bound)
-    fail("its plan does not have the makespan it reports");
-  return std::move(*schedule);
+  copy_top(block, entries, [&](Entry* device, Entry* host, int size) { stream_.upload(device, host, size); });
+  has_changes_ = true;
 }
 
-std::vector<Subtree> DevicePool::take_bottom(int count) {
-  std::vector<Parcel> parcels;
-  int orders = 0;
-  for (const Entry& entry : fetch_bottom(std::min({count, size(), sizing_.parcels}))) {
-    if (entry.depth < 0 || entry.depth > sizing_.parcel_orders) fail("its stack is damaged");
-    if (orders + entry.depth > sizing_.parcel_orders) break;
-    parcels.push_back({entry.bound, orders, entry.depth});
-    orders += entry.depth;
-  }
-  launch_on_parcels(packing_kernel(), parcels);
-  fetch_counters();
-  counters_.bottom = (counters_.bottom + pool_.parcel_count) % pool_.capacity.forks;
-  counters_.open -= pool_.parcel_count;
+bool DevicePool::has_forbidden_cycle(std::span<const Time> rows) {
+  return !completion_.exact_heads().run(tables_.selection_of(rows));
+}
 
-  const std::vector<Order> packed = stream_.downloaded(pool_.parcel_orders, orders);
+template <typename Copy>
+void DevicePool::copy_top(int block, std::span<Entry> entries, Copy copy) {
+  const int count = static_cast<int>(entries.size());
+  const int first = static_cast<int>((counters_[block].bottom + counters_[block].open - count) & (sizing_.capacity.forks - 1));
+  const int unwrapped = std::min(count, sizing_.capacity.forks - first);
+  copy(of_block(pool_.stack, block) + first, entries.data(), unwrapped);
+  copy(of_block(pool_.stack, block), entries.data() + unwrapped, count - unwrapped);
+}
+
+std::vector<Entry> DevicePool::fetch_top(int block, int count) {
+  std::vector<Entry> entries(count);
+  copy_top(block, entries, [&](Entry* device, Entry* host, int size) { stream_.download(host, device, size); });
+  return entries;
+}
+
+std::vector<std::vector<Time>> DevicePool::fetch_states(int block, int count) {
+  const int rows = pool_.shop.rows;
+  std::vector<std::vector<Time>> states(count, std::vector<Time>(rows));
+  unsigned position = counters_[block].bottom + counters_[block].open - count;
+  with_lane_type(variant_, [&]<typename T>(T /*type*/) {
+    const T* all = reinterpret_cast<const T*>(of_block(pool_.states, block));
+    std::vector<T> values;
+    for (std::vector<Time>& state : states) {
+      const unsigned lane = position % kWarpSize;
+      if (values.empty() || lane == 0)
+        values = stream_.downloaded(all + sizing_.capacity.state_at(position - lane, rows), rows * kWarpSize);
+      for (int row = 0; row < rows; ++row) state[row] = values[row * kWarpSize + lane];
+      ++position;
+    }
+  });
+  return states;
+}
+
+std::vector<Fork> DevicePool::fetch_forks(int block) {
+  return stream_.downloaded(of_block(pool_.forks, block), counters_[block].forks_made);
+}
+
+Subtree DevicePool::fetch_parcel(int index) {
+  if (index >= blocks()) return offered_[index - blocks()];
+  const Parcel& parcel = parcels_[index];
+  Subtree subtree{stream_.downloaded(pool_.paths.data() + parcel.first, parcel.depth), parcel.bound};
+  for (const Decision decision : subtree.path) check_decision(graph_, decision);
+  return subtree;
+}
+
+std::vector<Subtree> DevicePool::withdraw(int count) {
   std::vector<Subtree> subtrees;
-  for (const Parcel& parcel : parcels) {
-    Subtree& subtree = subtrees.emplace_back(Subtree{{}, parcel.bound});
-    for (int i = 0; i < parcel.depth; ++i)
-      subtree.path.push_back(tables_.decision_of(packed[parcel.first_order + i]));
+  for (int index = static_cast<int>(parcels_.size()) - 1; index >= 0 && std::ssize(subtrees) < count; --index) {
+    if (parcels_[index].state != Parcel::kFull) continue;
+    subtrees.push_back(fetch_parcel(index));
+    parcels_[index].state = Parcel::kEmpty;
+    has_changes_ = true;
   }
   return subtrees;
 }
 
 std::vector<Subtree> DevicePool::list(std::size_t max_decisions) {
-  if (size() == 0) return {};
-  const std::vector<Entry> stack = fetch_bottom(size());
-  return list_subtrees(tables_, stack, stream_.downloaded(pool_.forks, counters_.forks_made), max_decisions);
+  Listing listing(graph_);
+  for (int index = 0; index < std::ssize(parcels_); ++index)
+    if (parcels_[index].state == Parcel::kFull) listing.add(fetch_parcel(index));
+  for (int block = 0; block < blocks(); ++block)
+    if (counters_[block].open > 0) listing.add(fetch_top(block, counters_[block].open), fetch_forks(block));
+  return listing.cover(max_decisions);
 }
 
-std::vector<Inspected> DevicePool::inspect(int nodes) {
-  const std::int64_t bytes = state_bytes(pool_.shop, pool_.clock_bytes);
-  const auto read_times =
-      pool_.clock_bytes == sizeof(int) ? read_values<int, Time> : read_values<long long, Time>;
-  std::vector<Inspected> inspected;
-  std::int64_t serial = counters_.next_state - nodes;
-  for (const Outcome& outcome : stream_.downloaded(pool_.outcomes, nodes)) {
-    Inspected& node = inspected.emplace_back(Inspected{outcome.fate, outcome.longest_path});
-    const char* slot = pool_.states + serial++ % pool_.capacity.states * bytes;
-    if (outcome.fate == Fate::pruned) continue;
-    const std::vector<char> state = stream_.downloaded(slot, bytes);
-    const char* cursor = state.data();
-    node.heads = read_times(cursor, pool_.shop.events);
-    node.tails = read_times(cursor, pool_.shop.events);
-    node.before = read_values<Word>(cursor, pool_.shop.words);
-    node.after = read_values<Word>(cursor, pool_.shop.words);
+std::vector<Inspected> DevicePool::inspect(std::vector<Subtree>& subtrees, Time bound, bool beyond_node) {
+  // A stack that is nearly full would take only part of a batch.
+  std::vector<Subtree> batch;
+  for (int room = sizing_.capacity.spare_room({}); !subtrees.empty() && std::ssize(batch) < sizing_.capacity.batch;) {
+    room -= static_cast<int>(subtrees.back().path.size()) + 2;
+    if (room < 0 && !batch.empty()) break;
+    batch.push_back(std::move(subtrees.back()));
+    subtrees.pop_back();
   }
+  offer(batch);
+  subtrees.insert(subtrees.end(), batch.begin(), batch.end());
+
+  Pool pool = pool_;
+  pool.turns = 1;
+  pool.is_audit = true;
+  pool.shop.beyond_node = beyond_node;
+  Launch one_block = sizing_.launch;
+  one_block.blocks = 1;
+  if (beyond_node) one_block.threads = kWarpSize;
+  launch(one_block, pool, bound, kWarpSize);
+  const int count = counters_[0].open;
+  if (counters_[0].nodes != offered_.size() || count > std::ssize(offered_)) fail("its counters do not add up");
+
+  const std::vector<Entry> entries = fetch_top(0, count);
+  std::vector<std::vector<Time>> states = fetch_states(0, count);
+  std::vector<Subtree> listed = list(std::numeric_limits<std::size_t>::max());
+  std::vector<Inspected> inspected;
+  inspected.reserve(count);
+  for (int index = 0; index < count; ++index)
+    inspected.push_back({std::move(listed[index].path), entries[index], std::move(states[index])});
+  clear();
   return inspected;
 }
-
-void DevicePool::clear() { counters_.open = counters_.forks_made = counters_.forks_freed = 0; }
 
 }  // namespace blockshop::gpu

@@ -4,59 +4,80 @@
 #include <vector>
 
 #include "gpu/sizing.hpp"
+#include "search/branch_weights.hpp"
 #include "search/evaluator.hpp"
 
 namespace blockshop::gpu {
 
-/// A node of the last round, read back in full to be compared with the reference.
+/// A node that lived through an audit, read back in full.
 struct Inspected {
-  Fate fate = Fate::pruned;
-  Time longest_path = 0;
-  std::vector<Time> heads;
-  std::vector<Time> tails;
-  std::vector<Word> before;
-  std::vector<Word> after;
+  Path path;
+  Entry entry;
+  std::vector<Time> rows;
 };
 
-/// A stack of open nodes in a GPU's memory. Every method may throw MachineError, which leaves it unusable.
+/// The open nodes in a GPU's memory. Every method may throw MachineError, which leaves it unusable.
 class DevicePool {
  public:
   DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits);
 
-  /// Moves subtrees from the back of `waiting` to the top of the stack, as many as fit well. An empty pool
-  /// takes at least one.
-  void push(std::vector<Subtree>& waiting);
+  /// Once the blocks have taken the last ones, puts on offer as many subtrees as fit, from the back of `waiting`.
+  void offer(std::vector<Subtree>& waiting);
 
-  /// Runs rounds of bounding and branching, with no word between host and device. Leaves Slice::effort zero.
-  Slice run(int rounds, Time bound, std::uint64_t max_nodes);
+  /// One launch, in which the blocks bound about so many batches each. Leaves Slice::effort zero.
+  Slice run(int turns, Time bound, std::uint64_t max_nodes);
 
-  /// Removes at least one and at most `count` subtrees from the bottom of the stack, which is not empty.
-  std::vector<Subtree> take_bottom(int count);
+  /// Takes back at most so many of the subtrees that are on offer.
+  std::vector<Subtree> withdraw(int count);
 
-  /// From the bottom to the top.
   std::vector<Subtree> list(std::size_t max_decisions);
 
-  /// The nodes that a run of one round has just bounded, from the lowest to the top.
-  std::vector<Inspected> inspect(int nodes);
+  /// Has one block of the empty pool bound a batch from the back of `subtrees`, which leave it. With `beyond_node`
+  /// one warp does it, in the cores' order of visits. Leaves the pool empty.
+  std::vector<Inspected> inspect(std::vector<Subtree>& subtrees, Time bound, bool beyond_node);
+  bool has_forbidden_cycle(std::span<const Time> rows);
 
   void clear();
-  int size() const { return counters_.open; }
+  int size() const;
+  /// Those that hold nodes.
+  int busy_blocks() const;
+  const Graph& graph() const { return graph_; }
+  Time horizon() const { return horizon_; }
+  Variant variant() const { return variant_; }
   const Sizing& sizing() const { return sizing_; }
-  const Tables& tables() const { return tables_; }
+  const LaneTables& tables() const { return tables_; }
   [[noreturn]] void fail(const std::string& cause) const { stream_.fail(cause); }
 
  private:
-  void send_counters();
+  int blocks() const { return sizing_.launch.blocks; }
+  int on_offer() const;
+  void upload_shop();
+  void allocate_stacks();
+  void launch(const Launch& launch, Pool pool, Time bound, int nodes);
   void fetch_counters();
-  std::vector<Entry> fetch_bottom(int count);
-  void launch_on_parcels(Kernel kernel, const std::vector<Parcel>& parcels);
-  Schedule fetch_best();
+  template <typename Copy>
+  void copy_top(int block, std::span<Entry> entries, Copy copy);
+  std::vector<Entry> fetch_top(int block, int count);
+  std::vector<std::vector<Time>> fetch_states(int block, int count);
+  std::vector<Fork> fetch_forks(int block);
+  Subtree fetch_parcel(int index);
+  void answer(int block, Time& bound, Slice& slice);
 
+  const Graph& graph_;
+  Time horizon_;
   Stream stream_;
-  Tables tables_;
+  Completion completion_;
+  BranchWeights weights_;
+  Variant variant_;
+  LaneTables tables_;
   Sizing sizing_;
   Pool pool_{};
-  Counters counters_{};
+  std::span<std::uint32_t> offsets_;  // of the weights, on the device
+  // The host owns these between launches.
+  std::vector<Counters> counters_;
+  std::vector<Parcel> parcels_;
+  std::vector<Subtree> offered_;  // in the host's parcels
+  bool has_changes_ = true;
 };
 
 }  // namespace blockshop::gpu

@@ -9,14 +9,17 @@
 #include "model/graph.hpp"
 #include "search/evaluator.hpp"
 
-// The whole of what the rest of the program knows about GPUs. It has three implementations: CUDA, the same
-// source on the tests' emulator, and none.
+// The whole of what the rest of the program knows about GPUs. It is implemented with CUDA, by the same
+// source on the tests' emulator, and without any.
 namespace blockshop::gpu {
 
 struct Gpu {
   int index = 0;
   std::string name;
   std::string uuid;  ///< The same in every process, as the index is not.
+  std::string capability;
+  int multiprocessors = 0;
+  std::size_t shared_bytes = 0;  ///< The most that one block may have.
 };
 
 struct Inventory {
@@ -25,18 +28,30 @@ struct Inventory {
   bool is_fault = false;  ///< There are none, although the machine seems to have one.
 };
 
+/// Of CUDA. Each is empty if there is none.
+struct Versions {
+  std::string driver;
+  std::string toolkit;
+};
+
+Versions versions();
+
 /// Never throws, and is quick where there is no driver.
 Inventory find_gpus();
 
-/// Makes a PESB or PEB evaluator for bounds up to `horizon`, and compares a few of its results with the
-/// reference. Throws MachineError if the device fails or disagrees. `sharers` is the number of ranks that use
-/// this GPU's memory. The graph must outlive the evaluator.
-std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu, Scheme scheme,
-                                          int sharers);
+struct GpuUse {
+  Scheme scheme = Scheme::pesb;
+  int sharers = 1;  ///< The ranks that use this GPU's memory.
+  bool must_beat_a_core = false;
+};
+
+/// Makes an evaluator for bounds up to `horizon`, and compares a few of its results with the cores'. Throws
+/// MachineError if the device fails or disagrees, and so does the evaluator once it is slower than it must be.
+/// The graph must outlive the evaluator.
+std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu, const GpuUse& use = {});
 
 /// Bounds at least this many random nodes on the GPU, with and without shared memory, and returns their
-/// number. Throws MachineError if the device fails, or if one of them differs in any way from the
-/// reference's.
+/// number. Throws MachineError if the device fails, or if one of them differs from the cores'.
 std::uint64_t compare_nodes(const Graph& graph, Time bound, const Gpu& gpu, std::uint64_t nodes);
 
 }  // namespace blockshop::gpu

@@ -6,14 +6,13 @@
 
 namespace blockshop::gpu {
 
-/// PESB, or PEB if the batch is limited to one. What it finds does not depend on how the rounds fall into
-/// calls of explore(), which is the one thing that the clock decides.
+/// PESB, or PEB if it is limited to one block and a batch of one.
 class GpuEvaluator final : public Evaluator {
  public:
-  GpuEvaluator(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits)
-      : pool_(graph, horizon, gpu, limits) {}
+  GpuEvaluator(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits, bool must_beat_a_core = false)
+      : pool_(graph, horizon, gpu, limits), must_beat_a_core_(must_beat_a_core) {}
 
-  void add(const Subtree& subtree) override;
+  void add(const Subtree& subtree) override { waiting_.push_back(subtree); }
   Slice explore(Time bound, std::uint64_t max_nodes) override;
   std::vector<Subtree> split() override;
   std::vector<Subtree> open() override;
@@ -23,10 +22,13 @@ class GpuEvaluator final : public Evaluator {
   DevicePool& pool() { return pool_; }
 
  private:
+  void race_a_core(Time bound);
+
   DevicePool pool_;
+  bool must_beat_a_core_;
   std::vector<Subtree> waiting_;  // added, and not yet on the device
-  bool has_news_ = false;         // whether any were added since the last explore()
-  int rounds_ = 1;
+  int turns_ = 1;
+  Slice while_busy_;  // the totals of the launches that most blocks took part in
 };
 
 }  // namespace blockshop::gpu

@@ -1,184 +1,194 @@
-#include "gpu/block_node.cuh"
+// The search of one block: it takes a batch from its stack, bounds it, and puts the children back.
+#include "gpu/stack.cuh"
+// The layer comes first.
+#include "search/bounding/bounder-inl.hpp"
 
 namespace blockshop::gpu {
 namespace {
 
-/// Blame is halved after this many failures, so that it follows the search.
-constexpr int kBlameSpan = 1 << 16;
+/// What the leader tells its team of a batch.
+struct Turn {
+  int count;
+  unsigned first;  // the position of lane 0's node
+  int stateless;   // so many lanes, from the first, have lost their states
+  unsigned batch;
+};
 
-__device__ Entry& entry_at(const Pool& pool, int bottom, int height) {
-  return pool.stack[(bottom + height) % pool.capacity.forks];
-}
+/// The same of what became of it.
+struct Branching {
+  LaneMask kept;      // the lanes that put something back
+  LaneMask branched;  // those that put back two children
+  bool is_last;
+  bool refreshes;
+};
 
-__device__ char* state_at(const Pool& pool, std::int64_t serial, int clock_bytes) {
-  return pool.states + serial % pool.capacity.states * state_bytes(pool.shop, clock_bytes);
-}
+template <typename T, bool kShared>
+class BlockSearch {
+ public:
+  HWY_INLINE explicit BlockSearch(const Pool& pool)
+      : pool_(pool), shop_(pool.shop), rows_(first_row(pool) + own_lane()) {}
 
-/// The index of the n-th fork that a kernel takes.
-__device__ int new_fork(const Pool& pool, const Counters& counters, int n) {
-  return n < counters.forks_freed ? pool.freed_forks[counters.forks_freed - 1 - n]
-                                  : counters.forks_made + (n - counters.forks_freed);
-}
+  /// Returns whether the block should go on.
+  HWY_INLINE bool take_turn() {
+    const Turn turn = by_leader([&] { return take_batch(); });
+    if (turn.count == 0) return false;
+    const bool is_used = own_lane() < turn.count;
+    const Entry entry =
+        is_used ? BlockStack::entry_at(pool_, turn.first + own_lane()) : Entry{pool_.bound, kRoot, 0, Stage::stolen, {}};
+    load_batch(turn, entry);
 
-/// Frees the forks that led only to this branch. The order in which threads get here decides which index a
-/// later fork gets, and nothing else.
-__device__ void close_branch(const Pool& pool, int branch) {
-  for (; branch != kRoot; branch = pool.forks[branch / 2].parent) {
-    if (atomicAdd(&pool.forks[branch / 2].open_ends, -1) != 1) return;
-    pool.freed_forks[atomicAdd(&pool.counters->forks_freed, 1)] = branch / 2;
+    const Bounder<T> bounder(shop_, pool_.workspace, pool_.weights, rows_, rows_ + shop_.rows * kWarpSize);
+    Settled lanes = bounder.settle({.bound = pool_.bound,
+                                    .lanes = bits_of<T>(entry.bound < pool_.bound),
+                                    .strict = bits_of<T>(pool_.is_audit || is_strict_level(entry.depth)),
+                                    .stragglers = pool_.is_audit ? audit_stragglers(shop_) : stragglers_among(turn.count),
+                                    .most_passes = static_cast<int>(shop_.stays.size()) + 1,
+                                    .blames = records_blame(turn.batch)});
+    LaneChoice choice{};
+    if (lanes.live != 0) lanes.live &= ~bounder.choose(pool_.bound, lanes, [&](int) { return &choice; });
+
+    const Branching branching = by_leader([&] { return branch(turn, entry, lanes, choice); });
+    store_states(turn, branching);
+    if (branching.refreshes) refresh_own_weights();
+    return !branching.is_last;
   }
-}
 
-// Two of the largest blocks leave each thread 64 registers.
-template <typename Clock, bool kAllShared>
-__global__ void __launch_bounds__(kMaxBlockThreads, 2) bound_nodes(const __grid_constant__ Pool pool) {
-  const Counters& counters = *pool.counters;
-  const int block = static_cast<int>(blockIdx.x);
-  if (block >= counters.batch) return;
-  const Entry& entry = entry_at(pool, counters.bottom, counters.open - counters.batch + block);
-
-  // With kAllShared the compiler can tell that these are shared, and uses the faster instructions.
-  char* const state = state_at(pool, counters.next_state + block, sizeof(Clock));
-  char* times = dynamic_shared_memory() + kMeetingBytes;
-  char* matrices = times + times_bytes(pool.shop, sizeof(Clock));
-  if constexpr (!kAllShared) {
-    matrices = state + 2 * sizeof(Clock) * pool.shop.events;
-    if (pool.placement == Placement::all_global)
-      times = pool.scratch + block * times_bytes(pool.shop, sizeof(Clock));
+ private:
+  static HWY_INLINE T* first_row(const Pool& pool) {
+    if constexpr (kShared) return reinterpret_cast<T*>(dynamic_shared_memory() + meeting_bytes(team_size(), sizeof(T)));
+    return reinterpret_cast<T*>(own(pool.rows).data());
   }
-  BlockNode<Clock> node(pool, static_cast<Clock>(counters.bound), reinterpret_cast<Clock*>(times),
-                        reinterpret_cast<Word*>(matrices));
 
-  Outcome outcome{};
-  if (entry.bound < counters.bound) {
-    // The ring must keep the parent's state until this round ends.
-    if (entry.parent_state != kNoState &&
-        entry.parent_state + pool.capacity.states >= counters.next_state + counters.batch) {
-      node.load(state_at(pool, entry.parent_state, sizeof(Clock)), order_of(pool.forks, entry.branch));
-    } else {
-      node.rebuild(pool.forks, entry.branch);
+  HWY_INLINE T* state_at(unsigned position) const {
+    return reinterpret_cast<T*>(own(pool_.states).data()) + pool_.capacity.state_at(position, shop_.rows);
+  }
+
+  /// The position of the first entry that this lane puts back.
+  static HWY_INLINE unsigned position_in(const Turn& turn, LaneMask kept, LaneMask branched) {
+    const LaneMask lower = first_lanes(own_lane());
+    return turn.first + count_lanes(kept & lower) + count_lanes(branched & lower);
+  }
+
+  HWY_INLINE Turn take_batch() const {
+    BlockStack stack(pool_);
+    stack.offer();
+    stack.steal();
+    const int count = stack.pop();
+    Counters& counters = stack.counters();
+    const Turn turn{count, stack.top(), counters.stateless - counters.open, counters.batches};
+    counters.batches += count > 0 ? 1 : 0;
+    stack.save();
+    return turn;
+  }
+
+  HWY_INLINE void load_batch(const Turn& turn, const Entry& entry) const {
+    const bool has_state = entry.stage != Stage::stolen && own_lane() >= turn.stateless;
+    const T* from = has_state ? state_at(turn.first + own_lane()) : reinterpret_cast<const T*>(pool_.root.data());
+    const int stride = has_state ? kWarpSize : 1;
+    for (int row = team_member(); row < shop_.rows; row += team_size()) rows_[row * kWarpSize] = from[row * stride];
+    __syncthreads();
+    if (renews_order(turn.batch))
+      follow_time(shop_, pool_.workspace, NodeRows<T>{rows_ - own_lane() + turn.count / 2, kWarpSize});
+    if (team_member() == 0) {
+      BLOCKSHOP_ROLLED
+      for (int branch = entry.branch; branch != kRoot; branch = has_state ? kRoot : own(pool_.forks)[branch / 2].parent)
+        shop_.select(node_in(rows_, own_lane()), decision_of(own(pool_.forks), branch));
     }
-    if (node.settle()) {
-      node.store(state);
-      outcome.longest_path = node.longest_path();
-      outcome.fate = node.choose(pool.weights, outcome.order) ? Fate::branched : Fate::leaf;
+  }
+
+  HWY_INLINE Branching branch(const Turn& turn, Entry entry, const Settled& lanes, LaneChoice choice) const {
+    const auto is_in = [](LaneMask mask) { return (mask >> own_lane() & 1U) != 0; };
+    const bool lives = is_in(lanes.live);
+    const bool is_new = own_lane() < turn.count && (entry.stage == Stage::stolen || entry.stage == Stage::child);
+    if (entry.stage == Stage::decided) choice = {choice.value, false, entry.decision, 0};
+    const bool is_settled = !lives || !is_in(lanes.moving) || entry.stage == Stage::decided;
+    record_child(entry.branch, is_settled && entry.bound < pool_.bound && !pool_.is_audit, !lives);
+
+    BlockStack stack(pool_);
+    const LaneMask branched = bits_of<T>(lives && is_settled && !choice.is_leaf && !pool_.is_audit);
+    const int first_branch = stack.fork(branched, choice.decision, entry.branch);
+    const unsigned position = position_in(turn, lanes.live, branched);
+    entry.bound = std::max(entry.bound, choice.value);
+    entry.decision = choice.decision;
+    if (is_in(branched)) {
+      BlockStack::entry_at(pool_, position) = {entry.bound, first_branch, entry.depth + 1, Stage::child, {}};
+      BlockStack::entry_at(pool_, position + 1) = {entry.bound, first_branch + 1, entry.depth + 1, Stage::child, {}};
+    } else if (lives) {
+      const Stage unsettled = is_in(lanes.doubtful) ? Stage::doubtful : Stage::resumed;
+      entry.stage = !is_settled ? unsettled : choice.is_leaf ? Stage::leaf : Stage::decided;
+      BlockStack::entry_at(pool_, position) = entry;
+    }
+    stack.grow(count_lanes(lanes.live) + count_lanes(branched));
+    stack.close(lives ? kRoot : entry.branch);
+
+    Counters& counters = stack.counters();
+    counters.nodes += count_lanes(bits_of<T>(is_new));
+    counters.nodes_since_refresh += turn.count;
+    const bool refreshes = counters.nodes_since_refresh >= kNodesPerRefresh;
+    if (refreshes) counters.nodes_since_refresh = 0;
+    const bool asks_host = bits_of<T>(lives && (entry.stage == Stage::leaf || entry.stage == Stage::doubtful)) != 0;
+    counters.asks_host = asks_host ? 1 : 0;
+    // A leaf may lower the bound of all blocks, so the launch ends.
+    if (asks_host && own_lane() == 0) atomicExch(pool_.nodes_left, 0);
+    stack.save();
+    return {lanes.live, branched, asks_host, refreshes};
+  }
+
+  /// Two lanes may have the same pair.
+  HWY_INLINE void record_child(int branch, bool counts, bool died) const {
+    const Decision decision = branch == kRoot ? Decision{} : decision_of(own(pool_.forks), branch);
+    float* const rate = counts && decision.first != decision.second
+                            ? &own(pool_.weights.learnt.survival)[pool_.weights.pair_of(decision)]
+                            : nullptr;
+    const float step = rate == nullptr ? 0 : survival_step(*rate, died);
+    __syncwarp();
+    if (rate != nullptr) atomicAdd(rate, step);
+  }
+
+  HWY_INLINE void store_states(const Turn& turn, const Branching& branching) const {
+    if ((branching.kept >> own_lane() & 1U) != 0) {
+      const unsigned position = position_in(turn, branching.kept, branching.branched);
+      T* const first = state_at(position);
+      T* const second = state_at(position + (branching.branched >> own_lane() & 1U));
+      for (int row = team_member(); row < shop_.rows; row += team_size())
+        first[row * kWarpSize] = second[row * kWarpSize] = rows_[row * kWarpSize];
     }
   }
-  if (thread_index() != 0) return;
-  outcome.entry = entry;
-  if (outcome.fate == Fate::branched) {
-    outcome.through[0] = node.through(outcome.order);
-    outcome.through[1] = node.through({outcome.order.second, outcome.order.first});
-  } else {
-    close_branch(pool, entry.branch);
+
+  HWY_INLINE void refresh_own_weights() const {
+    const LearntWeights& first = pool_.weights.learnt;
+    refresh_weights(pool_.weights,
+                    {own(first.survival), own(first.new_blame), own(first.blame), own(first.factors), own(first.table)},
+                    [](int count, auto visit) { for_each_index(count, visit); });
   }
-  pool.outcomes[block] = outcome;
-}
 
-/// Keeps the selection of the round's shortest leaf, the lowest of equals, and returns the new bound.
-__device__ std::int64_t keep_best_leaf(const Pool& pool, const Counters& counters) {
-  long long shortest = kLargest;
-  int block = 0;
-  for_each_own(counters.batch, [&](int i) {
-    if (pool.outcomes[i].fate != Fate::leaf || pool.outcomes[i].longest_path >= shortest) return;
-    shortest = pool.outcomes[i].longest_path;
-    block = i;
-  });
-  if (__syncthreads_or(shortest != kLargest) == 0) return counters.bound;
-  const long long makespan = block_min(shortest, meeting().tables[0]);
-  const long long winner = block_min(shortest == makespan ? block : kLargest, meeting().tables[1]);
-  const char* end = state_at(pool, counters.next_state + winner, pool.clock_bytes) +
-                    state_bytes(pool.shop, pool.clock_bytes);
-  block_copy(pool.best, reinterpret_cast<const Word*>(end) - pool.shop.words, pool.shop.words);
-  return makespan;
-}
+  const Pool& pool_;
+  const LaneShop& shop_;
+  T* rows_;
+};
 
-/// Children take their parents' places, in the same order. Returns the number of parents.
-__device__ int push_children(const Pool& pool, const Counters& counters) {
-  const int share = (counters.batch + thread_count() - 1) / thread_count();
-  const int begin = thread_index() * share;
-  const int end = smaller(begin + share, counters.batch);
-  int parents = 0;
-  for (int block = begin; block < end; ++block)
-    parents += pool.outcomes[block].fate == Fate::branched ? 1 : 0;
-  const Sums sums = block_sums(parents, meeting().tables[2]);
-
-  for (int block = begin, rank = sums.before; block < end; ++block) {
-    const Outcome& parent = pool.outcomes[block];
-    if (parent.fate != Fate::branched) continue;
-    const int fork = new_fork(pool, counters, rank);
-    const std::int64_t bound = larger(parent.entry.bound, parent.longest_path);
-    pool.forks[fork] = {bound, parent.order, parent.entry.branch, 2};
-    // The child with more slack goes on top: it leads to a plan sooner.
-    const int lower = parent.through[0] >= parent.through[1] ? 0 : 1;
-    for (int side = 0; side < 2; ++side) {
-      entry_at(pool, counters.bottom, counters.open - counters.batch + 2 * rank + (side ^ lower)) = {
-          larger(bound, parent.through[side]), counters.next_state + block, 2 * fork + side,
-          parent.entry.depth + 1};
-    }
-    ++rank;
+template <typename T, bool kShared>
+HWY_INLINE void search(const Pool& pool) {
+  BlockSearch<T, kShared> block(pool);
+  BLOCKSHOP_ROLLED
+  for (int turn = 0; turn < pool.turns && block.take_turn(); ++turn) {
   }
-  return sums.total;
-}
-
-__global__ void __launch_bounds__(kMaxBlockThreads, 1) branch_nodes(const __grid_constant__ Pool pool) {
-  Counters counters = *pool.counters;
-  if (counters.batch == 0) return;
-  counters.bound = keep_best_leaf(pool, counters);
-  const int parents = push_children(pool, counters);
-
-  counters.failures += counters.batch - parents;
-  const int divisor = counters.failures >= kBlameSpan ? 2 : 1;
-  counters.failures /= divisor;
-  for_each_own(pool.shop.events, [&](int event) {
-    pool.blame[event] /= divisor;
-    pool.weights[event] = pool.blame[event] + 1 + counters.failures / pool.shop.events;
-  });
-
-  if (thread_index() != 0) return;
-  take_forks(counters, parents);
-  counters.open += 2 * parents - counters.batch;
-  counters.nodes_left -= counters.batch;
-  counters.next_state += counters.batch;
-  counters.batch = next_batch(counters, pool.capacity);
-  *pool.counters = counters;
-}
-
-__global__ void __launch_bounds__(kMaxBlockThreads, 1) unpack_subtrees(const __grid_constant__ Pool pool) {
-  const Counters counters = *pool.counters;
-  for_each_own(pool.parcel_count, [&](int i) {
-    const Parcel parcel = pool.parcels[i];
-    int branch = kRoot;
-    for (int n = parcel.first_order; n < parcel.first_order + parcel.depth; ++n) {
-      const int fork = new_fork(pool, counters, n);
-      pool.forks[fork] = {0, pool.parcel_orders[n], branch, 1};
-      branch = 2 * fork;
-    }
-    entry_at(pool, counters.bottom, counters.open + i) = {parcel.bound, kNoState, branch, parcel.depth};
-  });
-}
-
-__global__ void __launch_bounds__(kMaxBlockThreads, 1) pack_subtrees(const __grid_constant__ Pool pool) {
-  for_each_own(pool.parcel_count, [&](int i) {
-    const Entry entry = entry_at(pool, pool.counters->bottom, i);
-    Order* order = pool.parcel_orders + pool.parcels[i].first_order + entry.depth;
-    for (int branch = entry.branch; branch != kRoot; branch = pool.forks[branch / 2].parent)
-      *--order = order_of(pool.forks, branch);
-    close_branch(pool, entry.branch);
-  });
 }
 
 }  // namespace
 
-Kernel bounding_kernel(int clock_bytes, Placement placement) {
-  const bool all_shared = placement == Placement::all_shared;
-  if (clock_bytes == sizeof(int)) return all_shared ? bound_nodes<int, true> : bound_nodes<int, false>;
-  return all_shared ? bound_nodes<long long, true> : bound_nodes<long long, false>;
-}
+// Two of the largest blocks leave each thread 128 registers.
+#define BLOCKSHOP_KERNEL extern "C" __global__ void __launch_bounds__(kMaxTeam* kWarpSize, 2)
 
-Kernel branching_kernel() { return branch_nodes; }
-Kernel unpacking_kernel() { return unpack_subtrees; }
-Kernel packing_kernel() { return pack_subtrees; }
+BLOCKSHOP_KERNEL blockshop_shared16(const __grid_constant__ Pool pool) { search<std::int16_t, true>(pool); }
+BLOCKSHOP_KERNEL blockshop_shared32(const __grid_constant__ Pool pool) { search<std::int32_t, true>(pool); }
+BLOCKSHOP_KERNEL blockshop_global32(const __grid_constant__ Pool pool) { search<std::int32_t, false>(pool); }
+BLOCKSHOP_KERNEL blockshop_global64(const __grid_constant__ Pool pool) { search<std::int64_t, false>(pool); }
+
+Kernel search_kernel(Variant variant) {
+  const Kernel kernels[] = {blockshop_shared16, blockshop_shared32, blockshop_global32, blockshop_global64};
+  return kernels[static_cast<int>(variant)];
+}
 
 int oldest_capability() {
   // nvcc sorts the list.

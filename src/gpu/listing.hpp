@@ -2,13 +2,30 @@
 
 #include <vector>
 
-#include "gpu/tables.hpp"
+#include "gpu/pool.hpp"
+#include "model/graph.hpp"
+#include "search/path_store.hpp"
 
 namespace blockshop::gpu {
 
-/// The subtrees of a copy of the device's stack, in its order. If they hold more than `max_decisions`, all
-/// are cut at the greatest depth that fits. Throws MachineError if the copy is not sound.
-std::vector<Subtree> list_subtrees(const Tables& tables, const std::vector<Entry>& stack,
-                                   const std::vector<Fork>& forks, std::size_t max_decisions);
+/// Throws MachineError if the decision, which came from a device, is none of this graph.
+void check_decision(const Graph& graph, Decision decision);
+
+/// Turns copies of a device's stacks into subtrees, in their order.
+class Listing {
+ public:
+  explicit Listing(const Graph& graph) : graph_(graph) {}
+
+  void add(const Subtree& subtree) { nodes_.push_back({paths_.insert(subtree.path), subtree.bound}); }
+  /// Throws MachineError if the copy is not sound.
+  void add(const std::vector<Entry>& stack, const std::vector<Fork>& forks);
+
+  std::vector<Subtree> cover(std::size_t max_decisions) const { return paths_.cover(nodes_, max_decisions); }
+
+ private:
+  const Graph& graph_;
+  PathStore paths_;
+  std::vector<PathStore::Open> nodes_;
+};
 
 }  // namespace blockshop::gpu

@@ -1,88 +1,85 @@
 #include "gpu/sizing.hpp"
 
 #include <algorithm>
-
-#include "model/limits.hpp"
+#include <bit>
+#include <cstdlib>
 
 namespace blockshop::gpu {
 namespace {
 
-/// A head and a tail may each pass the bound by one duration before their sum is tested.
-constexpr Time kLargestShortBound = std::numeric_limits<int>::max() / 4;
 constexpr std::int64_t kMaxPoolBytes = std::int64_t{2} << 30;
-/// A round lasts as long as its slowest block, so each multiprocessor gets more blocks than it holds at once.
-constexpr int kWaves = 2;
-/// A node that waits for more rounds than this is rebuilt from its path.
-constexpr int kRoundsOfStates = 64;
-constexpr int kMaxSpareForks = 1 << 23;
+/// A node with more than so many above it is rebuilt from its path.
+constexpr int kMostStates = 1024;
+constexpr int kFewestStates = 2 * kWarpSize;
+constexpr std::int64_t kMostStateBytes = 8 << 20;
+constexpr int kMostSpareForks = 4096;
 /// With its place on the stack, and in the list of freed ones.
 constexpr std::int64_t kForkBytes = sizeof(Fork) + sizeof(Entry) + sizeof(int);
-constexpr int kMinParcels = 64;
 constexpr int kUsualDepth = 64;
 
-/// The fewest whole warps that cover the items in the fewest passes.
-int threads_for(int items, int most_threads) {
-  const int warps = (items + kWarpSize - 1) / kWarpSize;
-  const int most_warps = std::max(most_threads / kWarpSize, 1);
-  const int passes = (warps + most_warps - 1) / most_warps;
-  return (warps + passes - 1) / passes * kWarpSize;
+/// The members of a team see each other's results late, which costs sweeps unless there are many more jobs.
+int team_for(const LaneShop& shop, const Properties& device, const PoolLimits& limits) {
+  constexpr int kJobsPerMember = 3;
+  const int wanted = shop.is_plain ? static_cast<int>(shop.jobs.size()) / kJobsPerMember : 1;
+  if (getenv("TEAM")) return atoi(getenv("TEAM"));
+  return std::max(std::min({wanted, kMaxTeam, device.block_threads / kWarpSize, limits.team}), 1);
 }
 
-int fitting(std::int64_t bytes, std::int64_t each, std::int64_t most) {
-  return static_cast<int>(std::min(bytes / each, most));
+std::size_t shared_bytes_of(const LaneShop& shop, Variant variant, int team) {
+  const int lane_bytes = lane_bytes_of(variant);
+  return meeting_bytes(team, lane_bytes) + (is_shared(variant) ? batch_bytes(shop, lane_bytes) : 0);
+}
+
+/// Of a block's weights and workspace.
+std::int64_t table_bytes(const Graph& graph, const LaneShop& shop, int team) {
+  std::int64_t bytes = 4 * (graph.arcs() + 2 * graph.events() + graph.stays());
+  LaneWorkspace::make(shop, team, [&]<typename Item>(std::span<Item>& /*span*/, std::size_t size, bool is_by_lane) {
+    bytes += static_cast<std::int64_t>(size * sizeof(Item)) * (is_by_lane ? kWarpSize : 1);
+  });
+  return bytes;
 }
 
 }  // namespace
 
-Sizing choose_sizing(Stream& stream, const Tables& tables, Time horizon, const PoolLimits& limits) {
+Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps, Time bound, const PoolLimits& limits) {
+  const int lane_bytes = lane_bytes_for(graph, bound);
+  if (lane_bytes == 8) return Variant::global64;
+  const Variant shared = lane_bytes == 2 ? Variant::shared16 : Variant::shared32;
+  const LaneTables tables(graph, gaps, bound, {kWarpSize, lane_bytes});
   const Properties device = stream.properties();
-  const Shop shop{.events = static_cast<int>(tables.rows.size()),
-                  .words = static_cast<int>(tables.rivals.size())};
-  Sizing sizing;
-  const bool is_short = std::max(horizon, tables.longest_job) <= kLargestShortBound;
-  sizing.clock_bytes = is_short ? sizeof(int) : sizeof(long long);
-  sizing.largest_bound = is_short ? kLargestShortBound : kNoBound;
+  const std::size_t bytes = shared_bytes_of(tables.shop(), shared, team_for(tables.shop(), device, limits));
+  return bytes <= std::min<std::size_t>(device.shared_bytes, limits.shared_bytes) ? shared : Variant::global32;
+}
 
-  const auto shared_limit = std::min<std::int64_t>(device.shared_bytes, limits.shared_bytes);
-  const std::int64_t times = times_bytes(shop, sizing.clock_bytes);
-  const std::int64_t matrices = 2 * sizeof(Word) * shop.words;
-  std::int64_t shared = kMeetingBytes + times + matrices;
-  if (shared > shared_limit) {
-    sizing.placement = Placement::times_shared;
-    shared -= matrices;
-  }
-  if (shared > shared_limit) {
-    sizing.placement = Placement::all_global;
-    shared -= times;
-  }
-  const int most_threads = std::min({device.block_threads, limits.block_threads, kMaxBlockThreads});
-  sizing.bounding = {bounding_kernel(sizing.clock_bytes, sizing.placement), 1,
-                     threads_for(shop.events, most_threads), static_cast<std::size_t>(shared)};
-  const int resident = device.multiprocessors * stream.prepare(sizing.bounding);
+Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, Variant variant,
+                     const PoolLimits& limits) {
+  const Properties device = stream.properties();
+  const int team = team_for(shop, device, limits);
+  Sizing sizing{{search_kernel(variant), 1, team * kWarpSize, shared_bytes_of(shop, variant, team)}};
 
-  // The longest path that can be added holds both orders of every pair, and a dive must still fit below it.
-  const int least_forks = 3 * tables.pairs + 1;
-  // Half of the free memory is left to others. Beyond those forks, half is for states and half for paths.
-  const auto share = static_cast<std::int64_t>(device.free_bytes / 2 / std::max(limits.sharers, 1));
-  const std::int64_t half = std::clamp<std::int64_t>(share - least_forks * kForkBytes, 0, kMaxPoolBytes) / 2;
-  const std::int64_t state = state_bytes(shop, sizing.clock_bytes);
-  const std::int64_t per_block = sizeof(Outcome) + (sizing.placement == Placement::all_global ? times : 0);
   Capacity& capacity = sizing.capacity;
-  capacity.pairs = tables.pairs;
-  capacity.batch =
-      std::max(1, fitting(half, 2 * state + per_block, std::min(kWaves * resident, limits.batch)));
-  capacity.states =
-      std::max(capacity.batch, fitting(half - capacity.batch * per_block, state,
-                                       std::min(kRoundsOfStates * capacity.batch, limits.states)));
-  const auto useful = std::min<std::int64_t>(
-      {std::int64_t{2} * capacity.batch * (tables.pairs + 1), kMaxSpareForks, limits.spare_forks});
-  capacity.forks = least_forks + fitting(half, kForkBytes, useful);
+  capacity.batch = std::min(kWarpSize, limits.batch);
+  capacity.dive = graph.stays();
+  for (const LaneMachine& machine : shop.machines) capacity.dive += machine.stays * machine.stays / (machine.is_pool ? 1 : 2);
+  // A path may hold both sides of every decision, and a dive must still fit below it.
+  sizing.longest_path = 2 * capacity.dive;
+  const int spare = std::min({kMostSpareForks, kWarpSize * capacity.dive, limits.spare_forks});
+  capacity.forks = static_cast<int>(std::bit_ceil<unsigned>(sizing.longest_path + capacity.dive + 1 + spare));
+  const std::int64_t state_bytes = std::int64_t{shop.rows} * lane_bytes_of(variant);
+  const auto states = std::min<std::int64_t>({kMostStates, kMostStateBytes / state_bytes, capacity.forks, limits.states});
+  capacity.states = std::max(static_cast<int>(std::bit_floor<std::uint64_t>(states)), kFewestStates);
 
-  sizing.parcels = std::max(capacity.batch, kMinParcels);
-  sizing.parcel_orders = std::max(2 * tables.pairs, sizing.parcels * kUsualDepth);
-  sizing.bounding.blocks = capacity.batch;
-  sizing.branching = {branching_kernel(), 1,
-                      threads_for(std::max(capacity.batch, shop.events / 4), most_threads), kMeetingBytes};
+  const auto block_bytes = static_cast<std::int64_t>(
+      capacity.forks * kForkBytes + capacity.states * state_bytes + table_bytes(graph, shop, team) +
+      (sizing.longest_path + kWarpSize * kUsualDepth) * sizeof(Decision) +
+      (is_shared(variant) ? 0 : batch_bytes(shop, lane_bytes_of(variant))));
+  // Half of the free memory is left to others.
+  const auto share = static_cast<std::int64_t>(device.free_bytes / 2 / std::max(limits.sharers, 1));
+  const int resident = device.multiprocessors * stream.prepare(sizing.launch);
+  const auto blocks = std::min<std::int64_t>({std::min(share, kMaxPoolBytes) / block_bytes, resident, limits.blocks});
+  sizing.launch.blocks = std::max(static_cast<int>(blocks), 1);
+  sizing.host_parcels = sizing.launch.blocks * capacity.batch;
+  sizing.host_decisions = std::max(sizing.longest_path, sizing.host_parcels * kUsualDepth);
   return sizing;
 }
 

@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "gpu/stream.hpp"
-#include "gpu/tables.hpp"
+#include "search/lanes/tables.hpp"
 
 namespace blockshop::gpu {
 
@@ -13,25 +13,27 @@ struct PoolLimits {
   static constexpr int kNone = std::numeric_limits<int>::max();
 
   int sharers = 1;  ///< Processes that use this GPU's memory.
+  int blocks = kNone;
   int batch = kNone;
+  int team = kNone;
   int states = kNone;
   int spare_forks = kNone;
-  int block_threads = kNone;
   int shared_bytes = kNone;
 };
 
 struct Sizing {
-  int clock_bytes = 0;
-  Time largest_bound = 0;  ///< That such clocks allow.
-  Placement placement = Placement::all_shared;
+  Launch launch;
   Capacity capacity{};
-  int parcels = 0;
-  int parcel_orders = 0;
-  Launch bounding;
-  Launch branching;
+  int longest_path = 0;  ///< Of those that repeat no decision.
+  int host_parcels = 0;
+  int host_decisions = 0;  ///< In all of those.
 };
 
-/// Fits blocks, batches and memory to the shop and the device.
-Sizing choose_sizing(Stream& stream, const Tables& tables, Time horizon, const PoolLimits& limits);
+/// The narrowest lanes that hold the bound, in shared memory if a batch fits there.
+Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps, Time bound, const PoolLimits& limits);
+
+/// Fits blocks and their memory to the shop and the device.
+Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, Variant variant,
+                     const PoolLimits& limits);
 
 }  // namespace blockshop::gpu

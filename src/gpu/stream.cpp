@@ -10,6 +10,11 @@ namespace {
 
 std::string version_text(int version) { return fmt::format("{}.{}", version / 1000, version % 1000 / 10); }
 
+int driver_version() {
+  int driver = 0;
+  return cudaDriverGetVersion(&driver) == cudaSuccess ? driver : 0;
+}
+
 std::string uuid_text(const cudaUUID_t& uuid) {
   std::string text;
   for (const char byte : uuid.bytes) text += fmt::format("{:02x}", static_cast<unsigned char>(byte));
@@ -18,10 +23,14 @@ std::string uuid_text(const cudaUUID_t& uuid) {
 
 }  // namespace
 
+Versions versions() {
+  const int driver = driver_version();
+  return {driver == 0 ? "" : version_text(driver), version_text(CUDART_VERSION)};
+}
+
 Inventory find_gpus() {
-  int driver = 0;
-  if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0)
-    return {{}, "no NVIDIA driver is installed"};
+  const int driver = driver_version();
+  if (driver == 0) return {{}, "no NVIDIA driver is installed"};
   int count = 0;
   const cudaError_t status = cudaGetDeviceCount(&count);
   if (status == cudaErrorInsufficientDriver) {
@@ -45,7 +54,7 @@ Inventory find_gpus() {
           fmt::format("GPU {} ({}) has compute capability {}.{}, and this build needs {}.{}", index,
                       std::string(device.name), device.major, device.minor, oldest / 10, oldest % 10);
     } else {
-      inventory.gpus.push_back({index, device.name, uuid_text(device.uuid)});
+      inventory.gpus.push_back({index, device.name, uuid_text(device.uuid), fmt::format("{}.{}", device.major, device.minor), device.multiProcessorCount, device.sharedMemPerBlockOptin});
     }
   }
   inventory.is_fault = inventory.gpus.empty();

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "gpu/devices.hpp"
-#include "gpu/layout.hpp"
+#include "gpu/pool.hpp"
 
 struct CUstream_st;
 struct CUevent_st;
@@ -40,10 +41,11 @@ class Stream {
   /// holds.
   int prepare(const Launch& launch);
 
-  /// The memory is not initialised, and lives as long as the stream.
+  /// Allocates so many arrays, one after the other, and returns the first. The memory is not initialised, and
+  /// lives as long as the stream.
   template <typename T>
-  T* allocate(std::size_t count) {
-    return static_cast<T*>(allocate_bytes(count * sizeof(T)));
+  std::span<T> allocate(std::size_t size, std::size_t arrays = 1) {
+    return {static_cast<T*>(allocate_bytes(size * arrays * sizeof(T))), size};
   }
 
   /// Copies are complete on return, and so is all that was launched before them.
@@ -56,11 +58,14 @@ class Stream {
     copy(to, from, count * sizeof(T), false);
   }
 
+  /// Like allocate(), with these values in each array.
   template <typename T>
-  T* uploaded(const std::vector<T>& values) {
-    T* memory = allocate<T>(values.size());
-    upload(memory, values.data(), values.size());
-    return memory;
+  std::span<T> uploaded(std::span<const T> values, std::size_t arrays = 1) {
+    std::vector<T> all;
+    for (std::size_t array = 0; array < arrays; ++array) all.insert(all.end(), values.begin(), values.end());
+    const std::span<T> first = allocate<T>(values.size(), arrays);
+    upload(first.data(), all.data(), all.size());
+    return first;
   }
   template <typename T>
   std::vector<T> downloaded(const T* from, std::size_t count) {

@@ -27,15 +27,9 @@ std::function<double()> countdown(double seconds) {
   return [seconds, watch = Stopwatch()] { return seconds - watch.seconds(); };
 }
 
-std::vector<gpu::Gpu> usable_gpus(const Graph& graph, const net::Settings& settings,
+std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings,
                                   net::Transport& transport) {
   if (!uses_gpus(settings.device, settings.scheme)) return {};
-  if (!graph.is_plain()) {
-    if (settings.device != Device::cuda) return {};
-    throw MachineError(
-        "no GPU can be used: its kernels know only the makespan of a plain blocking job shop, without "
-        "dates, set-ups, limits, units, options or buffers; leave the device on auto to use the cores");
-  }
   gpu::Inventory inventory = gpu::find_gpus();
   if (inventory.gpus.empty() && settings.device == Device::cuda)
     throw MachineError("no GPU can be used: " + inventory.why_none);
@@ -115,7 +109,7 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
         fmt::format("{} is too large for the tree search, so the run {} only if a plan meets the lower "
                     "bound; stop it when the plan is good enough",
                     trees == 0 ? "this shop" : "part of this shop", trees == 0 ? "ends" : "may end")});
-  const std::vector<gpu::Gpu> gpus = usable_gpus(cells.whole(), settings, transport);
+  const std::vector<gpu::Gpu> gpus = usable_gpus(settings, transport);
   const auto evaluators = std::make_shared<CoreEvaluators>(settings.scheme);
   const std::size_t pool_bytes = std::min(kDefaultPoolBytes, kRankPoolBytes / threads);
   const std::size_t beam_bytes = std::min(kDefaultBeamBytes, kRankBeamBytes / threads);
@@ -144,8 +138,9 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
   for (const GpuShare& share : trees > 0 ? share_gpus(gpus, host) : std::vector<GpuShare>()) {
     ThreadConfig& config = configs.emplace_back();
     config.role = RankState::Role::gpu;
-    config.make_evaluator = [share, scheme = settings.scheme](const Graph& graph, Time horizon) {
-      return gpu::make_evaluator(graph, horizon, share.gpu, scheme, share.sharers);
+    const gpu::GpuUse use{settings.scheme, share.sharers, settings.device != Device::cuda};
+    config.make_evaluator = [share, use](const Graph& graph, Time horizon) {
+      return gpu::make_evaluator(graph, horizon, share.gpu, use);
     };
     config.make_estimator = make_gpu_estimator;
     config.gpu_is_needed = settings.device == Device::cuda;

@@ -24,9 +24,9 @@ struct Machine {
   int fail_launch = 0;  ///< The same, from when this kernel is due to run.
   int fail_once = 0;    ///< Only that one call fails.
   int error = 719;
-  int miscount = 0;  ///< atomicMax adds this to its operand.
+  int miscount = 0;  ///< min() adds this to its result.
 
-  /// Threads pass the barrier at this place, such as "block.cuh:54", as if it were not written there.
+  /// Threads pass the barrier at this place, such as "team.cuh:54", as if it were not written there.
   std::string removed_barrier;
 };
 

@@ -82,12 +82,16 @@ bool Memory::release(void* start) {
   return true;
 }
 
+std::span<char> Memory::around(const void* byte) const {
+  auto allocation = allocations_.upper_bound(static_cast<const char*>(byte));
+  if (allocation == allocations_.begin()) return {};
+  const auto [start, size] = *--allocation;
+  return byte < start + size ? std::span(const_cast<char*>(start), size) : std::span<char>();
+}
+
 bool Memory::holds(const void* start, std::size_t bytes) const {
-  const auto* first = static_cast<const char*>(start);
-  auto allocation = allocations_.upper_bound(first);
-  if (allocation == allocations_.begin()) return false;
-  --allocation;
-  return static_cast<std::size_t>(first - allocation->first) + bytes <= allocation->second;
+  const std::span<char> allocation = around(start);
+  return !allocation.empty() && static_cast<const char*>(start) + bytes <= allocation.data() + allocation.size();
 }
 
 std::size_t Memory::free_bytes() const {

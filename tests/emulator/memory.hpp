@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <span>
 
 namespace emulator {
 
@@ -30,6 +31,8 @@ class Memory {
   /// False if this is not the start of an allocation.
   bool release(void* start);
 
+  /// The allocation that holds this byte, or an empty one.
+  std::span<char> around(const void* byte) const;
   /// Whether one allocation holds all these bytes.
   bool holds(const void* start, std::size_t bytes) const;
   std::size_t free_bytes() const;

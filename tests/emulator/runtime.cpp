@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "emulator/memory.hpp"
+#include "emulator/replacement.hpp"
 #include "emulator/scheduler.hpp"
 
 namespace emulator {
@@ -58,6 +59,11 @@ std::unique_ptr<World>& world() {
     return std::make_unique<World>(parse_machine(settings == nullptr ? "" : settings));
   }();
   return world;
+}
+
+std::map<const void*, Replacement>& replacements() {
+  static std::map<const void*, Replacement> replacements;
+  return replacements;
 }
 
 thread_local int current_device = 0;
@@ -153,6 +159,8 @@ cudaError_t run_until(cudaStream_t stream, std::size_t position) {
 
 void install(const Machine& machine) { world() = std::make_unique<World>(machine); }
 
+void replace_kernel(const void* kernel, Replacement replacement) { replacements()[kernel] = std::move(replacement); }
+
 Usage usage() {
   Usage total;
   for (Device& device : world()->devices) {
@@ -183,9 +191,12 @@ cudaError_t enqueue(const void* kernel, Grid grid, cudaStream_t stream) {
       return cudaErrorInvalidConfiguration;
     if (grid.shared_bytes > std::min(device.shared_limit(kernel), world()->shared_bytes()))
       return cudaErrorInvalidValue;
-    stream->queue.emplace_back([&device, grid = std::move(grid)] {
+    stream->queue.emplace_back([&device, kernel, grid = std::move(grid)] {
       count_towards_failure(device, device.usage.launches, world()->machine.fail_launch);
-      if (device.failure == cudaSuccess) device.scheduler.run(grid);
+      if (device.failure != cudaSuccess) return;
+      if (const auto other = replacements().find(kernel); other != replacements().end())
+        return other->second(grid, device.memory, world()->machine);
+      device.scheduler.run(grid);
     });
     return cudaSuccess;
   });

@@ -25,6 +25,10 @@ constexpr bool kUnderTsan = false;
 
 std::string removed_barrier;
 
+bool is_removed(const char* site) {
+  return !removed_barrier.empty() && std::string_view(site).ends_with(removed_barrier);
+}
+
 void expect_same_stop(const Thread& a, const Thread& b, const char* kind) {
   if (a.stop == b.stop && (a.site == b.site || a.stop == Thread::Stop::end)) return;
   const auto describe = [](const Thread& thread) {
@@ -46,16 +50,19 @@ long long stop_at(Thread::Stop stop, const char* site, long long value) {
 
 }  // namespace
 
-bool meet_block(bool flag, const char* site) {
-  if (!removed_barrier.empty() && std::string_view(site).ends_with(removed_barrier)) return flag;
-  return stop_at(Thread::Stop::barrier, site, flag ? 1 : 0) != 0;
+void meet_block(const char* site) {
+  if (!is_removed(site)) stop_at(Thread::Stop::barrier, site, 0);
 }
 
-long long meet_warp(unsigned mask, long long value, int source, const char* site) {
-  if (mask != ~0U) abort_with(std::string("only whole warps can shuffle here, at ") + site);
+long long meet_warp(WarpCall call, unsigned mask, long long value, int source, const char* site) {
+  if (mask != ~0U) abort_with(std::string("only whole warps can meet here, at ") + site);
+  if (is_removed(site)) return value;
+  static_cast<Thread*>(place)->call = call;
   static_cast<Thread*>(place)->source_lane = source;
-  return stop_at(Thread::Stop::shuffle, site, value);
+  return stop_at(Thread::Stop::warp, site, value);
 }
+
+void fence() { static_cast<Thread*>(place)->team->fence(); }
 
 Scheduler::Scheduler(const Machine& machine, int miscount) : miscount_(miscount), random_(machine.seed) {
   removed_barrier = machine.removed_barrier;
@@ -99,39 +106,36 @@ void Scheduler::run_block(Team& team) {
     shuffle(ready_);
     team.advance(ready_);
     ready_.clear();
-    finish_shuffles();
+    finish_warp_calls();
     if (ready_.empty()) finish_barrier();
   }
 }
 
-void Scheduler::finish_shuffles() {
+void Scheduler::finish_warp_calls() {
   for (std::size_t first = 0; first < threads_.size(); first += kWarpSize) {
     const std::span warp(&threads_[first], std::min<std::size_t>(kWarpSize, threads_.size() - first));
-    const auto shuffler = std::find_if(
-        warp.begin(), warp.end(), [](const Thread& thread) { return thread.stop == Thread::Stop::shuffle; });
-    if (shuffler == warp.end()) continue;
-    if (warp.size() < kWarpSize) abort_with(std::string("a partial warp shuffles at ") + shuffler->site);
+    const auto caller =
+        std::find_if(warp.begin(), warp.end(), [](const Thread& thread) { return thread.stop == Thread::Stop::warp; });
+    if (caller == warp.end()) continue;
+    if (warp.size() < kWarpSize) abort_with(std::string("a partial warp meets at ") + caller->site);
     long long values[kWarpSize];
-    for (int lane = 0; lane < kWarpSize; ++lane) values[lane] = warp[lane].value;
+    long long ballot = 0;
+    for (int lane = 0; lane < kWarpSize; ++lane) {
+      values[lane] = warp[lane].value;
+      ballot |= (values[lane] != 0 ? 1LL : 0LL) << lane;
+    }
     for (Thread& thread : warp) {
-      expect_same_stop(*shuffler, thread, "shuffle");
-      thread.value = values[thread.source_lane];
+      expect_same_stop(*caller, thread, "warp call");
+      thread.value = thread.call == WarpCall::ballot ? ballot : values[thread.source_lane];
       ready_.push_back(&thread);
     }
   }
 }
 
 void Scheduler::finish_barrier() {
-  long long any = 0;
-  for (const Thread& thread : threads_) {
-    expect_same_stop(threads_.front(), thread, "barrier");
-    any |= thread.value;
-  }
+  for (const Thread& thread : threads_) expect_same_stop(threads_.front(), thread, "barrier");
   if (threads_.front().stop == Thread::Stop::end) return;
-  for (Thread& thread : threads_) {
-    thread.value = any;
-    ready_.push_back(&thread);
-  }
+  for (Thread& thread : threads_) ready_.push_back(&thread);
 }
 
 }  // namespace emulator

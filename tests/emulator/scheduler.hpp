@@ -10,7 +10,7 @@
 namespace emulator {
 
 /// Runs the grids of one GPU, block after block. It aborts if the threads of a block do not all come to the
-/// same barrier, or those of a warp to the same shuffle.
+/// same barrier, or those of a warp to the same shuffle, ballot or __syncwarp().
 class Scheduler {
  public:
   Scheduler(const Machine& machine, int miscount);
@@ -19,7 +19,7 @@ class Scheduler {
 
  private:
   void run_block(Team& team);
-  void finish_shuffles();
+  void finish_warp_calls();
   void finish_barrier();
   template <typename T>
   void shuffle(std::vector<T>& items);

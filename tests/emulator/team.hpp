@@ -13,13 +13,14 @@ class Team;
 
 /// One CUDA thread, and where it stopped last.
 struct Thread : Place {
-  enum class Stop { start, barrier, shuffle, end };
+  enum class Stop { start, barrier, warp, end };
 
   Team* team = nullptr;
   const std::function<void()>* body = nullptr;
   Stop stop = Stop::start;
   const char* site = nullptr;
   long long value = 0;  ///< What it brings to a meeting, and then what it takes away.
+  WarpCall call = WarpCall::sync;
   int source_lane = 0;
 };
 
@@ -33,6 +34,9 @@ class Team {
 
   /// Called by a thread that has come to a stop other than the end.
   virtual void pause(Thread& thread) = 0;
+
+  /// Called by a thread for __threadfence().
+  virtual void fence() {}
 
   /// Called when all blocks of a grid have ended.
   virtual void collect() {}

@@ -73,11 +73,23 @@ class ThreadTeam final : public Team {
   // A thread that wakes late must not acquire what an early one has released at the next barrier.
   void pause(Thread& thread) override {
     Seat& seat = seats_[thread.thread.x];
-    Gate* const gate = thread.stop == Thread::Stop::barrier ? &barriers_[seat.barriers++ % 2] : nullptr;
+    Gate* gate = nullptr;
+    if (thread.stop == Thread::Stop::barrier) {
+      gate = &barriers_[seat.barriers++ % 2];
+    } else if (thread.call == WarpCall::sync) {
+      gate = &warps_[thread.thread.x / 32][seat.warp_syncs++ % 2];
+    }
     if (gate != nullptr) gate->release();
     running_.tick();
     await_turn(seat);
     if (gate != nullptr) gate->acquire();
+  }
+
+  // Any fence counts as ordered after all earlier ones, which is more than CUDA promises.
+  void fence() override {
+    static Gate device;
+    device.acquire();
+    device.release();
   }
 
   void collect() override { ended_.acquire(); }
@@ -88,6 +100,7 @@ class ThreadTeam final : public Team {
     Countdown turn{1};
     Thread* thread = nullptr;
     int barriers = 0;
+    int warp_syncs = 0;
   };
 
   static void await_turn(Seat& seat) {
@@ -99,7 +112,7 @@ class ThreadTeam final : public Team {
     for (await_turn(seat); seat.thread != nullptr; await_turn(seat)) {
       launched_.acquire();
       place = seat.thread;
-      seat.barriers = 0;
+      seat.barriers = seat.warp_syncs = 0;
       (*seat.thread->body)();
       seat.thread->stop = Thread::Stop::end;
       ended_.release();
@@ -111,6 +124,7 @@ class ThreadTeam final : public Team {
   Countdown running_{0};
   Gate launched_;
   Gate barriers_[2];
+  Gate warps_[kMaxBlockThreads / 32][2];
   Gate ended_;
 };
 

@@ -29,12 +29,6 @@ constexpr bool is_strict_level(int depth) { return depth % 8 == 0; }
 constexpr bool renews_order(unsigned batch) { return batch % 16 == 0; }
 constexpr bool records_blame(unsigned batch) { return batch % 4 == 3; }
 
-/// Edge finding costs about three sweeps, and pays only on a machine whose own bound is within a tenth of the
-/// node's.
-constexpr bool is_tight(const LaneMachine& machine, Time bound) {
-  return machine.bound >= 0 && machine.bound >= bound - bound / 10;
-}
-
 struct LaneSweep {
   LaneMask dead = 0;     ///< A path reaches the bound.
   LaneMask moving = 0;   ///< Something changed, so the lane may not be settled.

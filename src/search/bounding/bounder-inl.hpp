@@ -69,7 +69,7 @@ class Bounder {
     return EdgeFinder<T>(shop_, machine, scratch_).run(rows_, shop_.time_bound(bound));
   }
 
-  /// Fills `choice_of(lane)` for each live lane; a moving one gets only its value. Returns those that turn out
+  /// Fills `*choice_of(lane)` for each live lane; a moving one gets only its value. Returns those that turn out
   /// to be dead.
   template <typename ChoiceOf>
   BLOCKSHOP_DEVICE LaneMask choose(Time bound, const Settled& lanes, ChoiceOf choice_of) const {
@@ -81,7 +81,7 @@ class Bounder {
     const ByLane<T> groups(best.group);
     const ByLane<T> bits(best.bit);
     const auto choose_in = [&](int lane) HWY_ATTR {
-      LaneChoice& choice = choice_of(lane);
+      LaneChoice& choice = *choice_of(lane);
       choice = {longest[lane], bits[lane] == 0, {}, static_cast<float>(scores[lane])};
       if (!choice.is_leaf) {
         const int* stays = &shop_.stays_on[shop_.machines[machines[lane]].first_stay];
@@ -99,7 +99,7 @@ class Bounder {
  private:
   /// One pass over the orders that others force.
   BLOCKSHOP_DEVICE void imply() const {
-    if (T* const rows = rows_; team_member() == 0)
+    if (T* const rows = rows_; shop_.beyond_node && team_member() == 0)
       for (const LaneImplication rule : shop_.implications)
         store(hn::OrAnd(load(rows, rule.to_row), load(rows, rule.from_row), low_bits<T>(rule.mask)), rows,
               rule.to_row);
@@ -133,7 +133,7 @@ class Bounder {
   BLOCKSHOP_DEVICE LaneSweep find_edges_where_tight(Time bound) const {
     LaneSweep found;
     for (const LaneMachine& machine : shop_.machines)
-      if (is_tight(machine, bound)) found |= find_edges(machine, bound);
+      if (shop_.finds_edges_on(machine, bound)) found |= find_edges(machine, bound);
     return found;
   }
 

@@ -69,7 +69,7 @@ struct LaneMachine : MachineRows {
   int first_stay = 0;  ///< In LaneShop::stays_on.
   bool is_pool = false;
   bool orders_all_pairs = false;
-  Time bound = -1;        ///< What it alone proves. Negative if it gets no edge finding.
+  Time bound = 0;  ///< What it alone proves of the makespan.
   TableRange down[2];     ///< Forwards, and with time reversed.
   TableRange exchanges;   ///< Those that sort its stays.
 
@@ -207,6 +207,7 @@ struct LaneShop {
   bool is_plain = true;
   bool swaps = true;
   bool is_sum = false;
+  bool beyond_node = true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
   bool has_conflicts = false;  ///< Whether any decision is left to ConflictChooser.
   /// Unless the graph is plain, every event of a plan is before it, and no time in the tables is above it.
   /// Dates tie the tails to the clock, so they count back from it.
@@ -238,6 +239,12 @@ struct LaneShop {
 
   /// What no head plus tail may reach, under this bound on the value.
   constexpr Time time_bound(Time bound) const { return is_plain ? bound : horizon; }
+
+  /// Edge finding costs about three sweeps, and pays only on a machine whose own bound is within a tenth of the
+  /// node's.
+  constexpr bool finds_edges_on(const LaneMachine& machine, Time bound) const {
+    return beyond_node && !is_sum && machine.bound >= bound - bound / 10;
+  }
 
   template <typename T>
   BLOCKSHOP_DEVICE void select(NodeRows<T> node, Decision decision) const {

@@ -137,7 +137,7 @@ template <typename T, bool kForwards>
 HWY_INLINE void sweep_plain(const LaneShop& shop, T* rows, std::span<const Visit> visits, Time bound,
                             SweepTotals<T>& totals) {
   if (visits.empty()) return;
-  if constexpr (sizeof(T) == 2 && kLanes<T> > 1) {
+  if constexpr (sizeof(T) == 2) {
     if (shop.is_single) {
       if (shop.group == 8) return sweep_groups<T, kForwards, 8, true>(rows, visits, bound, totals);
       if (shop.group == 10) return sweep_groups<T, kForwards, 10, true>(rows, visits, bound, totals);

@@ -106,7 +106,7 @@ LaneSweep LaneBatch::settle(Time bound, int stragglers, LaneMask strict, BranchW
                            weights.tables());
   effort_ += sweep_effort_ * (lanes_.sweeps + (shop_.swaps ? 0 : 1)) + ends * (shop_.is_sum ? 6 + 4 * lanes_.sweeps : 1);
   for (const LaneMachine& machine : shop_.machines)
-    effort_ += is_tight(machine, bound) ? Effort{machine.stays} * (7 * machine.stays + 80) : 0;
+    effort_ += shop_.finds_edges_on(machine, bound) ? Effort{machine.stays} * (7 * machine.stays + 80) : 0;
   lanes_.live &= ~with_forbidden_cycle(lanes_.doubtful);
   lanes_.moving &= lanes_.live;
   return {~lanes_.live, lanes_.moving};

@@ -46,7 +46,7 @@ class Kernel final : public LaneKernel {
 
   LaneMask choose(std::byte* block, Time bound, const Settled& lanes, const WeightTables& weights,
                   std::span<LaneChoice> choices) override {
-    return bounder(block, weights).choose(bound, lanes, [&](int lane) -> LaneChoice& { return choices[lane]; });
+    return bounder(block, weights).choose(bound, lanes, [&](int lane) { return &choices[lane]; });
   }
 
  private:

@@ -75,7 +75,7 @@ int lane_bytes_for(const Graph& graph, Time bound) {
 LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, const LaneFormat& format)
     : graph_(graph),
       format_(format),
-      layout_(graph, format.lane_bytes == 2 && format.lanes > 1),
+      layout_(graph, format.lane_bytes == 2),
       shop_{.rows = layout_.rows(),
             .group = layout_.group(),
             .groups = layout_.groups(),
@@ -83,6 +83,7 @@ LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, co
             .is_plain = graph.is_plain(),
             .swaps = graph.swaps(),
             .is_sum = graph.objective() != Objective::makespan,
+            .beyond_node = format.beyond_node,
             .horizon = horizon_below(graph, bound),
             .latest_end = graph.horizon()},
       holders_(layout_.groups()) {
@@ -94,7 +95,7 @@ LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, co
     if (!graph.swaps()) add_start(operation);
   }
   for (int job = 0; job < graph.jobs(); ++job) add_job(job);
-  if (format.beyond_node) implications_ = lane_implications(layout_);
+  implications_ = lane_implications(layout_);
   shop_.scratch_rows = count_scratch_rows();
   shop_ = shop([](auto table) { return table; });
   write_root(gaps);
@@ -125,7 +126,7 @@ bool LaneTables::is_plain(int operation) const {
 
 void LaneTables::add_machines() {
   const std::vector<Time> bounds =
-      format_.beyond_node && !shop_.is_sum ? machine_bounds(graph_) : std::vector<Time>(graph_.machines(), -1);
+      shop_.is_sum ? std::vector<Time>(graph_.machines()) : machine_bounds(graph_);
   std::map<int, TableRange> networks;
   for (int index = 0; index < graph_.machines(); ++index) {
     LaneMachine& machine = machines_.emplace_back(LaneMachine{layout_.machines()[index]});

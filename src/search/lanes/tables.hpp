@@ -11,7 +11,7 @@ namespace blockshop {
 struct LaneFormat {
   int lanes;
   int lane_bytes;
-  bool beyond_node = true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
+  bool beyond_node = true;  ///< See LaneShop.
 };
 
 /// The narrowest lanes, of 2, 4 or 8 bytes, that hold a search under this bound.

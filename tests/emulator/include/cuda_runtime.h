@@ -1,9 +1,11 @@
 // The part of CUDA that src/gpu uses, for a compiler that knows none of it. See docs/gpu.md.
 #pragma once
 
+#include <atomic>
 #include <bit>
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 #define CUDART_VERSION 13000
 #define __CUDA_ARCH_LIST__ 700
@@ -76,6 +78,7 @@ struct Grid {
   dim3 threads;
   std::size_t shared_bytes;
   std::function<void()> body;
+  std::vector<std::byte> argument;
 };
 
 cudaError_t count_resident_blocks(int* blocks, const void* kernel, int threads, std::size_t shared_bytes);
@@ -91,21 +94,19 @@ struct Place {
 };
 extern constinit thread_local Place* place;
 
-/// `site` is the file and line of the call. Returns whether any thread of the block passed true.
-bool meet_block(bool flag, const char* site);
-/// Returns the value of the lane `source`.
-long long meet_warp(unsigned mask, long long value, int source, const char* site);
+/// `site` is the file and line of the call.
+void meet_block(const char* site);
 
-inline int lane() { return static_cast<int>(place->thread.x % 32); }
-
-template <typename T>
-T shuffle(unsigned mask, T value, int source, const char* site) {
-  return static_cast<T>(meet_warp(mask, value, source >= 0 && source < 32 ? source : lane(), site));
-}
+enum class WarpCall { shuffle, ballot, sync };
+/// Returns the value of the lane `source`, or for a ballot a bit for each lane whose value is not zero.
+long long meet_warp(WarpCall call, unsigned mask, long long value, int source, const char* site);
+void fence();
 
 template <typename Argument>
-auto bind_argument(void (*kernel)(Argument), void* argument) {
-  return [kernel, copy = *static_cast<Argument*>(argument)] { kernel(copy); };
+Grid bind_argument(Grid grid, void (*kernel)(Argument), void* argument) {
+  grid.body = [kernel, copy = *static_cast<Argument*>(argument)] { kernel(copy); };
+  grid.argument.assign(static_cast<std::byte*>(argument), static_cast<std::byte*>(argument) + sizeof(Argument));
+  return grid;
 }
 
 }  // namespace emulator
@@ -121,9 +122,8 @@ cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, void (*ke
 template <typename Function>
 cudaError_t cudaLaunchKernel(const Function* kernel, dim3 blocks, dim3 threads, void** arguments,
                              std::size_t shared_bytes, cudaStream_t stream) {
-  const auto body = emulator::bind_argument(kernel, arguments[0]);
-  return emulator::enqueue(reinterpret_cast<const void*>(kernel), {blocks, threads, shared_bytes, body},
-                           stream);
+  return emulator::enqueue(reinterpret_cast<const void*>(kernel),
+                           emulator::bind_argument({blocks, threads, shared_bytes}, kernel, arguments[0]), stream);
 }
 
 // The device's side.
@@ -141,29 +141,43 @@ cudaError_t cudaLaunchKernel(const Function* kernel, dim3 blocks, dim3 threads, 
 #define EMULATOR_SITE_AT(line) __FILE__ ":" EMULATOR_QUOTE(line)
 #define EMULATOR_SITE EMULATOR_SITE_AT(__LINE__)
 
-#define __syncthreads() static_cast<void>(::emulator::meet_block(false, EMULATOR_SITE))
-#define __syncthreads_or(flag) static_cast<int>(::emulator::meet_block(flag, EMULATOR_SITE))
-#define __shfl_xor_sync(mask, value, bits) \
-  ::emulator::shuffle(mask, value, ::emulator::lane() ^ (bits), EMULATOR_SITE)
-#define __shfl_up_sync(mask, value, distance) \
-  ::emulator::shuffle(mask, value, ::emulator::lane() - (distance), EMULATOR_SITE)
+#define EMULATOR_WARP(call, mask, value, source) \
+  ::emulator::meet_warp(::emulator::WarpCall::call, mask, value, source, EMULATOR_SITE)
+
+#define __syncthreads() ::emulator::meet_block(EMULATOR_SITE)
+#define __syncwarp() static_cast<void>(EMULATOR_WARP(sync, ~0U, 0, 0))
+#define __ballot_sync(mask, flag) static_cast<unsigned>(EMULATOR_WARP(ballot, mask, flag, 0))
+#define __shfl_sync(mask, value, source) static_cast<decltype(value)>(EMULATOR_WARP(shuffle, mask, value, source))
+#define __threadfence() ::emulator::fence()
 
 /// Stands for `extern __shared__`, which no macro can imitate.
 inline char* dynamic_shared_memory() { return emulator::place->shared; }
 
 inline int __ffs(int bits) { return __builtin_ffs(bits); }
-inline unsigned __float_as_uint(float value) { return std::bit_cast<unsigned>(value); }
+inline int __popc(unsigned bits) { return std::popcount(bits); }
+inline int __mulhi(int a, int b) { return static_cast<int>(static_cast<long long>(a) * b >> 32); }
+/// For shifts of 1 to 31.
+inline unsigned __funnelshift_l(unsigned low, unsigned high, unsigned bits) { return high << bits | low >> (32 - bits); }
+
+template <typename T>
+T max(T a, T b) {
+  return a > b ? a : b;
+}
+
+template <typename T>
+T min(T a, T b) {
+  return (a < b ? a : b) + emulator::place->miscount;
+}
 
 // As in CUDA, these order no other access.
 inline int atomicAdd(int* target, int value) { return __atomic_fetch_add(target, value, __ATOMIC_RELAXED); }
-inline int atomicOr(int* target, int value) { return __atomic_fetch_or(target, value, __ATOMIC_RELAXED); }
+inline int atomicExch(int* target, int value) { return __atomic_exchange_n(target, value, __ATOMIC_RELAXED); }
 
-template <typename T>
-T atomicMax(T* target, T value) {
-  value += emulator::place->miscount;
-  T old = __atomic_load_n(target, __ATOMIC_RELAXED);
-  while (old < value &&
-         !__atomic_compare_exchange_n(target, &old, value, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
-  }
-  return old;
+inline int atomicCAS(int* target, int expected, int value) {
+  __atomic_compare_exchange_n(target, &expected, value, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
+  return expected;
+}
+
+inline float atomicAdd(float* target, float value) {
+  return std::atomic_ref(*target).fetch_add(value, std::memory_order_relaxed);
 }
