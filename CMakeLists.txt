@@ -37,8 +37,10 @@ endif()
 
 if(BLOCKSHOP_TESTS OR (BLOCKSHOP_CLI AND PROJECT_IS_TOP_LEVEL AND NOT SKBUILD))
   add_subdirectory(tests/emulator)
+  add_subdirectory(tests/ptx)
   # What scripts/run builds, whether or not the tests are on.
-  add_custom_target(programs DEPENDS blockshop $<TARGET_NAME_IF_EXISTS:blockshop-emulated>)
+  add_custom_target(programs DEPENDS blockshop
+    $<TARGET_NAME_IF_EXISTS:blockshop-emulated> $<TARGET_NAME_IF_EXISTS:blockshop-ptx>)
 endif()
 if(BLOCKSHOP_TESTS)
   enable_testing()

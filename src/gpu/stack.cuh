@@ -54,8 +54,8 @@ class BlockStack {
 
   /// Takes the top of the stack, as far as the launch has nodes left. Returns their number.
   HWY_INLINE int pop() {
-    const int wanted =
-        std::min(std::min(counters_.open, pool_.capacity.batch), std::max(pool_.capacity.spare_room(counters_), 1));
+    const int room = std::min(std::max(pool_.capacity.spare_room(counters_), 1), int{pool_.capacity.batch});
+    const int wanted = std::min(room, int{counters_.open});
     int left = 0;
     if (own_lane() == 0 && wanted > 0) left = atomicAdd(pool_.nodes_left, -wanted);
     const int count = std::max(std::min(__shfl_sync(kAllLanes, left, 0), wanted), 0);
