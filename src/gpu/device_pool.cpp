@@ -34,7 +34,7 @@ DevicePool::DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const P
       completion_(graph),
       weights_(graph),
       variant_(choose_variant(stream_, graph, completion_.gaps(), horizon, limits)),
-      tables_(graph, completion_.gaps(), horizon, {kWarpSize, lane_bytes_of(variant_)}),
+      tables_(graph, completion_.gaps(), horizon, {.lanes = kWarpSize, .lane_bytes = lane_bytes_of(variant_), .is_for_team = true}),
       sizing_(choose_sizing(stream_, graph, tables_.shop(), variant_, limits)) {
   upload_shop();
   allocate_stacks();
@@ -57,8 +57,10 @@ void DevicePool::upload_shop() {
                               for_each(weights.learnt.blame), for_each(weights.learnt.factors),
                               for_each(weights.learnt.table)}};
   pool_.bound = -1;
+  pool_.knob = getenv("STR") ? atoi(getenv("STR")) : 6;
   with_lane_type(variant_, [&]<typename T>(T /*type*/) {
-    const std::vector<T> root(tables_.root().begin(), tables_.root().end());
+    std::vector<T> root;
+    for (const Time value : tables_.root()) root.insert(root.end(), kWarpSize, static_cast<T>(value));
     pool_.root = for_all(std::as_bytes(std::span(root)));
   });
 }
@@ -66,7 +68,7 @@ void DevicePool::upload_shop() {
 void DevicePool::allocate_stacks() {
   const Capacity capacity = pool_.capacity = sizing_.capacity;
   const int lane_bytes = lane_bytes_of(variant_);
-  pool_.workspace = LaneWorkspace::make(pool_.shop, sizing_.launch.threads / kWarpSize,
+  pool_.workspace = LaneWorkspace::make(pool_.shop, seats_of(sizing_.launch.threads / kWarpSize, lane_bytes),
                                         [&]<typename Item>(std::span<Item>& span, std::size_t size, bool is_by_lane) {
                                           span = stream_.allocate<Item>(size, blocks() * (is_by_lane ? kWarpSize : 1));
                                         });
@@ -288,10 +290,9 @@ std::vector<Inspected> DevicePool::inspect(std::vector<Subtree>& subtrees, Time 
   Pool pool = pool_;
   pool.turns = 1;
   pool.is_audit = true;
-  pool.shop.beyond_node = beyond_node;
+  pool.shop.beyond_node = pool.shop.is_serial = beyond_node;
   Launch one_block = sizing_.launch;
   one_block.blocks = 1;
-  if (beyond_node) one_block.threads = kWarpSize;
   launch(one_block, pool, bound, kWarpSize);
   const int count = counters_[0].open;
   if (counters_[0].nodes != offered_.size() || count > std::ssize(offered_)) fail("its counters do not add up");

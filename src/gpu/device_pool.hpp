@@ -33,7 +33,7 @@ class DevicePool {
   std::vector<Subtree> list(std::size_t max_decisions);
 
   /// Has one block of the empty pool bound a batch from the back of `subtrees`, which leave it. With `beyond_node`
-  /// one warp does it, in the cores' order of visits. Leaves the pool empty.
+  /// it keeps to the cores' order of visits. Leaves the pool empty.
   std::vector<Inspected> inspect(std::vector<Subtree>& subtrees, Time bound, bool beyond_node);
   bool has_forbidden_cycle(std::span<const Time> rows);
 

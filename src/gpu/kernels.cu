@@ -1,5 +1,6 @@
 // The search of one block: it takes a batch from its stack, bounds it, and puts the children back.
 #include "gpu/stack.cuh"
+#include "gpu/twins.cuh"
 // The layer comes first.
 #include "search/bounding/bounder-inl.hpp"
 
@@ -41,7 +42,7 @@ class BlockSearch {
     Settled lanes = bounder.settle({.bound = pool_.bound,
                                     .lanes = bits_of<T>(entry.bound < pool_.bound),
                                     .strict = bits_of<T>(pool_.is_audit || is_strict_level(entry.depth)),
-                                    .stragglers = pool_.is_audit ? audit_stragglers(shop_) : stragglers_among(turn.count),
+                                    .stragglers = pool_.is_audit ? audit_stragglers(shop_) : turn.count * pool_.knob / 16,
                                     .most_passes = static_cast<int>(shop_.stays.size()) + 1,
                                     .blames = records_blame(turn.batch)});
     LaneChoice choice{};
@@ -61,6 +62,15 @@ class BlockSearch {
 
   HWY_INLINE T* state_at(unsigned position) const {
     return reinterpret_cast<T*>(own(pool_.states).data()) + pool_.capacity.state_at(position, shop_.rows);
+  }
+
+  template <typename Copy>
+  HWY_INLINE void for_own_rows(Copy copy) const {
+    const int share = (shop_.rows + team_size() - 1) / team_size();
+    const int first = team_member() * share;
+    const int end = std::min(first + share, int{shop_.rows});
+#pragma unroll 8
+    for (int row = first; row < end; ++row) copy(row);
   }
 
   /// The position of the first entry that this lane puts back.
@@ -83,9 +93,8 @@ class BlockSearch {
 
   HWY_INLINE void load_batch(const Turn& turn, const Entry& entry) const {
     const bool has_state = entry.stage != Stage::stolen && own_lane() >= turn.stateless;
-    const T* from = has_state ? state_at(turn.first + own_lane()) : reinterpret_cast<const T*>(pool_.root.data());
-    const int stride = has_state ? kWarpSize : 1;
-    for (int row = team_member(); row < shop_.rows; row += team_size()) rows_[row * kWarpSize] = from[row * stride];
+    const T* from = has_state ? state_at(turn.first + own_lane()) : reinterpret_cast<const T*>(pool_.root.data()) + own_lane();
+    for_own_rows([&](int row) { rows_[row * kWarpSize] = from[row * kWarpSize]; });
     __syncthreads();
     if (renews_order(turn.batch))
       follow_time(shop_, pool_.workspace, NodeRows<T>{rows_ - own_lane() + turn.count / 2, kWarpSize});
@@ -150,8 +159,7 @@ class BlockSearch {
       const unsigned position = position_in(turn, branching.kept, branching.branched);
       T* const first = state_at(position);
       T* const second = state_at(position + (branching.branched >> own_lane() & 1U));
-      for (int row = team_member(); row < shop_.rows; row += team_size())
-        first[row * kWarpSize] = second[row * kWarpSize] = rows_[row * kWarpSize];
+      for_own_rows([&](int row) { first[row * kWarpSize] = second[row * kWarpSize] = rows_[row * kWarpSize]; });
     }
   }
 

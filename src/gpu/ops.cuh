@@ -23,13 +23,17 @@ namespace blockshop::gpu {
 
 template <typename T>
 struct Tag {};
-/// 16 bits are narrow only in memory.
+/// Two nodes' values of 16 bits: see twins.cuh.
+struct Twins {
+  unsigned bits;
+};
+/// One node's 16 bits are narrow only in memory.
 template <typename T>
-using Vector = std::conditional_t<sizeof(T) == 8, T, int>;
+using Vector = std::conditional_t<sizeof(T) == 2, int, T>;
 template <typename T>
 using Mask = bool;
 template <typename T>
-inline constexpr int kLanes = kWarpSize;
+inline constexpr int kLanes = std::is_same_v<T, Twins> ? kWarpSize / 2 : kWarpSize;
 
 namespace hn {
 
@@ -66,12 +70,12 @@ template <typename T> HWY_INLINE bool AllFalse(Tag<T> /*tag*/, bool mask) { retu
 /// A thread's pointers to rows already point into its own lane.
 template <typename T>
 HWY_INLINE Vector<T> load(const T* rows, int row = 0) {
-  return rows[row * kWarpSize];
+  return rows[row * kLanes<T>];
 }
 
 template <typename T>
 HWY_INLINE void store(Vector<T> value, T* rows, int row = 0) {
-  rows[row * kWarpSize] = static_cast<T>(value);
+  rows[row * kLanes<T>] = static_cast<T>(value);
 }
 
 template <typename T>
@@ -94,8 +98,8 @@ HWY_INLINE Vector<T> all(Time value) {
   return static_cast<T>(value);
 }
 
-template <typename T, typename Word>
-HWY_INLINE Vector<T> spread(Word word) {
+template <typename T>
+HWY_INLINE Vector<T> spread(Time word) {
   return static_cast<T>(word);
 }
 
@@ -113,6 +117,11 @@ template <typename T>
 HWY_INLINE Vector<T> add_times(Vector<T> a, Vector<T> b) {
   constexpr Vector<T> kMost = std::numeric_limits<T>::max() / (sizeof(T) == 2 ? 1 : 2);
   return hn::Min(hn::Add(a, b), kMost);
+}
+
+template <typename T>
+HWY_INLINE Vector<T> room_after(Vector<T> most, Vector<T> time) {
+  return hn::Sub(most, time);
 }
 
 /// Terms fit 16 bits, and narrow lanes keep them with their sign.
@@ -142,30 +151,22 @@ HWY_INLINE Vector<T> max_where(bool mask, Vector<T> best, Vector<T> value) {
   return mask ? hn::Max(best, value) : best;
 }
 
-template <typename T, bool kLowBit>
-HWY_INLINE Vector<T> if_bit(Vector<T> bits, Vector<T> bit, Vector<T> value) {
-  return hn::IfThenElseZero(has_bit<T>(bits, bit), value);
+template <typename V>
+HWY_INLINE V max_if_bit(V bits, V bit, V best, V value) {
+  return (bits & bit) != 0 ? hn::Max(best, value) : best;
 }
 
-template <typename T, bool kLowBit>
-HWY_INLINE Vector<T> max_if_bit(Vector<T> bits, Vector<T> bit, Vector<T> best, Vector<T> value) {
-#ifdef __CUDACC__
-  // nvcc would select where a predicate does.
-  if constexpr (sizeof(T) < 8) {
-    asm("{ .reg .pred is_set; setp.ne.b32 is_set, %1, 0; @is_set max.s32 %0, %0, %2; }"
-        : "+r"(best)
-        : "r"(bits & bit), "r"(value));
-    return best;
-  }
-#endif
-  return max_where<T>(has_bit<T>(bits, bit), best, value);
+/// The largest of `best` and those of a group's rows for which `bits_at(index)` has `bit_at(index)`.
+template <typename T, int kGroup, typename BitsAt, typename BitAt>
+HWY_INLINE Vector<T> max_of_selected(Vector<T> best, const T* rows, BitsAt bits_at, BitAt bit_at) {
+  HWY_UNROLL(16)
+  for (int index = 0; index < kGroup; ++index) best = max_if_bit(bits_at(index), bit_at(index), best, load(rows, index));
+  return best;
 }
-
-/// Other warps fill the time in which one waits for a result.
-inline constexpr int kChains = 1;
 
 /// Each difference shifts its sign in.
 template <typename T, int kGroup>
+  requires std::is_integral_v<T>
 HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>* /*bits*/) {
   unsigned above = 0;
   HWY_UNROLL(16)

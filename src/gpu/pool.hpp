@@ -94,13 +94,14 @@ struct Pool {
   LaneWorkspace workspace;
   Capacity capacity;
   Time bound;
+  int knob;
   int turns;  ///< The most batches that a block bounds.
   /// Each block bounds one batch strictly. In place of its children, a node that lives goes back on the stack.
   bool is_audit;
   int* nodes_left;  ///< For all blocks together.
   std::span<Parcel> parcels;
   std::span<Decision> paths;
-  std::span<const std::byte> root;  ///< A value for each row, as wide as the lanes.
+  std::span<const std::byte> root;  ///< A block of rows, with the root in each lane.
   // Each of these is the first block's: see own().
   std::span<Counters> counters;
   std::span<Entry> stack;
@@ -118,6 +119,9 @@ constexpr int audit_stragglers(const LaneShop& shop) { return shop.beyond_node ?
 constexpr int meeting_bytes(int team, int lane_bytes) {
   return 32 + (team > 1 ? team * kWarpSize * std::max(lane_bytes, 4) : 0);
 }
+
+/// See twins.cuh.
+constexpr int seats_of(int team, int lane_bytes) { return lane_bytes == 2 ? 2 * team : team; }
 
 constexpr std::size_t batch_bytes(const LaneShop& shop, int lane_bytes) {
   return std::size_t{kWarpSize} * (shop.rows + shop.scratch_rows) * lane_bytes;

@@ -31,9 +31,9 @@ std::size_t shared_bytes_of(const LaneShop& shop, Variant variant, int team) {
 }
 
 /// Of a block's weights and workspace.
-std::int64_t table_bytes(const Graph& graph, const LaneShop& shop, int team) {
+std::int64_t table_bytes(const Graph& graph, const LaneShop& shop, int seats) {
   std::int64_t bytes = 4 * (graph.arcs() + 2 * graph.events() + graph.stays());
-  LaneWorkspace::make(shop, team, [&]<typename Item>(std::span<Item>& /*span*/, std::size_t size, bool is_by_lane) {
+  LaneWorkspace::make(shop, seats, [&]<typename Item>(std::span<Item>& /*span*/, std::size_t size, bool is_by_lane) {
     bytes += static_cast<std::int64_t>(size * sizeof(Item)) * (is_by_lane ? kWarpSize : 1);
   });
   return bytes;
@@ -70,7 +70,7 @@ Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, V
   capacity.states = std::max(static_cast<int>(std::bit_floor<std::uint64_t>(states)), kFewestStates);
 
   const auto block_bytes = static_cast<std::int64_t>(
-      capacity.forks * kForkBytes + capacity.states * state_bytes + table_bytes(graph, shop, team) +
+      capacity.forks * kForkBytes + capacity.states * state_bytes + table_bytes(graph, shop, seats_of(team, lane_bytes_of(variant))) +
       (sizing.longest_path + kWarpSize * kUsualDepth) * sizeof(Decision) +
       (is_shared(variant) ? 0 : batch_bytes(shop, lane_bytes_of(variant))));
   // Half of the free memory is left to others.

@@ -18,10 +18,7 @@ HWY_INLINE int team_size() { return static_cast<int>(blockDim.x / kWarpSize); }
 HWY_INLINE int team_member() { return static_cast<int>(threadIdx.x / kWarpSize); }
 HWY_INLINE int own_lane() { return static_cast<int>(threadIdx.x % kWarpSize); }
 
-/// Between steps in which each lane keeps to its own node.
-HWY_INLINE void meet_team() {
-  if (team_size() > 1) __syncthreads();
-}
+HWY_INLINE void meet_team() { __syncthreads(); }
 
 /// Each member gives a value for each lane, and all get the same results.
 template <typename V, typename Combine>

@@ -173,6 +173,23 @@ uint32_t reverse_bits(uint32_t bits) {
   return reversed;
 }
 
+/// Bit n of the table is the result where a, b and c spell n.
+uint32_t look_up_bits(uint32_t a, uint32_t b, uint32_t c, uint32_t table) {
+  const auto pick = [](uint32_t where, uint32_t yes, uint32_t no) { return (where & yes) | (~where & no); };
+  const auto by_c = [&](int row) { return pick(c, -(table >> (row + 1) & 1), -(table >> row & 1)); };
+  return pick(a, pick(b, by_c(6), by_c(4)), pick(b, by_c(2), by_c(0)));
+}
+
+/// Of floats of 16 bits: a sign, and a magnitude that is ordered as its bits are. Above infinity it is not a number.
+uint32_t halves_greater(uint32_t a, uint32_t b) {
+  const auto is_greater = [&](int shift) {
+    const auto magnitude = [&](uint32_t bits) { return static_cast<int>(bits >> shift & 0x7fff); };
+    const auto value = [&](uint32_t bits) { return magnitude(bits) * (1 - static_cast<int>(bits >> (shift + 14) & 2)); };
+    return static_cast<uint32_t>(std::max(magnitude(a), magnitude(b)) <= 0x7c00) & static_cast<uint32_t>(value(a) > value(b));
+  };
+  return is_greater(0) * 0xffff | is_greater(16) * 0xffff0000;
+}
+
 Decoded of_type(Opcode& opcode, std::string_view type, Decoded decoded) { return opcode.take(type) ? decoded : Decoded{}; }
 
 Decoded decode_bits(Opcode& opcode) {
@@ -206,6 +223,8 @@ Decoded decode_bits(Opcode& opcode) {
               return each<T, T, uint32_t, uint32_t>([](auto... inputs) { return insert_field(inputs...); });
             }),
             5};
+  if (opcode.take("lop3"))
+    return of_type(opcode, "b32", {each<uint32_t, uint32_t, uint32_t, uint32_t>([](auto... inputs) { return look_up_bits(inputs...); }), 5});
   if (opcode.take("prmt"))
     return of_type(opcode, "b32", {each<uint32_t, uint32_t, uint32_t>([](auto... inputs) { return permute_bytes(inputs...); }), 4});
   if (opcode.take("popc")) return of_type(opcode, "b32", {each<uint32_t>([](uint32_t a) { return std::popcount(a); }), 2});
@@ -228,6 +247,10 @@ Decoded decode_arithmetic(Opcode& opcode) {
     return take_moved_type(opcode) ? Decoded{each<uint64_t, uint64_t, uint64_t>(select), 4} : Decoded{};
   }
   if (opcode.take("setp")) return {set_predicate(opcode), 3};
+  if (opcode.take("set")) {
+    if (!opcode.take("gt") || !opcode.take("u32")) return {};
+    return of_type(opcode, "f16x2", {each<uint32_t, uint32_t>([](uint32_t a, uint32_t b) { return halves_greater(a, b); }), 3});
+  }
   if (opcode.take("cvt")) return {convert(opcode), 2};
   if (opcode.take("add")) return wrapping_or_float<std::plus<>>(opcode);
   if (opcode.take("sub")) return wrapping_or_float<std::minus<>>(opcode);

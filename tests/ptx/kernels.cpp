@@ -102,7 +102,7 @@ class Kernels {
     std::ranges::stable_sort(lines, std::greater(), [](const auto& line) { return line.second.warp_instructions; });
     std::string text = "kernel,line,warp_instructions,thread_instructions,bank_conflicts,sectors\n";
     for (const auto& [line, counts] : lines)
-      text += fmt::format("{},{},{},{},{},{}\n", line, counts.warp_instructions, counts.thread_instructions,
+      text += fmt::format("{},{},{},{},{}\n", line, counts.warp_instructions, counts.thread_instructions,
                           counts.bank_conflicts, counts.sectors);
     return text;
   }

@@ -101,14 +101,14 @@ struct LaneWorkspace {
   std::span<StayInUse> uses;
   std::span<int> conflict;
 
-  /// `allocate(span, size, is_by_lane)` gives each span its memory. `team` is as for team_size().
+  /// `allocate(span, size, is_by_lane)` gives each span its memory. `seats` are those of the team.
   template <typename Allocate>
-  static LaneWorkspace make(const LaneShop& shop, int team, Allocate allocate) {
+  static LaneWorkspace make(const LaneShop& shop, int seats, Allocate allocate) {
     LaneWorkspace made;
     const std::size_t operations = shop.operations.size();
     allocate(made.moments, operations, false);
     allocate(made.order, operations, false);
-    allocate(made.visits, operations * team, false);
+    allocate(made.visits, operations * seats, false);
     allocate(made.stretches, shop.is_plain ? 1 : operations + 1, false);
     allocate(made.starts, shop.starts.size(), false);
     allocate(made.counts, 1, false);

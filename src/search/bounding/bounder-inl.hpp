@@ -1,8 +1,8 @@
 // The bounding of a batch, one node to a lane, for the cores and the GPU alike.
 //
 // The files of this folder that end in -inl are written against a thin layer of lane operations, which their
-// user includes first: lanes/ops-inl.hpp and lanes/team-inl.hpp for each of Highway's targets, or gpu/ops.cuh and
-// gpu/team.cuh.
+// user includes first: lanes/ops-inl.hpp and lanes/team-inl.hpp for each of Highway's targets, or gpu/ops.cuh,
+// gpu/team.cuh and gpu/twins.cuh.
 #if defined(BLOCKSHOP_LANE_BOUNDER_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BLOCKSHOP_LANE_BOUNDER_INL
 #undef BLOCKSHOP_LANE_BOUNDER_INL
@@ -36,7 +36,7 @@ class Bounder {
     constexpr int kSweepsBeforeEdges = 2;
     Settled lanes{goal.lanes, 0, 0, 0};
     if (!shop_.is_plain) lanes.live &= ~limit_ends(goal.bound, lanes.live).dead;
-    imply();
+    if (shop_.beyond_node) imply();
     for (bool is_due = true; is_due && lanes.sweeps < kMaxSweeps;) {
       LaneSweep outcome = sweep(shop_.time_bound(goal.bound));
       if (shop_.is_sum) outcome |= limit_ends(goal.bound, lanes.live & ~outcome.dead);
@@ -99,10 +99,13 @@ class Bounder {
  private:
   /// One pass over the orders that others force.
   BLOCKSHOP_DEVICE void imply() const {
-    if (T* const rows = rows_; shop_.beyond_node && team_member() == 0)
-      for (const LaneImplication rule : shop_.implications)
-        store(hn::OrAnd(load(rows, rule.to_row), load(rows, rule.from_row), low_bits<T>(rule.mask)), rows,
-              rule.to_row);
+    using P = Packed<T>;
+    P* const rows = packed(rows_);
+    meet_team();
+    for (int set = own_seat<P>(); set < static_cast<int>(shop_.implication_sets.size()); set += seats<P>())
+      for (const LaneImplication rule : shop_.implication_sets[set].of(shop_.implications))
+        store(hn::OrAnd(load(at_byte(rows, rule.to)), load(at_byte(rows, rule.from)), low_bits<P>(rule.mask)),
+              at_byte(rows, rule.to));
     meet_team();
   }
 

@@ -11,33 +11,34 @@
 HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
-/// Lists what the sweeps and the search for swaps need, in the order that the workspace holds. The members of
+/// Lists what the sweeps and the search for swaps need, in the order that the workspace holds. The seats of
 /// a team get operations of different jobs, so that no two write one row and routes are followed in one sweep.
-BLOCKSHOP_DEVICE void list_visits(const LaneShop& shop, const LaneWorkspace& workspace) {
+BLOCKSHOP_DEVICE void list_visits(const LaneShop& shop, const LaneWorkspace& workspace, int all_seats) {
   const std::span<Visit> visits = own(workspace.visits);
   LaneWorkspace::Counts counts{0, 0};
   int first = 0;
   int end = 0;
-  int seats = 0;           // left in the team's current step
+  int vacant = 0;          // seats in the team's current step
   std::uint64_t jobs = 0;  // in that step, modulo 64
   const auto leave_seats_empty = [&] {
     BLOCKSHOP_ROLLED
-    for (; seats > 0; --seats) visits[end++].places = 0;
+    for (; vacant > 0; --vacant) visits[end++].places = 0;
   };
   BLOCKSHOP_ROLLED
   for (const int operation : own(workspace.order)) {
     if (!shop.swaps && shop.starts[operation].is_awaited)
       own(workspace.starts)[counts.starts++] = shop.starts[operation];
     if (shop.visits[operation].places == 0) {
+      leave_seats_empty();
       own(workspace.stretches)[counts.stretches++] = {{first, end - first}, operation};
       first = end;
       continue;
     }
     if constexpr (kHasTeams) {
       const std::uint64_t job = std::uint64_t{1} << shop.operations[operation].job % 64;
-      if ((jobs & job) != 0) leave_seats_empty();
-      jobs = seats == 0 ? job : jobs | job;
-      seats = (seats == 0 ? team_size() : seats) - 1;
+      if ((jobs & job) != 0 || shop.is_serial) leave_seats_empty();
+      jobs = vacant == 0 ? job : jobs | job;
+      vacant = (vacant == 0 ? all_seats : vacant) - 1;
     }
     visits[end++] = shop.visits[operation];
   }
@@ -57,7 +58,7 @@ BLOCKSHOP_DEVICE void follow_time(const LaneShop& shop, const LaneWorkspace& wor
     moments[index] = Time{node[operation.start_head]} + node[operation.leave_head] - tails;
   });
   sort_indices(own(workspace.order), moments);
-  for_each_index(1, [&](int) { list_visits(shop, workspace); });
+  for_each_index(1, [&](int) { list_visits(shop, workspace, seats<Packed<T>>()); });
 }
 
 }  // namespace blockshop::HWY_NAMESPACE

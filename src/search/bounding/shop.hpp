@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 
 #include "model/objective.hpp"
 #include "model/subtree.hpp"
@@ -109,7 +110,12 @@ struct DownWindow {
   Time to;
 };
 
-/// What a sweep needs to know of a plain operation. Positions count values from the start of the block, and
+template <typename T>
+BLOCKSHOP_DEVICE T* at_byte(T* block, unsigned position) {
+  return reinterpret_cast<T*>(reinterpret_cast<std::conditional_t<std::is_const_v<T>, const char, char>*>(block) + position);
+}
+
+/// What a sweep needs to know of a plain operation. Positions count bytes from the start of the block, and
 /// the bit and the duration are for spread().
 struct alignas(16) Visit {
   unsigned start_head;
@@ -175,10 +181,10 @@ struct LaneJob {
   TableRange scored;  ///< Its stays on machines that order all pairs.
 };
 
-/// Bits of one row of the selection that set the same bits of another. The mask stands in both halves.
-struct LaneImplication {
-  int from_row;
-  int to_row;
+/// Bits of one row of the selection that set the same bits of another. Positions are as in a Visit, and the mask stands in both halves.
+struct alignas(16) LaneImplication {
+  unsigned from;
+  unsigned to;
   std::uint32_t mask;
 };
 
@@ -208,6 +214,7 @@ struct LaneShop {
   bool swaps = true;
   bool is_sum = false;
   bool beyond_node = true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
+  bool is_serial = false;  ///< A team visits one stay at a time, as a core does.
   bool has_conflicts = false;  ///< Whether any decision is left to ConflictChooser.
   /// Unless the graph is plain, every event of a plan is before it, and no time in the tables is above it.
   /// Dates tie the tails to the clock, so they count back from it.
@@ -231,6 +238,7 @@ struct LaneShop {
   std::span<const Rivals> rivals;
   std::span<const DownWindow> down;
   std::span<const LaneImplication> implications;
+  std::span<const TableRange> implication_sets;  ///< No two use the same row.
   std::span<const Exchange> exchanges;
 
   constexpr const LaneStay& stay_at(const LaneMachine& machine, int place) const {

@@ -18,26 +18,7 @@ struct SweepTotals {
   Vector<T> longest;
 };
 
-/// The largest of `best` and those of a group's rows for which `bits_at(index)` has `bit_at(index)`.
-template <typename T, int kGroup, typename BitsAt, typename BitAt>
-HWY_INLINE Vector<T> max_of_selected(Vector<T> best, const T* rows, BitsAt bits_at, BitAt bit_at) {
-  constexpr bool kLowBits = kGroup < 16;
-  Vector<T> chains[kChains];
-  chains[0] = best;
-  HWY_UNROLL(16)
-  for (int index = 0; index < kGroup; ++index) {
-    Vector<T>& chain = chains[index % kChains];
-    chain = index > 0 && index < kChains
-                ? if_bit<T, kLowBits>(bits_at(index), bit_at(index), load(rows, index))
-                : max_if_bit<T, kLowBits>(bits_at(index), bit_at(index), chain, load(rows, index));
-  }
-  HWY_UNROLL(16)
-  for (int index = 1; index < kChains; ++index)
-    chains[kGroup % kChains] = hn::Max(chains[kGroup % kChains], chains[(kGroup + index) % kChains]);
-  return chains[kGroup % kChains];
-}
-
-/// The members of a team visit neighbours in the order, and all read before any writes. A member sits out
+/// The seats of a team visit neighbours in the order, and all read before any writes. A seat is idle
 /// where follow_time() has left a gap.
 HWY_INLINE bool is_visited(const Visit& stay) { return !kHasTeams || stay.places > 0; }
 
@@ -50,17 +31,18 @@ HWY_NOINLINE void sweep_heads(T* rows, std::span<const Visit> visits, Time bound
   HWY_UNROLL(16)
   for (int other = 0; other < kGroup; ++other) bits[other] = in_register<T>(all<T>(1 << other));
   V rise = totals.rise;
-  for (int index = team_member(); index < static_cast<int>(visits.size()); index += team_size()) {
-    VisitInHand stay = visits[index];
+  const Visit* visit = visits.data() + own_seat<T>();
+  for (int left = static_cast<int>(visits.size()); left > 0; left -= seats<T>(), visit += seats<T>()) {
+    VisitInHand stay = *visit;
     V start = all<T>(0);
     V old_leave = start;
     if (is_visited(stay)) {
       const int places = kSingle ? kGroup : stay.places;
-      const V old_start = start = load(rows + stay.start_head);
-      old_leave = load(rows + stay.leave_head);
-      const V room = hn::Sub(most, old_leave);
-      const T* leaves = rows + stay.leave_heads;
-      T* own_before = rows + stay.own_before;
+      const V old_start = start = load(at_byte(rows, stay.start_head));
+      old_leave = load(at_byte(rows, stay.leave_head));
+      const V room = room_after<T>(most, old_leave);
+      const T* leaves = at_byte(rows, stay.leave_heads);
+      T* own_before = at_byte(rows, stay.own_before);
       BLOCKSHOP_ROLLED
       for (int group = 0; group * kGroup < places; ++group) {
         V forced = bits_above<T, kGroup>(room, leaves + places * kLanes<T>, bits);
@@ -77,8 +59,8 @@ HWY_NOINLINE void sweep_heads(T* rows, std::span<const Visit> visits, Time bound
     }
     meet_team();
     if (is_visited(stay)) {
-      store(hn::Max(old_leave, add_times<T>(start, spread<T>(stay.duration))), rows + stay.leave_head);
-      store(start, rows + stay.start_head);
+      store(hn::Max(old_leave, add_times<T>(start, spread<T>(stay.duration))), at_byte(rows, stay.leave_head));
+      store(start, at_byte(rows, stay.start_head));
     }
     meet_team();
   }
@@ -91,16 +73,17 @@ HWY_NOINLINE void sweep_tails(T* rows, std::span<const Visit> visits, SweepTotal
   using V = Vector<T>;
   V rise = totals.rise;
   V longest = totals.longest;
-  for (int index = static_cast<int>(visits.size()) - 1 - team_member(); index >= 0; index -= team_size()) {
-    VisitInHand stay = visits[index];
+  const Visit* visit = visits.data() + visits.size() + own_seat<T>();
+  for (int left = static_cast<int>(visits.size()); left > 0; left -= seats<T>()) {
+    VisitInHand stay = *(visit -= seats<T>());
     V leave = all<T>(0);
     V start = leave;
     if (is_visited(stay)) {
       const int places = kSingle ? kGroup : stay.places;
       const V own_bit = spread<T>(stay.own_bit);
-      const V old_leave = leave = load(rows + stay.leave_tail);
-      const T* starts = rows + stay.leave_heads + places * kLanes<T>;
-      const T* before = rows + stay.all_before;
+      const V old_leave = leave = load(at_byte(rows, stay.leave_tail));
+      const T* starts = at_byte(rows, stay.leave_heads) + places * kLanes<T>;
+      const T* before = at_byte(rows, stay.all_before);
       BLOCKSHOP_ROLLED
       for (int first = 0; first < places; first += kGroup) {
         leave = max_of_selected<T, kGroup>(
@@ -109,14 +92,14 @@ HWY_NOINLINE void sweep_tails(T* rows, std::span<const Visit> visits, SweepTotal
         starts += kGroup * kLanes<T>;
         before += kGroup * kLanes<T>;
       }
-      start = hn::Max(load(rows + stay.start_tail), add_times<T>(leave, spread<T>(stay.duration)));
-      longest = hn::Max(longest, add_times<T>(start, load(rows + stay.start_head)));
+      start = hn::Max(load(at_byte(rows, stay.start_tail)), add_times<T>(leave, spread<T>(stay.duration)));
+      longest = hn::Max(longest, add_times<T>(start, load(at_byte(rows, stay.start_head))));
       rise = add_times<T>(rise, hn::Sub(leave, old_leave));
     }
     meet_team();
     if (is_visited(stay)) {
-      store(leave, rows + stay.leave_tail);
-      store(start, rows + stay.start_tail);
+      store(leave, at_byte(rows, stay.leave_tail));
+      store(start, at_byte(rows, stay.start_tail));
     }
     meet_team();
   }
@@ -125,11 +108,18 @@ HWY_NOINLINE void sweep_tails(T* rows, std::span<const Visit> visits, SweepTotal
 
 template <typename T, bool kForwards, int kGroup, bool kSingle>
 HWY_INLINE void sweep_groups(T* rows, std::span<const Visit> visits, Time bound, SweepTotals<T>& totals) {
+  using P = Packed<T>;
+  SweepTotals<P> seen{all<P>(0), all<P>(0)};
+  meet_team();
   if constexpr (kForwards) {
-    sweep_heads<T, kGroup, kSingle>(rows, visits, bound, totals);
+    sweep_heads<P, kGroup, kSingle>(packed(rows), visits, bound, seen);
   } else {
-    sweep_tails<T, kGroup, kSingle>(rows, visits, totals);
+    sweep_tails<P, kGroup, kSingle>(packed(rows), visits, seen);
+    const auto later = [](auto a, auto b) HWY_ATTR { return hn::Max(a, b); };
+    totals.longest = later(totals.longest, unpacked<T>(seen.longest, later));
   }
+  const auto sum = [](auto a, auto b) HWY_ATTR { return add_times<T>(a, b); };
+  totals.rise = sum(totals.rise, unpacked<T>(seen.rise, sum));
 }
 
 /// There is a loop for each size of group that LaneLayout may choose.

@@ -37,24 +37,25 @@ std::vector<Implication> implications(const Graph& graph, int first, int second)
   return found;
 }
 
-std::vector<LaneImplication> lane_implications(const LaneLayout& layout) {
+std::vector<RowImplication> row_implications(const LaneLayout& layout) {
   const Graph& graph = layout.graph();
   if (graph.stays() > kMaxStays) return {};
-  // In route order, so that one pass follows chains, and with jobs interleaved, so that rules need not wait.
-  std::map<std::tuple<int, int, int>, std::uint32_t> masks;
+  // In route order, so that one pass follows chains.
+  std::map<std::tuple<int, int, int>, RowImplication> by_rows;
   for (int first = 0; first < graph.jobs(); ++first) {
     for (int second = 0; second < graph.jobs(); ++second) {
       if (first == second) continue;
       for (const auto [given, forced] : implications(graph, first, second)) {
         if (layout.bit_of(given) != layout.bit_of(forced)) continue;
         const int step = given.second - graph.first_stay(second);
-        masks[{step, layout.row_of(given), layout.row_of(forced)}] |= layout.bit_of(given) * 0x10001U;
+        const RowImplication rule{second, layout.row_of(given), layout.row_of(forced), 0};
+        by_rows.try_emplace({step, rule.from_row, rule.to_row}, rule).first->second.bits |= layout.bit_of(given);
       }
     }
   }
-  std::vector<LaneImplication> rules;
-  rules.reserve(masks.size());
-  for (const auto& [key, mask] : masks) rules.push_back({std::get<1>(key), std::get<2>(key), mask});
+  std::vector<RowImplication> rules;
+  rules.reserve(by_rows.size());
+  for (const auto& [key, rule] : by_rows) rules.push_back(rule);
   return rules;
 }
 

@@ -242,6 +242,29 @@ HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>*
   return hn::Or3(chains[0], chains[1], chains[2]);
 }
 
+/// The largest of `best` and those of a group's rows for which `bits_at(index)` has `bit_at(index)`.
+template <typename T, int kGroup, typename BitsAt, typename BitAt>
+HWY_INLINE Vector<T> max_of_selected(Vector<T> best, const T* rows, BitsAt bits_at, BitAt bit_at) {
+  constexpr bool kLowBits = kGroup < 16;
+  Vector<T> chains[kChains];
+  chains[0] = best;
+  HWY_UNROLL(16)
+  for (int index = 0; index < kGroup; ++index) {
+    Vector<T>& chain = chains[index % kChains];
+    chain = index > 0 && index < kChains
+                ? if_bit<T, kLowBits>(bits_at(index), bit_at(index), load(rows, index))
+                : max_if_bit<T, kLowBits>(bits_at(index), bit_at(index), chain, load(rows, index));
+  }
+  return hn::Max(hn::Max(chains[kGroup % kChains], chains[(kGroup + 1) % kChains]),
+                 chains[(kGroup + 2) % kChains]);
+}
+
+/// What is left up to `most`. It may be anything if the time is later.
+template <typename T>
+HWY_INLINE Vector<T> room_after(Vector<T> most, Vector<T> time) {
+  return hn::Sub(most, time);
+}
+
 /// A core spreads a visit's words straight from memory.
 using VisitInHand = const Visit&;
 

@@ -95,7 +95,7 @@ LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, co
     if (!graph.swaps()) add_start(operation);
   }
   for (int job = 0; job < graph.jobs(); ++job) add_job(job);
-  implications_ = lane_implications(layout_);
+  add_implications();
   shop_.scratch_rows = count_scratch_rows();
   shop_ = shop([](auto table) { return table; });
   write_root(gaps);
@@ -265,6 +265,18 @@ void LaneTables::add_job(int job) {
                        position(machines_[stay.machine].first_group * shop_.group + stay.place)});
   }
   jobs_.push_back({graph_.penalty(job), layout_.events()[graph_.last_event(job)], since(first, scored_)});
+}
+
+// A team shares out the jobs. A core takes them interleaved, so that no rule waits for the one before.
+void LaneTables::add_implications() {
+  std::vector<RowImplication> rules = row_implications(layout_);
+  if (format_.is_for_team) std::ranges::stable_sort(rules, {}, &RowImplication::job);
+  for (int index = 0; index < size_of(rules); ++index) {
+    if (index == 0 || (format_.is_for_team && rules[index].job != rules[index - 1].job))
+      implication_sets_.push_back({index, 0});
+    ++implication_sets_.back().count;
+    implications_.push_back({position(rules[index].from_row), position(rules[index].to_row), in_both_halves(rules[index].bits)});
+  }
 }
 
 /// The steps of the bounding take turns with the same rows: blame, terms, swaps, edges and full sets.

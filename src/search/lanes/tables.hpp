@@ -12,6 +12,7 @@ struct LaneFormat {
   int lanes;
   int lane_bytes;
   bool beyond_node = true;  ///< See LaneShop.
+  bool is_for_team = false;
 };
 
 /// The narrowest lanes, of 2, 4 or 8 bytes, that hold a search under this bound.
@@ -48,6 +49,7 @@ class LaneTables {
     shop.rivals = copy(std::span(rivals_));
     shop.down = copy(std::span(down_));
     shop.implications = copy(std::span(implications_));
+    shop.implication_sets = copy(std::span(implication_sets_));
     shop.exchanges = copy(std::span(exchanges_));
     return shop;
   }
@@ -59,7 +61,7 @@ class LaneTables {
   std::vector<Time> heads_of(std::span<const Time> node) const;
 
  private:
-  unsigned position(int row) const { return static_cast<unsigned>(row * format_.lanes); }
+  unsigned position(int row) const { return static_cast<unsigned>(row * format_.lanes * format_.lane_bytes); }
   Time word(Time value) const;
   bool is_plain(int operation) const;
   void add_machines();
@@ -69,6 +71,7 @@ class LaneTables {
   void add_operation(int operation);
   void add_start(int operation);
   void add_job(int job);
+  void add_implications();
   int count_scratch_rows() const;
   void write_root(const LeastGaps& gaps);
 
@@ -91,6 +94,7 @@ class LaneTables {
   std::vector<Rivals> rivals_;
   std::vector<DownWindow> down_;
   std::vector<LaneImplication> implications_;
+  std::vector<TableRange> implication_sets_;
   std::vector<Exchange> exchanges_;
   std::vector<Time> root_;
 };

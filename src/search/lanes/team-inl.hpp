@@ -17,6 +17,29 @@ constexpr int team_member() { return 0; }
 inline void meet_team() {}
 
 template <typename T>
+using Packed = T;
+
+template <typename T>
+constexpr int seats() {
+  return 1;
+}
+
+template <typename T>
+constexpr int own_seat() {
+  return 0;
+}
+
+template <typename T>
+T* packed(T* rows) {
+  return rows;
+}
+
+template <typename T, typename Combine>
+HWY_INLINE Vector<T> unpacked(Vector<T> value, Combine /*combine*/) {
+  return value;
+}
+
+template <typename T>
 HWY_INLINE Vector<T> max_over_team(Vector<T> value) {
   return value;
 }

@@ -102,6 +102,15 @@ enum class WarpCall { shuffle, ballot, sync };
 long long meet_warp(WarpCall call, unsigned mask, long long value, int source, const char* site);
 void fence();
 
+/// `set.gt.u32.f16x2`.
+inline unsigned halves_above(unsigned a, unsigned b) {
+  const auto is_above = [](unsigned left, unsigned right) {
+    const auto ordered = [](unsigned half) { return (half & 0x8000) != 0 ? -static_cast<int>(half & 0x7fff) : static_cast<int>(half); };
+    return (left & 0x7fff) <= 0x7c00 && (right & 0x7fff) <= 0x7c00 && ordered(left) > ordered(right);
+  };
+  return (is_above(a & 0xffff, b & 0xffff) ? 0xffff : 0) | (is_above(a >> 16, b >> 16) ? 0xffff0000 : 0);
+}
+
 template <typename Argument>
 Grid bind_argument(Grid grid, void (*kernel)(Argument), void* argument) {
   grid.body = [kernel, copy = *static_cast<Argument*>(argument)] { kernel(copy); };
@@ -154,6 +163,7 @@ cudaError_t cudaLaunchKernel(const Function* kernel, dim3 blocks, dim3 threads, 
 inline char* dynamic_shared_memory() { return emulator::place->shared; }
 
 inline int __ffs(int bits) { return __builtin_ffs(bits); }
+inline int __clz(int bits) { return std::countl_zero(static_cast<unsigned>(bits)); }
 inline int __popc(unsigned bits) { return std::popcount(bits); }
 inline int __mulhi(int a, int b) { return static_cast<int>(static_cast<long long>(a) * b >> 32); }
 /// For shifts of 1 to 31.

@@ -1,0 +1,129 @@
+#pragma once
+
+#include "gpu/team.cuh"
+
+// The operations of the plain sweep for two 16-bit nodes in a thread. Half a warp then holds a whole row, so the
+// two halves visit different stays, and one instruction serves both.
+namespace blockshop::gpu {
+
+/// How the plain sweep and the implications see rows of T.
+template <typename T>
+using Packed = std::conditional_t<sizeof(T) == 2, Twins, T>;
+
+/// A *seat* is a part of the team that holds all 32 nodes.
+template <typename T>
+HWY_INLINE int seats() {
+  return static_cast<int>(blockDim.x / kLanes<T>);
+}
+
+template <typename T>
+HWY_INLINE int own_seat() {
+  return static_cast<int>(threadIdx.x / kLanes<T>);
+}
+
+template <typename T>
+HWY_INLINE Packed<T>* packed(T* rows) {
+  return reinterpret_cast<Packed<T>*>(rows - own_lane()) + threadIdx.x % kLanes<Packed<T>>;
+}
+
+/// Gives each thread its own node's value again, combined over the seats of its warp.
+template <typename T, typename Combine>
+HWY_INLINE Vector<T> unpacked(Vector<Packed<T>> value, Combine combine) {
+  if constexpr (sizeof(T) == 2) {
+    const auto of_seat = [&](int first) {
+      return static_cast<int>(__shfl_sync(kAllLanes, value.bits, first + own_lane() / 2) >> own_lane() % 2 * 16 & 0xffff);
+    };
+    const int lower = of_seat(0);
+    return combine(lower, of_seat(kLanes<Twins>));
+  } else {
+    return value;
+  }
+}
+
+/// One instruction for any function of three bits. `kTable` is its value for 0xf0, 0xcc and 0xaa.
+template <unsigned kTable>
+HWY_INLINE unsigned of_three(unsigned a, unsigned b, unsigned c) {
+  unsigned result = 0;
+#ifdef __CUDACC__
+  asm("lop3.b32 %0, %1, %2, %3, %4;" : "=r"(result) : "r"(a), "r"(b), "r"(c), "n"(kTable & 0xff));
+#else
+  HWY_UNROLL(8)
+  for (int row = 0; row < 8; ++row)
+    if ((kTable >> row & 1) != 0) result |= ((row & 4) != 0 ? a : ~a) & ((row & 2) != 0 ? b : ~b) & ((row & 1) != 0 ? c : ~c);
+#endif
+  return result;
+}
+
+HWY_INLINE Twins choose_halves(unsigned mask, unsigned yes, unsigned no) {
+  return {of_three<(0xf0 & 0xcc) | (~0xf0 & 0xaa)>(mask, yes, no)};
+}
+
+/// All ones in each half where `a` is above `b`. Before sm_90 only floats of 16 bits are compared in pairs, and up to
+/// 0x7c00 their order is that of their bits. A larger half compares as false, and one with its top bit set is below all.
+HWY_INLINE unsigned halves_above(unsigned a, unsigned b) {
+#ifdef __CUDACC__
+  unsigned mask;
+  asm("set.gt.u32.f16x2 %0, %1, %2;" : "=r"(mask) : "r"(a), "r"(b));
+  return mask;
+#else
+  return emulator::halves_above(a, b);
+#endif
+}
+
+// A dead node may hold any times up to 0x7fff, and nothing below carries or borrows from it into its twin.
+namespace hn {
+
+HWY_INLINE Twins Max(Twins best, Twins value) { return choose_halves(halves_above(value.bits, best.bits), value.bits, best.bits); }
+/// `a` is the larger.
+HWY_INLINE Twins Sub(Twins a, Twins b) { return {a.bits - b.bits}; }
+HWY_INLINE Twins Or(Twins a, Twins b) { return {a.bits | b.bits}; }
+HWY_INLINE Twins OrAnd(Twins a, Twins b, Twins c) { return {of_three<0xf0 | (0xcc & 0xaa)>(a.bits, b.bits, c.bits)}; }
+HWY_INLINE Twins AndNot(Twins excluded, Twins value) { return {~excluded.bits & value.bits}; }
+
+}  // namespace hn
+
+HWY_INLINE Twins at_most(unsigned most, unsigned value) { return choose_halves(halves_above(most, value), value, most); }
+
+template <>
+HWY_INLINE Twins all<Twins>(Time value) {
+  return {in_both_halves(value)};
+}
+
+template <>
+HWY_INLINE Twins spread<Twins>(Time word) {
+  return {static_cast<unsigned>(word)};
+}
+
+template <>
+HWY_INLINE Twins low_bits<Twins>(std::uint32_t twice) {
+  return {twice};
+}
+
+/// No bound of 16-bit lanes is above this limit.
+template <>
+HWY_INLINE Twins add_times<Twins>(Twins a, Twins b) {
+  return at_most(in_both_halves(std::numeric_limits<std::int16_t>::max() / 2), a.bits + b.bits);
+}
+
+template <>
+HWY_INLINE Twins room_after<Twins>(Twins most, Twins time) {
+  return hn::Sub(most, at_most(most.bits, time.bits));
+}
+
+/// Without its bit, a value gets the sign of a float.
+HWY_INLINE Twins max_if_bit(Twins bits, Twins bit, Twins best, Twins value) {
+  const unsigned at_top = bits.bits << __clz(static_cast<int>(bit.bits));
+  return hn::Max(best, Twins{of_three<0xf0 | (~0xcc & 0xaa)>(value.bits, at_top, 0x80008000)});
+}
+
+template <typename T, int kGroup>
+  requires std::is_same_v<T, Twins>
+HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>* bits) {
+  Twins above{0};
+  HWY_UNROLL(16)
+  for (int index = 0; index < kGroup; ++index)
+    above = hn::OrAnd(above, Twins{halves_above(load(rows, index).bits, limit.bits)}, bits[index]);
+  return above;
+}
+
+}  // namespace blockshop::gpu
