@@ -35,7 +35,8 @@ DevicePool::DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const P
       weights_(graph),
       variant_(choose_variant(stream_, graph, completion_.gaps(), horizon, limits)),
       tables_(graph, completion_.gaps(), horizon, {.lanes = kWarpSize, .lane_bytes = lane_bytes_of(variant_), .is_for_team = true}),
-      sizing_(choose_sizing(stream_, graph, tables_.shop(), variant_, limits)) {
+      sizing_(choose_sizing(stream_, graph, tables_.shop(), variant_, limits)),
+      nodes_per_doubling_(limits.nodes_per_doubling) {
   upload_shop();
   allocate_stacks();
   clear();
@@ -57,7 +58,6 @@ void DevicePool::upload_shop() {
                               for_each(weights.learnt.blame), for_each(weights.learnt.factors),
                               for_each(weights.learnt.table)}};
   pool_.bound = -1;
-  pool_.knob = getenv("STR") ? atoi(getenv("STR")) : 6;
   with_lane_type(variant_, [&]<typename T>(T /*type*/) {
     std::vector<T> root;
     for (const Time value : tables_.root()) root.insert(root.end(), kWarpSize, static_cast<T>(value));
@@ -129,7 +129,7 @@ void DevicePool::offer(std::vector<Subtree>& waiting) {
   if (!paths.empty()) stream_.upload(pool_.paths.data(), paths.data(), paths.size());
 }
 
-void DevicePool::launch(const Launch& launch, Pool pool, Time bound, int nodes) {
+void DevicePool::launch(int blocks, Pool pool, Time bound, int nodes) {
   if (bound > horizon_) throw std::logic_error("the bound is above the horizon of a GPU's pool");
   pool.bound = std::max<Time>(bound, 0);
   weights_.fit(pool.shop.time_bound(pool.bound));
@@ -144,7 +144,9 @@ void DevicePool::launch(const Launch& launch, Pool pool, Time bound, int nodes) 
     stream_.upload(pool.parcels.data(), parcels_.data(), parcels_.size());
   }
   stream_.upload(pool.nodes_left, &nodes, 1);
-  stream_.launch(launch, pool);
+  Launch grid = sizing_.launch;
+  grid.blocks = blocks;
+  stream_.launch(grid, pool);
   fetch_counters();
 }
 
@@ -170,15 +172,20 @@ Slice DevicePool::run(int turns, Time bound, std::uint64_t max_nodes) {
     return nodes;
   };
   // Blocks draw on one budget, so they all end within a batch of each other.
-  const std::uint64_t workers = std::clamp(busy_blocks() + on_offer(), 1, blocks());
+  const std::uint64_t workers = std::clamp(busy_blocks() + on_offer(), 1, launched_blocks_);
   const std::uint64_t allowed = std::min(max_nodes, workers * turns * sizing_.capacity.batch);
   const std::uint64_t before = nodes_so_far();
   pool_.turns = 2 * turns;
-  launch(sizing_.launch, pool_, bound, static_cast<int>(allowed));
+  launch(launched_blocks_, pool_, bound, static_cast<int>(allowed));
   Slice slice{.nodes = nodes_so_far() - before};
   if (slice.nodes > allowed) fail("its counters do not add up");
   for (int block = 0; block < blocks(); ++block)
     if (std::exchange(counters_[block].asks_host, 0) != 0) answer(block, bound, slice);
+  nodes_since_news_ = slice.best ? 0 : nodes_since_news_ + slice.nodes;
+  if (nodes_since_news_ >= nodes_per_doubling_) {
+    launched_blocks_ = std::min(2 * launched_blocks_, blocks());
+    nodes_since_news_ = 0;
+  }
   return slice;
 }
 
@@ -291,9 +298,7 @@ std::vector<Inspected> DevicePool::inspect(std::vector<Subtree>& subtrees, Time 
   pool.turns = 1;
   pool.is_audit = true;
   pool.shop.beyond_node = pool.shop.is_serial = beyond_node;
-  Launch one_block = sizing_.launch;
-  one_block.blocks = 1;
-  launch(one_block, pool, bound, kWarpSize);
+  launch(1, pool, bound, kWarpSize);
   const int count = counters_[0].open;
   if (counters_[0].nodes != offered_.size() || count > std::ssize(offered_)) fail("its counters do not add up");
 

@@ -39,7 +39,8 @@ class DevicePool {
 
   void clear();
   int size() const;
-  /// Those that hold nodes.
+  /// Those that a launch uses, and those of them that hold nodes.
+  int launched_blocks() const { return launched_blocks_; }
   int busy_blocks() const;
   const Graph& graph() const { return graph_; }
   Time horizon() const { return horizon_; }
@@ -53,7 +54,7 @@ class DevicePool {
   int on_offer() const;
   void upload_shop();
   void allocate_stacks();
-  void launch(const Launch& launch, Pool pool, Time bound, int nodes);
+  void launch(int blocks, Pool pool, Time bound, int nodes);
   void fetch_counters();
   template <typename Copy>
   void copy_top(int block, std::span<Entry> entries, Copy copy);
@@ -72,6 +73,9 @@ class DevicePool {
   LaneTables tables_;
   Sizing sizing_;
   Pool pool_{};
+  int launched_blocks_ = 1;
+  std::uint64_t nodes_per_doubling_;
+  std::uint64_t nodes_since_news_ = 0;  // a plan, or a doubling
   std::span<std::uint32_t> offsets_;  // of the weights, on the device
   // The host owns these between launches.
   std::vector<Counters> counters_;

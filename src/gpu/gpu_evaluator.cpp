@@ -31,13 +31,13 @@ Slice GpuEvaluator::explore(Time bound, std::uint64_t max_nodes) {
   if (must_beat_a_core_ && while_busy_.effort >= kGpuRace) race_a_core(bound);
   const Stopwatch watch;
   pool_.offer(waiting_);
-  const int blocks = pool_.sizing().launch.blocks;
+  const int blocks = pool_.launched_blocks();
   const int idle = blocks - pool_.busy_blocks();
   const int turns = idle > blocks / 8 ? std::min(turns_, kTurnsWhileBlocksAreIdle) : turns_;
   Slice slice = pool_.run(turns, bound, max_nodes);
   slice.effort = std::max<Effort>(static_cast<Effort>(watch.seconds() * kSecond), 1);
   turns_ = static_cast<int>(std::clamp<Effort>(turns * kSliceTarget / slice.effort, 1, std::min(2 * turns, kMaxTurns)));
-  if (idle <= blocks / 2) {
+  if (2 * (blocks - idle) >= pool_.sizing().launch.blocks) {
     while_busy_.nodes += slice.nodes;
     while_busy_.effort += slice.effort;
   }
@@ -64,7 +64,7 @@ std::vector<Subtree> GpuEvaluator::split() {
   const std::ptrdiff_t half = (std::ssize(waiting_) + pool_.size()) / 2;
   if (waiting_.empty()) {
     // Each block has its shallowest node on offer.
-    const int share = std::clamp(pool_.sizing().launch.blocks / 2, 1, kMaxGift);
+    const int share = std::clamp(pool_.launched_blocks() / 2, 1, kMaxGift);
     return pool_.withdraw(std::min(static_cast<int>(half), share));
   }
   const auto end = waiting_.begin() + std::min(half, std::ssize(waiting_));

@@ -42,7 +42,7 @@ class BlockSearch {
     Settled lanes = bounder.settle({.bound = pool_.bound,
                                     .lanes = bits_of<T>(entry.bound < pool_.bound),
                                     .strict = bits_of<T>(pool_.is_audit || is_strict_level(entry.depth)),
-                                    .stragglers = pool_.is_audit ? audit_stragglers(shop_) : turn.count * pool_.knob / 16,
+                                    .stragglers = pool_.is_audit ? audit_stragglers(shop_) : stragglers_among(turn.count, kHasTeams),
                                     .most_passes = static_cast<int>(shop_.stays.size()) + 1,
                                     .blames = records_blame(turn.batch)});
     LaneChoice choice{};

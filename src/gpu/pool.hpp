@@ -94,7 +94,6 @@ struct Pool {
   LaneWorkspace workspace;
   Capacity capacity;
   Time bound;
-  int knob;
   int turns;  ///< The most batches that a block bounds.
   /// Each block bounds one batch strictly. In place of its children, a node that lives goes back on the stack.
   bool is_audit;

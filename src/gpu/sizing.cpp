@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstdlib>
 
 namespace blockshop::gpu {
 namespace {
@@ -17,12 +16,11 @@ constexpr int kMostSpareForks = 4096;
 constexpr std::int64_t kForkBytes = sizeof(Fork) + sizeof(Entry) + sizeof(int);
 constexpr int kUsualDepth = 64;
 
-/// The members of a team see each other's results late, which costs sweeps unless there are many more jobs.
-int team_for(const LaneShop& shop, const Properties& device, const PoolLimits& limits) {
-  constexpr int kJobsPerMember = 3;
-  const int wanted = shop.is_plain ? static_cast<int>(shop.jobs.size()) / kJobsPerMember : 1;
-  if (getenv("TEAM")) return atoi(getenv("TEAM"));
-  return std::max(std::min({wanted, kMaxTeam, device.block_threads / kWarpSize, limits.team}), 1);
+ /// The seats of a team see each other's results late, which costs sweeps unless there are many more jobs.
+int team_for(const LaneShop& shop, Variant variant, const Properties& device, const PoolLimits& limits) {
+  const int seats = shop.is_plain ? static_cast<int>(shop.jobs.size()) * 2 / 5 : 1;
+  const int wanted = limits.team == PoolLimits::kNone || !shop.is_plain ? seats / seats_of(1, lane_bytes_of(variant)) : limits.team;
+  return std::max(std::min({wanted, kMaxTeam, device.block_threads / kWarpSize}), 1);
 }
 
 std::size_t shared_bytes_of(const LaneShop& shop, Variant variant, int team) {
@@ -47,14 +45,14 @@ Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps
   const Variant shared = lane_bytes == 2 ? Variant::shared16 : Variant::shared32;
   const LaneTables tables(graph, gaps, bound, {kWarpSize, lane_bytes});
   const Properties device = stream.properties();
-  const std::size_t bytes = shared_bytes_of(tables.shop(), shared, team_for(tables.shop(), device, limits));
+  const std::size_t bytes = shared_bytes_of(tables.shop(), shared, team_for(tables.shop(), shared, device, limits));
   return bytes <= std::min<std::size_t>(device.shared_bytes, limits.shared_bytes) ? shared : Variant::global32;
 }
 
 Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, Variant variant,
                      const PoolLimits& limits) {
   const Properties device = stream.properties();
-  const int team = team_for(shop, device, limits);
+  const int team = team_for(shop, variant, device, limits);
   Sizing sizing{{search_kernel(variant), 1, team * kWarpSize, shared_bytes_of(shop, variant, team)}};
 
   Capacity& capacity = sizing.capacity;

@@ -15,10 +15,13 @@ struct PoolLimits {
   int sharers = 1;  ///< Processes that use this GPU's memory.
   int blocks = kNone;
   int batch = kNone;
-  int team = kNone;
+  int team = kNone;  ///< For a plain shop it is taken as it is.
   int states = kNone;
   int spare_forks = kNone;
   int shared_bytes = kNone;
+  /// The blocks at work double after so many nodes without a new plan. Under a bound that is about to fall, further
+  /// blocks would only search what that plan will prune.
+  std::uint64_t nodes_per_doubling = 4096;
 };
 
 struct Sizing {

@@ -43,15 +43,23 @@ HWY_INLINE Vector<T> unpacked(Vector<Packed<T>> value, Combine combine) {
 /// One instruction for any function of three bits. `kTable` is its value for 0xf0, 0xcc and 0xaa.
 template <unsigned kTable>
 HWY_INLINE unsigned of_three(unsigned a, unsigned b, unsigned c) {
-  unsigned result = 0;
 #ifdef __CUDACC__
-  asm("lop3.b32 %0, %1, %2, %3, %4;" : "=r"(result) : "r"(a), "r"(b), "r"(c), "n"(kTable & 0xff));
+  asm("lop3.b32 %0, %1, %2, %3, %4;" : "=r"(a) : "r"(a), "r"(b), "r"(c), "n"(kTable & 0xff));
+  return a;
 #else
-  HWY_UNROLL(8)
-  for (int row = 0; row < 8; ++row)
-    if ((kTable >> row & 1) != 0) result |= ((row & 4) != 0 ? a : ~a) & ((row & 2) != 0 ? b : ~b) & ((row & 1) != 0 ? c : ~c);
+  return emulator::look_up_bits<kTable>(a, b, c);
 #endif
-  return result;
+}
+
+/// The same where the third is a constant, which then needs no register.
+template <unsigned kTable, unsigned kThird>
+HWY_INLINE unsigned of_three(unsigned a, unsigned b) {
+#ifdef __CUDACC__
+  asm("lop3.b32 %0, %1, %2, %3, %4;" : "=r"(a) : "r"(a), "r"(b), "n"(kThird), "n"(kTable & 0xff));
+  return a;
+#else
+  return of_three<kTable>(a, b, kThird);
+#endif
 }
 
 HWY_INLINE Twins choose_halves(unsigned mask, unsigned yes, unsigned no) {
@@ -113,17 +121,19 @@ HWY_INLINE Twins room_after<Twins>(Twins most, Twins time) {
 /// Without its bit, a value gets the sign of a float.
 HWY_INLINE Twins max_if_bit(Twins bits, Twins bit, Twins best, Twins value) {
   const unsigned at_top = bits.bits << __clz(static_cast<int>(bit.bits));
-  return hn::Max(best, Twins{of_three<0xf0 | (~0xcc & 0xaa)>(value.bits, at_top, 0x80008000)});
+  return hn::Max(best, Twins{of_three<0xf0 | (~0xcc & 0xaa), 0x80008000>(value.bits, at_top)});
 }
 
 template <typename T, int kGroup>
   requires std::is_same_v<T, Twins>
 HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>* bits) {
-  Twins above{0};
-  HWY_UNROLL(16)
-  for (int index = 0; index < kGroup; ++index)
-    above = hn::OrAnd(above, Twins{halves_above(load(rows, index).bits, limit.bits)}, bits[index]);
-  return above;
+  if constexpr (kGroup == 0) {
+    return {0};
+  } else {
+    const unsigned is_above = halves_above(load(rows, kGroup - 1).bits, limit.bits);
+    return {of_three<0xf0 | (0xcc & 0xaa), in_both_halves(1 << (kGroup - 1))>(
+        bits_above<T, kGroup - 1>(limit, rows, bits).bits, is_above)};
+  }
 }
 
 }  // namespace blockshop::gpu

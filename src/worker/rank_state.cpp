@@ -53,9 +53,10 @@ RankState::Assignment RankState::assign(int thread) {
     }
     // Nodes are set aside before they are bounded, so that threads together keep to the limit. A thread
     // without work must not sit on the last ones while another needs them.
+    const auto shares_nodes = [&](const ThreadState& other) { return &other == &own || other.role != Role::planner; };
+    const auto shares = static_cast<std::uint64_t>(std::ranges::count_if(threads_, shares_nodes));
     if (!own.record.empty() || !is_any_busy())
-      assignment.max_nodes =
-          unassigned_nodes_ / threads_.size() + (unassigned_nodes_ % threads_.size() == 0 ? 0 : 1);
+      assignment.max_nodes = unassigned_nodes_ / shares + (unassigned_nodes_ % shares == 0 ? 0 : 1);
     unassigned_nodes_ -= assignment.max_nodes;
   }
   if (own.listing != listing_) assignment.listing = listing_;

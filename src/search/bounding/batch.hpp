@@ -20,7 +20,7 @@ constexpr LaneMask first_lanes(int count) { return static_cast<LaneMask>((std::u
 inline constexpr int kMaxSweeps = 24;
 
 /// A batch ends while some lanes still move. They go on in the next one, beside new nodes.
-constexpr int stragglers_among(int nodes) { return nodes * 3 / 8; }
+constexpr int stragglers_among(int nodes, bool is_team) { return nodes * (is_team ? 4 : 3) / 8; }
 
 /// A short positive cycle hardly moves a lane, and must not hide all the way down to the leaves.
 constexpr bool is_strict_level(int depth) { return depth % 8 == 0; }

@@ -73,7 +73,8 @@ BLOCKSHOP_DEVICE BestPairs<T> choose_pairs(const LaneShop& shop, const T* rows, 
       const T* other_terms = own_terms + first * kLanes<T>;
       const T* others_before = before + first * kLanes<T>;
       V place_number = all<T>(first);
-      for (int place = first + 1, bit = 1; place < machine.stays; ++place, ++bit) {
+      const std::uint32_t* weight = table + first * (first + 1) / 2 + first;
+      for (int place = first + 1, bit = 1; place < machine.stays; weight += place++, ++bit) {
         if (bit == group) {
           bit = 0;
           others_before += machine.places * kLanes<T>;
@@ -82,7 +83,6 @@ BLOCKSHOP_DEVICE BestPairs<T> choose_pairs(const LaneShop& shop, const T* rows, 
         const V term = load(own_terms, place);
         const V own_before = load(before, place);
         const V own_bit = all<T>(1 << bit);
-        const std::uint32_t* weight = table + place * (place - 1) / 2 + first;
         const int others = std::min(group, place - first);
         HWY_UNROLL(16)
         for (int other = 0; other < kMaxGroup; ++other) {

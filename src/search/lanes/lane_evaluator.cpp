@@ -166,7 +166,7 @@ class Lanes final : public EstimatingEvaluator {
     LaneMask strict = 0;
     for (int lane = 0; lane < count; ++lane)
       strict |= LaneMask{is_strict_level(pool_.paths().depth(taken_[lane].path))} << lane;
-    const LaneSweep outcome = batch_.settle(bound, stragglers_among(count), strict, weights);
+    const LaneSweep outcome = batch_.settle(bound, stragglers_among(count, false), strict, weights);
     std::array<LaneChoice, kMaxLanes> choices{};
     const LaneMask died = outcome.dead | batch_.choose(bound, weights, {choices.data(), taken_.size()});
     for (int lane = 0; lane < count; ++lane) {

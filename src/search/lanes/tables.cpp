@@ -13,6 +13,8 @@ namespace {
 
 /// A lane hardly moves if its heads and tails together rise by at most so many median durations.
 constexpr Time kToleratedDurations = 4;
+/// From 4 to 8, a GPU spends less on each node and as much on a proof.
+constexpr Time kTeamsToleratedDurations = 7;
 
 /// Some plan of the least value has every event before this time, if that value is below `bound`.
 Time horizon_below(const Graph& graph, Time bound) {
@@ -32,13 +34,13 @@ bool fits(const Graph& graph, Time horizon) {
   return horizon <= std::numeric_limits<T>::max() / 2 && graph.machines() <= std::numeric_limits<T>::max();
 }
 
-Time tolerance_for(const Graph& graph, Time horizon) {
+Time tolerance_for(const Graph& graph, Time horizon, bool is_for_team) {
   std::vector<Time> durations;
   for (int stay = 0; stay < graph.stays(); ++stay)
     if (!graph.operation_of(stay).is_wait()) durations.push_back(graph.stay(stay).duration);
   const auto median = durations.begin() + std::ssize(durations) / 2;
   std::nth_element(durations.begin(), median, durations.end());
-  return kToleratedDurations * std::min(*median, horizon / 16);
+  return (is_for_team ? kTeamsToleratedDurations : kToleratedDurations) * std::min(*median, horizon / 16);
 }
 
 template <typename Item>
@@ -87,7 +89,7 @@ LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, co
             .horizon = horizon_below(graph, bound),
             .latest_end = graph.horizon()},
       holders_(layout_.groups()) {
-  shop_.tolerance = tolerance_for(graph, shop_.horizon);
+  shop_.tolerance = tolerance_for(graph, shop_.horizon, format.is_for_team);
   add_machines();
   for (int stay = 0; stay < graph.stays(); ++stay) add_stay(stay, gaps);
   for (int operation = 0; operation < graph.operations(); ++operation) {

@@ -102,6 +102,16 @@ enum class WarpCall { shuffle, ballot, sync };
 long long meet_warp(WarpCall call, unsigned mask, long long value, int source, const char* site);
 void fence();
 
+/// `lop3.b32`.
+template <unsigned kTable, int kBit = 4>
+[[gnu::always_inline]] inline unsigned look_up_bits(unsigned a, unsigned b, unsigned c) {
+  if constexpr (kBit == 0) {
+    return (kTable & 1) != 0 ? ~0U : 0;
+  } else {
+    return (a & look_up_bits<(kTable >> kBit), kBit / 2>(b, c, 0)) | (~a & look_up_bits<kTable, kBit / 2>(b, c, 0));
+  }
+}
+
 /// `set.gt.u32.f16x2`.
 inline unsigned halves_above(unsigned a, unsigned b) {
   const auto is_above = [](unsigned left, unsigned right) {
