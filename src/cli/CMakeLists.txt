@@ -3,6 +3,7 @@ if(NOT BLOCKSHOP_CLI)
 endif()
 
 find_package(CLI11 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
 
 blockshop_module(cli
   SOURCES
@@ -10,10 +11,11 @@ blockshop_module(cli
     plan_keeper.cpp read_flags.cpp selftest_command.cpp signals.cpp solve_command.cpp terminal.cpp
 
     display/figures.cpp display/progress_table.cpp display/shop_text.cpp display/summary.cpp
+    selftest/exercises.cpp selftest/findings.cpp
   USES blockshop_report blockshop_io blockshop_search)
-target_link_libraries(blockshop_cli PRIVATE CLI11::CLI11)
-# Parsing takes no time to speak of, and optimising CLI11 does.
-set_source_files_properties(arguments.cpp PROPERTIES
+target_link_libraries(blockshop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+# These take no time to speak of, and optimising their libraries does.
+set_source_files_properties(arguments.cpp selftest/findings.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS BLOCKSHOP_VERSION="${PROJECT_VERSION}")
 
 # blockshop_program(NAME GPU_LIBRARY) links the command line with one implementation of gpu/devices.hpp.

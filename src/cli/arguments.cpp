@@ -183,6 +183,7 @@ void declare(CLI::App& command, TemplateArguments& arguments) {
 
 void declare(CLI::App& command, SelftestArguments& arguments) {
   add_device(command, arguments.device, "cpu leaves GPUs out; cuda fails if there is none (default auto)");
+  add_switch(command, "--json", "Print one report as JSON", [&arguments] { arguments.json = true; });
 }
 
 /// Declares a command, which puts itself into `chosen` if the user names it.

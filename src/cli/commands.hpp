@@ -81,6 +81,7 @@ int run_template(const TemplateArguments& arguments);
 
 struct SelftestArguments {
   Device device = Device::automatic;
+  bool json = false;
 };
 int run_selftest(const SelftestArguments& arguments);
 

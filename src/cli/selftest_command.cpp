@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "cli/commands.hpp"
-#include "cli/display/figures.hpp"
+#include "cli/selftest/exercises.hpp"
+#include "cli/selftest/findings.hpp"
 #include "cli/terminal.hpp"
-#include "gpu/devices.hpp"
 #include "search/lanes/lane_evaluator.hpp"
 #include "search/sequential.hpp"
 #include "support/stopwatch.hpp"
@@ -16,13 +16,10 @@
 namespace blockshop::cli {
 namespace {
 
-constexpr Swaps kRules[] = {Swaps::allowed, Swaps::forbidden};
 constexpr std::uint64_t kAllNodes = std::numeric_limits<std::uint64_t>::max();
-/// Times of these sizes need lanes of 16, 32 and 64 bits.
-constexpr Time kScales[] = {1, 10'000, 10'000'000'000};
-constexpr int kShopsPerScale = 4;
+constexpr std::uint64_t kNodesPerExercise = 32;
 
-/// Speed is measured on a tree that no machine closes in this time.
+/// Speed is measured on a tree that no machine closes in this time, once a GPU has had time to fill.
 constexpr const char* kTimedShop = "ta01";
 constexpr Time kTimedBound = 1600;
 constexpr double kTimedSeconds = 0.5;
@@ -30,27 +27,19 @@ constexpr double kTimedSeconds = 0.5;
 struct Candidate {
   std::string name;
   std::function<std::unique_ptr<Evaluator>(const Graph&, Time horizon)> make;
-  std::optional<gpu::Gpu> gpu;  ///< Set if its nodes are compared one by one too.
+  std::optional<gpu::Gpu> gpu;
+  bool compares_nodes = false;
 };
 
-struct Exercise {
-  Instance instance;
-  Swaps swaps;
-  Time optimum = 0;
+/// A topic, and the reference's optimum for each of its exercises.
+struct SolvedTopic {
+  Topic topic;
+  std::vector<Time> optima;
 };
-
-/// The times get a small remainder, or the graph would divide the scale out again.
-Instance scaled_shop(int jobs, int machines, std::uint64_t seed, Time scale) {
-  const Instance shop = generate(jobs, machines, seed);
-  std::vector<std::vector<Step>> routes;
-  for (const Job& job : shop.jobs())
-    for (Step& step : routes.emplace_back(job.steps)) step.duration = step.duration * scale + step.machine;
-  return Instance(routes);
-}
 
 Time find_optimum(const Candidate& candidate, const Exercise& exercise) {
-  const Graph graph(exercise.instance, exercise.swaps);
-  Time bound = graph.total_time() + 1;
+  const Graph graph = exercise.graph();
+  Time bound = graph.no_plan_value();
   const std::unique_ptr<Evaluator> evaluator = candidate.make(graph, bound);
   for (evaluator->add({}); !evaluator->empty();) {
     const Slice slice = evaluator->explore(bound, kAllNodes);
@@ -58,76 +47,81 @@ Time find_optimum(const Candidate& candidate, const Exercise& exercise) {
     if (const auto fault =
             verify(exercise.instance, to_plan(exercise.instance, graph, *slice.best), exercise.swaps))
       throw MachineError("it made a plan that is not valid: " + *fault);
-    bound = slice.best->makespan;
+    bound = slice.best->value;
   }
   return bound;
 }
 
-std::vector<Exercise> make_exercises(const Candidate& reference) {
-  std::vector<Exercise> exercises;
-  for (const Time scale : kScales) {
-    for (int index = 0; index < kShopsPerScale; ++index) {
-      Exercise exercise{scaled_shop(6, 4 + index / 2, exercises.size(), scale), kRules[index % 2]};
-      exercise.optimum = find_optimum(reference, exercise);
-      exercises.push_back(std::move(exercise));
-    }
+std::vector<SolvedTopic> solve_topics(const Candidate& reference) {
+  std::vector<SolvedTopic> solved;
+  for (Topic& topic : make_topics()) {
+    SolvedTopic& added = solved.emplace_back(SolvedTopic{std::move(topic)});
+    for (const Exercise& exercise : added.topic.exercises) added.optima.push_back(find_optimum(reference, exercise));
   }
-  return exercises;
+  return solved;
 }
 
-std::uint64_t compare_nodes(const gpu::Gpu& gpu) {
+void check_topic(const Candidate& candidate, const SolvedTopic& solved, Check& check) {
+  for (const Exercise& exercise : solved.topic.exercises) {
+    const Time expected = solved.optima[check.proofs];
+    // A little above the optimum, some nodes are pruned and some are not.
+    if (candidate.compares_nodes)
+      check.nodes += gpu::compare_nodes(exercise.graph(), expected + expected / 4 + 1, *candidate.gpu, kNodesPerExercise);
+    if (const Time optimum = find_optimum(candidate, exercise); optimum != expected)
+      throw MachineError(fmt::format("it finds the optimum {}, and the reference {}", optimum, expected));
+    ++check.proofs;
+  }
+}
+
+void check_larger_shops(const gpu::Gpu& gpu, Check& check) {
   struct Sample {
     int jobs;
     int machines;
-    Time scale;
+    Swaps swaps;
     std::uint64_t nodes;
   };
-  constexpr Sample kSamples[] = {
-      {10, 10, 1, 600}, {10, 10, kScales[2], 300}, {40, 15, 1, 150}, {100, 20, 1, 30}};
-  std::uint64_t nodes = 0;
-  for (const Sample& sample : kSamples) {
-    for (const Swaps swaps : kRules) {
-      const Graph graph(scaled_shop(sample.jobs, sample.machines, nodes, sample.scale), swaps);
-      // About the length of a good plan, so that some nodes are pruned and some are not.
-      nodes += gpu::compare_nodes(graph, 2 * graph.total_time() / sample.machines, gpu, sample.nodes);
-    }
+  for (const Sample& sample : {Sample{10, 10, Swaps::allowed, 400}, Sample{15, 10, Swaps::forbidden, 200},
+                               Sample{40, 15, Swaps::forbidden, 64}, Sample{100, 20, Swaps::allowed, 1}}) {
+    const Graph graph(scaled_shop(sample.jobs, sample.machines, check.nodes, 1), sample.swaps);
+    // About the length of a good plan.
+    check.nodes += gpu::compare_nodes(graph, 2 * graph.total_time() / sample.machines, gpu, sample.nodes);
   }
-  return nodes;
 }
 
 double nodes_per_second(const Candidate& candidate) {
   const Graph graph(generate(kTimedShop), Swaps::allowed);
   const std::unique_ptr<Evaluator> evaluator = candidate.make(graph, kTimedBound);
   evaluator->add({});
-  const Stopwatch watch;
-  std::uint64_t nodes = 0;
-  while (watch.seconds() < kTimedSeconds && !evaluator->empty())
-    nodes += evaluator->explore(kTimedBound, kAllNodes).nodes;
-  return static_cast<double>(nodes) / watch.seconds();
+  const auto measure = [&] {
+    const Stopwatch watch;
+    std::uint64_t nodes = 0;
+    while (watch.seconds() < kTimedSeconds && !evaluator->empty())
+      nodes += evaluator->explore(kTimedBound, kAllNodes).nodes;
+    return static_cast<double>(nodes) / watch.seconds();
+  };
+  const double at_first = measure();
+  return candidate.gpu && !evaluator->empty() ? measure() : at_first;
 }
 
-void print_row(std::string_view evaluator, std::string_view speed, std::string_view verdict) {
-  print(fmt::format("{:<40} {:>8}  {}\n", evaluator, speed, verdict));
-}
-
-bool examine(const Candidate& candidate, const std::vector<Exercise>& exercises) {
-  try {
-    std::string verdict = "ok: ";
-    if (candidate.gpu) verdict += counted(compare_nodes(*candidate.gpu), "node") + " and ";
-    for (const Exercise& exercise : exercises) {
-      if (const Time optimum = find_optimum(candidate, exercise); optimum != exercise.optimum)
-        throw MachineError(
-            fmt::format("it finds the optimum {}, and the reference {}", optimum, exercise.optimum));
+Findings examine(const Candidate& candidate, const std::vector<SolvedTopic>& topics) {
+  Findings findings{candidate.name, candidate.gpu ? std::optional(candidate.gpu->index) : std::nullopt};
+  const auto run = [&](const std::string& name, const auto& work) {
+    Check& check = findings.checks.emplace_back(Check{name});
+    try {
+      work(check);
+    } catch (const MachineError& error) {
+      check.fault = error.what();
     }
-    verdict += counted(exercises.size(), "proof") + " equal the reference's";
-    print_row(candidate.name, format_count(nodes_per_second(candidate)), verdict);
-    return true;
-  } catch (const MachineError& error) {
-    print_row(candidate.name, "-", std::string("FAILED: ") + error.what());
-    return false;
-  }
+  };
+  for (const SolvedTopic& solved : topics)
+    run(solved.topic.name, [&](Check& check) { check_topic(candidate, solved, check); });
+  if (candidate.compares_nodes) run("shops up to 100x20", [&](Check& check) { check_larger_shops(*candidate.gpu, check); });
+  if (findings.first_failure() == nullptr)
+    run("a long search", [&](Check& /*check*/) { findings.nodes_per_second = nodes_per_second(candidate); });
+  return findings;
 }
 
+/// The best lanes come first.
 std::vector<Candidate> list_candidates(const std::vector<gpu::Gpu>& gpus) {
   std::vector<Candidate> candidates;
   for (const std::string& target : lane_targets()) {
@@ -146,7 +140,7 @@ std::vector<Candidate> list_candidates(const std::vector<gpu::Gpu>& gpus) {
                             [gpu, scheme](const Graph& graph, Time horizon) {
                               return gpu::make_evaluator(graph, horizon, gpu, {scheme});
                             },
-                            is_pesb ? std::optional(gpu) : std::nullopt});
+                            gpu, is_pesb});
     }
   }
   return candidates;
@@ -155,21 +149,32 @@ std::vector<Candidate> list_candidates(const std::vector<gpu::Gpu>& gpus) {
 }  // namespace
 
 int run_selftest(const SelftestArguments& arguments) {
-  const gpu::Inventory inventory =
-      arguments.device == Device::cpu ? gpu::Inventory{{}, "--device cpu was given"} : gpu::find_gpus();
-  if (arguments.device == Device::cuda && inventory.gpus.empty())
-    throw MachineError("no GPU can be used: " + inventory.why_none);
+  const bool looks = arguments.device != Device::cpu;
+  const gpu::Inventory inventory = looks ? gpu::find_gpus() : gpu::Inventory{{}, "--device cpu was given"};
+  const bool lacks_gpu = arguments.device == Device::cuda && inventory.gpus.empty();
+  const std::string no_gpu = "no GPU can be used: " + inventory.why_none;
+  // The report is worth having in that case too.
+  if (lacks_gpu && !arguments.json) throw MachineError(no_gpu);
 
+  std::vector<Findings> all;
+  const auto add = [&](Findings findings) {
+    if (!arguments.json) print(findings_row(findings));
+    all.push_back(std::move(findings));
+  };
+  if (!arguments.json) print(findings_heading(kTimedShop));
   const Candidate reference{
       "sequential", [](const Graph& graph, Time /*horizon*/) { return make_sequential_evaluator(graph); }};
-  print_row(fmt::format("evaluator (speed on {})", kTimedShop), "nodes/s", "result");
-  const std::vector<Exercise> exercises = make_exercises(reference);
-  print_row(reference.name, format_count(nodes_per_second(reference)),
-            "the reference; its plans pass the checker");
-  int failures = 0;
-  for (const Candidate& candidate : list_candidates(inventory.gpus))
-    failures += examine(candidate, exercises) ? 0 : 1;
-  if (inventory.gpus.empty()) print_row("GPU", "-", "skipped: " + inventory.why_none);
+  const std::vector<SolvedTopic> topics = solve_topics(reference);
+  add({.evaluator = reference.name, .nodes_per_second = nodes_per_second(reference)});
+  for (const Candidate& candidate : list_candidates(inventory.gpus)) add(examine(candidate, topics));
+
+  const auto failures = std::ranges::count_if(all, &Findings::first_failure);
+  if (arguments.json) {
+    print(findings_json(all, inventory, looks ? gpu::versions() : gpu::Versions{}, kTimedShop, failures == 0 && !lacks_gpu));
+  } else if (inventory.gpus.empty()) {
+    print(skipped_gpu_row(inventory.why_none));
+  }
+  if (lacks_gpu) throw MachineError(no_gpu);
   if (failures > 0) throw MachineError(counted(failures, "evaluator") + " failed the self-test");
   return kExitSuccess;
 }

@@ -13,8 +13,9 @@ namespace {
 
 class Auditor {
  public:
-  Auditor(DevicePool& pool, Time bound)
+  Auditor(DevicePool& pool, Time bound, AuditTally& tally)
       : pool_(pool),
+        tally_(tally),
         graph_(pool.graph()),
         shop_(pool.tables().shop()),
         bound_(bound),
@@ -56,21 +57,18 @@ class Auditor {
       for (const Subtree& subtree : std::span(subtrees).first(end).subspan(left.size())) {
         const auto found = std::ranges::find(lived, subtree.path, &Inspected::path);
         check(subtree.path, found == lived.end() ? nullptr : &*found);
+        ++(found == lived.end() ? tally_.pruned : found->entry.stage == Stage::leaf ? tally_.leaves : tally_.branched);
       }
     }
   }
 
-  void compare_with_lanes(const Path& path, const Inspected* found, AuditTally& tally) {
+  void compare_with_lanes(const Path& path, const Inspected* found) {
     const LaneSource root{lanes_.root().front().bytes.data(), 0};
     lanes_.load({&root, 1}, block_);
     for (const Decision decision : path) lanes_.select(0, decision);
     const LaneSweep outcome = lanes_.settle(bound_, audit_stragglers(shop_), kAllLanes, weights_);
     LaneChoice choice{};
-    if (((outcome.dead | lanes_.choose(bound_, weights_, {&choice, 1})) & 1U) != 0) {
-      expect_dead(found);
-      ++tally.pruned;
-      return;
-    }
+    if (((outcome.dead | lanes_.choose(bound_, weights_, {&choice, 1})) & 1U) != 0) return expect_dead(found);
     expect(found != nullptr, "whether a node is pruned");
     expect(std::ranges::equal(found->rows, lanes_.rows_of(0)), "a head, a tail or a selection");
     expect(found->entry.bound == choice.value, "a bound");
@@ -79,7 +77,6 @@ class Auditor {
     // Conflicts are scored in floating point, which a GPU rounds in its own way.
     expect(stage != Stage::decided || shop_.has_conflicts || found->entry.decision == choice.decision,
            "the pair to branch on");
-    ++(stage == Stage::leaf ? tally.leaves : tally.branched);
   }
 
   void compare_with_reference(const Path& path, const Inspected* found) {
@@ -120,6 +117,7 @@ class Auditor {
   }
 
   DevicePool& pool_;
+  AuditTally& tally_;
   const Graph& graph_;
   const LaneShop& shop_;
   Time bound_;
@@ -132,7 +130,7 @@ class Auditor {
 
 void audit(DevicePool& pool, const AuditPlan& plan, AuditTally& tally) {
   std::mt19937_64 random(plan.seed);
-  Auditor auditor(pool, plan.bound);
+  Auditor auditor(pool, plan.bound, tally);
   const Path dive = auditor.dive(plan.max_depth, random);
   std::vector<Subtree> subtrees{{dive}};
   while (std::ssize(subtrees) < std::min<std::ptrdiff_t>(plan.paths, 2 * std::ssize(dive))) {
@@ -142,8 +140,9 @@ void audit(DevicePool& pool, const AuditPlan& plan, AuditTally& tally) {
     if (random() % 3 != 0) changed = changed.reversed();
     subtrees.push_back({std::move(path)});
   }
+  if (!pool.graph().is_plain() || pool.graph().arcs() <= plan.most_serial_arcs)
   auditor.inspect(subtrees, true,
-                  [&](const Path& path, const Inspected* found) { auditor.compare_with_lanes(path, found, tally); });
+                  [&](const Path& path, const Inspected* found) { auditor.compare_with_lanes(path, found); });
   if (!pool.graph().is_plain()) return;
   auditor.inspect(subtrees, false,
                   [&](const Path& path, const Inspected* found) { auditor.compare_with_reference(path, found); });

@@ -11,6 +11,8 @@ struct AuditPlan {
   std::uint64_t seed = 0;
   int paths = kWarpSize;
   int max_depth = 32;
+  /// A plain shop that is larger is compared only with the reference, which takes a fraction of the time.
+  std::int64_t most_serial_arcs = 20'000;
 };
 
 struct AuditTally {

@@ -1,4 +1,4 @@
-# The tests that suit any GPU are compiled once, and linked with the emulator and with CUDA.
+# The tests that suit any GPU are compiled once, and linked with the emulator, the PTX interpreter and CUDA.
 add_library(gpu_common_tests OBJECT nodes_test.cpp evaluator_test.cpp solve_test.cpp)
 set_target_properties(gpu_common_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(gpu_common_tests PRIVATE -O0)
@@ -9,9 +9,14 @@ blockshop_test(gpu_emulated
   USES gpu_common_tests blockshop_solver blockshop_gpu_emulated
   LABELS threads)
 
-if(TARGET blockshop_kernels)
-  blockshop_test(gpu_real USES gpu_common_tests blockshop_solver blockshop_gpu)
-else()
-  add_test(NAME gpu_real COMMAND ${CMAKE_COMMAND} -E echo "[  SKIPPED ] this build has no CUDA support")
-endif()
-set_tests_properties(gpu_real PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
+blockshop_test(ptx SOURCES ptx_test.cpp USES blockshop_ptx)
+
+foreach(test_and_library IN ITEMS "gpu_ptx;blockshop_gpu_interpreted" "gpu_real;blockshop_gpu")
+  list(POP_FRONT test_and_library test library)
+  if(TARGET blockshop_kernels)
+    blockshop_test(${test} USES gpu_common_tests blockshop_solver ${library})
+  else()
+    add_test(NAME ${test} COMMAND ${CMAKE_COMMAND} -E echo "[  SKIPPED ] this build has no CUDA support")
+  endif()
+  set_tests_properties(${test} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
+endforeach()

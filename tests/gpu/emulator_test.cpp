@@ -11,20 +11,19 @@ namespace {
 
 using Emulator = OnEmulator;
 
-/// Runs a kernel on `Pool::blame`, which holds 128 zeros, and returns them.
+/// Runs a kernel on `Pool::nodes_left`, which holds 128 zeros, and returns them.
 std::vector<int> run_kernel(const Gpu& gpu, const Launch& launch) {
   Stream stream(gpu);
-  int* const cells = stream.uploaded(std::vector<int>(128));
-  stream.launch(launch, {.blame = cells});
+  int* const cells = stream.uploaded<int>(std::vector<int>(128)).data();
+  stream.launch(launch, {.nodes_left = cells});
   return stream.downloaded(cells, 128);
 }
 
-void take_tickets(Pool pool) { pool.blame[1 + threadIdx.x] = atomicAdd(pool.blame, 1); }
+void take_tickets(Pool pool) { pool.nodes_left[1 + threadIdx.x] = atomicAdd(pool.nodes_left, 1); }
 
 void meet(Pool pool) {
   const int me = static_cast<int>(threadIdx.x);
-  pool.blame[me] =
-      __shfl_xor_sync(~0U, me, 1) + 100 * __shfl_up_sync(~0U, me, 3) + 10000 * __syncthreads_or(me == 40);
+  pool.nodes_left[me] = __shfl_sync(~0U, +me, (me ^ 1) % 32) + 100 * static_cast<int>(__ballot_sync(~0U, me == 40));
 }
 
 void leave_early(Pool /*pool*/) {
@@ -36,8 +35,8 @@ void wait_apart(Pool /*pool*/) {
   if (threadIdx.x >= 32) __syncthreads();
 }
 
-void shuffle_apart(Pool /*pool*/) {
-  if (threadIdx.x != 5) __shfl_xor_sync(~0U, 0, 1);
+void meet_apart(Pool /*pool*/) {
+  if (threadIdx.x != 5) __syncwarp();
   __syncthreads();
 }
 
@@ -46,7 +45,7 @@ TEST_F(Emulator, ShufflesAndVotesOnFibersAndOnThreads) {
     emulator::install({.real_threads = real_threads});
     const std::vector<int> cells = run_kernel(gpu_, {meet, 1, 64});
     for (int me = 0; me < 64; ++me)
-      EXPECT_EQ(cells[me], (me ^ 1) + 100 * (me % 32 < 3 ? me : me - 3) + 10000);
+      EXPECT_EQ(cells[me], (me ^ 1) + (me < 32 ? 0 : 100 << 8));
   }
 }
 
@@ -73,7 +72,7 @@ TEST_F(Emulator, RefusesLaunchesPastTheLimits) {
 TEST_F(Emulator, KeepsDeviceMemoryApart) {
   emulator::install({.gpus = 2});
   Stream stream(gpu_);
-  int* const cells = stream.allocate<int>(4);
+  int* const cells = stream.allocate<int>(4).data();
   int host[5] = {};
   EXPECT_THROW(stream.upload(cells, host, 5), MachineError);
   EXPECT_THROW(stream.upload(host, cells, 4), MachineError);
@@ -86,7 +85,7 @@ TEST_F(Emulator, KeepsDeviceMemoryApart) {
 TEST_F(Emulator, CatchesThreadsThatDiverge) {
   EXPECT_DEATH(run_kernel(gpu_, {leave_early, 1, 64}), "divergent barrier.*thread 5 has ended");
   EXPECT_DEATH(run_kernel(gpu_, {wait_apart, 1, 64}), "divergent barrier.*thread 32 waits");
-  EXPECT_DEATH(run_kernel(gpu_, {shuffle_apart, 1, 64}), "divergent shuffle.*thread 5 waits");
+  EXPECT_DEATH(run_kernel(gpu_, {meet_apart, 1, 64}), "divergent warp call.*thread 5 waits");
 }
 
 #ifdef __SANITIZE_ADDRESS__
@@ -99,7 +98,7 @@ TEST_F(Emulator, AddressSanitizerSeesKernelsPassTheEndsOfMemory) {
 
 #ifdef __SANITIZE_THREAD__
 TEST_F(Emulator, ThreadSanitizerSeesARaceBetweenBlocks) {
-  const Kernel race = [](Pool pool) { pool.blame[threadIdx.x] = 1; };
+  const Kernel race = [](Pool pool) { pool.nodes_left[threadIdx.x] = 1; };
   EXPECT_DEATH((run_kernel(gpu_, {race, 2, 32}), std::abort()), "data race");
 }
 #endif

@@ -31,11 +31,12 @@ TEST_F(Faults, EveryCallIsCheckedAndNothingLeaks) {
   const Graph graph(testing::shop("0:3 1:3 / 1:3 0:3 / 0:2"), Swaps::allowed);
   std::uint64_t calls = 0;
   const auto use_every_method = [&] {
-    GpuEvaluator evaluator(graph, 15, gpu_, {.batch = 1});
+    GpuEvaluator evaluator(graph, 15, gpu_, {.blocks = 1, .batch = 1});
     evaluator.add({});
-    evaluator.explore(15, 1);
+    std::vector<Subtree> given;
+    for (; given.empty(); given = evaluator.split()) evaluator.explore(15, 1);
     evaluator.open();
-    evaluator.add(evaluator.split().at(0));
+    evaluator.add(given.at(0));
     for (Time bound = 15; !evaluator.empty();)
       if (const Slice slice = evaluator.explore(bound, 1); slice.best) bound = slice.best->makespan;
     calls = emulator::usage().calls;
@@ -54,7 +55,7 @@ TEST_F(Faults, AGpuThatMiscountsFailsItsAudit) {
   const Graph graph(generate(4, 4, 1), Swaps::allowed);
   for (const int miscount : {-1, 1}) {
     emulator::install({.miscount = miscount});
-    EXPECT_THROW(make_evaluator(graph, graph.total_time(), gpu_, Scheme::pesb, 1), MachineError);
+    EXPECT_THROW(make_evaluator(graph, graph.total_time(), gpu_), MachineError);
   }
 }
 
@@ -64,7 +65,7 @@ TEST_F(Faults, TheCoresFinishWhatAFailedGpuLeaves) {
   const Time optimum = solve(instance, options).makespan;
   options.device = Device::cuda;
   for (int turn = 0; turn < cases(8); ++turn) {
-    emulator::install({.fail_launch = 24 + 5 * turn, .error = turn % 2 == 0 ? kOutOfMemory : 719});
+    emulator::install({.fail_launch = 4 + turn, .error = turn % 2 == 0 ? kOutOfMemory : 719});
     std::string warnings;
     options.on_warning = [&](const std::string& warning) { warnings += warning; };
     const Result result = solve(instance, options);
@@ -78,37 +79,31 @@ TEST_F(Faults, TheCoresFinishWhatAFailedGpuLeaves) {
 }
 
 TEST_F(Sizes, FollowTheDevice) {
-  const Graph graph(generate("ta71"), Swaps::allowed);
-  const auto sizing_on = [&](const emulator::Machine& machine) {
+  const auto pool_on = [&](const emulator::Machine& machine, const char* shop, Time bound) {
     emulator::install(machine);
-    return DevicePool(graph, 20000, gpu_, {.spare_forks = 0}).sizing();
+    const Graph graph(generate(shop), Swaps::allowed);
+    const DevicePool pool(graph, bound, gpu_, {});
+    return std::pair(pool.variant(), pool.sizing().launch);
   };
-  EXPECT_EQ(sizing_on({.shared_kib = 163}).placement, Placement::all_shared);
-  EXPECT_EQ(sizing_on({.shared_kib = 64}).placement, Placement::times_shared);
-  EXPECT_EQ(sizing_on({.shared_kib = 48}).placement, Placement::all_global);
-  EXPECT_EQ(sizing_on({.multiprocessors = 5}).capacity.batch, 5 * sizing_on({}).capacity.batch);
-  EXPECT_LE(sizing_on({.block_threads = 128}).bounding.threads, 128);
-  EXPECT_THROW(sizing_on({.memory_kib = 1024}), MachineError);
-}
-
-TEST_F(Sizes, AShopWithTooManyEventsIsRefused) {
-  const Graph graph(generate(33, 1000, 1), Swaps::allowed);
-  try {
-    const DevicePool pool(graph, graph.total_time(), gpu_, {.batch = 1, .spare_forks = 0});
-    ADD_FAILURE() << "it was accepted";
-  } catch (const MachineError& error) {
-    EXPECT_TRUE(std::string(error.what()).ends_with("33033 events, and the kernels take at most 32768"));
-  }
+  EXPECT_EQ(pool_on({.shared_kib = 64}, "ta01", 2000).first, Variant::shared16);
+  EXPECT_EQ(pool_on({.shared_kib = 48}, "ta01", 2000).first, Variant::global32);
+  EXPECT_EQ(pool_on({.shared_kib = 163}, "ta01", 20000).first, Variant::shared32);
+  EXPECT_EQ(pool_on({.shared_kib = 227}, "ta71", 20000).first, Variant::global32);
+  EXPECT_EQ(pool_on({.multiprocessors = 5, .shared_kib = 163}, "ta01", 2000).second.blocks, 10);
+  EXPECT_EQ(pool_on({}, "ta71", 20000).second.threads, 256);
+  EXPECT_EQ(pool_on({.block_threads = 128}, "ta71", 20000).second.threads, 128);
+  EXPECT_THROW(pool_on({.memory_kib = 1024}, "ta71", 20000), MachineError);
 }
 
 TEST_F(Sizes, OnlyCountersCrossTheBusWhileItBranches) {
   const Graph graph(generate(8, 6, 2), Swaps::allowed);
-  DevicePool pool(graph, graph.total_time(), gpu_, {.batch = 2});
+  DevicePool pool(graph, graph.total_time(), gpu_, {.blocks = 1, .batch = 2});
   std::vector<Subtree> root(1);
-  pool.push(root);
+  pool.offer(root);
+  pool.run(1, graph.total_time(), 1);
   const std::uint64_t before = emulator::usage().copied_bytes;
-  EXPECT_EQ(pool.run(8, graph.total_time(), 100).nodes, 15U);
-  EXPECT_EQ(emulator::usage().copied_bytes - before, 2 * sizeof(Counters));
+  EXPECT_GT(pool.run(4, graph.total_time(), 100).nodes, 4U);
+  EXPECT_EQ(emulator::usage().copied_bytes - before, sizeof(int) + sizeof(Counters) + 2 * sizeof(Parcel));
 }
 
 }  // namespace

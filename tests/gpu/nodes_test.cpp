@@ -1,4 +1,4 @@
-// audit() throws unless each node's fate, heads, tails, selection and children equal the reference's.
+// audit() throws unless each node's fate, rows and choice equal the cores' and, on a plain shop, the reference's.
 #include "gpu/on_gpu.hpp"
 #include "model/limits.hpp"
 #include "planner/planner.hpp"
@@ -8,92 +8,96 @@ namespace {
 
 using Nodes = OnGpu;
 
-void audit_random_shops(const Gpu& gpu, int shops, const testing::Shape& shape, int clock_bytes) {
+void expect_every_fate(const AuditTally& tally, unsigned shops) {
+  EXPECT_GT(tally.nodes(), 0U);
+  if (shops < 50) return;
+  EXPECT_GT(tally.branched, shops);
+  EXPECT_GT(tally.pruned, shops / 2);
+  EXPECT_GT(tally.leaves, shops / 4);
+}
+
+void audit_random_shops(const Gpu& gpu, int shops, const testing::Shape& shape, int lane_bytes) {
   std::mt19937_64 random(shape.max_duration);
   AuditTally tally;
+  int as_wide = 0;
   for (int index = 0; index < shops; ++index) {
     const Instance instance = testing::random_shop(random, shape);
     const Graph graph(instance, testing::kBothRules[index % 2]);
     SCOPED_TRACE(testing::describe(instance) + (graph.swaps() ? "with swaps" : "without swaps"));
     const Time bound = 1 + graph.total_time() / 4 * static_cast<Time>(2 + random() % 3);
-    DevicePool pool(graph, clock_bytes == 4 ? bound : kNoBound, gpu, random_limits(random, graph));
-    ASSERT_EQ(pool.sizing().clock_bytes, clock_bytes);
-    const auto step = static_cast<Time>(random() % 2) * (bound / 50);
-    ASSERT_NO_THROW(audit(pool, {.bound = bound, .seed = random(), .rounds = 10, .bound_step = step}, tally));
+    PoolLimits limits = random_limits(random);
+    limits.batch = kWarpSize;
+    DevicePool pool(graph, bound, gpu, limits);
+    as_wide += lane_bytes_of(pool.variant()) == lane_bytes ? 1 : 0;
+    ASSERT_NO_THROW(audit(pool, {.bound = bound, .seed = random()}, tally));
   }
-  EXPECT_GT(tally.branched, 2U * shops);
-  if (shops < 50) return;
-  EXPECT_GT(tally.pruned, shops / 2U);
-  EXPECT_GT(tally.leaves, shops / 4U);
+  EXPECT_GE(as_wide, shops / 3);
+  expect_every_fate(tally, shops);
 }
 
 TEST_F(Nodes, EqualTheReferenceOnRaggedShopsWithZerosAndRevisits) {
-  audit_random_shops(gpu_, cases(600), {.max_jobs = 7, .max_machines = 5, .max_steps = 7}, 4);
+  audit_random_shops(gpu_, cases(300), {.max_jobs = 7, .max_machines = 5, .max_steps = 7}, 2);
 }
 
-// A positive cycle that had to climb to the bound would take years here.
 TEST_F(Nodes, EqualTheReferenceOnLongHorizons) {
-  audit_random_shops(gpu_, cases(200), {6, 4, 6, 10'000'000'000'000'000}, 8);
+  audit_random_shops(gpu_, cases(60), {6, 4, 6, 10'000'000}, 4);
+  audit_random_shops(gpu_, cases(60), {6, 4, 6, 10'000'000'000'000'000}, 8);
 }
 
-TEST_F(Nodes, ShortClocksHoldUpToTheirLargestBound) {
-  const Graph graph(testing::shop("0:268435453 1:268435454 / 1:268435451 0:268435450 / 0:1 1:1"),
-                    Swaps::allowed);
-  const Time largest = DevicePool(graph, 0, gpu_, {.batch = 1}).sizing().largest_bound;
-  for (const Time bound : {largest, largest + 1}) {
-    DevicePool pool(graph, bound, gpu_, {.batch = 4});
-    EXPECT_EQ(pool.sizing().clock_bytes, bound == largest ? 4 : 8);
-    AuditTally tally;
-    for (int seed = 0; seed < cases(20); ++seed) audit(pool, {.bound = bound, .seed = tally.nodes()}, tally);
-    EXPECT_GT(tally.nodes(), 0U);
-  }
-}
-
-TEST_F(Nodes, AShortCycleUnderAHugeBoundIsFound) {
-  const Graph graph(testing::shop("0:1 1:1 2:1 / 0:1 1:1 2:1 / 3:1000000000000000"), Swaps::allowed);
-  GpuEvaluator evaluator(graph, kNoBound, gpu_, {.batch = 1});
-  evaluator.add({{{0, 3}, {1, 4}, {5, 2}}});
-  EXPECT_EQ(evaluator.explore(kNoBound, 10).nodes, 1U);
-  EXPECT_TRUE(evaluator.empty());
-}
-
-/// Under bounds at which immediate selection does much, and little.
-AuditTally audit_shop(const Gpu& gpu, const Graph& graph, std::uint64_t nodes,
-                      Placement* placement = nullptr) {
-  const Time makespan = first_plan(graph).makespan;
-  DevicePool pool(graph, makespan, gpu, {.batch = 4, .block_threads = kUnderTsan ? 64 : PoolLimits::kNone});
-  if (placement != nullptr) *placement = pool.sizing().placement;
-  const Time shortest = pool.tables().longest_job;
+TEST_F(Nodes, EqualTheCoresUnderEveryRule) {
+  std::mt19937_64 random(15);
   AuditTally tally;
-  for (int turn = 0; tally.nodes() < nodes; ++turn) {
-    const Time bound = shortest + ((makespan - shortest) >> turn % 4);
-    audit(
-        pool,
-        {.bound = bound, .seed = tally.nodes(), .paths = 2, .max_depth = 2000, .rounds = kUnderTsan ? 2 : 8},
-        tally);
+  for (int index = 0; index < cases(400); ++index) {
+    const testing::Case problem = testing::random_case(random, index % 40 == 39 ? 18 : 5, 3);
+    SCOPED_TRACE(testing::describe(problem));
+    const Graph graph = problem.graph();
+    const Time bound = std::max<Time>(graph.no_plan_value() >> random() % 3, 1);
+    DevicePool pool(graph, bound, gpu_, {.blocks = 1, .shared_bytes = index % 3 == 0 ? 0 : PoolLimits::kNone});
+    ASSERT_NO_THROW(audit(pool, {.bound = bound, .seed = random()}, tally));
   }
-  return tally;
+  expect_every_fate(tally, cases(400));
 }
 
-TEST_F(Nodes, EqualTheReferenceOnThePapersSizesAnd100x20) {
-  const std::vector<const char*> all{"ta01", "ta11", "ta21", "ta31", "ta41", "ta51", "ta61", "ta71"};
-  for (const char* name : kUnderTsan ? std::vector{"ta01"} : all) {
-    for (const Swaps swaps : testing::kBothRules) {
-      SCOPED_TRACE(name);
-      const AuditTally tally = audit_shop(gpu_, Graph(generate(name), swaps), cases(150));
-      if (cases(150) < 150) continue;
-      EXPECT_GT(tally.branched, 50U);
-      EXPECT_GT(tally.pruned, 0U);
+// Two nodes share a word, and one that dies must not disturb the other.
+TEST_F(Nodes, EachWidthHoldsUpToItsLargestBound) {
+  for (const Time largest : {16383, 1073741823}) {
+    Shop shop = generate(6, 3, 1).shop();
+    for (Job& job : shop.jobs)
+      for (Step& step : job.steps) step.duration = step.duration * (largest / 560) + step.machine;
+    const Graph graph(Instance(shop), Swaps::allowed);
+    for (const Time bound : {largest, largest + 1}) {
+      DevicePool pool(graph, bound, gpu_, {.blocks = 1});
+      EXPECT_EQ(lane_bytes_of(pool.variant()), (largest == 16383 ? 2 : 4) * (bound == largest ? 1 : 2));
+      AuditTally tally;
+      for (int seed = 0; seed < cases(10); ++seed) audit(pool, {.bound = bound, .seed = tally.nodes()}, tally);
+      EXPECT_GT(tally.branched, 0U);
+      EXPECT_TRUE(tally.pruned > 0 || cases(10) < 10);
     }
   }
 }
 
-// ThreadSanitizer meets the same placements on small shops.
-TEST_F(Nodes, EqualTheReferenceWhenSharedMemoryIsTooSmall) {
-  Placement placement = Placement::all_shared;
-  const Graph graph(generate(300, 10, 1), Swaps::forbidden);
-  audit_shop(gpu_, graph, kUnderTsan ? 0 : cases(30), &placement);
-  EXPECT_NE(placement, Placement::all_shared);
+// A positive cycle that had to climb to the bound would take years here.
+TEST_F(Nodes, AShortCycleUnderAHugeBoundIsFound) {
+  const Graph graph(testing::shop("0:1 1:1 2:1 / 0:1 1:1 2:1 / 3:1000000000000000"), Swaps::allowed);
+  GpuEvaluator evaluator(graph, kNoBound, gpu_, {.blocks = 1});
+  evaluator.add({{{0, 3}, {1, 4}, {5, 2}}});
+  EXPECT_EQ(exhaust(evaluator, kNoBound), kNoBound);
+}
+
+// From 8 to 100 stays on a machine, which reaches every size of group, in shared and in global memory.
+TEST_F(Nodes, EqualTheReferenceOnLargerShops) {
+  const std::vector<std::pair<int, int>> all{{8, 4}, {10, 10}, {12, 4}, {14, 4}, {15, 15}, {16, 3}, {20, 5}, {30, 20}, {100, 3}};
+  int turn = 0;
+  for (const auto& [jobs, machines] : std::span(all).first(kUnderTsan ? 1 : all.size())) {
+    SCOPED_TRACE(jobs);
+    const Graph graph(generate(jobs, machines, 1), testing::kBothRules[turn++ % 2]);
+    const Time makespan = first_plan(graph).makespan;
+    DevicePool pool(graph, makespan, gpu_, {.blocks = 1});
+    AuditTally tally;
+    for (int round = 0; round < cases(jobs < 30 ? 3 : 1); ++round)
+      audit(pool, {.bound = makespan - round * makespan / 8, .seed = tally.nodes(), .max_depth = 100}, tally);
+    EXPECT_GT(tally.branched, 5U);
+  }
 }
 
 }  // namespace

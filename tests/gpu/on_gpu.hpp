@@ -6,6 +6,7 @@
 
 #include "gpu/audit.hpp"
 #include "gpu/gpu_evaluator.hpp"
+#include "helpers/ruled_shops.hpp"
 #include "helpers/shops.hpp"
 
 namespace blockshop::gpu {
@@ -31,25 +32,25 @@ class OnGpu : public ::testing::Test {
   Gpu gpu_;
 };
 
-/// Small enough that rings wrap, states are rebuilt, threads stride and each placement is used.
-inline PoolLimits random_limits(std::mt19937_64& random, const Graph& graph) {
+/// Small enough that stacks wrap and fill, states are rebuilt, blocks steal and each variant is used.
+inline PoolLimits random_limits(std::mt19937_64& random) {
   const auto one_of = [&](std::initializer_list<int> values) {
     return values.begin()[random() % values.size()];
   };
-  const int times_only =
-      kMeetingBytes + static_cast<int>(times_bytes({.events = graph.events()}, sizeof(int)));
-  return {.batch = one_of({1, 2, 3, 5}),
-          .states = one_of({1, 7, PoolLimits::kNone}),
+  return {.blocks = one_of({1, 2, 3}),
+          .batch = one_of({1, 2, 5, 32}),
+          .team = one_of({1, 2, 3}),
+          .states = one_of({0, PoolLimits::kNone}),
           .spare_forks = one_of({0, 20, PoolLimits::kNone}),
-          .block_threads = one_of({32, 64}),
-          .shared_bytes = one_of({0, times_only, 2 * times_only, PoolLimits::kNone})};
+          .shared_bytes = one_of({0, PoolLimits::kNone, PoolLimits::kNone}),
+          .nodes_per_doubling = 0};
 }
 
-/// Explores to the end, and returns the best makespan below the bound, or the bound.
+/// Explores to the end, and returns the best value below the bound, or the bound.
 inline Time exhaust(Evaluator& evaluator, Time bound) {
   while (!evaluator.empty())
     if (const Slice slice = evaluator.explore(bound, ~std::uint64_t{0}); slice.best)
-      bound = slice.best->makespan;
+      bound = slice.best->value;
   return bound;
 }
 

@@ -1,5 +1,4 @@
 // No race decides a result, and the tests would notice one.
-#include <cstdio>
 #include <cstdlib>
 #include <sstream>
 
@@ -10,29 +9,28 @@ namespace {
 
 using ThreadOrder = OnEmulator;
 
-TEST_F(ThreadOrder, LeavesTheTreeExactlyAsItIs) {
+TEST_F(ThreadOrder, LeavesABlocksTreeExactlyAsItIs) {
   const Graph graph(generate(8, 6, 2), Swaps::forbidden);
-  const auto tree_on = [&](const emulator::Machine& machine) {
+  const auto tree_on = [&](const emulator::Machine& machine, int batches) {
     emulator::install(machine);
-    GpuEvaluator evaluator(graph, graph.total_time(), gpu_, {.batch = 5});
-    evaluator.add({});
+    DevicePool pool(graph, graph.total_time(), gpu_, {.blocks = 1, .team = 2});
+    std::vector<Subtree> root(1);
+    pool.offer(root);
     Time bound = graph.total_time();
-    for (std::uint64_t left = machine.block_threads == 32 ? 20 : 20 + cases(1000); left > 0;) {
-      const Slice slice = evaluator.explore(bound, left);
-      left = evaluator.empty() ? 0 : left - slice.nodes;
-      if (slice.best) bound = slice.best->makespan;
-    }
-    return std::pair(bound, evaluator.open());
+    for (int batch = 0; batch < batches; ++batch)
+      if (const Slice slice = pool.run(1, bound, kWarpSize); slice.best) bound = slice.best->makespan;
+    return std::pair(bound, pool.list(kMaxListedDecisions));
   };
-  const auto first = tree_on({.seed = 1});
+  // The weights are first refreshed after more batches, and floats are added in any order.
+  const auto first = tree_on({.seed = 1}, cases(30));
   EXPECT_FALSE(first.second.empty());
-  EXPECT_EQ(tree_on({.seed = 2}), first);
-  EXPECT_EQ(tree_on({.block_threads = 32, .real_threads = 1}), tree_on({.block_threads = 32}));
+  EXPECT_EQ(tree_on({.seed = 2}, cases(30)), first);
+  EXPECT_EQ(tree_on({.real_threads = 1}, 2), tree_on({}, 2));
 }
 
-std::vector<std::string> plain_barriers() {
+std::vector<std::string> block_barriers() {
   std::vector<std::string> sites;
-  for (const std::string file : {"block.cuh", "block_node.cuh", "kernels.cu"}) {
+  for (const std::string file : {"team.cuh", "kernels.cu"}) {
     std::istringstream source(testing::file_content(testing::source_dir() / "src" / "gpu" / file));
     int number = 1;
     for (std::string line; std::getline(source, line); ++number)
@@ -46,19 +44,20 @@ std::vector<std::string> plain_barriers() {
 [[noreturn]] void audit_without(const std::string& barrier, const Gpu& gpu) {
   emulator::install({.removed_barrier = barrier});
   try {
-    const Graph graph(generate(8, 6, 2), Swaps::allowed);
-    DevicePool pool(graph, graph.total_time(), gpu, {.batch = 2});
+    const Graph graph(generate(kUnderTsan ? 4 : 8, kUnderTsan ? 2 : 6, 2), Swaps::forbidden);
+    DevicePool pool(graph, graph.total_time(), gpu, {.blocks = 1, .team = 3});
     AuditTally tally;
-    audit(pool, {.bound = graph.total_time() / 2, .paths = 2, .rounds = kUnderTsan ? 2 : 20}, tally);
+    for (int round = 0; round < (kUnderTsan ? 1 : 5); ++round)
+      audit(pool, {.bound = graph.total_time() * 3 / 4, .seed = tally.nodes()}, tally);
   } catch (const MachineError& error) {
     emulator::abort_with(error.what());
   }
   std::exit(0);
 }
 
-TEST_F(ThreadOrder, RemovingAnyPlainBarrierIsCaught) {
+TEST_F(ThreadOrder, RemovingAnyBarrierOfABlockIsCaught) {
   EXPECT_EXIT(audit_without("", gpu_), ::testing::ExitedWithCode(0), "");
-  const std::vector<std::string> sites = plain_barriers();
+  const std::vector<std::string> sites = block_barriers();
   EXPECT_GE(sites.size(), 6U);
   for (const std::string& site : sites)
     EXPECT_DEATH(audit_without(site, gpu_), kUnderTsan ? "data race" : "") << site;

@@ -106,9 +106,9 @@ std::optional<std::string> fault_of(const Case& problem, const Plan& plan) {
 }
 
 std::string describe(const Case& problem) {
-  std::string text = fmt::format("{}, {}, rack of {}", name_of(problem.objective),
-                                 problem.swaps == Swaps::allowed ? "swaps" : "no swaps",
-                                 problem.instance.shop().stores.front().places);
+  std::string text = fmt::format("{}, {}", name_of(problem.objective),
+                                 problem.swaps == Swaps::allowed ? "swaps" : "no swaps");
+  for (const Store& store : problem.instance.shop().stores) text += fmt::format(", rack of {}", store.places);
   for (const Machine& machine : problem.instance.shop().machines) {
     text += fmt::format("\nmachine {}: count {}, buffer {}, clearance {}", machine.label, machine.count,
                         machine.store ? "rack" : std::to_string(machine.buffer), machine.clearance);

@@ -65,6 +65,7 @@ class Decoder {
   }
 
   int register_of(const std::string& name) {
+    if (name.front() >= '0' && name.front() <= '9') return constant(std::stoull(name));
     // Each is the only variable of its space.
     if (name == entry_.parameter || name == entry_.shared_array) return constant(0);
     if (const auto known = names_.find(name); known != names_.end()) return known->second;

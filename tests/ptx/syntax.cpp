@@ -169,7 +169,7 @@ class Parser {
     }
     const bool is_list = accept("{");
     do {
-      operand.names.emplace_back(take());
+      operand.names.push_back(is_at_number() ? std::to_string(take_number()) : std::string(take()));
     } while (accept(is_list ? "," : "|"));
     if (is_list) {
       operand.kind = Operand::Kind::list;

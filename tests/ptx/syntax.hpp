@@ -18,7 +18,7 @@ struct Operand {
   enum class Kind { name, number, address, list };
 
   Kind kind = Kind::name;
-  std::vector<std::string> names;  ///< One, but for a list or `d|p`.
+  std::vector<std::string> names;  ///< One, but for a list or `d|p`. A number in a list is in decimal.
   std::uint64_t bits = 0;          ///< A number, or an address's offset.
 };
 
