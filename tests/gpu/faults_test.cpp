@@ -60,7 +60,7 @@ TEST_F(Faults, AGpuThatMiscountsFailsItsAudit) {
 }
 
 TEST_F(Faults, TheCoresFinishWhatAFailedGpuLeaves) {
-  const Instance instance = generate(7, 5, 4);
+  const Instance instance = generate(9, 6, 4);
   Options options{.time_limit = {}, .threads = 1, .device = Device::cpu};
   const Time optimum = solve(instance, options).makespan;
   options.device = Device::cuda;

@@ -41,14 +41,14 @@ std::vector<std::string> block_barriers() {
 }
 
 /// Exits with 0 if nothing objects.
-[[noreturn]] void audit_without(const std::string& barrier, const Gpu& gpu) {
+[[noreturn]] void search_without(const std::string& barrier, const Gpu& gpu) {
   emulator::install({.removed_barrier = barrier});
   try {
-    const Graph graph(generate(kUnderTsan ? 4 : 8, kUnderTsan ? 2 : 6, 2), Swaps::forbidden);
-    DevicePool pool(graph, graph.total_time(), gpu, {.blocks = 1, .team = 3});
-    AuditTally tally;
-    for (int round = 0; round < (kUnderTsan ? 1 : 5); ++round)
-      audit(pool, {.bound = graph.total_time() * 3 / 4, .seed = tally.nodes()}, tally);
+    const Graph graph(generate(4, 2, 2), Swaps::forbidden);
+    DevicePool pool(graph, graph.total_time(), gpu, {.blocks = 1, .team = 2});
+    std::vector<Subtree> root(1);
+    pool.offer(root);
+    pool.run(2, graph.total_time(), kWarpSize);
   } catch (const MachineError& error) {
     emulator::abort_with(error.what());
   }
@@ -56,11 +56,12 @@ std::vector<std::string> block_barriers() {
 }
 
 TEST_F(ThreadOrder, RemovingAnyBarrierOfABlockIsCaught) {
-  EXPECT_EXIT(audit_without("", gpu_), ::testing::ExitedWithCode(0), "");
+  if (!kUnderTsan) GTEST_SKIP() << "only ThreadSanitizer sees every race";
+  EXPECT_EXIT(search_without("", gpu_), ::testing::ExitedWithCode(0), "");
   const std::vector<std::string> sites = block_barriers();
   EXPECT_GE(sites.size(), 6U);
   for (const std::string& site : sites)
-    EXPECT_DEATH(audit_without(site, gpu_), kUnderTsan ? "data race" : "") << site;
+    EXPECT_DEATH(search_without(site, gpu_), "data race") << site;
 }
 
 }  // namespace

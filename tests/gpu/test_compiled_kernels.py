@@ -7,13 +7,10 @@ import subprocess
 import pytest
 
 KERNELS = {
-    "bound_nodesIiLb1": "`bound_nodes`, 32-bit times, all shared",
-    "bound_nodesIiLb0": "`bound_nodes`, 32-bit times, other placements",
-    "bound_nodesIxLb1": "`bound_nodes`, 64-bit times, all shared",
-    "bound_nodesIxLb0": "`bound_nodes`, 64-bit times, other placements",
-    "branch_nodes": "`branch_nodes`",
-    "unpack_subtrees": "`unpack_subtrees`",
-    "pack_subtrees": "`pack_subtrees`",
+    "blockshop_shared16": "16 bits, shared memory",
+    "blockshop_shared32": "32 bits, shared memory",
+    "blockshop_global32": "32 bits, global memory",
+    "blockshop_global64": "64 bits, global memory",
 }
 
 
@@ -38,7 +35,7 @@ def entries(report):
     """What ptxas says, by kernel and architecture."""
     found = {}
     for entry in report.split("Compiling entry function")[1:]:
-        kernel, architecture = re.match(rf" '\w+\d({'|'.join(KERNELS)})\w+' for 'sm_(\d+)'", entry).groups()
+        kernel, architecture = re.match(r" '(\w+)' for 'sm_(\d+)'", entry).groups()
         found[kernel, architecture] = entry
     return found
 

@@ -1,5 +1,6 @@
 """The program on emulated GPUs, and on real ones where there are any."""
 
+import csv
 import json
 import os
 import re
@@ -31,6 +32,13 @@ def emulated(program):
 
 
 @pytest.fixture(scope="module")
+def interpreted(program, build):
+    if not (build / "ptxas.txt").is_file():
+        pytest.skip("this build has no CUDA support")
+    return program("blockshop-ptx")
+
+
+@pytest.fixture(scope="module")
 def gpu_probe(blockshop):
     return blockshop("solve", "ta01", *ON_GPU, "--node-limit", 1, status=None)
 
@@ -47,7 +55,7 @@ def on_gpu(request, emulated, blockshop, gpu_probe):
 @pytest.fixture(scope="module")
 def shop(blockshop, tmp_path_factory):
     file = tmp_path_factory.mktemp("gpu") / "shop.txt"
-    file.write_text(blockshop("generate", "--jobs", 8, "--machines", 6, "--seed", 1).stdout)
+    file.write_text(blockshop("generate", "--jobs", 9, "--machines", 6, "--seed", 1).stdout)
     return file
 
 
@@ -75,6 +83,27 @@ def test_known_optima(on_gpu, shared, check_plan, tmp_path, name, options, optim
     assert (result["status"], result["makespan"]) == ("optimal", optimum)
     assert result["gpu_nodes"] == result["nodes"] > 0
     check_plan(instance, plan, swaps="--no-swap" not in options)
+
+
+@RULES
+def test_nvccs_ptx_proves_a_shop_and_is_counted(interpreted, shop, assert_optimal, rule, tmp_path):
+    profile = tmp_path / "profile.csv"
+    done = interpreted("solve", shop, *ON_GPU, "--json", *rule, env=os.environ | {"BLOCKSHOP_PTX_PROFILE": str(profile)})
+    assert_optimal(json.loads(done.stdout), rule)
+    warps, threads = map(int, re.search(r"^warp_instructions (\d+) thread_instructions (\d+)$", done.stderr, re.M).groups())
+    assert warps < threads <= 32 * warps
+    lines = list(csv.DictReader(profile.read_text().splitlines()))
+    assert sum(int(line["warp_instructions"]) for line in lines) == warps
+    assert any(line["line"].startswith("sweep-inl.hpp:") and int(line["sectors"]) > 0 for line in lines)
+
+
+def test_the_counts_leave_out_the_check_at_start_up(interpreted, shop):
+    def instructions(nodes):
+        done = interpreted("solve", shop, *ON_GPU, "--node-limit", nodes, env=tree_only())
+        return int(re.search(r"warp_instructions (\d+)", done.stderr)[1])
+
+    # The check makes more sweeps than these three batches together.
+    assert 2 * instructions(1) < instructions(7)
 
 
 def test_la01_under_mpirun(on_gpu, shared):
@@ -119,6 +148,15 @@ def test_cores_and_a_gpu_steal_from_each_other(on_gpu):
 
     # A GPU may take seconds to start.
     assert any(map(both_work_within, (0.5, 4, 30)))
+
+
+def test_auto_gives_up_a_gpu_that_is_slower_than_a_core(emulated, tmp_path):
+    log = tmp_path / "log"
+    solve = [emulated.path, "solve", "ta01", "--threads", 1, "--time-limit", "none"]
+    with log.open("w") as file, running(*solve, stderr=file, env=tree_only()):
+        wait_until(lambda: "the cores take over" in log.read_text(), "the GPU to be given up")
+    assert re.search(r"GPU 0 .*slower than one core, at \d+ nodes a second against \d+", log.read_text())
+    assert "slower" not in emulated("solve", "ta01", *ON_GPU, "--time-limit", 2, env=tree_only()).stderr
 
 
 def test_a_search_moves_between_gpu_and_cores_by_checkpoints(on_gpu, shop, assert_optimal, tmp_path):
@@ -173,7 +211,7 @@ def test_an_old_driver_is_reported(emulated, shop, assert_optimal):
 
 @pytest.mark.parametrize(("error", "text"), [(2, "out of memory"), (719, "launch failure")])
 def test_the_cores_finish_when_gpus_fail_under_mpirun(emulated, shop, assert_optimal, error, text):
-    done = on_ranks(2, emulated, shop, *ON_GPU, env=machine(f"fail_launch=24,error={error}"))
+    done = on_ranks(2, emulated, shop, *ON_GPU, env=machine(f"fail_launch=6,error={error}"))
     result = json.loads(done.stdout)
     assert_optimal(result)
     assert 0 < result["gpu_nodes"] < result["nodes"]
@@ -194,10 +232,28 @@ def test_cuda_fails_if_its_only_gpu_disagrees(emulated, shop):
 
 
 def test_selftest_passes_a_good_gpu_and_fails_a_bad_one(emulated):
-    report = emulated("selftest", env=machine("gpus=2,faulty_gpu=1,miscount=1"), status=3).stdout
-    assert re.search(r"^PESB on GPU 0 .* [\d.]+k? +ok: \d{4} nodes and 12 proofs", report, re.M)
-    assert re.search(r"^PEB on GPU 0 .* ok: ", report, re.M)
-    assert len(re.findall(r"^PES?B on GPU 1 .* FAILED: .*disagrees", report, re.M)) == 2
+    done = emulated("selftest", "--json", env=machine("gpus=2,faulty_gpu=1,miscount=1"), status=3)
+    report = json.loads(done.stdout)
+    assert (report["ok"], report["driver"], report["toolkit"]) == (False, "13.0", "13.0")
+    assert [(gpu["name"], gpu["capability"]) for gpu in report["gpus"]] == [("CUDA emulator", "7.5")] * 2
+    good, one_at_a_time, *bad = (each for each in report["evaluators"] if each["gpu"] is not None)
+    assert good["ok"] and one_at_a_time["ok"]
+    assert good["over_one_core"] == pytest.approx(good["nodes_per_second"] / report["core_nodes_per_second"], abs=1e-3)
+    checks = {check["name"]: check for check in good["checks"]}
+    for rule in ("64-bit times", "tardiness", "set-ups", "down times", "units", "options", "buffers"):
+        assert checks[rule]["nodes"] > 0 and checks[rule]["proofs"] > 0
+    assert [(each["gpu"], each["ok"], each["nodes_per_second"]) for each in bad] == [(1, False, None)] * 2
+    assert all("disagrees" in each["checks"][0]["fault"] for each in bad)
+
+
+def test_selftest_names_a_fault_in_its_table(emulated):
+    report = emulated("selftest", env=machine("miscount=1"), status=3).stdout
+    assert len(re.findall(r"^PES?B on GPU 0 .* FAILED: 16-bit times: .*disagrees", report, re.M)) == 2
+
+
+def test_selftest_reports_a_missing_gpu_as_json_too(emulated):
+    report = json.loads(emulated("selftest", "--json", "--device", "cuda", env=machine("driver=0"), status=3).stdout)
+    assert (report["ok"], report["driver"], report["why_no_gpu"]) == (False, None, "no NVIDIA driver is installed")
 
 
 def test_selftest_on_a_real_gpu(blockshop, gpu_probe):
