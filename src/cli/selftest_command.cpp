@@ -56,7 +56,8 @@ std::vector<SolvedTopic> solve_topics(const Candidate& reference) {
   std::vector<SolvedTopic> solved;
   for (Topic& topic : make_topics()) {
     SolvedTopic& added = solved.emplace_back(SolvedTopic{std::move(topic)});
-    for (const Exercise& exercise : added.topic.exercises) added.optima.push_back(find_optimum(reference, exercise));
+    for (const Exercise& exercise : added.topic.exercises)
+      added.optima.push_back(find_optimum(reference, exercise));
   }
   return solved;
 }
@@ -66,7 +67,8 @@ void check_topic(const Candidate& candidate, const SolvedTopic& solved, Check& c
     const Time expected = solved.optima[check.proofs];
     // A little above the optimum, some nodes are pruned and some are not.
     if (candidate.compares_nodes)
-      check.nodes += gpu::compare_nodes(exercise.graph(), expected + expected / 4 + 1, *candidate.gpu, kNodesPerExercise);
+      check.nodes += gpu::compare_nodes(exercise.graph(), expected + expected / 4 + 1, *candidate.gpu,
+                                        kNodesPerExercise);
     if (const Time optimum = find_optimum(candidate, exercise); optimum != expected)
       throw MachineError(fmt::format("it finds the optimum {}, and the reference {}", optimum, expected));
     ++check.proofs;
@@ -115,7 +117,8 @@ Findings examine(const Candidate& candidate, const std::vector<SolvedTopic>& top
   };
   for (const SolvedTopic& solved : topics)
     run(solved.topic.name, [&](Check& check) { check_topic(candidate, solved, check); });
-  if (candidate.compares_nodes) run("shops up to 100x20", [&](Check& check) { check_larger_shops(*candidate.gpu, check); });
+  if (candidate.compares_nodes)
+    run("shops up to 100x20", [&](Check& check) { check_larger_shops(*candidate.gpu, check); });
   if (findings.first_failure() == nullptr)
     run("a long search", [&](Check& /*check*/) { findings.nodes_per_second = nodes_per_second(candidate); });
   return findings;
@@ -170,7 +173,8 @@ int run_selftest(const SelftestArguments& arguments) {
 
   const auto failures = std::ranges::count_if(all, &Findings::first_failure);
   if (arguments.json) {
-    print(findings_json(all, inventory, looks ? gpu::versions() : gpu::Versions{}, kTimedShop, failures == 0 && !lacks_gpu));
+    print(findings_json(all, inventory, looks ? gpu::versions() : gpu::Versions{}, kTimedShop,
+                        failures == 0 && !lacks_gpu));
   } else if (inventory.gpus.empty()) {
     print(skipped_gpu_row(inventory.why_none));
   }

@@ -57,7 +57,9 @@ class Auditor {
       for (const Subtree& subtree : std::span(subtrees).first(end).subspan(left.size())) {
         const auto found = std::ranges::find(lived, subtree.path, &Inspected::path);
         check(subtree.path, found == lived.end() ? nullptr : &*found);
-        ++(found == lived.end() ? tally_.pruned : found->entry.stage == Stage::leaf ? tally_.leaves : tally_.branched);
+        ++(found == lived.end()                ? tally_.pruned
+           : found->entry.stage == Stage::leaf ? tally_.leaves
+                                               : tally_.branched);
       }
     }
   }
@@ -112,8 +114,9 @@ class Auditor {
 
   /// A device leaves the exact test for cycles to the host, and need not have settled yet.
   void expect_dead(const Inspected* found) const {
-    expect(found == nullptr || found->entry.stage == Stage::doubtful || pool_.has_forbidden_cycle(found->rows),
-           "whether a node is pruned");
+    expect(
+        found == nullptr || found->entry.stage == Stage::doubtful || pool_.has_forbidden_cycle(found->rows),
+        "whether a node is pruned");
   }
 
   DevicePool& pool_;
@@ -141,11 +144,13 @@ void audit(DevicePool& pool, const AuditPlan& plan, AuditTally& tally) {
     subtrees.push_back({std::move(path)});
   }
   if (!pool.graph().is_plain() || pool.graph().arcs() <= plan.most_serial_arcs)
-  auditor.inspect(subtrees, true,
-                  [&](const Path& path, const Inspected* found) { auditor.compare_with_lanes(path, found); });
+    auditor.inspect(subtrees, true, [&](const Path& path, const Inspected* found) {
+      auditor.compare_with_lanes(path, found);
+    });
   if (!pool.graph().is_plain()) return;
-  auditor.inspect(subtrees, false,
-                  [&](const Path& path, const Inspected* found) { auditor.compare_with_reference(path, found); });
+  auditor.inspect(subtrees, false, [&](const Path& path, const Inspected* found) {
+    auditor.compare_with_reference(path, found);
+  });
 }
 
 }  // namespace blockshop::gpu

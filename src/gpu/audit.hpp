@@ -25,9 +25,9 @@ struct AuditTally {
 
 /// Has a pool that has not searched yet bound the nodes along a random dive.
 ///
-/// Each row of each node must equal that of the cores' lanes, and so must the choice of a pair. On a plain shop the
-/// whole team then bounds them without implications and edge finding, and they must equal the reference's.
-/// Throws MachineError, naming the first difference.
+/// Each row of each node must equal that of the cores' lanes, and so must the choice of a pair. On a plain
+/// shop the whole team then bounds them without implications and edge finding, and they must equal the
+/// reference's. Throws MachineError, naming the first difference.
 void audit(DevicePool& pool, const AuditPlan& plan, AuditTally& tally);
 
 }  // namespace blockshop::gpu

@@ -34,7 +34,8 @@ DevicePool::DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const P
       completion_(graph),
       weights_(graph),
       variant_(choose_variant(stream_, graph, completion_.gaps(), horizon, limits)),
-      tables_(graph, completion_.gaps(), horizon, {.lanes = kWarpSize, .lane_bytes = lane_bytes_of(variant_), .is_for_team = true}),
+      tables_(graph, completion_.gaps(), horizon,
+              {.lanes = kWarpSize, .lane_bytes = lane_bytes_of(variant_), .is_for_team = true}),
       sizing_(choose_sizing(stream_, graph, tables_.shop(), variant_, limits)),
       nodes_per_doubling_(limits.nodes_per_doubling) {
   upload_shop();
@@ -44,7 +45,9 @@ DevicePool::DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const P
 
 void DevicePool::upload_shop() {
   const auto for_all = [&]<typename Item>(std::span<const Item> table) { return stream_.uploaded(table); };
-  const auto for_each = [&]<typename Item>(std::span<Item> table) { return stream_.uploaded<Item>(table, blocks()); };
+  const auto for_each = [&]<typename Item>(std::span<Item> table) {
+    return stream_.uploaded<Item>(table, blocks());
+  };
   pool_.shop = tables_.shop(for_all);
   const WeightTables weights = weights_.tables();
   offsets_ = stream_.allocate<std::uint32_t>(weights.offsets.size());
@@ -68,19 +71,23 @@ void DevicePool::upload_shop() {
 void DevicePool::allocate_stacks() {
   const Capacity capacity = pool_.capacity = sizing_.capacity;
   const int lane_bytes = lane_bytes_of(variant_);
-  pool_.workspace = LaneWorkspace::make(pool_.shop, seats_of(sizing_.launch.threads / kWarpSize, lane_bytes),
-                                        [&]<typename Item>(std::span<Item>& span, std::size_t size, bool is_by_lane) {
-                                          span = stream_.allocate<Item>(size, blocks() * (is_by_lane ? kWarpSize : 1));
-                                        });
+  pool_.workspace =
+      LaneWorkspace::make(pool_.shop, seats_of(sizing_.launch.threads / kWarpSize, lane_bytes),
+                          [&]<typename Item>(std::span<Item>& span, std::size_t size, bool is_by_lane) {
+                            span = stream_.allocate<Item>(size, blocks() * (is_by_lane ? kWarpSize : 1));
+                          });
   pool_.nodes_left = stream_.allocate<int>(1).data();
   pool_.parcels = stream_.allocate<Parcel>(blocks() + sizing_.host_parcels);
-  pool_.paths = stream_.allocate<Decision>(std::size_t{1} * blocks() * sizing_.longest_path + sizing_.host_decisions);
+  pool_.paths =
+      stream_.allocate<Decision>(std::size_t{1} * blocks() * sizing_.longest_path + sizing_.host_decisions);
   pool_.counters = stream_.allocate<Counters>(1, blocks());
   pool_.stack = stream_.allocate<Entry>(capacity.forks, blocks());
   pool_.forks = stream_.allocate<Fork>(capacity.forks, blocks());
   pool_.freed_forks = stream_.allocate<int>(capacity.forks, blocks());
-  pool_.states = stream_.allocate<std::byte>(std::size_t{1} * capacity.states * pool_.shop.rows * lane_bytes, blocks());
-  pool_.rows = stream_.allocate<std::byte>(is_shared(variant_) ? 0 : batch_bytes(pool_.shop, lane_bytes), blocks());
+  pool_.states =
+      stream_.allocate<std::byte>(std::size_t{1} * capacity.states * pool_.shop.rows * lane_bytes, blocks());
+  pool_.rows =
+      stream_.allocate<std::byte>(is_shared(variant_) ? 0 : batch_bytes(pool_.shop, lane_bytes), blocks());
 }
 
 void DevicePool::clear() {
@@ -103,7 +110,8 @@ int DevicePool::size() const {
 }
 
 int DevicePool::busy_blocks() const {
-  return static_cast<int>(std::ranges::count_if(counters_, [](const Counters& block) { return block.open > 0; }));
+  return static_cast<int>(
+      std::ranges::count_if(counters_, [](const Counters& block) { return block.open > 0; }));
 }
 
 void DevicePool::offer(std::vector<Subtree>& waiting) {
@@ -121,7 +129,8 @@ void DevicePool::offer(std::vector<Subtree>& waiting) {
     }
     if (std::ssize(path) > sizing_.longest_path) fail("a path is longer than the shop allows");
     if (std::ssize(paths) + std::ssize(path) > sizing_.host_decisions) break;
-    parcels_.push_back({Parcel::kFull, static_cast<int>(path.size()), std::ssize(paths), waiting.back().bound});
+    parcels_.push_back(
+        {Parcel::kFull, static_cast<int>(path.size()), std::ssize(paths), waiting.back().bound});
     paths.insert(paths.end(), path.begin(), path.end());
     offered_.push_back(std::move(waiting.back()));
     has_changes_ = true;
@@ -155,8 +164,10 @@ void DevicePool::fetch_counters() {
   stream_.download(parcels_.data(), pool_.parcels.data(), parcels_.size());
   const auto adds_up = [&](const Counters& block) {
     // Every fork in use leads to an open node, so forks without nodes would mean that a subtree is lost.
-    return is_within(block.open, sizing_.capacity.forks) && is_within(block.forks_made, sizing_.capacity.forks) &&
-           is_within(block.forks_freed, block.forks_made) && (block.open > 0 || block.forks_made == block.forks_freed);
+    return is_within(block.open, sizing_.capacity.forks) &&
+           is_within(block.forks_made, sizing_.capacity.forks) &&
+           is_within(block.forks_freed, block.forks_made) &&
+           (block.open > 0 || block.forks_made == block.forks_freed);
   };
   const auto is_sound = [&](const Parcel& parcel) {
     return is_within(parcel.state, Parcel::kFull) && is_within(parcel.depth, sizing_.longest_path);
@@ -200,7 +211,8 @@ void DevicePool::answer(int block, Time& bound, Slice& slice) {
     if (entry.stage != Stage::leaf && entry.stage != Stage::doubtful) continue;
     const bool is_leaf = std::exchange(entry.stage, Stage::resumed) == Stage::leaf;
     if (entry.bound >= bound || (!is_leaf && !has_forbidden_cycle(rows))) continue;
-    Completed completed = is_leaf ? completion_.run(tables_.selection_of(rows), tables_.heads_of(rows), bound) : Completed{};
+    Completed completed =
+        is_leaf ? completion_.run(tables_.selection_of(rows), tables_.heads_of(rows), bound) : Completed{};
     if (completed.plan) bound = slice.best.emplace(std::move(*completed.plan)).value;
     if (completed.branch) {
       entry.stage = Stage::decided;
@@ -220,7 +232,8 @@ bool DevicePool::has_forbidden_cycle(std::span<const Time> rows) {
 template <typename Copy>
 void DevicePool::copy_top(int block, std::span<Entry> entries, Copy copy) {
   const int count = static_cast<int>(entries.size());
-  const int first = static_cast<int>((counters_[block].bottom + counters_[block].open - count) & (sizing_.capacity.forks - 1));
+  const int first = static_cast<int>((counters_[block].bottom + counters_[block].open - count) &
+                                     (sizing_.capacity.forks - 1));
   const int unwrapped = std::min(count, sizing_.capacity.forks - first);
   copy(of_block(pool_.stack, block) + first, entries.data(), unwrapped);
   copy(of_block(pool_.stack, block), entries.data() + unwrapped, count - unwrapped);
@@ -228,7 +241,8 @@ void DevicePool::copy_top(int block, std::span<Entry> entries, Copy copy) {
 
 std::vector<Entry> DevicePool::fetch_top(int block, int count) {
   std::vector<Entry> entries(count);
-  copy_top(block, entries, [&](Entry* device, Entry* host, int size) { stream_.download(host, device, size); });
+  copy_top(block, entries,
+           [&](Entry* device, Entry* host, int size) { stream_.download(host, device, size); });
   return entries;
 }
 
@@ -264,7 +278,8 @@ Subtree DevicePool::fetch_parcel(int index) {
 
 std::vector<Subtree> DevicePool::withdraw(int count) {
   std::vector<Subtree> subtrees;
-  for (int index = static_cast<int>(parcels_.size()) - 1; index >= 0 && std::ssize(subtrees) < count; --index) {
+  for (int index = static_cast<int>(parcels_.size()) - 1; index >= 0 && std::ssize(subtrees) < count;
+       --index) {
     if (parcels_[index].state != Parcel::kFull) continue;
     subtrees.push_back(fetch_parcel(index));
     parcels_[index].state = Parcel::kEmpty;
@@ -285,7 +300,8 @@ std::vector<Subtree> DevicePool::list(std::size_t max_decisions) {
 std::vector<Inspected> DevicePool::inspect(std::vector<Subtree>& subtrees, Time bound, bool beyond_node) {
   // A stack that is nearly full would take only part of a batch.
   std::vector<Subtree> batch;
-  for (int room = sizing_.capacity.spare_room({}); !subtrees.empty() && std::ssize(batch) < sizing_.capacity.batch;) {
+  for (int room = sizing_.capacity.spare_room({});
+       !subtrees.empty() && std::ssize(batch) < sizing_.capacity.batch;) {
     room -= static_cast<int>(subtrees.back().path.size()) + 2;
     if (room < 0 && !batch.empty()) break;
     batch.push_back(std::move(subtrees.back()));
@@ -300,7 +316,8 @@ std::vector<Inspected> DevicePool::inspect(std::vector<Subtree>& subtrees, Time 
   pool.shop.beyond_node = pool.shop.is_serial = beyond_node;
   launch(1, pool, bound, kWarpSize);
   const int count = counters_[0].open;
-  if (counters_[0].nodes != offered_.size() || count > std::ssize(offered_)) fail("its counters do not add up");
+  if (counters_[0].nodes != offered_.size() || count > std::ssize(offered_))
+    fail("its counters do not add up");
 
   const std::vector<Entry> entries = fetch_top(0, count);
   std::vector<std::vector<Time>> states = fetch_states(0, count);

@@ -21,7 +21,8 @@ class DevicePool {
  public:
   DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits);
 
-  /// Once the blocks have taken the last ones, puts on offer as many subtrees as fit, from the back of `waiting`.
+  /// Once the blocks have taken the last ones, puts on offer as many subtrees as fit, from the back of
+  /// `waiting`.
   void offer(std::vector<Subtree>& waiting);
 
   /// One launch, in which the blocks bound about so many batches each. Leaves Slice::effort zero.
@@ -32,8 +33,8 @@ class DevicePool {
 
   std::vector<Subtree> list(std::size_t max_decisions);
 
-  /// Has one block of the empty pool bound a batch from the back of `subtrees`, which leave it. With `beyond_node`
-  /// it keeps to the cores' order of visits. Leaves the pool empty.
+  /// Has one block of the empty pool bound a batch from the back of `subtrees`, which leave it. With
+  /// `beyond_node` it keeps to the cores' order of visits. Leaves the pool empty.
   std::vector<Inspected> inspect(std::vector<Subtree>& subtrees, Time bound, bool beyond_node);
   bool has_forbidden_cycle(std::span<const Time> rows);
 
@@ -76,7 +77,7 @@ class DevicePool {
   int launched_blocks_ = 1;
   std::uint64_t nodes_per_doubling_;
   std::uint64_t nodes_since_news_ = 0;  // a plan, or a doubling
-  std::span<std::uint32_t> offsets_;  // of the weights, on the device
+  std::span<std::uint32_t> offsets_;    // of the weights, on the device
   // The host owns these between launches.
   std::vector<Counters> counters_;
   std::vector<Parcel> parcels_;

@@ -46,9 +46,10 @@ struct GpuUse {
 };
 
 /// Makes an evaluator for bounds up to `horizon`, and compares a few of its results with the cores'. Throws
-/// MachineError if the device fails or disagrees, and so does the evaluator once it is slower than it must be.
-/// The graph must outlive the evaluator.
-std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu, const GpuUse& use = {});
+/// MachineError if the device fails or disagrees, and so does the evaluator once it is slower than it must
+/// be. The graph must outlive the evaluator.
+std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu,
+                                          const GpuUse& use = {});
 
 /// Bounds at least this many random nodes on the GPU, with and without shared memory, and returns their
 /// number. Throws MachineError if the device fails, or if one of them differs from the cores'.

@@ -36,7 +36,8 @@ Slice GpuEvaluator::explore(Time bound, std::uint64_t max_nodes) {
   const int turns = idle > blocks / 8 ? std::min(turns_, kTurnsWhileBlocksAreIdle) : turns_;
   Slice slice = pool_.run(turns, bound, max_nodes);
   slice.effort = std::max<Effort>(static_cast<Effort>(watch.seconds() * kSecond), 1);
-  turns_ = static_cast<int>(std::clamp<Effort>(turns * kSliceTarget / slice.effort, 1, std::min(2 * turns, kMaxTurns)));
+  turns_ = static_cast<int>(
+      std::clamp<Effort>(turns * kSliceTarget / slice.effort, 1, std::min(2 * turns, kMaxTurns)));
   if (2 * (blocks - idle) >= pool_.sizing().launch.blocks) {
     while_busy_.nodes += slice.nodes;
     while_busy_.effort += slice.effort;
@@ -45,19 +46,21 @@ Slice GpuEvaluator::explore(Time bound, std::uint64_t max_nodes) {
 }
 
 void GpuEvaluator::race_a_core(Time bound) {
-  const auto core = make_lane_evaluator(pool_.graph(), pool_.horizon(),
-                                        {.max_batch = pool_.sizing().capacity.batch});
+  const auto core =
+      make_lane_evaluator(pool_.graph(), pool_.horizon(), {.max_batch = pool_.sizing().capacity.batch});
   for (const Subtree& subtree : pool_.list(kRaceDecisions)) core->add(subtree);
   const Stopwatch watch;
   std::uint64_t nodes = 0;
-  while (watch.seconds() < kCoreRaceSeconds && !core->empty()) nodes += core->explore(bound, ~std::uint64_t{0}).nodes;
+  while (watch.seconds() < kCoreRaceSeconds && !core->empty())
+    nodes += core->explore(bound, ~std::uint64_t{0}).nodes;
   const Slice own = std::exchange(while_busy_, {});
   if (core->empty()) return;
   must_beat_a_core_ = false;
   const double core_rate = static_cast<double>(nodes) / watch.seconds();
   const double own_rate = static_cast<double>(own.nodes) * kSecond / static_cast<double>(own.effort);
   if (own_rate < core_rate)
-    pool_.fail(fmt::format("it is slower than one core, at {:.0f} nodes a second against {:.0f}", own_rate, core_rate));
+    pool_.fail(fmt::format("it is slower than one core, at {:.0f} nodes a second against {:.0f}", own_rate,
+                           core_rate));
 }
 
 std::vector<Subtree> GpuEvaluator::split() {
@@ -76,7 +79,8 @@ std::vector<Subtree> GpuEvaluator::split() {
 std::vector<Subtree> GpuEvaluator::open() {
   std::size_t decisions = 0;
   for (const Subtree& subtree : waiting_) decisions += subtree.path.size();
-  std::vector<Subtree> subtrees = pool_.list(kMaxListedDecisions - std::min(decisions, kMaxListedDecisions / 2));
+  std::vector<Subtree> subtrees =
+      pool_.list(kMaxListedDecisions - std::min(decisions, kMaxListedDecisions / 2));
   subtrees.insert(subtrees.begin(), waiting_.begin(), waiting_.end());
   return subtrees;
 }
@@ -86,10 +90,12 @@ void GpuEvaluator::clear() {
   pool_.clear();
 }
 
-std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu, const GpuUse& use) {
+std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu,
+                                          const GpuUse& use) {
   const int most = use.scheme == Scheme::pesb ? PoolLimits::kNone : 1;
   auto evaluator = std::make_unique<GpuEvaluator>(
-      graph, horizon, gpu, PoolLimits{.sharers = use.sharers, .blocks = most, .batch = most}, use.must_beat_a_core);
+      graph, horizon, gpu, PoolLimits{.sharers = use.sharers, .blocks = most, .batch = most},
+      use.must_beat_a_core);
   AuditTally tally;
   audit(evaluator->pool(), {.bound = horizon, .paths = std::min(most, kWarpSize)}, tally);
   return evaluator;

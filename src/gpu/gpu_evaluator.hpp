@@ -9,7 +9,8 @@ namespace blockshop::gpu {
 /// PESB, or PEB if it is limited to one block and a batch of one.
 class GpuEvaluator final : public Evaluator {
  public:
-  GpuEvaluator(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits, bool must_beat_a_core = false)
+  GpuEvaluator(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits,
+               bool must_beat_a_core = false)
       : pool_(graph, horizon, gpu, limits), must_beat_a_core_(must_beat_a_core) {}
 
   void add(const Subtree& subtree) override { waiting_.push_back(subtree); }

@@ -34,17 +34,18 @@ class BlockSearch {
     const Turn turn = by_leader([&] { return take_batch(); });
     if (turn.count == 0) return false;
     const bool is_used = own_lane() < turn.count;
-    const Entry entry =
-        is_used ? BlockStack::entry_at(pool_, turn.first + own_lane()) : Entry{pool_.bound, kRoot, 0, Stage::stolen, {}};
+    const Entry entry = is_used ? BlockStack::entry_at(pool_, turn.first + own_lane())
+                                : Entry{pool_.bound, kRoot, 0, Stage::stolen, {}};
     load_batch(turn, entry);
 
     const Bounder<T> bounder(shop_, pool_.workspace, pool_.weights, rows_, rows_ + shop_.rows * kWarpSize);
-    Settled lanes = bounder.settle({.bound = pool_.bound,
-                                    .lanes = bits_of<T>(entry.bound < pool_.bound),
-                                    .strict = bits_of<T>(pool_.is_audit || is_strict_level(entry.depth)),
-                                    .stragglers = pool_.is_audit ? audit_stragglers(shop_) : stragglers_among(turn.count, kHasTeams),
-                                    .most_passes = static_cast<int>(shop_.stays.size()) + 1,
-                                    .blames = records_blame(turn.batch)});
+    Settled lanes = bounder.settle(
+        {.bound = pool_.bound,
+         .lanes = bits_of<T>(entry.bound < pool_.bound),
+         .strict = bits_of<T>(pool_.is_audit || is_strict_level(entry.depth)),
+         .stragglers = pool_.is_audit ? audit_stragglers(shop_) : stragglers_among(turn.count, kHasTeams),
+         .most_passes = static_cast<int>(shop_.stays.size()) + 1,
+         .blames = records_blame(turn.batch)});
     LaneChoice choice{};
     if (lanes.live != 0) lanes.live &= ~bounder.choose(pool_.bound, lanes, [&](int) { return &choice; });
 
@@ -56,7 +57,8 @@ class BlockSearch {
 
  private:
   static HWY_INLINE T* first_row(const Pool& pool) {
-    if constexpr (kShared) return reinterpret_cast<T*>(dynamic_shared_memory() + meeting_bytes(team_size(), sizeof(T)));
+    if constexpr (kShared)
+      return reinterpret_cast<T*>(dynamic_shared_memory() + meeting_bytes(team_size(), sizeof(T)));
     return reinterpret_cast<T*>(own(pool.rows).data());
   }
 
@@ -93,14 +95,16 @@ class BlockSearch {
 
   HWY_INLINE void load_batch(const Turn& turn, const Entry& entry) const {
     const bool has_state = entry.stage != Stage::stolen && own_lane() >= turn.stateless;
-    const T* from = has_state ? state_at(turn.first + own_lane()) : reinterpret_cast<const T*>(pool_.root.data()) + own_lane();
+    const T* from = has_state ? state_at(turn.first + own_lane())
+                              : reinterpret_cast<const T*>(pool_.root.data()) + own_lane();
     for_own_rows([&](int row) { rows_[row * kWarpSize] = from[row * kWarpSize]; });
     __syncthreads();
     if (renews_order(turn.batch))
       follow_time(shop_, pool_.workspace, NodeRows<T>{rows_ - own_lane() + turn.count / 2, kWarpSize});
     if (team_member() == 0) {
       BLOCKSHOP_ROLLED
-      for (int branch = entry.branch; branch != kRoot; branch = has_state ? kRoot : own(pool_.forks)[branch / 2].parent)
+      for (int branch = entry.branch; branch != kRoot;
+           branch = has_state ? kRoot : own(pool_.forks)[branch / 2].parent)
         shop_.select(node_in(rows_, own_lane()), decision_of(own(pool_.forks), branch));
     }
   }
@@ -108,7 +112,8 @@ class BlockSearch {
   HWY_INLINE Branching branch(const Turn& turn, Entry entry, const Settled& lanes, LaneChoice choice) const {
     const auto is_in = [](LaneMask mask) { return (mask >> own_lane() & 1U) != 0; };
     const bool lives = is_in(lanes.live);
-    const bool is_new = own_lane() < turn.count && (entry.stage == Stage::stolen || entry.stage == Stage::child);
+    const bool is_new =
+        own_lane() < turn.count && (entry.stage == Stage::stolen || entry.stage == Stage::child);
     if (entry.stage == Stage::decided) choice = {choice.value, false, entry.decision, 0};
     const bool is_settled = !lives || !is_in(lanes.moving) || entry.stage == Stage::decided;
     record_child(entry.branch, is_settled && entry.bound < pool_.bound && !pool_.is_audit, !lives);
@@ -121,7 +126,8 @@ class BlockSearch {
     entry.decision = choice.decision;
     if (is_in(branched)) {
       BlockStack::entry_at(pool_, position) = {entry.bound, first_branch, entry.depth + 1, Stage::child, {}};
-      BlockStack::entry_at(pool_, position + 1) = {entry.bound, first_branch + 1, entry.depth + 1, Stage::child, {}};
+      BlockStack::entry_at(pool_, position + 1) = {
+          entry.bound, first_branch + 1, entry.depth + 1, Stage::child, {}};
     } else if (lives) {
       const Stage unsettled = is_in(lanes.doubtful) ? Stage::doubtful : Stage::resumed;
       entry.stage = !is_settled ? unsettled : choice.is_leaf ? Stage::leaf : Stage::decided;
@@ -135,7 +141,8 @@ class BlockSearch {
     counters.nodes_since_refresh += turn.count;
     const bool refreshes = counters.nodes_since_refresh >= kNodesPerRefresh;
     if (refreshes) counters.nodes_since_refresh = 0;
-    const bool asks_host = bits_of<T>(lives && (entry.stage == Stage::leaf || entry.stage == Stage::doubtful)) != 0;
+    const bool asks_host =
+        bits_of<T>(lives && (entry.stage == Stage::leaf || entry.stage == Stage::doubtful)) != 0;
     counters.asks_host = asks_host ? 1 : 0;
     // A leaf may lower the bound of all blocks, so the launch ends.
     if (asks_host && own_lane() == 0) atomicExch(pool_.nodes_left, 0);
@@ -159,15 +166,17 @@ class BlockSearch {
       const unsigned position = position_in(turn, branching.kept, branching.branched);
       T* const first = state_at(position);
       T* const second = state_at(position + (branching.branched >> own_lane() & 1U));
-      for_own_rows([&](int row) { first[row * kWarpSize] = second[row * kWarpSize] = rows_[row * kWarpSize]; });
+      for_own_rows(
+          [&](int row) { first[row * kWarpSize] = second[row * kWarpSize] = rows_[row * kWarpSize]; });
     }
   }
 
   HWY_INLINE void refresh_own_weights() const {
     const LearntWeights& first = pool_.weights.learnt;
-    refresh_weights(pool_.weights,
-                    {own(first.survival), own(first.new_blame), own(first.blame), own(first.factors), own(first.table)},
-                    [](int count, auto visit) { for_each_index(count, visit); });
+    refresh_weights(
+        pool_.weights,
+        {own(first.survival), own(first.new_blame), own(first.blame), own(first.factors), own(first.table)},
+        [](int count, auto visit) { for_each_index(count, visit); });
   }
 
   const Pool& pool_;

@@ -7,8 +7,8 @@
 
 #include "gpu/pool.hpp"
 
-// The lane operations of search/bounding, with a thread for a lane and a warp for a vector. To that code CUDA is
-// one more of Highway's targets, so these have Highway's names, and those of search/lanes/ops-inl.hpp.
+// The lane operations of search/bounding, with a thread for a lane and a warp for a vector. To that code CUDA
+// is one more of Highway's targets, so these have Highway's names, and those of search/lanes/ops-inl.hpp.
 #define HWY_NAMESPACE gpu
 #define HWY_BEFORE_NAMESPACE() static_assert(true)
 #define HWY_AFTER_NAMESPACE() static_assert(true)
@@ -160,14 +160,15 @@ HWY_INLINE V max_if_bit(V bits, V bit, V best, V value) {
 template <typename T, int kGroup, typename BitsAt, typename BitAt>
 HWY_INLINE Vector<T> max_of_selected(Vector<T> best, const T* rows, BitsAt bits_at, BitAt bit_at) {
   HWY_UNROLL(16)
-  for (int index = 0; index < kGroup; ++index) best = max_if_bit(bits_at(index), bit_at(index), best, load(rows, index));
+  for (int index = 0; index < kGroup; ++index)
+    best = max_if_bit(bits_at(index), bit_at(index), best, load(rows, index));
   return best;
 }
 
 /// Each difference shifts its sign in.
 template <typename T, int kGroup>
-  requires std::is_integral_v<T>
-HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>* /*bits*/) {
+requires std::is_integral_v<T> HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows,
+                                                               const Vector<T>* /*bits*/) {
   unsigned above = 0;
   HWY_UNROLL(16)
   for (int index = kGroup - 1; index >= 0; --index) {
@@ -178,7 +179,8 @@ HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>*
 }
 
 template <typename T>
-HWY_INLINE void keep_least(bool mask, Vector<T> value, Vector<T> label, Vector<T>& least, Vector<T>& its_label) {
+HWY_INLINE void keep_least(bool mask, Vector<T> value, Vector<T> label, Vector<T>& least,
+                           Vector<T>& its_label) {
   const bool wins = hn::And(mask, value < least);
   its_label = wins ? label : its_label;
   least = wins ? value : least;

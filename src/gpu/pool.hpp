@@ -95,7 +95,8 @@ struct Pool {
   Capacity capacity;
   Time bound;
   int turns;  ///< The most batches that a block bounds.
-  /// Each block bounds one batch strictly. In place of its children, a node that lives goes back on the stack.
+  /// Each block bounds one batch strictly. In place of its children, a node that lives goes back on the
+  /// stack.
   bool is_audit;
   int* nodes_left;  ///< For all blocks together.
   std::span<Parcel> parcels;
@@ -110,8 +111,8 @@ struct Pool {
   std::span<std::byte> rows;  ///< The batch and its scratch rows, unless they are in shared memory.
 };
 
-/// Lanes that count as settled can still move after edge finding, or under rules. So an audit of those makes all
-/// kMaxSweeps, whatever else is in the batch.
+/// Lanes that count as settled can still move after edge finding, or under rules. So an audit of those makes
+/// all kMaxSweeps, whatever else is in the batch.
 constexpr int audit_stragglers(const LaneShop& shop) { return shop.beyond_node ? -1 : 0; }
 
 /// The start of a block's shared memory, in which its warps agree on something.
@@ -126,10 +127,13 @@ constexpr std::size_t batch_bytes(const LaneShop& shop, int lane_bytes) {
   return std::size_t{kWarpSize} * (shop.rows + shop.scratch_rows) * lane_bytes;
 }
 
-/// Each costs compile time for every architecture. 16 bits are of use only in shared memory, and 64 hardly fit.
+/// Each costs compile time for every architecture. 16 bits are of use only in shared memory, and 64 hardly
+/// fit.
 enum class Variant : int { shared16, shared32, global32, global64 };
 
-constexpr bool is_shared(Variant variant) { return variant == Variant::shared16 || variant == Variant::shared32; }
+constexpr bool is_shared(Variant variant) {
+  return variant == Variant::shared16 || variant == Variant::shared32;
+}
 constexpr int lane_bytes_of(Variant variant) {
   return variant == Variant::shared16 ? 2 : variant == Variant::global64 ? 8 : 4;
 }

@@ -16,10 +16,12 @@ constexpr int kMostSpareForks = 4096;
 constexpr std::int64_t kForkBytes = sizeof(Fork) + sizeof(Entry) + sizeof(int);
 constexpr int kUsualDepth = 64;
 
- /// The seats of a team see each other's results late, which costs sweeps unless there are many more jobs.
+/// The seats of a team see each other's results late, which costs sweeps unless there are many more jobs.
 int team_for(const LaneShop& shop, Variant variant, const Properties& device, const PoolLimits& limits) {
   const int seats = shop.is_plain ? static_cast<int>(shop.jobs.size()) * 2 / 5 : 1;
-  const int wanted = limits.team == PoolLimits::kNone || !shop.is_plain ? seats / seats_of(1, lane_bytes_of(variant)) : limits.team;
+  const int wanted = limits.team == PoolLimits::kNone || !shop.is_plain
+                         ? seats / seats_of(1, lane_bytes_of(variant))
+                         : limits.team;
   return std::max(std::min({wanted, kMaxTeam, device.block_threads / kWarpSize}), 1);
 }
 
@@ -31,22 +33,26 @@ std::size_t shared_bytes_of(const LaneShop& shop, Variant variant, int team) {
 /// Of a block's weights and workspace.
 std::int64_t table_bytes(const Graph& graph, const LaneShop& shop, int seats) {
   std::int64_t bytes = 4 * (graph.arcs() + 2 * graph.events() + graph.stays());
-  LaneWorkspace::make(shop, seats, [&]<typename Item>(std::span<Item>& /*span*/, std::size_t size, bool is_by_lane) {
-    bytes += static_cast<std::int64_t>(size * sizeof(Item)) * (is_by_lane ? kWarpSize : 1);
-  });
+  LaneWorkspace::make(
+      shop, seats, [&]<typename Item>(std::span<Item>& /*span*/, std::size_t size, bool is_by_lane) {
+        bytes += static_cast<std::int64_t>(size * sizeof(Item)) * (is_by_lane ? kWarpSize : 1);
+      });
   return bytes;
 }
 
 }  // namespace
 
-Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps, Time bound, const PoolLimits& limits) {
+Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps, Time bound,
+                       const PoolLimits& limits) {
   const int lane_bytes = lane_bytes_for(graph, bound);
   if (lane_bytes == 8) return Variant::global64;
   const Variant shared = lane_bytes == 2 ? Variant::shared16 : Variant::shared32;
   const LaneTables tables(graph, gaps, bound, {kWarpSize, lane_bytes});
   const Properties device = stream.properties();
-  const std::size_t bytes = shared_bytes_of(tables.shop(), shared, team_for(tables.shop(), shared, device, limits));
-  return bytes <= std::min<std::size_t>(device.shared_bytes, limits.shared_bytes) ? shared : Variant::global32;
+  const std::size_t bytes =
+      shared_bytes_of(tables.shop(), shared, team_for(tables.shop(), shared, device, limits));
+  return bytes <= std::min<std::size_t>(device.shared_bytes, limits.shared_bytes) ? shared
+                                                                                  : Variant::global32;
 }
 
 Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, Variant variant,
@@ -58,23 +64,27 @@ Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, V
   Capacity& capacity = sizing.capacity;
   capacity.batch = std::min(kWarpSize, limits.batch);
   capacity.dive = graph.stays();
-  for (const LaneMachine& machine : shop.machines) capacity.dive += machine.stays * machine.stays / (machine.is_pool ? 1 : 2);
+  for (const LaneMachine& machine : shop.machines)
+    capacity.dive += machine.stays * machine.stays / (machine.is_pool ? 1 : 2);
   // A path may hold both sides of every decision, and a dive must still fit below it.
   sizing.longest_path = 2 * capacity.dive;
   const int spare = std::min({kMostSpareForks, kWarpSize * capacity.dive, limits.spare_forks});
   capacity.forks = static_cast<int>(std::bit_ceil<unsigned>(sizing.longest_path + capacity.dive + 1 + spare));
   const std::int64_t state_bytes = std::int64_t{shop.rows} * lane_bytes_of(variant);
-  const auto states = std::min<std::int64_t>({kMostStates, kMostStateBytes / state_bytes, capacity.forks, limits.states});
+  const auto states =
+      std::min<std::int64_t>({kMostStates, kMostStateBytes / state_bytes, capacity.forks, limits.states});
   capacity.states = std::max(static_cast<int>(std::bit_floor<std::uint64_t>(states)), kFewestStates);
 
-  const auto block_bytes = static_cast<std::int64_t>(
-      capacity.forks * kForkBytes + capacity.states * state_bytes + table_bytes(graph, shop, seats_of(team, lane_bytes_of(variant))) +
-      (sizing.longest_path + kWarpSize * kUsualDepth) * sizeof(Decision) +
-      (is_shared(variant) ? 0 : batch_bytes(shop, lane_bytes_of(variant))));
+  const auto block_bytes =
+      static_cast<std::int64_t>(capacity.forks * kForkBytes + capacity.states * state_bytes +
+                                table_bytes(graph, shop, seats_of(team, lane_bytes_of(variant))) +
+                                (sizing.longest_path + kWarpSize * kUsualDepth) * sizeof(Decision) +
+                                (is_shared(variant) ? 0 : batch_bytes(shop, lane_bytes_of(variant))));
   // Half of the free memory is left to others.
   const auto share = static_cast<std::int64_t>(device.free_bytes / 2 / std::max(limits.sharers, 1));
   const int resident = device.multiprocessors * stream.prepare(sizing.launch);
-  const auto blocks = std::min<std::int64_t>({std::min(share, kMaxPoolBytes) / block_bytes, resident, limits.blocks});
+  const auto blocks =
+      std::min<std::int64_t>({std::min(share, kMaxPoolBytes) / block_bytes, resident, limits.blocks});
   sizing.launch.blocks = std::max(static_cast<int>(blocks), 1);
   sizing.host_parcels = sizing.launch.blocks * capacity.batch;
   sizing.host_decisions = std::max(sizing.longest_path, sizing.host_parcels * kUsualDepth);

@@ -19,8 +19,8 @@ struct PoolLimits {
   int states = kNone;
   int spare_forks = kNone;
   int shared_bytes = kNone;
-  /// The blocks at work double after so many nodes without a new plan. Under a bound that is about to fall, further
-  /// blocks would only search what that plan will prune.
+  /// The blocks at work double after so many nodes without a new plan. Under a bound that is about to fall,
+  /// further blocks would only search what that plan will prune.
   std::uint64_t nodes_per_doubling = 4096;
 };
 
@@ -33,7 +33,8 @@ struct Sizing {
 };
 
 /// The narrowest lanes that hold the bound, in shared memory if a batch fits there.
-Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps, Time bound, const PoolLimits& limits);
+Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps, Time bound,
+                       const PoolLimits& limits);
 
 /// Fits blocks and their memory to the shop and the device.
 Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, Variant variant,

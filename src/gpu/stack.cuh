@@ -23,8 +23,11 @@ class BlockStack {
   HWY_INLINE void steal() {
     const int parcels = static_cast<int>(pool_.parcels.size());
     for (int seen = 0; seen < parcels && counters_.open < pool_.capacity.batch; seen += kWarpSize) {
-      const auto parcel_at = [&](int lane) -> Parcel& { return pool_.parcels[(blockIdx.x + seen + lane) % parcels]; };
-      LaneMask full = bits_of<int>(seen + own_lane() < parcels && is_in(parcel_at(own_lane()), Parcel::kFull));
+      const auto parcel_at = [&](int lane) -> Parcel& {
+        return pool_.parcels[(blockIdx.x + seen + lane) % parcels];
+      };
+      LaneMask full =
+          bits_of<int>(seen + own_lane() < parcels && is_in(parcel_at(own_lane()), Parcel::kFull));
       for (; full != 0 && counters_.open < pool_.capacity.batch; full &= full - 1)
         if (!try_to_take(parcel_at(lowest_lane(full)))) return;
     }
@@ -83,7 +86,8 @@ class BlockStack {
       const LaneMask freed = bits_of<int>(is_freed);
       if (freed == 0) break;
       if (is_freed)
-        own(pool_.freed_forks)[counters_.forks_freed + count_lanes(freed & first_lanes(own_lane()))] = branch / 2;
+        own(pool_.freed_forks)[counters_.forks_freed + count_lanes(freed & first_lanes(own_lane()))] =
+            branch / 2;
       branch = is_freed ? own(pool_.forks)[branch / 2].parent : kRoot;
       counters_.forks_freed += count_lanes(freed);
     }
@@ -98,7 +102,9 @@ class BlockStack {
   }
 
  private:
-  static HWY_INLINE bool is_in(Parcel& parcel, Parcel::State state) { return atomicAdd(&parcel.state, 0) == state; }
+  static HWY_INLINE bool is_in(Parcel& parcel, Parcel::State state) {
+    return atomicAdd(&parcel.state, 0) == state;
+  }
 
   static HWY_INLINE void publish(Parcel& parcel, Parcel::State state) {
     __threadfence();
@@ -120,7 +126,8 @@ class BlockStack {
       BLOCKSHOP_ROLLED
       for (int level = own_lane(); level < depth; level += kWarpSize)
         own(pool_.forks)[new_fork(level)] = {pool_.paths[parcel.first + level], branch_at(level), 1};
-      if (own_lane() == 0) entry_at(pool_, top()) = {parcel.bound, branch_at(depth), depth, Stage::stolen, {}};
+      if (own_lane() == 0)
+        entry_at(pool_, top()) = {parcel.bound, branch_at(depth), depth, Stage::stolen, {}};
       take_forks(depth);
       grow(1);
     }

@@ -54,7 +54,9 @@ Inventory find_gpus() {
           fmt::format("GPU {} ({}) has compute capability {}.{}, and this build needs {}.{}", index,
                       std::string(device.name), device.major, device.minor, oldest / 10, oldest % 10);
     } else {
-      inventory.gpus.push_back({index, device.name, uuid_text(device.uuid), fmt::format("{}.{}", device.major, device.minor), device.multiProcessorCount, device.sharedMemPerBlockOptin});
+      inventory.gpus.push_back({index, device.name, uuid_text(device.uuid),
+                                fmt::format("{}.{}", device.major, device.minor), device.multiProcessorCount,
+                                device.sharedMemPerBlockOptin});
     }
   }
   inventory.is_fault = inventory.gpus.empty();

@@ -2,8 +2,9 @@
 
 #include "gpu/ops.cuh"
 
-// How the bounding shares out its work on a GPU. The warps of a block are a *team*: all hold the same 32 nodes, and
-// they share out the stays, so that the nodes' shared memory keeps more than one warp busy. The first is the leader.
+// How the bounding shares out its work on a GPU. The warps of a block are a *team*: all hold the same 32
+// nodes, and they share out the stays, so that the nodes' shared memory keeps more than one warp busy. The
+// first is the leader.
 namespace blockshop::gpu {
 
 #ifdef __CUDACC__
@@ -92,16 +93,19 @@ HWY_INLINE void add_once(int& sum, int value) {
 template <typename Work>
 HWY_INLINE void for_each_index(int count, Work work) {
   BLOCKSHOP_ROLLED
-  for (int index = static_cast<int>(threadIdx.x); index < count; index += static_cast<int>(blockDim.x)) work(index);
+  for (int index = static_cast<int>(threadIdx.x); index < count; index += static_cast<int>(blockDim.x))
+    work(index);
   __syncthreads();
 }
 
-/// Each index counts those before it. That is quadratic, but rare, and less than a sweep on all but long, thin shops.
+/// Each index counts those before it. That is quadratic, but rare, and less than a sweep on all but long,
+/// thin shops.
 HWY_INLINE void sort_indices(std::span<int> order, std::span<const Time> keys) {
   const int count = static_cast<int>(keys.size());
   for_each_index(count, [&](int index) {
     int rank = 0;
-    for (int other = 0; other < count; ++other) rank += keys[other] < keys[index] + (other < index ? 1 : 0) ? 1 : 0;
+    for (int other = 0; other < count; ++other)
+      rank += keys[other] < keys[index] + (other < index ? 1 : 0) ? 1 : 0;
     order[rank] = index;
   });
 }

@@ -2,8 +2,8 @@
 
 #include "gpu/team.cuh"
 
-// The operations of the plain sweep for two 16-bit nodes in a thread. Half a warp then holds a whole row, so the
-// two halves visit different stays, and one instruction serves both.
+// The operations of the plain sweep for two 16-bit nodes in a thread. Half a warp then holds a whole row, so
+// the two halves visit different stays, and one instruction serves both.
 namespace blockshop::gpu {
 
 /// How the plain sweep and the implications see rows of T.
@@ -31,7 +31,8 @@ template <typename T, typename Combine>
 HWY_INLINE Vector<T> unpacked(Vector<Packed<T>> value, Combine combine) {
   if constexpr (sizeof(T) == 2) {
     const auto of_seat = [&](int first) {
-      return static_cast<int>(__shfl_sync(kAllLanes, value.bits, first + own_lane() / 2) >> own_lane() % 2 * 16 & 0xffff);
+      return static_cast<int>(
+          __shfl_sync(kAllLanes, value.bits, first + own_lane() / 2) >> own_lane() % 2 * 16 & 0xffff);
     };
     const int lower = of_seat(0);
     return combine(lower, of_seat(kLanes<Twins>));
@@ -66,8 +67,9 @@ HWY_INLINE Twins choose_halves(unsigned mask, unsigned yes, unsigned no) {
   return {of_three<(0xf0 & 0xcc) | (~0xf0 & 0xaa)>(mask, yes, no)};
 }
 
-/// All ones in each half where `a` is above `b`. Before sm_90 only floats of 16 bits are compared in pairs, and up to
-/// 0x7c00 their order is that of their bits. A larger half compares as false, and one with its top bit set is below all.
+/// All ones in each half where `a` is above `b`. Before sm_90 only floats of 16 bits are compared in pairs,
+/// and up to 0x7c00 their order is that of their bits. A larger half compares as false, and one with its top
+/// bit set is below all.
 HWY_INLINE unsigned halves_above(unsigned a, unsigned b) {
 #ifdef __CUDACC__
   unsigned mask;
@@ -81,16 +83,22 @@ HWY_INLINE unsigned halves_above(unsigned a, unsigned b) {
 // A dead node may hold any times up to 0x7fff, and nothing below carries or borrows from it into its twin.
 namespace hn {
 
-HWY_INLINE Twins Max(Twins best, Twins value) { return choose_halves(halves_above(value.bits, best.bits), value.bits, best.bits); }
+HWY_INLINE Twins Max(Twins best, Twins value) {
+  return choose_halves(halves_above(value.bits, best.bits), value.bits, best.bits);
+}
 /// `a` is the larger.
 HWY_INLINE Twins Sub(Twins a, Twins b) { return {a.bits - b.bits}; }
 HWY_INLINE Twins Or(Twins a, Twins b) { return {a.bits | b.bits}; }
-HWY_INLINE Twins OrAnd(Twins a, Twins b, Twins c) { return {of_three<0xf0 | (0xcc & 0xaa)>(a.bits, b.bits, c.bits)}; }
+HWY_INLINE Twins OrAnd(Twins a, Twins b, Twins c) {
+  return {of_three<0xf0 | (0xcc & 0xaa)>(a.bits, b.bits, c.bits)};
+}
 HWY_INLINE Twins AndNot(Twins excluded, Twins value) { return {~excluded.bits & value.bits}; }
 
 }  // namespace hn
 
-HWY_INLINE Twins at_most(unsigned most, unsigned value) { return choose_halves(halves_above(most, value), value, most); }
+HWY_INLINE Twins at_most(unsigned most, unsigned value) {
+  return choose_halves(halves_above(most, value), value, most);
+}
 
 template <>
 HWY_INLINE Twins all<Twins>(Time value) {
@@ -125,8 +133,8 @@ HWY_INLINE Twins max_if_bit(Twins bits, Twins bit, Twins best, Twins value) {
 }
 
 template <typename T, int kGroup>
-  requires std::is_same_v<T, Twins>
-HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows, const Vector<T>* bits) {
+requires std::is_same_v<T, Twins> HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows,
+                                                                  const Vector<T>* bits) {
   if constexpr (kGroup == 0) {
     return {0};
   } else {

@@ -109,8 +109,9 @@ void BranchWeights::count_nodes(int nodes) {
 }
 
 WeightTables BranchWeights::tables() {
-  return {rule_, shift_, score_per_slack_, stays_, pairs_, first_stays_, offsets_, job_shares_,
-          {survival_, new_blame_, blame_, factors_, table_}};
+  return {rule_,    shift_,      score_per_slack_,
+          stays_,   pairs_,      first_stays_,
+          offsets_, job_shares_, {survival_, new_blame_, blame_, factors_, table_}};
 }
 
 void BranchWeights::refresh() {

@@ -27,8 +27,7 @@ std::function<double()> countdown(double seconds) {
   return [seconds, watch = Stopwatch()] { return seconds - watch.seconds(); };
 }
 
-std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings,
-                                  net::Transport& transport) {
+std::vector<gpu::Gpu> usable_gpus(const net::Settings& settings, net::Transport& transport) {
   if (!uses_gpus(settings.device, settings.scheme)) return {};
   gpu::Inventory inventory = gpu::find_gpus();
   if (inventory.gpus.empty() && settings.device == Device::cuda)

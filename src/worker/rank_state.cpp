@@ -53,7 +53,9 @@ RankState::Assignment RankState::assign(int thread) {
     }
     // Nodes are set aside before they are bounded, so that threads together keep to the limit. A thread
     // without work must not sit on the last ones while another needs them.
-    const auto shares_nodes = [&](const ThreadState& other) { return &other == &own || other.role != Role::planner; };
+    const auto shares_nodes = [&](const ThreadState& other) {
+      return &other == &own || other.role != Role::planner;
+    };
     const auto shares = static_cast<std::uint64_t>(std::ranges::count_if(threads_, shares_nodes));
     if (!own.record.empty() || !is_any_busy())
       assignment.max_nodes = unassigned_nodes_ / shares + (unassigned_nodes_ % shares == 0 ? 0 : 1);

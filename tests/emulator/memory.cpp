@@ -91,7 +91,8 @@ std::span<char> Memory::around(const void* byte) const {
 
 bool Memory::holds(const void* start, std::size_t bytes) const {
   const std::span<char> allocation = around(start);
-  return !allocation.empty() && static_cast<const char*>(start) + bytes <= allocation.data() + allocation.size();
+  return !allocation.empty() &&
+         static_cast<const char*>(start) + bytes <= allocation.data() + allocation.size();
 }
 
 std::size_t Memory::free_bytes() const {

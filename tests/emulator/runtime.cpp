@@ -159,7 +159,9 @@ cudaError_t run_until(cudaStream_t stream, std::size_t position) {
 
 void install(const Machine& machine) { world() = std::make_unique<World>(machine); }
 
-void replace_kernel(const void* kernel, Replacement replacement) { replacements()[kernel] = std::move(replacement); }
+void replace_kernel(const void* kernel, Replacement replacement) {
+  replacements()[kernel] = std::move(replacement);
+}
 
 Usage usage() {
   Usage total;

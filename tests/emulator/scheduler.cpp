@@ -114,8 +114,8 @@ void Scheduler::run_block(Team& team) {
 void Scheduler::finish_warp_calls() {
   for (std::size_t first = 0; first < threads_.size(); first += kWarpSize) {
     const std::span warp(&threads_[first], std::min<std::size_t>(kWarpSize, threads_.size() - first));
-    const auto caller =
-        std::find_if(warp.begin(), warp.end(), [](const Thread& thread) { return thread.stop == Thread::Stop::warp; });
+    const auto caller = std::find_if(warp.begin(), warp.end(),
+                                     [](const Thread& thread) { return thread.stop == Thread::Stop::warp; });
     if (caller == warp.end()) continue;
     if (warp.size() < kWarpSize) abort_with(std::string("a partial warp meets at ") + caller->site);
     long long values[kWarpSize];

@@ -23,7 +23,8 @@ void take_tickets(Pool pool) { pool.nodes_left[1 + threadIdx.x] = atomicAdd(pool
 
 void meet(Pool pool) {
   const int me = static_cast<int>(threadIdx.x);
-  pool.nodes_left[me] = __shfl_sync(~0U, +me, (me ^ 1) % 32) + 100 * static_cast<int>(__ballot_sync(~0U, me == 40));
+  pool.nodes_left[me] =
+      __shfl_sync(~0U, +me, (me ^ 1) % 32) + 100 * static_cast<int>(__ballot_sync(~0U, me == 40));
 }
 
 void leave_early(Pool /*pool*/) {
@@ -44,8 +45,7 @@ TEST_F(Emulator, ShufflesAndVotesOnFibersAndOnThreads) {
   for (const int real_threads : {0, 1}) {
     emulator::install({.real_threads = real_threads});
     const std::vector<int> cells = run_kernel(gpu_, {meet, 1, 64});
-    for (int me = 0; me < 64; ++me)
-      EXPECT_EQ(cells[me], (me ^ 1) + (me < 32 ? 0 : 100 << 8));
+    for (int me = 0; me < 64; ++me) EXPECT_EQ(cells[me], (me ^ 1) + (me < 32 ? 0 : 100 << 8));
   }
 }
 

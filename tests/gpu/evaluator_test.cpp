@@ -47,7 +47,8 @@ void expect_optimum_despite_thefts(const testing::Case& problem, const Gpu& gpu,
     }
     if (evaluator.empty() || random() % 2 == 0) continue;
     const bool restarts = random() % 3 == 0;
-    for (Subtree& subtree : restarts ? evaluator.open() : evaluator.split()) outside.push_back(std::move(subtree));
+    for (Subtree& subtree : restarts ? evaluator.open() : evaluator.split())
+      outside.push_back(std::move(subtree));
     ASSERT_FALSE(evaluator.empty());
     if (restarts) evaluator.clear();
   }
@@ -58,7 +59,8 @@ void expect_optimum_despite_thefts(const testing::Case& problem, const Gpu& gpu,
 TEST_F(Search, MatchesEnumerationWhateverIsStolenOrListed) {
   std::mt19937_64 random(7);
   for (int index = 0; index < cases(200) && !HasFailure(); ++index)
-    expect_optimum_despite_thefts({testing::random_shop(random, {4, 3, 3}), testing::kBothRules[index % 2]}, gpu_, random);
+    expect_optimum_despite_thefts({testing::random_shop(random, {4, 3, 3}), testing::kBothRules[index % 2]},
+                                  gpu_, random);
 }
 
 TEST_F(Search, MatchesEnumerationUnderEveryRule) {
@@ -84,8 +86,10 @@ TEST_F(Search, BlocksThatStealFromEachOtherProveWhatACoreDoes) {
     core->add({});
     const Time optimum = exhaust(*core, bound);
     int most_busy = 0;
-    for (evaluator.add({}); !evaluator.empty(); most_busy = std::max(most_busy, evaluator.pool().busy_blocks()))
-      if (const Slice slice = evaluator.explore(bound, ~std::uint64_t{0}); slice.best) bound = slice.best->value;
+    for (evaluator.add({}); !evaluator.empty();
+         most_busy = std::max(most_busy, evaluator.pool().busy_blocks()))
+      if (const Slice slice = evaluator.explore(bound, ~std::uint64_t{0}); slice.best)
+        bound = slice.best->value;
     EXPECT_EQ(bound, optimum);
     shared_out += most_busy > 1 ? 1 : 0;
   }

@@ -1,4 +1,5 @@
-// audit() throws unless each node's fate, rows and choice equal the cores' and, on a plain shop, the reference's.
+// audit() throws unless each node's fate, rows and choice equal the cores' and, on a plain shop, the
+// reference's.
 #include "gpu/on_gpu.hpp"
 #include "model/limits.hpp"
 #include "planner/planner.hpp"
@@ -52,7 +53,8 @@ TEST_F(Nodes, EqualTheCoresUnderEveryRule) {
     SCOPED_TRACE(testing::describe(problem));
     const Graph graph = problem.graph();
     const Time bound = std::max<Time>(graph.no_plan_value() >> random() % 3, 1);
-    DevicePool pool(graph, bound, gpu_, {.blocks = 1, .shared_bytes = index % 3 == 0 ? 0 : PoolLimits::kNone});
+    DevicePool pool(graph, bound, gpu_,
+                    {.blocks = 1, .shared_bytes = index % 3 == 0 ? 0 : PoolLimits::kNone});
     ASSERT_NO_THROW(audit(pool, {.bound = bound, .seed = random()}, tally));
   }
   expect_every_fate(tally, cases(400));
@@ -69,7 +71,8 @@ TEST_F(Nodes, EachWidthHoldsUpToItsLargestBound) {
       DevicePool pool(graph, bound, gpu_, {.blocks = 1});
       EXPECT_EQ(lane_bytes_of(pool.variant()), (largest == 16383 ? 2 : 4) * (bound == largest ? 1 : 2));
       AuditTally tally;
-      for (int seed = 0; seed < cases(10); ++seed) audit(pool, {.bound = bound, .seed = tally.nodes()}, tally);
+      for (int seed = 0; seed < cases(10); ++seed)
+        audit(pool, {.bound = bound, .seed = tally.nodes()}, tally);
       EXPECT_GT(tally.branched, 0U);
       EXPECT_TRUE(tally.pruned > 0 || cases(10) < 10);
     }
@@ -86,7 +89,8 @@ TEST_F(Nodes, AShortCycleUnderAHugeBoundIsFound) {
 
 // From 8 to 100 stays on a machine, which reaches every size of group, in shared and in global memory.
 TEST_F(Nodes, EqualTheReferenceOnLargerShops) {
-  const std::vector<std::pair<int, int>> all{{8, 4}, {10, 10}, {12, 4}, {14, 4}, {15, 15}, {16, 3}, {20, 5}, {30, 20}, {100, 3}};
+  const std::vector<std::pair<int, int>> all{{8, 4},  {10, 10}, {12, 4},  {14, 4}, {15, 15},
+                                             {16, 3}, {20, 5},  {30, 20}, {100, 3}};
   int turn = 0;
   for (const auto& [jobs, machines] : std::span(all).first(kUnderTsan ? 1 : all.size())) {
     SCOPED_TRACE(jobs);

@@ -15,8 +15,8 @@ struct Outcome {
   Counts counts;
 };
 
-/// The body finds its thread's number in %r0, the address of the cells in %rd0 and that of its own in %rd1. What it
-/// leaves in %rd2 is stored there. The kernel has 6 instructions before the body, and 2 after it.
+/// The body finds its thread's number in %r0, the address of the cells in %rd0 and that of its own in %rd1.
+/// What it leaves in %rd2 is stored there. The kernel has 6 instructions before the body, and 2 after it.
 Outcome run_body(const std::string& body, Launch launch = {.shared_bytes = 4096}) {
   const std::string module = R"(
     .extern .shared .align 16 .b8 bytes[];
@@ -44,7 +44,8 @@ Outcome run_body(const std::string& body, Launch launch = {.shared_bytes = 4096}
     return byte >= memory.data() && byte < memory.data() + memory.size() ? memory : std::span<char>();
   };
   Interpreter interpreter(Program(parse(module, "test")), 1);
-  EXPECT_EQ(interpreter.program().source_of(0, [](std::string_view file) { return file.ends_with(".cu"); }), "outer.cu:7");
+  EXPECT_EQ(interpreter.program().source_of(0, [](std::string_view file) { return file.ends_with(".cu"); }),
+            "outer.cu:7");
   std::vector<Counts> counts(interpreter.program().instructions.size());
   interpreter.run(launch, counts);
   Outcome outcome{{cells.begin(), cells.end()}};
@@ -107,8 +108,12 @@ TEST(Ptx, ComputesWordsAsTheManualSays) {
       {"cvt.u32.u64 %r1, 0x500000007;", 7},
       {"setp.lt.s32 %p1, -1, 0; selp.b32 %r1, 4, 5, %p1;", 4},
       {"setp.lt.u32 %p1, -1, 0; selp.b32 %r1, 4, 5, %p1;", 5},
-      {"setp.eq.s16 %p1, 0x10002, 2; setp.ne.s64 %p2, 0x100000002, 2; and.pred %p1, %p1, %p2; selp.b32 %r1, 4, 5, %p1;", 4},
-      {"setp.le.s32 %p1, 2, 2; setp.gt.s32 %p2, 2, 2; xor.pred %p1, %p1, %p2; not.pred %p1, %p1; selp.b32 %r1, 4, 5, %p1;", 5},
+      {"setp.eq.s16 %p1, 0x10002, 2; setp.ne.s64 %p2, 0x100000002, 2; and.pred %p1, %p1, %p2; selp.b32 %r1, "
+       "4, 5, %p1;",
+       4},
+      {"setp.le.s32 %p1, 2, 2; setp.gt.s32 %p2, 2, 2; xor.pred %p1, %p1, %p2; not.pred %p1, %p1; selp.b32 "
+       "%r1, 4, 5, %p1;",
+       5},
       {"mov.pred %p1, -1; mov.u32 %r1, 1; @%p1 mov.u32 %r1, 2; @!%p1 mov.u32 %r1, 3;", 2},
       // Subnormal halves count, a sign makes a half small, and a NaN compares as false.
       {"set.gt.u32.f16x2 %r1, 0x00020001, 0x00010001;", 0xffff0000},
@@ -149,19 +154,23 @@ TEST(Ptx, LoadsAndStoresEachWidthInEachSpace) {
   const std::string stored = "mov.u32 %r2, bytes; st.shared.v2.u32 [%r2+8], {0x8001fffe, 7};";
   EXPECT_EQ(words_of(stored + "ld.shared.s16 %r1, [%r2+10];")[0], 0xffff8001);
   EXPECT_EQ(words_of(stored + "ld.shared.u8 %r1, [bytes+8];")[0], 0xfe);
-  EXPECT_EQ(words_of(stored + "ld.shared.v4.u16 {%rs0, %rs1, %rs2, %rs3}, [%r2+8]; cvt.u32.u16 %r1, %rs2;")[0], 7);
+  EXPECT_EQ(
+      words_of(stored + "ld.shared.v4.u16 {%rs0, %rs1, %rs2, %rs3}, [%r2+8]; cvt.u32.u16 %r1, %rs2;")[0], 7);
   EXPECT_EQ(words_of(stored + "cvta.shared.u64 %rd3, 16; ld.u32 %r1, [%rd3+-4];")[0], 7);
   EXPECT_EQ(words_of("st.u32 [%rd1+4], %r0; ld.global.nc.u32 %r1, [%rd0+28];")[0], 3);
-  EXPECT_EQ(run_body("cvta.param.u64 %rd3, argument; ld.u64 %rd2, [%rd3]; sub.s64 %rd2, %rd1, %rd2;").cells[3], 24);
+  EXPECT_EQ(
+      run_body("cvta.param.u64 %rd3, argument; ld.u64 %rd2, [%rd3]; sub.s64 %rd2, %rd1, %rd2;").cells[3], 24);
 }
 
 TEST(Ptx, ShufflesAndVotes) {
-  const std::vector<uint64_t> by_index = words_of("shfl.sync.idx.b32 %r1|%p1, %r0, 35, 31, -1;", {.threads = 64});
+  const std::vector<uint64_t> by_index =
+      words_of("shfl.sync.idx.b32 %r1|%p1, %r0, 35, 31, -1;", {.threads = 64});
   EXPECT_EQ(by_index[0], 3);
   EXPECT_EQ(by_index[40], 35);
   EXPECT_EQ(words_of("shfl.sync.idx.b32 %r1, %r0, 1, 0x181f, -1;")[20], 17);
   EXPECT_EQ(words_of("shfl.sync.bfly.b32 %r1, %r0, 5, 31, -1;")[3], 6);
-  const std::vector<uint64_t> up = words_of("shfl.sync.up.b32 %r1|%p1, %r0, 2, 0, -1; @!%p1 add.s32 %r1, %r1, 100;");
+  const std::vector<uint64_t> up =
+      words_of("shfl.sync.up.b32 %r1|%p1, %r0, 2, 0, -1; @!%p1 add.s32 %r1, %r1, 100;");
   EXPECT_EQ(up[1], 101);
   EXPECT_EQ(up[2], 0);
   const std::vector<uint64_t> down = words_of("shfl.sync.down.b32 %r1, %r0, 2, 31, -1;");
@@ -177,7 +186,8 @@ TEST(Ptx, AtomicsOfAllBlocksAddUp) {
   const Launch grid{.blocks = 11, .threads = 64};
   EXPECT_EQ(run_body("atom.global.add.u32 %r1, [%rd0+800], 2; membar.gl;", grid).cells[100], 11 * 64 * 2);
   EXPECT_EQ(run_body("atom.add.f32 %f1, [%rd0+800], 0f3F000000;").cells[100], 0x41800000);
-  const std::vector<uint64_t> swapped = words_of("add.s32 %r2, %r0, 5; atom.cas.b32 %r1, [%rd0+800], 0, %r2;");
+  const std::vector<uint64_t> swapped =
+      words_of("add.s32 %r2, %r0, 5; atom.cas.b32 %r1, [%rd0+800], 0, %r2;");
   EXPECT_EQ(std::count(swapped.begin(), swapped.begin() + 32, 0), 1);
   EXPECT_EQ(std::count(swapped.begin(), swapped.begin() + 32, swapped[100]), 31);
   EXPECT_EQ(words_of("atom.exch.b32 %r1, [%rd1], 8; atom.exch.b32 %r1, [%rd1], 9;")[4], 8);
@@ -185,7 +195,8 @@ TEST(Ptx, AtomicsOfAllBlocksAddUp) {
 
 TEST(Ptx, ABarrierHoldsEachWarpUntilAllHaveWritten) {
   const std::vector<uint64_t> cells = words_of(R"(shl.b32 %r2, %r0, 2; st.shared.u32 [%r2], %r0; bar.sync 0;
-      xor.b32 %r2, %r2, 256; ld.shared.u32 %r1, [%r2];)", {.threads = 128, .shared_bytes = 512});
+      xor.b32 %r2, %r2, 256; ld.shared.u32 %r1, [%r2];)",
+                                               {.threads = 128, .shared_bytes = 512});
   for (uint64_t thread = 0; thread < 128; ++thread) EXPECT_EQ(cells[thread], thread ^ 64);
 }
 
@@ -215,7 +226,8 @@ TEST(Ptx, LanesThatLeaveALoopEarlyWaitForTheOthers) {
 
 TEST(Ptx, CountsBankConflictsAndSectors) {
   const auto conflicts_at_stride = [](const std::string& bytes, const std::string& load) {
-    return run_body("mul.lo.s32 %r2, %r0, " + bytes + "; ld.shared." + load + ", [%r2];").counts.bank_conflicts;
+    return run_body("mul.lo.s32 %r2, %r0, " + bytes + "; ld.shared." + load + ", [%r2];")
+        .counts.bank_conflicts;
   };
   EXPECT_EQ(conflicts_at_stride("0", "u32 %r1"), 0);
   EXPECT_EQ(conflicts_at_stride("2", "u16 %r1"), 0);
@@ -238,7 +250,8 @@ TEST(Ptx, StopsOnWhatItDoesNotKnowOrPtxLeavesUndefined) {
       {"mov.u32 %r1, %clock;", "unknown name"},
       {".local .b8 depot[8];", "unknown directive .local"},
       {"div.u32 %r1, 1, %r0;", "division by zero"},
-      {"ld.global.u32 %r1, [%rd0+1024];", "beyond its memory, in block 0 of test, at ld.global.u32 from inner.h:20"},
+      {"ld.global.u32 %r1, [%rd0+1024];",
+       "beyond its memory, in block 0 of test, at ld.global.u32 from inner.h:20"},
       {"ld.global.u32 %r1, [%rd0+-4];", "beyond"},
       {"ld.global.v2.u32 {%r1, %r2}, [%rd0+4];", "misaligned"},
       {"ld.shared.u16 %r1, [bytes+1];", "misaligned"},

@@ -88,9 +88,13 @@ def test_known_optima(on_gpu, shared, check_plan, tmp_path, name, options, optim
 @RULES
 def test_nvccs_ptx_proves_a_shop_and_is_counted(interpreted, shop, assert_optimal, rule, tmp_path):
     profile = tmp_path / "profile.csv"
-    done = interpreted("solve", shop, *ON_GPU, "--json", *rule, env=os.environ | {"BLOCKSHOP_PTX_PROFILE": str(profile)})
+    done = interpreted(
+        "solve", shop, *ON_GPU, "--json", *rule, env=os.environ | {"BLOCKSHOP_PTX_PROFILE": str(profile)}
+    )
     assert_optimal(json.loads(done.stdout), rule)
-    warps, threads = map(int, re.search(r"^warp_instructions (\d+) thread_instructions (\d+)$", done.stderr, re.M).groups())
+    warps, threads = map(
+        int, re.search(r"^warp_instructions (\d+) thread_instructions (\d+)$", done.stderr, re.M).groups()
+    )
     assert warps < threads <= 32 * warps
     lines = list(csv.DictReader(profile.read_text().splitlines()))
     assert sum(int(line["warp_instructions"]) for line in lines) == warps
@@ -238,7 +242,9 @@ def test_selftest_passes_a_good_gpu_and_fails_a_bad_one(emulated):
     assert [(gpu["name"], gpu["capability"]) for gpu in report["gpus"]] == [("CUDA emulator", "7.5")] * 2
     good, one_at_a_time, *bad = (each for each in report["evaluators"] if each["gpu"] is not None)
     assert good["ok"] and one_at_a_time["ok"]
-    assert good["over_one_core"] == pytest.approx(good["nodes_per_second"] / report["core_nodes_per_second"], abs=1e-3)
+    assert good["over_one_core"] == pytest.approx(
+        good["nodes_per_second"] / report["core_nodes_per_second"], abs=1e-3
+    )
     checks = {check["name"]: check for check in good["checks"]}
     for rule in ("64-bit times", "tardiness", "set-ups", "down times", "units", "options", "buffers"):
         assert checks[rule]["nodes"] > 0 and checks[rule]["proofs"] > 0
@@ -252,8 +258,14 @@ def test_selftest_names_a_fault_in_its_table(emulated):
 
 
 def test_selftest_reports_a_missing_gpu_as_json_too(emulated):
-    report = json.loads(emulated("selftest", "--json", "--device", "cuda", env=machine("driver=0"), status=3).stdout)
-    assert (report["ok"], report["driver"], report["why_no_gpu"]) == (False, None, "no NVIDIA driver is installed")
+    report = json.loads(
+        emulated("selftest", "--json", "--device", "cuda", env=machine("driver=0"), status=3).stdout
+    )
+    assert (report["ok"], report["driver"], report["why_no_gpu"]) == (
+        False,
+        None,
+        "no NVIDIA driver is installed",
+    )
 
 
 def test_selftest_on_a_real_gpu(blockshop, gpu_probe):

@@ -44,7 +44,8 @@ bool holds(std::span<char> memory, std::uint64_t offset, std::size_t bytes) {
 }
 
 /// Checks each lane's access, and counts what they cost together.
-Pointers locate(const Instruction& instruction, int operand, int bytes, bool writes, Context& context, Mask lanes) {
+Pointers locate(const Instruction& instruction, int operand, int bytes, bool writes, Context& context,
+                Mask lanes) {
   const Lanes& addresses = context.registers[instruction.operands[operand]];
   Pointers pointers;
   if (instruction.space == Space::shared) {
@@ -69,7 +70,8 @@ Pointers locate(const Instruction& instruction, int operand, int bytes, bool wri
   for_each_lane(lanes, [&](int lane) {
     std::uint64_t address = addresses[lane] + instruction.offset;
     if (address % bytes != 0) throw Fault("a misaligned access");
-    const std::uint64_t window = instruction.space == Space::generic ? address & (kSharedWindow | kParamWindow) : 0;
+    const std::uint64_t window =
+        instruction.space == Space::generic ? address & (kSharedWindow | kParamWindow) : 0;
     std::span<char> memory = context.shared;
     if (instruction.space == Space::param || window == kParamWindow) {
       if (writes) throw Fault("a store to a parameter");
@@ -129,7 +131,9 @@ Action atomic(Update /*update*/) {
   return [](const Instruction& instruction, Context& context, Mask lanes) {
     const Pointers at = locate(instruction, 1, sizeof(T), true, context, lanes);
     for_each_lane(lanes, [&](int lane) {
-      const auto input = [&](int index) { return from_bits<T>(context.registers[instruction.operands[index]][lane]); };
+      const auto input = [&](int index) {
+        return from_bits<T>(context.registers[instruction.operands[index]][lane]);
+      };
       const T old = read<T>(at[lane]);
       write<T>(at[lane], Update()(old, input(2), input(instruction.operand_count - 1)));
       context.registers[instruction.operands[0]][lane] = to_bits(old);
@@ -158,7 +162,8 @@ Space take_space(Opcode& opcode) {
 
 void shift_address(const Instruction& instruction, Context& context, Mask lanes) {
   for_each_lane(lanes, [&](int lane) {
-    context.registers[instruction.operands[0]][lane] = context.registers[instruction.operands[1]][lane] + instruction.offset;
+    context.registers[instruction.operands[0]][lane] =
+        context.registers[instruction.operands[1]][lane] + instruction.offset;
   });
 }
 
@@ -168,12 +173,15 @@ Decoded decode_access(Opcode& opcode, Instruction& instruction) {
   if (opcode.take("cvta")) {
     const bool leaves_generic = opcode.take("to");
     const Space space = take_space(opcode);
-    const std::uint64_t window = space == Space::shared ? kSharedWindow : space == Space::param ? kParamWindow : 0;
+    const std::uint64_t window = space == Space::shared  ? kSharedWindow
+                                 : space == Space::param ? kParamWindow
+                                                         : 0;
     instruction.offset = leaves_generic ? -window : window;
     return {space != Space::generic && opcode.take("u64") ? shift_address : nullptr, 2};
   }
   // Every access is seen by all threads at once, so there is nothing to order.
-  if (opcode.take("membar")) return {opcode.take("gl") ? +[](const Instruction&, Context&, Mask) {} : nullptr, 0};
+  if (opcode.take("membar"))
+    return {opcode.take("gl") ? +[](const Instruction&, Context&, Mask) {} : nullptr, 0};
   if (opcode.take("atom")) {
     instruction.flow = Instruction::Flow::atomic;
     instruction.space = take_space(opcode);

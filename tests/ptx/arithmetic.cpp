@@ -19,14 +19,19 @@ constexpr uint32_t kBits = 8 * sizeof(T);
 /// Twice as wide, with the same sign.
 template <typename T>
 using Wide = std::conditional_t<
-    std::is_signed_v<T>, std::conditional_t<sizeof(T) == 8, __int128_t, std::conditional_t<sizeof(T) == 4, std::int64_t, int32_t>>,
+    std::is_signed_v<T>,
+    std::conditional_t<sizeof(T) == 8, __int128_t, std::conditional_t<sizeof(T) == 4, std::int64_t, int32_t>>,
     std::conditional_t<sizeof(T) == 8, __uint128_t, std::conditional_t<sizeof(T) == 4, uint64_t, uint32_t>>>;
 
 template <typename Function, typename... Inputs, std::size_t... kIndex>
-void apply(const Instruction& instruction, Context& context, Mask lanes, std::index_sequence<kIndex...> /*indices*/) {
+void apply(const Instruction& instruction, Context& context, Mask lanes,
+           std::index_sequence<kIndex...> /*indices*/) {
   Lanes& result = context.registers[instruction.operands[0]];
-  const std::array<const Lanes*, sizeof...(Inputs)> inputs{&context.registers[instruction.operands[kIndex + 1]]...};
-  for_each_lane(lanes, [&](int lane) { result[lane] = to_bits(Function()(from_bits<Inputs>((*inputs[kIndex])[lane])...)); });
+  const std::array<const Lanes*, sizeof...(Inputs)> inputs{
+      &context.registers[instruction.operands[kIndex + 1]]...};
+  for_each_lane(lanes, [&](int lane) {
+    result[lane] = to_bits(Function()(from_bits<Inputs>((*inputs[kIndex])[lane])...));
+  });
 }
 
 /// The action of a function without state.
@@ -41,7 +46,8 @@ Action each(Function /*function*/) {
 template <typename Function>
 Decoded wrapping(Opcode& opcode) {
   return {opcode.with_integer([]<typename T>(T) {
-            return each<uint64_t, uint64_t>([](uint64_t a, uint64_t b) { return static_cast<T>(Function()(a, b)); });
+            return each<uint64_t, uint64_t>(
+                [](uint64_t a, uint64_t b) { return static_cast<T>(Function()(a, b)); });
           }),
           3};
 }
@@ -67,7 +73,9 @@ Decoded binary(Opcode& opcode, Function /*function*/) {
 
 template <typename Function>
 Decoded unary(Opcode& opcode, Function /*function*/) {
-  return {opcode.with_integer([]<typename T>(T) { return each<T>([](T a) { return static_cast<T>(Function()(a)); }); }), 2};
+  return {opcode.with_integer(
+              []<typename T>(T) { return each<T>([](T a) { return static_cast<T>(Function()(a)); }); }),
+          2};
 }
 
 template <typename T>
@@ -80,7 +88,9 @@ Decoded multiply(Opcode& opcode) {
   if (opcode.take("hi"))
     return binary(opcode, []<typename T>(T a, T b) { return Wide<T>{a} * b >> kBits<T>; });
   if (opcode.take("wide"))
-    return {opcode.with_integer([]<typename T>(T) { return each<T, T>([](T a, T b) { return Wide<T>{a} * b; }); }), 3};
+    return {opcode.with_integer(
+                []<typename T>(T) { return each<T, T>([](T a, T b) { return Wide<T>{a} * b; }); }),
+            3};
   opcode.take("lo");
   return wrapping_or_float<std::multiplies<>>(opcode);
 }
@@ -116,7 +126,8 @@ Action set_predicate(Opcode& opcode) {
 Action convert(Opcode& opcode) {
   if (opcode.take("rn")) {
     if (!opcode.take("f32")) return nullptr;
-    return opcode.with_integer([]<typename T>(T) { return each<T>([](T a) { return static_cast<float>(a); }); });
+    return opcode.with_integer(
+        []<typename T>(T) { return each<T>([](T a) { return static_cast<float>(a); }); });
   }
   if (opcode.take("rzi")) {
     if (!opcode.take("s32") || !opcode.take("f32")) return nullptr;
@@ -126,7 +137,8 @@ Action convert(Opcode& opcode) {
     });
   }
   return opcode.with_any_integer([&]<typename To>(To) {
-    return opcode.with_any_integer([]<typename From>(From) { return each<From>([](From a) { return static_cast<To>(a); }); });
+    return opcode.with_any_integer(
+        []<typename From>(From) { return each<From>([](From a) { return static_cast<To>(a); }); });
   });
 }
 
@@ -180,17 +192,23 @@ uint32_t look_up_bits(uint32_t a, uint32_t b, uint32_t c, uint32_t table) {
   return pick(a, pick(b, by_c(6), by_c(4)), pick(b, by_c(2), by_c(0)));
 }
 
-/// Of floats of 16 bits: a sign, and a magnitude that is ordered as its bits are. Above infinity it is not a number.
+/// Of floats of 16 bits: a sign, and a magnitude that is ordered as its bits are. Above infinity it is not a
+/// number.
 uint32_t halves_greater(uint32_t a, uint32_t b) {
   const auto is_greater = [&](int shift) {
     const auto magnitude = [&](uint32_t bits) { return static_cast<int>(bits >> shift & 0x7fff); };
-    const auto value = [&](uint32_t bits) { return magnitude(bits) * (1 - static_cast<int>(bits >> (shift + 14) & 2)); };
-    return static_cast<uint32_t>(std::max(magnitude(a), magnitude(b)) <= 0x7c00) & static_cast<uint32_t>(value(a) > value(b));
+    const auto value = [&](uint32_t bits) {
+      return magnitude(bits) * (1 - static_cast<int>(bits >> (shift + 14) & 2));
+    };
+    return static_cast<uint32_t>(std::max(magnitude(a), magnitude(b)) <= 0x7c00) &
+           static_cast<uint32_t>(value(a) > value(b));
   };
   return is_greater(0) * 0xffff | is_greater(16) * 0xffff0000;
 }
 
-Decoded of_type(Opcode& opcode, std::string_view type, Decoded decoded) { return opcode.take(type) ? decoded : Decoded{}; }
+Decoded of_type(Opcode& opcode, std::string_view type, Decoded decoded) {
+  return opcode.take(type) ? decoded : Decoded{};
+}
 
 Decoded decode_bits(Opcode& opcode) {
   if (opcode.take("and")) return logic<std::bit_and<>>(opcode);
@@ -200,17 +218,21 @@ Decoded decode_bits(Opcode& opcode) {
     return opcode.take("pred") ? Decoded{each<bool>(std::logical_not()), 2} : unary(opcode, std::bit_not());
   if (opcode.take("shl"))
     return {opcode.with_integer([]<typename T>(T) {
-              return each<uint64_t, uint32_t>([](uint64_t a, uint32_t by) { return static_cast<T>(by < 64 ? a << by : 0); });
+              return each<uint64_t, uint32_t>(
+                  [](uint64_t a, uint32_t by) { return static_cast<T>(by < 64 ? a << by : 0); });
             }),
             3};
   if (opcode.take("shr"))
     return {opcode.with_integer([]<typename T>(T) {
-              return each<T, uint32_t>([](T a, uint32_t by) { return static_cast<T>(Wide<T>{a} >> std::min(by, kBits<T>)); });
+              return each<T, uint32_t>(
+                  [](T a, uint32_t by) { return static_cast<T>(Wide<T>{a} >> std::min(by, kBits<T>)); });
             }),
             3};
   if (opcode.take("shf")) {
     if (!opcode.take("l") || !opcode.take("wrap")) return {};
-    const auto shift = [](uint32_t low, uint32_t high, uint32_t by) { return (uint64_t{high} << 32 | low) << by % 32 >> 32; };
+    const auto shift = [](uint32_t low, uint32_t high, uint32_t by) {
+      return (uint64_t{high} << 32 | low) << by % 32 >> 32;
+    };
     return of_type(opcode, "b32", {each<uint32_t, uint32_t, uint32_t>(shift), 4});
   }
   if (opcode.take("bfe"))
@@ -224,14 +246,23 @@ Decoded decode_bits(Opcode& opcode) {
             }),
             5};
   if (opcode.take("lop3"))
-    return of_type(opcode, "b32", {each<uint32_t, uint32_t, uint32_t, uint32_t>([](auto... inputs) { return look_up_bits(inputs...); }), 5});
+    return of_type(
+        opcode, "b32",
+        {each<uint32_t, uint32_t, uint32_t, uint32_t>([](auto... inputs) { return look_up_bits(inputs...); }),
+         5});
   if (opcode.take("prmt"))
-    return of_type(opcode, "b32", {each<uint32_t, uint32_t, uint32_t>([](auto... inputs) { return permute_bytes(inputs...); }), 4});
-  if (opcode.take("popc")) return of_type(opcode, "b32", {each<uint32_t>([](uint32_t a) { return std::popcount(a); }), 2});
-  if (opcode.take("clz")) return of_type(opcode, "b32", {each<uint32_t>([](uint32_t a) { return std::countl_zero(a); }), 2});
-  if (opcode.take("brev")) return of_type(opcode, "b32", {each<uint32_t>([](uint32_t a) { return reverse_bits(a); }), 2});
+    return of_type(
+        opcode, "b32",
+        {each<uint32_t, uint32_t, uint32_t>([](auto... inputs) { return permute_bytes(inputs...); }), 4});
+  if (opcode.take("popc"))
+    return of_type(opcode, "b32", {each<uint32_t>([](uint32_t a) { return std::popcount(a); }), 2});
+  if (opcode.take("clz"))
+    return of_type(opcode, "b32", {each<uint32_t>([](uint32_t a) { return std::countl_zero(a); }), 2});
+  if (opcode.take("brev"))
+    return of_type(opcode, "b32", {each<uint32_t>([](uint32_t a) { return reverse_bits(a); }), 2});
   if (opcode.take("bfind") && opcode.take("shiftamt"))
-    return of_type(opcode, "u32", {each<uint32_t>([](uint32_t a) { return a == 0 ? -1 : std::countl_zero(a); }), 2});
+    return of_type(opcode, "u32",
+                   {each<uint32_t>([](uint32_t a) { return a == 0 ? -1 : std::countl_zero(a); }), 2});
   return {};
 }
 
@@ -243,13 +274,17 @@ Decoded decode_arithmetic(Opcode& opcode) {
     return take_moved_type(opcode) ? Decoded{each<uint64_t>(std::identity()), 2} : Decoded{};
   }
   if (opcode.take("selp")) {
-    const auto select = [](uint64_t yes, uint64_t no, uint64_t is_set) { return no ^ ((yes ^ no) & -is_set); };
+    const auto select = [](uint64_t yes, uint64_t no, uint64_t is_set) {
+      return no ^ ((yes ^ no) & -is_set);
+    };
     return take_moved_type(opcode) ? Decoded{each<uint64_t, uint64_t, uint64_t>(select), 4} : Decoded{};
   }
   if (opcode.take("setp")) return {set_predicate(opcode), 3};
   if (opcode.take("set")) {
     if (!opcode.take("gt") || !opcode.take("u32")) return {};
-    return of_type(opcode, "f16x2", {each<uint32_t, uint32_t>([](uint32_t a, uint32_t b) { return halves_greater(a, b); }), 3});
+    return of_type(
+        opcode, "f16x2",
+        {each<uint32_t, uint32_t>([](uint32_t a, uint32_t b) { return halves_greater(a, b); }), 3});
   }
   if (opcode.take("cvt")) return {convert(opcode), 2};
   if (opcode.take("add")) return wrapping_or_float<std::plus<>>(opcode);

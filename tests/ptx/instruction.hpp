@@ -75,8 +75,8 @@ using Action = void (*)(const Instruction&, Context&, Mask);
 struct Instruction {
   enum class Flow {
     plain,
-    atomic,       ///< Other blocks get their turn after it.
-    warp_sync,    ///< It waits for the lanes that its last operand names.
+    atomic,     ///< Other blocks get their turn after it.
+    warp_sync,  ///< It waits for the lanes that its last operand names.
     barrier,
     branch,
     end,
@@ -94,7 +94,8 @@ struct Instruction {
   int target = 0;
 };
 
-/// An opcode's suffixes, which a decoder takes off one by one. One that is left makes the instruction unknown.
+/// An opcode's suffixes, which a decoder takes off one by one. One that is left makes the instruction
+/// unknown.
 class Opcode {
  public:
   explicit Opcode(const std::string& text) {

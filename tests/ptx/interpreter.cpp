@@ -77,7 +77,8 @@ class Warp {
     if (instruction.flow != Flow::warp_sync && instruction.flow != Flow::barrier) return false;
     if (active == 0) return false;
     const Lanes& last = context_.registers[instruction.operands[instruction.operand_count - 1]];
-    const Mask members = instruction.flow == Flow::barrier ? kAllLanes : static_cast<Mask>(last[std::countr_zero(active)]);
+    const Mask members =
+        instruction.flow == Flow::barrier ? kAllLanes : static_cast<Mask>(last[std::countr_zero(active)]);
     if ((members & living_ & ~arrived) != 0) return true;
     if (active != (members & living_)) throw Fault("the lanes that synchronise are not those that are named");
     return false;
@@ -120,7 +121,8 @@ struct Block {
       if (Warp& warp = warps[(first + step) % warps.size()]; warp.state() == Warp::State::ready) return &warp;
     const Warp::State state = warps.front().state();
     for (const Warp& warp : warps)
-      if (warp.state() != state || (state == Warp::State::at_barrier && warp.position() != warps.front().position()))
+      if (warp.state() != state ||
+          (state == Warp::State::at_barrier && warp.position() != warps.front().position()))
         throw Fault("the warps of a block do not all come to the same barrier");
     if (state == Warp::State::ended) return nullptr;
     for (Warp& warp : warps) warp.release();
@@ -131,8 +133,10 @@ struct Block {
 }  // namespace
 
 void Interpreter::run(const Launch& launch, std::span<Counts> counts) {
-  if (launch.parameter.size() != program_.entry.parameter_bytes) throw Fault("the parameter has the wrong size");
-  if (launch.threads > program_.entry.max_threads) throw Fault("the block has more threads than the kernel allows");
+  if (launch.parameter.size() != program_.entry.parameter_bytes)
+    throw Fault("the parameter has the wrong size");
+  if (launch.threads > program_.entry.max_threads)
+    throw Fault("the block has more threads than the kernel allows");
   std::vector<char> parameter(launch.parameter.size());
   std::ranges::copy(launch.parameter, std::as_writable_bytes(std::span(parameter)).begin());
   const unsigned warps = (launch.threads + kWarpSize - 1) / kWarpSize;
@@ -174,9 +178,9 @@ void Interpreter::run(const Launch& launch, std::span<Counts> counts) {
         std::erase(running, &block);
       }
     } catch (const Fault& fault) {
-      throw Fault(std::string(fault.what()) + ", in block " + std::to_string(block.index) + " of " + program_.entry.name +
-                  ", at " + program_.entry.statements[in_hand->position()].opcode + " from " +
-                  program_.source_of(in_hand->position(), [](std::string_view) { return true; }));
+      throw Fault(std::string(fault.what()) + ", in block " + std::to_string(block.index) + " of " +
+                  program_.entry.name + ", at " + program_.entry.statements[in_hand->position()].opcode +
+                  " from " + program_.source_of(in_hand->position(), [](std::string_view) { return true; }));
     }
   }
 }

@@ -17,8 +17,9 @@ struct Launch {
 
 /// Runs a kernel in warps of 32.
 ///
-/// Lanes that part at a branch run in the order of Program::ranks, and so join again at the first instruction that
-/// they have in common. A warp runs until it meets a barrier or an atomic; then a random warp of a random block goes on.
+/// Lanes that part at a branch run in the order of Program::ranks, and so join again at the first instruction
+/// that they have in common. A warp runs until it meets a barrier or an atomic; then a random warp of a
+/// random block goes on.
 class Interpreter {
  public:
   Interpreter(Program program, std::uint64_t seed) : program_(std::move(program)), random_(seed) {}

@@ -24,7 +24,8 @@ namespace blockshop::gpu {
 namespace {
 
 /// In the order of Variant.
-constexpr const char* kNames[] = {"blockshop_shared16", "blockshop_shared32", "blockshop_global32", "blockshop_global64"};
+constexpr const char* kNames[] = {"blockshop_shared16", "blockshop_shared32", "blockshop_global32",
+                                  "blockshop_global64"};
 
 /// Only its address matters.
 template <int kVariant>
@@ -53,7 +54,8 @@ class Kernels {
     ptx::Counts total;
     for (const Loaded& kernel : kernels_)
       for (const ptx::Counts& counts : kernel.counts) total += counts;
-    std::fprintf(stderr, "warp_instructions %s thread_instructions %s\n", std::to_string(total.warp_instructions).c_str(),
+    std::fprintf(stderr, "warp_instructions %s thread_instructions %s\n",
+                 std::to_string(total.warp_instructions).c_str(),
                  std::to_string(total.thread_instructions).c_str());
     try {
       if (const char* file = std::getenv("BLOCKSHOP_PTX_PROFILE")) write_atomically(file, profile());
@@ -68,7 +70,8 @@ class Kernels {
     std::vector<ptx::Counts> counts;  // by instruction
   };
 
-  void run(int variant, const emulator::Grid& grid, const emulator::Memory& memory, const emulator::Machine& machine) {
+  void run(int variant, const emulator::Grid& grid, const emulator::Memory& memory,
+           const emulator::Machine& machine) {
     const std::lock_guard lock(mutex_);
     if (machine.miscount != 0 || !machine.removed_barrier.empty())
       emulator::abort_with("miscount and removed_barrier do not apply to PTX");
@@ -95,11 +98,13 @@ class Kernels {
       for (int index = 0; index < std::ssize(kernel.counts); ++index) {
         const ptx::Program& program = kernel.interpreter->program();
         if (kernel.counts[index].warp_instructions > 0)
-          by_line[program.entry.name + "," + program.source_of(index, is_worth_naming)] += kernel.counts[index];
+          by_line[program.entry.name + "," + program.source_of(index, is_worth_naming)] +=
+              kernel.counts[index];
       }
     }
     std::vector<std::pair<std::string, ptx::Counts>> lines(by_line.begin(), by_line.end());
-    std::ranges::stable_sort(lines, std::greater(), [](const auto& line) { return line.second.warp_instructions; });
+    std::ranges::stable_sort(lines, std::greater(),
+                             [](const auto& line) { return line.second.warp_instructions; });
     std::string text = "kernel,line,warp_instructions,thread_instructions,bank_conflicts,sectors\n";
     for (const auto& [line, counts] : lines)
       text += fmt::format("{},{},{},{},{}\n", line, counts.warp_instructions, counts.thread_instructions,

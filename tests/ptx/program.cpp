@@ -36,7 +36,8 @@ class Decoder {
       Instruction instruction = bare;
       const Decoded decoded = decode(opcode, instruction);
       instruction.action = decoded.action;
-      if (decoded.action != nullptr && opcode.is_used_up() && decoded.operands == bare.operand_count) return instruction;
+      if (decoded.action != nullptr && opcode.is_used_up() && decoded.operands == bare.operand_count)
+        return instruction;
     }
     throw Fault("unknown instruction " + text + " with " + std::to_string(bare.operand_count) + " operands");
   }
@@ -58,7 +59,8 @@ class Decoder {
   }
 
   bool is_declared(const std::string& name) const {
-    if (const auto single = entry_.registers.find(name); single != entry_.registers.end()) return single->second == 0;
+    if (const auto single = entry_.registers.find(name); single != entry_.registers.end())
+      return single->second == 0;
     const std::size_t digits = name.find_last_not_of("0123456789") + 1;
     const auto range = entry_.registers.find(name.substr(0, digits));
     return range != entry_.registers.end() && std::stoi(name.substr(digits)) < range->second;
@@ -82,12 +84,15 @@ class Decoder {
                                               {"%laneid", Program::kLane}};
 };
 
-/// A weak topological order (Bourdoncle 1993): strongly connected parts in order, and the same within each part once
-/// the arcs back to its head are gone.
+/// A weak topological order (Bourdoncle 1993): strongly connected parts in order, and the same within each
+/// part once the arcs back to its head are gone.
 class Ranker {
  public:
   explicit Ranker(const std::vector<Instruction>& instructions)
-      : instructions_(instructions), visits_(instructions.size()), ranks_(instructions.size()), next_rank_(ranks_.size()) {
+      : instructions_(instructions),
+        visits_(instructions.size()),
+        ranks_(instructions.size()),
+        next_rank_(ranks_.size()) {
     visit(0);
   }
 
@@ -138,7 +143,8 @@ Program::Program(Entry parsed) : entry(std::move(parsed)) {
   ranks = Ranker(instructions).ranks();
 }
 
-std::string Program::source_of(int instruction, const std::function<bool(std::string_view)>& is_wanted) const {
+std::string Program::source_of(int instruction,
+                               const std::function<bool(std::string_view)>& is_wanted) const {
   for (const SourceLine& origin : entry.statements[instruction].origin)
     if (const auto file = entry.files.find(origin.file); file != entry.files.end() && is_wanted(file->second))
       return file->second.substr(file->second.rfind('/') + 1) + ":" + std::to_string(origin.line);

@@ -32,7 +32,8 @@ class Parser {
   using Place = std::array<int, 3>;  // file, line and column
 
   static bool is_in_word(char letter) {
-    return std::isalnum(static_cast<unsigned char>(letter)) != 0 || std::string_view("_$%.").find(letter) != std::string_view::npos;
+    return std::isalnum(static_cast<unsigned char>(letter)) != 0 ||
+           std::string_view("_$%.").find(letter) != std::string_view::npos;
   }
 
   void advance() {
@@ -64,7 +65,9 @@ class Parser {
     if (!accept(token)) throw Fault("expected " + std::string(token) + " before " + std::string(token_));
   }
 
-  bool is_at_number() const { return token_ == "-" || (!token_.empty() && std::isdigit(token_.front()) != 0); }
+  bool is_at_number() const {
+    return token_ == "-" || (!token_.empty() && std::isdigit(token_.front()) != 0);
+  }
 
   /// 0f and eight hexadecimal digits are the bits of a float.
   std::uint64_t take_number() {

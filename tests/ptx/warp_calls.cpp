@@ -34,8 +34,11 @@ template <typename Result>
 Action vote(Result /*result*/) {
   return [](const Instruction& instruction, Context& context, Mask lanes) {
     Mask yes = 0;
-    for_each_lane(lanes, [&](int lane) { yes |= static_cast<Mask>(context.registers[instruction.operands[1]][lane]) << lane; });
-    for_each_lane(lanes, [&](int lane) { context.registers[instruction.operands[0]][lane] = Result()(yes, lanes); });
+    for_each_lane(lanes, [&](int lane) {
+      yes |= static_cast<Mask>(context.registers[instruction.operands[1]][lane]) << lane;
+    });
+    for_each_lane(lanes,
+                  [&](int lane) { context.registers[instruction.operands[0]][lane] = Result()(yes, lanes); });
   };
 }
 
@@ -48,8 +51,10 @@ Action decode_shuffle(Opcode& opcode) {
 
 Action decode_vote(Opcode& opcode) {
   if (opcode.take("ballot")) return opcode.take("b32") ? vote([](Mask yes, Mask) { return yes; }) : nullptr;
-  if (opcode.take("any")) return opcode.take("pred") ? vote([](Mask yes, Mask) { return yes != 0; }) : nullptr;
-  return opcode.take("all") && opcode.take("pred") ? vote([](Mask yes, Mask all) { return yes == all; }) : nullptr;
+  if (opcode.take("any"))
+    return opcode.take("pred") ? vote([](Mask yes, Mask) { return yes != 0; }) : nullptr;
+  return opcode.take("all") && opcode.take("pred") ? vote([](Mask yes, Mask all) { return yes == all; })
+                                                   : nullptr;
 }
 
 }  // namespace

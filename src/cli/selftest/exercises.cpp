@@ -40,7 +40,8 @@ void add_setups(Shop& shop) {
 }
 
 void add_down_times(Shop& shop) {
-  for (int machine = 0; machine < 2; ++machine) shop.machines[machine].down = {{120, 150}, {300 + 40 * machine, 380}};
+  for (int machine = 0; machine < 2; ++machine)
+    shop.machines[machine].down = {{120, 150}, {300 + 40 * machine, 380}};
 }
 
 void add_waiting_limits(Shop& shop) {

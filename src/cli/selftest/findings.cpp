@@ -29,12 +29,13 @@ Json json_of(const Findings& findings, std::optional<double> core_speed) {
                       {"nodes", check.nodes},
                       {"proofs", check.proofs},
                       {"fault", text_or_null(check.fault)}});
-  return {{"name", findings.evaluator},
-          {"gpu", findings.gpu ? Json(*findings.gpu) : Json()},
-          {"ok", findings.first_failure() == nullptr},
-          {"nodes_per_second", speed ? Json(std::llround(*speed)) : Json()},
-          {"over_one_core", speed && core_speed ? Json(std::round(1e4 * *speed / *core_speed) / 1e4) : Json()},
-          {"checks", checks}};
+  return {
+      {"name", findings.evaluator},
+      {"gpu", findings.gpu ? Json(*findings.gpu) : Json()},
+      {"ok", findings.first_failure() == nullptr},
+      {"nodes_per_second", speed ? Json(std::llround(*speed)) : Json()},
+      {"over_one_core", speed && core_speed ? Json(std::round(1e4 * *speed / *core_speed) / 1e4) : Json()},
+      {"checks", checks}};
 }
 
 }  // namespace

@@ -82,7 +82,8 @@ struct StayInUse {
   Time start_tail;
 };
 
-/// What a search keeps beside its rows. On a GPU, each span is the first of many: see own() and own_in_lane().
+/// What a search keeps beside its rows. On a GPU, each span is the first of many: see own() and
+/// own_in_lane().
 struct LaneWorkspace {
   struct Counts {
     int stretches;

@@ -1,8 +1,8 @@
 // The bounding of a batch, one node to a lane, for the cores and the GPU alike.
 //
 // The files of this folder that end in -inl are written against a thin layer of lane operations, which their
-// user includes first: lanes/ops-inl.hpp and lanes/team-inl.hpp for each of Highway's targets, or gpu/ops.cuh,
-// gpu/team.cuh and gpu/twins.cuh.
+// user includes first: lanes/ops-inl.hpp and lanes/team-inl.hpp for each of Highway's targets, or
+// gpu/ops.cuh, gpu/team.cuh and gpu/twins.cuh.
 #if defined(BLOCKSHOP_LANE_BOUNDER_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BLOCKSHOP_LANE_BOUNDER_INL
 #undef BLOCKSHOP_LANE_BOUNDER_INL
@@ -27,8 +27,8 @@ class Bounder {
   using V = Vector<T>;
 
  public:
-  BLOCKSHOP_DEVICE Bounder(const LaneShop& shop, const LaneWorkspace& workspace, const WeightTables& weights, T* rows,
-                           T* scratch)
+  BLOCKSHOP_DEVICE Bounder(const LaneShop& shop, const LaneWorkspace& workspace, const WeightTables& weights,
+                           T* rows, T* scratch)
       : shop_(shop), workspace_(workspace), weights_(weights), rows_(rows), scratch_(scratch) {}
 
   /// Sweeps until few enough lanes are moving, or kMaxSweeps times.
@@ -51,7 +51,8 @@ class Bounder {
     }
     if (!shop_.swaps) {
       const LaneSweep peeling = by_leader([&]() HWY_ATTR {
-        const std::span<const AwaitedStart> starts = own(workspace_.starts).first(own(workspace_.counts)[0].starts);
+        const std::span<const AwaitedStart> starts =
+            own(workspace_.starts).first(own(workspace_.counts)[0].starts);
         return find_swaps<T>(shop_, starts, rows_, scratch_, lanes.live, goal.most_passes);
       });
       lanes.live &= ~peeling.dead;
@@ -69,8 +70,8 @@ class Bounder {
     return EdgeFinder<T>(shop_, machine, scratch_).run(rows_, shop_.time_bound(bound));
   }
 
-  /// Fills `*choice_of(lane)` for each live lane; a moving one gets only its value. Returns those that turn out
-  /// to be dead.
+  /// Fills `*choice_of(lane)` for each live lane; a moving one gets only its value. Returns those that turn
+  /// out to be dead.
   template <typename ChoiceOf>
   BLOCKSHOP_DEVICE LaneMask choose(Time bound, const Settled& lanes, ChoiceOf choice_of) const {
     const ByLane<T> longest(write_terms<T>(shop_, rows_, weights_, shop_.time_bound(bound), scratch_));
@@ -112,7 +113,8 @@ class Bounder {
   /// One round of immediate selection, heads and tails.
   BLOCKSHOP_DEVICE LaneSweep sweep(Time bound) const {
     const std::span<const Visit> visits = own(workspace_.visits);
-    const std::span<const Stretch> stretches = own(workspace_.stretches).first(own(workspace_.counts)[0].stretches);
+    const std::span<const Stretch> stretches =
+        own(workspace_.stretches).first(own(workspace_.counts)[0].stretches);
     const RuleSweeper<T> rules(shop_);
     SweepTotals<T> totals{all<T>(0), all<T>(0)};
     for (const Stretch& stretch : stretches) {
@@ -151,7 +153,8 @@ class Bounder {
       for (const LaneJob& job : shop_.jobs) {
         if (shop_.is_sum && job.penalty.weight == 0) continue;
         const Time latest =
-            shop_.is_sum ? std::max<Time>(job.penalty.due, node[job.end.head]) + left / job.penalty.weight : left;
+            shop_.is_sum ? std::max<Time>(job.penalty.due, node[job.end.head]) + left / job.penalty.weight
+                         : left;
         const Time tail = shop_.horizon - 1 - latest;
         if (tail <= node[job.end.tail]) continue;
         rise = std::max(rise, tail - node[job.end.tail]);

@@ -15,8 +15,8 @@ namespace blockshop::HWY_NAMESPACE {
 /// Writes each stay's part of a score, as BranchWeights defines it, into a row per place. Returns
 /// the latest head.
 template <typename T>
-BLOCKSHOP_DEVICE Vector<T> write_terms(const LaneShop& shop, const T* rows, const WeightTables& weights, Time bound,
-                                       T* terms) {
+BLOCKSHOP_DEVICE Vector<T> write_terms(const LaneShop& shop, const T* rows, const WeightTables& weights,
+                                       Time bound, T* terms) {
   using V = Vector<T>;
   const int shift = weights.shift;
   const V limit = all<T>(bound);
@@ -27,13 +27,15 @@ BLOCKSHOP_DEVICE Vector<T> write_terms(const LaneShop& shop, const T* rows, cons
     V discount = all<T>(0);
     BLOCKSHOP_ROLLED
     for (const ScoredStay& stay : scored) {
-      V window = hn::Sub(hn::Sub(limit, load(at_byte(rows, stay.leave_head))), load(at_byte(rows, stay.start_tail)));
+      V window =
+          hn::Sub(hn::Sub(limit, load(at_byte(rows, stay.leave_head))), load(at_byte(rows, stay.start_tail)));
       window = shift >= 0 ? hn::ShiftLeftSame(window, shift) : hn::ShiftRightSame(window, -shift);
       discount = hn::Add(discount, weigh<T>(window, share));
       store(hn::Add(window, low_bits<T>(weights.offsets[stay.stay])), at_byte(terms, stay.term));
     }
     BLOCKSHOP_ROLLED
-    for (const ScoredStay& stay : scored) store(hn::Sub(load(at_byte(terms, stay.term)), discount), at_byte(terms, stay.term));
+    for (const ScoredStay& stay : scored)
+      store(hn::Sub(load(at_byte(terms, stay.term)), discount), at_byte(terms, stay.term));
     longest = hn::Max(longest, load(rows, shop.jobs[job].end.head));
   }
   return max_over_team<T>(longest);

@@ -62,7 +62,8 @@ class ConflictChooser {
     return first < 0 ? 0 : shop_.pairs[first + shop_.stays[before].place].gap[0];
   }
 
-  // Without swaps, a stay that starts as the other leaves needs its order stated, or a cycle could hide there.
+  // Without swaps, a stay that starts as the other leaves needs its order stated, or a cycle could hide
+  // there.
   HWY_INLINE bool meets(const StayInUse& before, const StayInUse& after) const {
     const Time gap = this->gap(before.stay, after.stay);
     return before.leave + (gap == 0 && !shop_.swaps ? 1 : gap) > after.start &&
@@ -88,7 +89,8 @@ class ConflictChooser {
       best = index;
     }
     if (count == 0) return;
-    other_options_[best] = count == 1 ? float{kIsTaken} : std::max(0.0F, slacks - slack_of(shop_.stays[best]));
+    other_options_[best] =
+        count == 1 ? float{kIsTaken} : std::max(0.0F, slacks - slack_of(shop_.stays[best]));
     if (count > 1 && least_delay > 0) offer(slacks * kOptionWeight, {best, best, Decision::kTake});
   }
 
@@ -97,8 +99,8 @@ class ConflictChooser {
     int count = 0;
     for (const int index : shop_.stays_on.subspan(machine.first_stay, machine.stays)) {
       const LaneStay& stay = shop_.stays[index];
-      const StayInUse use{index, stay.is_optional ? other_options_[index] : float{kIsTaken}, at(stay.start_head),
-                          at(stay.leave_head), at(stay.start_tail)};
+      const StayInUse use{index, stay.is_optional ? other_options_[index] : float{kIsTaken},
+                          at(stay.start_head), at(stay.leave_head), at(stay.start_tail)};
       if (use.other_options == kNotGuessed) continue;
       int position = count++;
       BLOCKSHOP_ROLLED
@@ -169,8 +171,8 @@ class ConflictChooser {
         const LaneStay& giver = shop_.stays[way.first];
         weight += static_cast<float>(own(weights_.learnt.table)[weights_.pair_of(way)] & 0xffff);
         is_stated |= holds(way);
-        is_exact =
-            is_exact && (shop_.rivals[shop_.stays[way.second].first_rivals + giver.group].exact & giver.bit) != 0;
+        is_exact = is_exact &&
+                   (shop_.rivals[shop_.stays[way.second].first_rivals + giver.group].exact & giver.bit) != 0;
         if (holds(way.reversed()) || share_a_job(way.first, way.second)) continue;
         const Time slack = shop_.horizon - before.leave - gap(way.first, way.second) - after.start_tail;
         slacks += static_cast<float>(std::max<Time>(slack, 0));

@@ -13,16 +13,17 @@ namespace blockshop::HWY_NAMESPACE {
 
 /// Which of these lanes have a cycle of no length. Those that so many passes leave undecided are `moving`.
 ///
-/// It peels off the stays whose start waits for nothing. What is left lies on or behind a cycle. Only arcs of no
-/// length count, which keeps the chains short; longer cycles show in the heads. It sees only fixed stays.
+/// It peels off the stays whose start waits for nothing. What is left lies on or behind a cycle. Only arcs of
+/// no length count, which keeps the chains short; longer cycles show in the heads. It sees only fixed stays.
 template <typename T>
-BLOCKSHOP_DEVICE LaneSweep find_swaps(const LaneShop& shop, std::span<const AwaitedStart> starts, const T* rows,
-                                      T* scratch, LaneMask lanes, int most_passes) {
+BLOCKSHOP_DEVICE LaneSweep find_swaps(const LaneShop& shop, std::span<const AwaitedStart> starts,
+                                      const T* rows, T* scratch, LaneMask lanes, int most_passes) {
   using V = Vector<T>;
-  T* const holding = scratch;                         // by group: a bit per stay that has not left its machine
+  T* const holding = scratch;  // by group: a bit per stay that has not left its machine
   T* const left = scratch + shop.groups * kLanes<T>;  // by stay: all ones until it is peeled
   const auto release = [&](const AwaitedStart::Hold& hold, V unless) HWY_ATTR {
-    store(hn::AndNot(hn::AndNot(unless, spread<T>(hold.bit)), load(holding, hold.group)), holding, hold.group);
+    store(hn::AndNot(hn::AndNot(unless, spread<T>(hold.bit)), load(holding, hold.group)), holding,
+          hold.group);
   };
   for (const AwaitedStart& start : starts) store(all<T>(-1), left, start.stay);
   BLOCKSHOP_ROLLED

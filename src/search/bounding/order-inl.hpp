@@ -12,7 +12,8 @@ HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
 /// Lists what the sweeps and the search for swaps need, in the order that the workspace holds. The seats of
-/// a team get operations of different jobs, so that no two write one row and routes are followed in one sweep.
+/// a team get operations of different jobs, so that no two write one row and routes are followed in one
+/// sweep.
 BLOCKSHOP_DEVICE void list_visits(const LaneShop& shop, const LaneWorkspace& workspace, int all_seats) {
   const std::span<Visit> visits = own(workspace.visits);
   LaneWorkspace::Counts counts{0, 0};

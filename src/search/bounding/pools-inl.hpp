@@ -47,10 +47,11 @@ class FullSets {
         V refused = all<T>(0);
         BLOCKSHOP_ROLLED
         for (int other = std::min(machine_.stays, (group + 1) * size) - 1; other >= group * size; --other)
-          refused = hn::Sub(hn::Add(refused, refused),
-                            hn::VecFromMask(Tag<T>(), has_bit<T>(load(rows, stay.refusing + other), own_bit)));
-        const V rivals =
-            hn::And(all<T>(shop_.rivals[stay.first_rivals + group].exact), load(rows, machine_.taken + group));
+          refused =
+              hn::Sub(hn::Add(refused, refused),
+                      hn::VecFromMask(Tag<T>(), has_bit<T>(load(rows, stay.refusing + other), own_bit)));
+        const V rivals = hn::And(all<T>(shop_.rivals[stay.first_rivals + group].exact),
+                                 load(rows, machine_.taken + group));
         store(hn::And(refused, rivals), not_before_, place * groups + group);
         store(hn::And(load(rows, machine_.refused + group * machine_.places + place), rivals), not_after_,
               place * groups + group);
@@ -133,7 +134,8 @@ class FullSets {
   T* not_after_;
 };
 
-/// Finds the lanes in which the stays from some head on, or some tail, have more work than the units have time.
+/// Finds the lanes in which the stays from some head on, or some tail, have more work than the units have
+/// time.
 template <typename T>
 class OverloadFinder {
   using V = Vector<T>;

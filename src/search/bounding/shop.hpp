@@ -9,7 +9,8 @@
 #include "model/subtree.hpp"
 #include "support/device.hpp"
 
-// A graph as the bounding reads it: flat tables, which may lie in a GPU's memory. LaneLayout explains the rows.
+// A graph as the bounding reads it: flat tables, which may lie in a GPU's memory. LaneLayout explains the
+// rows.
 namespace blockshop {
 
 inline constexpr int kMaxGroup = 16;
@@ -70,9 +71,9 @@ struct LaneMachine : MachineRows {
   int first_stay = 0;  ///< In LaneShop::stays_on.
   bool is_pool = false;
   bool orders_all_pairs = false;
-  Time bound = 0;  ///< What it alone proves of the makespan.
-  TableRange down[2];     ///< Forwards, and with time reversed.
-  TableRange exchanges;   ///< Those that sort its stays.
+  Time bound = 0;        ///< What it alone proves of the makespan.
+  TableRange down[2];    ///< Forwards, and with time reversed.
+  TableRange exchanges;  ///< Those that sort its stays.
 
   constexpr bool can_be_full() const { return is_pool && stays > units; }
 };
@@ -112,7 +113,8 @@ struct DownWindow {
 
 template <typename T>
 BLOCKSHOP_DEVICE T* at_byte(T* block, unsigned position) {
-  return reinterpret_cast<T*>(reinterpret_cast<std::conditional_t<std::is_const_v<T>, const char, char>*>(block) + position);
+  return reinterpret_cast<T*>(
+      reinterpret_cast<std::conditional_t<std::is_const_v<T>, const char, char>*>(block) + position);
 }
 
 /// What a sweep needs to know of a plain operation. Positions count bytes from the start of the block, and
@@ -181,7 +183,8 @@ struct LaneJob {
   TableRange scored;  ///< Its stays on machines that order all pairs.
 };
 
-/// Bits of one row of the selection that set the same bits of another. Positions are as in a Visit, and the mask stands in both halves.
+/// Bits of one row of the selection that set the same bits of another. Positions are as in a Visit, and the
+/// mask stands in both halves.
 struct alignas(16) LaneImplication {
   unsigned from;
   unsigned to;
@@ -213,8 +216,9 @@ struct LaneShop {
   bool is_plain = true;
   bool swaps = true;
   bool is_sum = false;
-  bool beyond_node = true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
-  bool is_serial = false;  ///< A team visits one stay at a time, as a core does.
+  bool beyond_node =
+      true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
+  bool is_serial = false;      ///< A team visits one stay at a time, as a core does.
   bool has_conflicts = false;  ///< Whether any decision is left to ConflictChooser.
   /// Unless the graph is plain, every event of a plan is before it, and no time in the tables is above it.
   /// Dates tie the tails to the clock, so they count back from it.
@@ -248,8 +252,8 @@ struct LaneShop {
   /// What no head plus tail may reach, under this bound on the value.
   constexpr Time time_bound(Time bound) const { return is_plain ? bound : horizon; }
 
-  /// Edge finding costs about three sweeps, and pays only on a machine whose own bound is within a tenth of the
-  /// node's.
+  /// Edge finding costs about three sweeps, and pays only on a machine whose own bound is within a tenth of
+  /// the node's.
   constexpr bool finds_edges_on(const LaneMachine& machine, Time bound) const {
     return beyond_node && !is_sum && machine.bound >= bound - bound / 10;
   }

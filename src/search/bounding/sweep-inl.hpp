@@ -59,7 +59,8 @@ HWY_NOINLINE void sweep_heads(T* rows, std::span<const Visit> visits, Time bound
     }
     meet_team();
     if (is_visited(stay)) {
-      store(hn::Max(old_leave, add_times<T>(start, spread<T>(stay.duration))), at_byte(rows, stay.leave_head));
+      store(hn::Max(old_leave, add_times<T>(start, spread<T>(stay.duration))),
+            at_byte(rows, stay.leave_head));
       store(start, at_byte(rows, stay.start_head));
     }
     meet_team();

@@ -99,7 +99,8 @@ BLOCKSHOP_DEVICE float rough_power(float base, float exponent) {
 
 /// Takes in the new blame and rewrites the table. `for_each(count, visit)` returns when all visits are done.
 template <typename ForEach>
-BLOCKSHOP_DEVICE void refresh_weights(const WeightTables& weights, const LearntWeights& learnt, ForEach for_each) {
+BLOCKSHOP_DEVICE void refresh_weights(const WeightTables& weights, const LearntWeights& learnt,
+                                      ForEach for_each) {
   const BranchRule& rule = weights.rule;
   for_each(static_cast<int>(learnt.blame.size()), [&](int event) {
     learnt.blame[event] = learnt.blame[event] * (1 - rule.blame_lost) + rule.blame_floor +

@@ -98,13 +98,17 @@ LaneMask LaneBatch::with_forbidden_cycle(LaneMask lanes) {
   return found;
 }
 
-LaneSweep LaneBatch::find_edges(int machine, Time bound) { return kernel_->find_edges(block_, machine, bound); }
+LaneSweep LaneBatch::find_edges(int machine, Time bound) {
+  return kernel_->find_edges(block_, machine, bound);
+}
 
 LaneSweep LaneBatch::settle(Time bound, int stragglers, LaneMask strict, BranchWeights& weights) {
   const Effort ends = shop_.is_plain ? 0 : Effort{graph_.jobs()} * std::popcount(lanes_.live);
-  lanes_ = kernel_->settle(block_, {bound, lanes_.live, strict, stragglers, kMaxSweeps, records_blame(batches_ - 1)},
+  lanes_ = kernel_->settle(block_,
+                           {bound, lanes_.live, strict, stragglers, kMaxSweeps, records_blame(batches_ - 1)},
                            weights.tables());
-  effort_ += sweep_effort_ * (lanes_.sweeps + (shop_.swaps ? 0 : 1)) + ends * (shop_.is_sum ? 6 + 4 * lanes_.sweeps : 1);
+  effort_ += sweep_effort_ * (lanes_.sweeps + (shop_.swaps ? 0 : 1)) +
+             ends * (shop_.is_sum ? 6 + 4 * lanes_.sweeps : 1);
   for (const LaneMachine& machine : shop_.machines)
     effort_ += shop_.finds_edges_on(machine, bound) ? Effort{machine.stays} * (7 * machine.stays + 80) : 0;
   lanes_.live &= ~with_forbidden_cycle(lanes_.doubtful);

@@ -16,8 +16,8 @@
 namespace blockshop {
 
 struct LaneOptions {
-  std::string target;      ///< One of lane_targets(), or empty for the best.
-  int min_lane_bytes = 2;  ///< Lanes widen from this to 4 or 8 bytes as the horizon needs.
+  std::string target;       ///< One of lane_targets(), or empty for the best.
+  int min_lane_bytes = 2;   ///< Lanes widen from this to 4 or 8 bytes as the horizon needs.
   bool beyond_node = true;  ///< See LaneShop.
   int max_batch = kMaxLanes;
   std::size_t pool_bytes = kDefaultPoolBytes;

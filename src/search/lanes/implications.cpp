@@ -49,7 +49,8 @@ std::vector<RowImplication> row_implications(const LaneLayout& layout) {
         if (layout.bit_of(given) != layout.bit_of(forced)) continue;
         const int step = given.second - graph.first_stay(second);
         const RowImplication rule{second, layout.row_of(given), layout.row_of(forced), 0};
-        by_rows.try_emplace({step, rule.from_row, rule.to_row}, rule).first->second.bits |= layout.bit_of(given);
+        by_rows.try_emplace({step, rule.from_row, rule.to_row}, rule).first->second.bits |=
+            layout.bit_of(given);
       }
     }
   }

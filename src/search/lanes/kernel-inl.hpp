@@ -20,11 +20,12 @@ class Kernel final : public LaneKernel {
   explicit Kernel(const LaneShop& shop)
       : shop_(shop), scratch_(hwy::AllocateAligned<T>(shop.scratch_rows * kLanes<T>)) {
     if (!scratch_) throw std::bad_alloc();
-    workspace_ = LaneWorkspace::make(shop, seats<T>(), [&]<typename Item>(std::span<Item>& span, std::size_t size, bool) {
-      const std::shared_ptr<Item[]> items(new Item[size]());
-      memory_.push_back(items);
-      span = {items.get(), size};
-    });
+    workspace_ = LaneWorkspace::make(shop, seats<T>(),
+                                     [&]<typename Item>(std::span<Item>& span, std::size_t size, bool) {
+                                       const std::shared_ptr<Item[]> items(new Item[size]());
+                                       memory_.push_back(items);
+                                       span = {items.get(), size};
+                                     });
     std::iota(workspace_.order.begin(), workspace_.order.end(), 0);
   }
 

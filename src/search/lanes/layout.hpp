@@ -18,8 +18,8 @@ namespace blockshop {
 /// An optional stay has heads and tails of its own, which hold if it is taken, and a row for whether it is.
 class LaneLayout {
  public:
-  /// With `may_be_single`, small machines get one closely fitting group. That is for narrow lanes, where proofs
-  /// are within reach.
+  /// With `may_be_single`, small machines get one closely fitting group. That is for narrow lanes, where
+  /// proofs are within reach.
   LaneLayout(const Graph& graph, bool may_be_single);
 
   const Graph& graph() const { return graph_; }

@@ -208,7 +208,8 @@ HWY_INLINE Vector<T> all(Time value) {
   return hn::Set(Tag<T>(), static_cast<T>(value));
 }
 
-/// A value for all lanes. For 16 bits it stands in both halves of the word, which takes a load and no shuffle.
+/// A value for all lanes. For 16 bits it stands in both halves of the word, which takes a load and no
+/// shuffle.
 template <typename T, typename Word>
 HWY_INLINE Vector<T> spread(const Word& word) {
   if constexpr (sizeof(T) == 2) return low_bits<T>(static_cast<std::uint32_t>(word));

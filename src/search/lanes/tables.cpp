@@ -180,7 +180,9 @@ void LaneTables::add_pairs(int stay, const LeastGaps& gaps) {
   const auto gap = [&](int before, int after) {
     return std::min(is_pool ? graph_.gap(before, after) : gaps.between(before, after), shop_.horizon);
   };
-  const auto lag = [&](int before, int after) { return std::max(overlap(graph_, before, after), -shop_.horizon); };
+  const auto lag = [&](int before, int after) {
+    return std::max(overlap(graph_, before, after), -shop_.horizon);
+  };
   own.first_pair = size_of(pairs_);
   own.first_rivals = size_of(rivals_);
   rivals_.resize(rivals_.size() + machines_[own.machine].groups);
@@ -198,7 +200,8 @@ void LaneTables::add_suited(int wait) {
   const Operation& next = graph_.operation(graph_.stay(wait).operation + 1);
   const int first = size_of(suited_);
   for (int stay = next.first_stay; stay < next.end_stay; ++stay)
-    if (graph_.resource(graph_.stay(stay).machine).store == graph_.stay(wait).machine) suited_.push_back(stay);
+    if (graph_.resource(graph_.stay(stay).machine).store == graph_.stay(wait).machine)
+      suited_.push_back(stay);
   if (size_of(suited_) - first == next.stays()) suited_.resize(first);
   stays_[wait].suited = since(first, suited_);
 }
@@ -277,15 +280,17 @@ void LaneTables::add_implications() {
     if (index == 0 || (format_.is_for_team && rules[index].job != rules[index - 1].job))
       implication_sets_.push_back({index, 0});
     ++implication_sets_.back().count;
-    implications_.push_back({position(rules[index].from_row), position(rules[index].to_row), in_both_halves(rules[index].bits)});
+    implications_.push_back(
+        {position(rules[index].from_row), position(rules[index].to_row), in_both_halves(rules[index].bits)});
   }
 }
 
 /// The steps of the bounding take turns with the same rows: blame, terms, swaps, edges and full sets.
 int LaneTables::count_scratch_rows() const {
-  int rows = std::max({graph_.events(), shop_.groups * shop_.group, shop_.swaps ? 0 : shop_.groups + graph_.stays(),
-                       6 * shop_.most_stays});
-  for (const int pool : crowded_pools_) rows = std::max(rows, 2 * machines_[pool].groups * (machines_[pool].stays + 1));
+  int rows = std::max({graph_.events(), shop_.groups * shop_.group,
+                       shop_.swaps ? 0 : shop_.groups + graph_.stays(), 6 * shop_.most_stays});
+  for (const int pool : crowded_pools_)
+    rows = std::max(rows, 2 * machines_[pool].groups * (machines_[pool].stays + 1));
   return rows;
 }
 
@@ -295,7 +300,8 @@ void LaneTables::write_root(const LeastGaps& gaps) {
   for (int machine = 0; machine < graph_.machines(); ++machine) {
     const std::vector<int>& stays = graph_.stays_on(machine);
     for (auto first = stays.begin(); first != stays.end() && !graph_.is_pool(machine); ++first)
-      for (auto second = first + 1; second != stays.end() && stays_[*second].job == stays_[*first].job; ++second)
+      for (auto second = first + 1; second != stays.end() && stays_[*second].job == stays_[*first].job;
+           ++second)
         shop_.select<Time>({root_.data()}, {*first, *second});
   }
   const Time horizon = shop_.horizon;

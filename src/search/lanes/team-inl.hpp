@@ -83,7 +83,8 @@ void for_each_index(int count, Work work) {
 
 /// `order` holds each index once. The lower index wins a tie.
 inline void sort_indices(std::span<int> order, std::span<const Time> keys) {
-  std::sort(order.begin(), order.end(), [&](int a, int b) { return std::pair(keys[a], a) < std::pair(keys[b], b); });
+  std::sort(order.begin(), order.end(),
+            [&](int a, int b) { return std::pair(keys[a], a) < std::pair(keys[b], b); });
 }
 
 /// `work(lane)` answers for that lane in bit 0 of each mask.

@@ -108,14 +108,17 @@ template <unsigned kTable, int kBit = 4>
   if constexpr (kBit == 0) {
     return (kTable & 1) != 0 ? ~0U : 0;
   } else {
-    return (a & look_up_bits<(kTable >> kBit), kBit / 2>(b, c, 0)) | (~a & look_up_bits<kTable, kBit / 2>(b, c, 0));
+    return (a & look_up_bits<(kTable >> kBit), kBit / 2>(b, c, 0)) |
+           (~a & look_up_bits<kTable, kBit / 2>(b, c, 0));
   }
 }
 
 /// `set.gt.u32.f16x2`.
 inline unsigned halves_above(unsigned a, unsigned b) {
   const auto is_above = [](unsigned left, unsigned right) {
-    const auto ordered = [](unsigned half) { return (half & 0x8000) != 0 ? -static_cast<int>(half & 0x7fff) : static_cast<int>(half); };
+    const auto ordered = [](unsigned half) {
+      return (half & 0x8000) != 0 ? -static_cast<int>(half & 0x7fff) : static_cast<int>(half);
+    };
     return (left & 0x7fff) <= 0x7c00 && (right & 0x7fff) <= 0x7c00 && ordered(left) > ordered(right);
   };
   return (is_above(a & 0xffff, b & 0xffff) ? 0xffff : 0) | (is_above(a >> 16, b >> 16) ? 0xffff0000 : 0);
@@ -124,7 +127,8 @@ inline unsigned halves_above(unsigned a, unsigned b) {
 template <typename Argument>
 Grid bind_argument(Grid grid, void (*kernel)(Argument), void* argument) {
   grid.body = [kernel, copy = *static_cast<Argument*>(argument)] { kernel(copy); };
-  grid.argument.assign(static_cast<std::byte*>(argument), static_cast<std::byte*>(argument) + sizeof(Argument));
+  grid.argument.assign(static_cast<std::byte*>(argument),
+                       static_cast<std::byte*>(argument) + sizeof(Argument));
   return grid;
 }
 
@@ -142,7 +146,8 @@ template <typename Function>
 cudaError_t cudaLaunchKernel(const Function* kernel, dim3 blocks, dim3 threads, void** arguments,
                              std::size_t shared_bytes, cudaStream_t stream) {
   return emulator::enqueue(reinterpret_cast<const void*>(kernel),
-                           emulator::bind_argument({blocks, threads, shared_bytes}, kernel, arguments[0]), stream);
+                           emulator::bind_argument({blocks, threads, shared_bytes}, kernel, arguments[0]),
+                           stream);
 }
 
 // The device's side.
@@ -166,7 +171,8 @@ cudaError_t cudaLaunchKernel(const Function* kernel, dim3 blocks, dim3 threads, 
 #define __syncthreads() ::emulator::meet_block(EMULATOR_SITE)
 #define __syncwarp() static_cast<void>(EMULATOR_WARP(sync, ~0U, 0, 0))
 #define __ballot_sync(mask, flag) static_cast<unsigned>(EMULATOR_WARP(ballot, mask, flag, 0))
-#define __shfl_sync(mask, value, source) static_cast<decltype(value)>(EMULATOR_WARP(shuffle, mask, value, source))
+#define __shfl_sync(mask, value, source) \
+  static_cast<decltype(value)>(EMULATOR_WARP(shuffle, mask, value, source))
 #define __threadfence() ::emulator::fence()
 
 /// Stands for `extern __shared__`, which no macro can imitate.
@@ -177,7 +183,9 @@ inline int __clz(int bits) { return std::countl_zero(static_cast<unsigned>(bits)
 inline int __popc(unsigned bits) { return std::popcount(bits); }
 inline int __mulhi(int a, int b) { return static_cast<int>(static_cast<long long>(a) * b >> 32); }
 /// For shifts of 1 to 31.
-inline unsigned __funnelshift_l(unsigned low, unsigned high, unsigned bits) { return high << bits | low >> (32 - bits); }
+inline unsigned __funnelshift_l(unsigned low, unsigned high, unsigned bits) {
+  return high << bits | low >> (32 - bits);
+}
 
 template <typename T>
 T max(T a, T b) {
