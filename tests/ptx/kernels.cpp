@@ -68,6 +68,7 @@ class Kernels {
   struct Loaded {
     std::optional<ptx::Interpreter> interpreter;
     std::vector<ptx::Counts> counts;  // by instruction
+    std::string launch;               // its threads and shared bytes
   };
 
   void run(int variant, const emulator::Grid& grid, const emulator::Memory& memory,
@@ -81,6 +82,7 @@ class Kernels {
         kernel.interpreter.emplace(ptx::Program(ptx::parse(blockshop_ptx, kNames[variant])), machine.seed);
         kernel.counts.resize(kernel.interpreter->program().instructions.size());
       }
+      kernel.launch = fmt::format("{},{}", grid.threads.x, grid.shared_bytes);
       Pool pool{};
       std::memcpy(static_cast<void*>(&pool), grid.argument.data(), sizeof pool);
       std::vector<ptx::Counts> unreported(pool.is_audit ? kernel.counts.size() : 0);
@@ -98,14 +100,14 @@ class Kernels {
       for (int index = 0; index < std::ssize(kernel.counts); ++index) {
         const ptx::Program& program = kernel.interpreter->program();
         if (kernel.counts[index].warp_instructions > 0)
-          by_line[program.entry.name + "," + program.source_of(index, is_worth_naming)] +=
+          by_line[fmt::format("{},{},{}", program.entry.name, kernel.launch, program.source_of(index, is_worth_naming))] +=
               kernel.counts[index];
       }
     }
     std::vector<std::pair<std::string, ptx::Counts>> lines(by_line.begin(), by_line.end());
     std::ranges::stable_sort(lines, std::greater(),
                              [](const auto& line) { return line.second.warp_instructions; });
-    std::string text = "kernel,line,warp_instructions,thread_instructions,bank_conflicts,sectors\n";
+    std::string text = "kernel,threads,shared_bytes,line,warp_instructions,thread_instructions,bank_conflicts,sectors\n";
     for (const auto& [line, counts] : lines)
       text += fmt::format("{},{},{},{},{}\n", line, counts.warp_instructions, counts.thread_instructions,
                           counts.bank_conflicts, counts.sectors);
