@@ -177,18 +177,18 @@ void DevicePool::fetch_counters() {
 }
 
 Slice DevicePool::run(int turns, Time bound, std::uint64_t max_nodes) {
-  const auto nodes_so_far = [&] {
-    std::uint64_t nodes = 0;
-    for (const Counters& block : counters_) nodes += block.nodes;
-    return nodes;
-  };
   // Blocks draw on one budget, so they all end within a batch of each other.
   const std::uint64_t workers = std::clamp(busy_blocks() + on_offer(), 1, launched_blocks_);
   const std::uint64_t allowed = std::min(max_nodes, workers * turns * sizing_.capacity.batch);
-  const std::uint64_t before = nodes_so_far();
+  const std::vector<Counters> before = counters_;
   pool_.turns = 2 * turns;
   launch(launched_blocks_, pool_, bound, static_cast<int>(allowed));
-  Slice slice{.nodes = nodes_so_far() - before};
+  Slice slice;
+  turns_made_ = 0;
+  for (int block = 0; block < blocks(); ++block) {
+    slice.nodes += counters_[block].nodes - before[block].nodes;
+    turns_made_ = std::max(turns_made_, static_cast<int>(counters_[block].batches - before[block].batches));
+  }
   if (slice.nodes > allowed) fail("its counters do not add up");
   for (int block = 0; block < blocks(); ++block)
     if (std::exchange(counters_[block].asks_host, 0) != 0) answer(block, bound, slice);
@@ -204,11 +204,11 @@ Slice DevicePool::run(int turns, Time bound, std::uint64_t max_nodes) {
 void DevicePool::answer(int block, Time& bound, Slice& slice) {
   const int count = std::min(counters_[block].open, 2 * sizing_.capacity.batch);
   std::vector<Entry> entries = fetch_top(block, count);
-  const std::vector<std::vector<Time>> states = fetch_states(block, count);
+  const std::vector<std::vector<Time>> states = fetch_states(block, entries, false);
   for (int index = 0; index < count; ++index) {
     Entry& entry = entries[index];
     const std::vector<Time>& rows = states[index];
-    if (entry.stage != Stage::leaf && entry.stage != Stage::doubtful) continue;
+    if (!entry.asks_host()) continue;
     const bool is_leaf = std::exchange(entry.stage, Stage::resumed) == Stage::leaf;
     if (entry.bound >= bound || (!is_leaf && !has_forbidden_cycle(rows))) continue;
     Completed completed =
@@ -246,19 +246,22 @@ std::vector<Entry> DevicePool::fetch_top(int block, int count) {
   return entries;
 }
 
-std::vector<std::vector<Time>> DevicePool::fetch_states(int block, int count) {
+std::vector<std::vector<Time>> DevicePool::fetch_states(int block, std::span<const Entry> top,
+                                                        bool fetches_all) {
   const int rows = pool_.shop.rows;
-  std::vector<std::vector<Time>> states(count, std::vector<Time>(rows));
-  unsigned position = counters_[block].bottom + counters_[block].open - count;
+  std::vector<std::vector<Time>> states(top.size());
+  const unsigned first = counters_[block].bottom + counters_[block].open - top.size();
   with_lane_type(variant_, [&]<typename T>(T /*type*/) {
     const T* all = reinterpret_cast<const T*>(of_block(pool_.states, block));
     std::vector<T> values;
-    for (std::vector<Time>& state : states) {
-      const unsigned lane = position % kWarpSize;
-      if (values.empty() || lane == 0)
-        values = stream_.downloaded(all + sizing_.capacity.state_at(position - lane, rows), rows * kWarpSize);
-      for (int row = 0; row < rows; ++row) state[row] = values[row * kWarpSize + lane];
-      ++position;
+    for (unsigned index = 0; index < top.size(); ++index) {
+      const unsigned lane = (first + index) % kWarpSize;
+      if (lane == 0) values.clear();
+      if (!fetches_all && !top[index].asks_host()) continue;
+      if (values.empty())
+        values =
+            stream_.downloaded(all + sizing_.capacity.state_at(first + index - lane, rows), rows * kWarpSize);
+      for (int row = 0; row < rows; ++row) states[index].push_back(values[row * kWarpSize + lane]);
     }
   });
   return states;
@@ -307,6 +310,7 @@ std::vector<Inspected> DevicePool::inspect(std::vector<Subtree>& subtrees, Time 
     batch.push_back(std::move(subtrees.back()));
     subtrees.pop_back();
   }
+  std::ranges::reverse(batch);
   offer(batch);
   subtrees.insert(subtrees.end(), batch.begin(), batch.end());
 
@@ -320,7 +324,7 @@ std::vector<Inspected> DevicePool::inspect(std::vector<Subtree>& subtrees, Time 
     fail("its counters do not add up");
 
   const std::vector<Entry> entries = fetch_top(0, count);
-  std::vector<std::vector<Time>> states = fetch_states(0, count);
+  std::vector<std::vector<Time>> states = fetch_states(0, entries, true);
   std::vector<Subtree> listed = list(std::numeric_limits<std::size_t>::max());
   std::vector<Inspected> inspected;
   inspected.reserve(count);

@@ -28,6 +28,9 @@ class DevicePool {
   /// One launch, in which the blocks bound about so many batches each. Leaves Slice::effort zero.
   Slice run(int turns, Time bound, std::uint64_t max_nodes);
 
+  /// The most batches that any block bounded in the last run().
+  int turns_made() const { return turns_made_; }
+
   /// Takes back at most so many of the subtrees that are on offer.
   std::vector<Subtree> withdraw(int count);
 
@@ -60,7 +63,7 @@ class DevicePool {
   template <typename Copy>
   void copy_top(int block, std::span<Entry> entries, Copy copy);
   std::vector<Entry> fetch_top(int block, int count);
-  std::vector<std::vector<Time>> fetch_states(int block, int count);
+  std::vector<std::vector<Time>> fetch_states(int block, std::span<const Entry> top, bool fetches_all);
   std::vector<Fork> fetch_forks(int block);
   Subtree fetch_parcel(int index);
   void answer(int block, Time& bound, Slice& slice);
@@ -75,6 +78,7 @@ class DevicePool {
   Sizing sizing_;
   Pool pool_{};
   int launched_blocks_ = 1;
+  int turns_made_ = 0;
   std::uint64_t nodes_per_doubling_;
   std::uint64_t nodes_since_news_ = 0;  // a plan, or a doubling
   std::span<std::uint32_t> offsets_;    // of the weights, on the device

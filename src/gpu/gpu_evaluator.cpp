@@ -23,6 +23,8 @@ constexpr int kMaxGift = 256;
 constexpr Effort kGpuRace = kSecond;
 constexpr double kCoreRaceSeconds = 0.05;
 constexpr std::size_t kRaceDecisions = 1 << 16;
+/// A launch cannot be stopped, and the check at start-up makes kMaxSweeps.
+constexpr std::int64_t kMostSweepSteps = 2'000'000;
 
 }  // namespace
 
@@ -36,10 +38,10 @@ Slice GpuEvaluator::explore(Time bound, std::uint64_t max_nodes) {
   const int turns = idle > blocks / 8 ? std::min(turns_, kTurnsWhileBlocksAreIdle) : turns_;
   Slice slice = pool_.run(turns, bound, max_nodes);
   slice.effort = std::max<Effort>(static_cast<Effort>(watch.seconds() * kSecond), 1);
-  turns_ = static_cast<int>(
-      std::clamp<Effort>(turns * kSliceTarget / slice.effort, 1, std::min(2 * turns, kMaxTurns)));
-  if (2 * (blocks - idle) >= pool_.sizing().launch.blocks) {
-    while_busy_.nodes += slice.nodes;
+  turns_ = static_cast<int>(std::clamp<Effort>(pool_.turns_made() * kSliceTarget / slice.effort, 1,
+                                               std::min(2 * turns, kMaxTurns)));
+  if (idle <= blocks / 2) {
+    while_busy_.nodes += slice.nodes * pool_.sizing().launch.blocks / blocks;
     while_busy_.effort += slice.effort;
   }
   return slice;
@@ -55,7 +57,7 @@ void GpuEvaluator::race_a_core(Time bound) {
     nodes += core->explore(bound, ~std::uint64_t{0}).nodes;
   const Slice own = std::exchange(while_busy_, {});
   if (core->empty()) return;
-  must_beat_a_core_ = false;
+  must_beat_a_core_ = pool_.launched_blocks() < pool_.sizing().launch.blocks;
   const double core_rate = static_cast<double>(nodes) / watch.seconds();
   const double own_rate = static_cast<double>(own.nodes) * kSecond / static_cast<double>(own.effort);
   if (own_rate < core_rate)
@@ -96,6 +98,8 @@ std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, cons
   auto evaluator = std::make_unique<GpuEvaluator>(
       graph, horizon, gpu, PoolLimits{.sharers = use.sharers, .blocks = most, .batch = most},
       use.must_beat_a_core);
+  if (use.must_beat_a_core && evaluator->pool().sizing().sweep_steps > kMostSweepSteps)
+    evaluator->pool().fail("one batch of this shop could outlast the time limit");
   AuditTally tally;
   audit(evaluator->pool(), {.bound = horizon, .paths = std::min(most, kWarpSize)}, tally);
   return evaluator;

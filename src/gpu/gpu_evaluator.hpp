@@ -29,7 +29,7 @@ class GpuEvaluator final : public Evaluator {
   bool must_beat_a_core_;
   std::vector<Subtree> waiting_;  // added, and not yet on the device
   int turns_ = 1;
-  Slice while_busy_;  // the totals of the launches that most blocks took part in
+  Slice while_busy_;  // of the launches that kept most of their blocks busy, as if all had been launched
 };
 
 }  // namespace blockshop::gpu

@@ -141,11 +141,11 @@ class BlockSearch {
     counters.nodes_since_refresh += turn.count;
     const bool refreshes = counters.nodes_since_refresh >= kNodesPerRefresh;
     if (refreshes) counters.nodes_since_refresh = 0;
-    const bool asks_host =
-        bits_of<T>(lives && (entry.stage == Stage::leaf || entry.stage == Stage::doubtful)) != 0;
+    const bool asks_host = bits_of<T>(lives && entry.asks_host()) != 0;
     counters.asks_host = asks_host ? 1 : 0;
     // A leaf may lower the bound of all blocks, so the launch ends.
-    if (asks_host && own_lane() == 0) atomicExch(pool_.nodes_left, 0);
+    if (bits_of<T>(lives && entry.stage == Stage::leaf) != 0 && own_lane() == 0)
+      atomicExch(pool_.nodes_left, 0);
     stack.save();
     return {lanes.live, branched, asks_host, refreshes};
   }

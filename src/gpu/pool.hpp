@@ -42,6 +42,8 @@ struct Entry {
   int depth;
   Stage stage;
   Decision decision;
+
+  constexpr bool asks_host() const { return stage == Stage::doubtful || stage == Stage::leaf; }
 };
 
 /// Of one block. A node keeps its position on the stack. Positions wrap, since thieves take from the bottom.

@@ -40,6 +40,19 @@ std::int64_t table_bytes(const Graph& graph, const LaneShop& shop, int seats) {
   return bytes;
 }
 
+std::int64_t sweep_steps_of(const LaneShop& shop, int seats) {
+  std::int64_t plain = 0;
+  std::int64_t ruled = 0;
+  for (const LaneStay& stay : shop.stays) {
+    const std::int64_t places = shop.visits[stay.operation].places;
+    const std::int64_t rivals = stay.machine == LaneStay::kNoMachine ? 0 : shop.machines[stay.machine].stays;
+    const bool is_crowded = rivals > 0 && shop.machines[stay.machine].can_be_full();
+    (places > 0 ? plain : ruled) +=
+        120 + (places > 0 ? 14 * places : rivals * (60 + (is_crowded ? 2 * rivals : 0)));
+  }
+  return plain / seats + ruled;
+}
+
 }  // namespace
 
 Variant choose_variant(Stream& stream, const Graph& graph, const LeastGaps& gaps, Time bound,
@@ -60,6 +73,8 @@ Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, V
   const Properties device = stream.properties();
   const int team = team_for(shop, variant, device, limits);
   Sizing sizing{{search_kernel(variant), 1, team * kWarpSize, shared_bytes_of(shop, variant, team)}};
+
+  sizing.sweep_steps = sweep_steps_of(shop, seats_of(team, lane_bytes_of(variant)));
 
   Capacity& capacity = sizing.capacity;
   capacity.batch = std::min(kWarpSize, limits.batch);

@@ -98,16 +98,24 @@ HWY_INLINE void for_each_index(int count, Work work) {
   __syncthreads();
 }
 
-/// Each index counts those before it. That is quadratic, but rare, and less than a sweep on all but long,
-/// thin shops.
+/// A bitonic network in which every exchange goes the same way, so that any size will do. The lower index
+/// wins a tie.
 HWY_INLINE void sort_indices(std::span<int> order, std::span<const Time> keys) {
   const int count = static_cast<int>(keys.size());
-  for_each_index(count, [&](int index) {
-    int rank = 0;
-    for (int other = 0; other < count; ++other)
-      rank += keys[other] < keys[index] + (other < index ? 1 : 0) ? 1 : 0;
-    order[rank] = index;
-  });
+  for_each_index(count, [&](int index) { order[index] = index; });
+  for (int run = 1; run < count; run *= 2) {
+    for (int gap = run; gap > 0; gap /= 2) {
+      for_each_index(count, [&](int low) {
+        const int high = low ^ (gap == run ? 2 * run - 1 : gap);
+        if (high < low || high >= count) return;
+        const int a = order[low];
+        const int b = order[high];
+        if (keys[a] < keys[b] + (a < b ? 1 : 0)) return;
+        order[low] = b;
+        order[high] = a;
+      });
+    }
+  }
 }
 
 template <typename Work>

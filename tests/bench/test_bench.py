@@ -96,7 +96,11 @@ def test_the_scripts_for_lines_and_structure_print_their_tables(script):
 def test_the_gpus_counts_are_printed(script, build):
     if not (build / "ptxas.txt").is_file():
         pytest.skip("this build has no CUDA support")
-    assert re.search(r"^\| 10x5 \| \d x 2 of 32, shared16 \|", script("gpu_counts.py", "occupancy", "--sizes", "10x5").stdout, re.M)
+    assert re.search(
+        r"^\| 10x5 \| \d x 2 of 32, shared16 \|",
+        script("gpu_counts.py", "occupancy", "--sizes", "10x5").stdout,
+        re.M,
+    )
 
 
 def test_shops_are_found_in_the_data_folder_and_held_to_their_optima(script, tmp_path):

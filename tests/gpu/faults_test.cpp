@@ -95,6 +95,18 @@ TEST_F(Sizes, FollowTheDevice) {
   EXPECT_THROW(pool_on({.memory_kib = 1024}, "ta71", 20000), MachineError);
 }
 
+TEST_F(Sizes, AShopWhoseBatchesTakeLongIsLeftToTheCores) {
+  Shop shop = generate(200, 1, 1).shop();
+  shop.machines[0].clearance = 1;
+  const Graph graph(Instance(shop), Swaps::allowed);
+  try {
+    make_evaluator(graph, graph.no_plan_value(), gpu_, {.must_beat_a_core = true});
+    ADD_FAILURE() << "it was accepted";
+  } catch (const MachineError& error) {
+    EXPECT_TRUE(std::string(error.what()).ends_with("could outlast the time limit"));
+  }
+}
+
 TEST_F(Sizes, OnlyCountersCrossTheBusWhileItBranches) {
   const Graph graph(generate(8, 6, 2), Swaps::allowed);
   DevicePool pool(graph, graph.total_time(), gpu_, {.blocks = 1, .batch = 2});

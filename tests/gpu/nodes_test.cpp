@@ -87,6 +87,17 @@ TEST_F(Nodes, AShortCycleUnderAHugeBoundIsFound) {
   EXPECT_EQ(exhaust(evaluator, kNoBound), kNoBound);
 }
 
+// Their paths do not all fit the host's parcels at once.
+TEST_F(Nodes, EqualTheReferenceFarDownALongDive) {
+  if (kUnderTsan) GTEST_SKIP() << "too slow under ThreadSanitizer";
+  const Graph graph(generate(12, 8, 1), Swaps::allowed);
+  DevicePool pool(graph, graph.total_time(), gpu_, {.blocks = 1});
+  AuditTally tally;
+  for (int seed = 0; seed < cases(4); ++seed)
+    audit(pool, {.bound = graph.total_time(), .seed = tally.nodes(), .max_depth = 256}, tally);
+  EXPECT_GT(tally.branched, 20U);
+}
+
 // From 8 to 100 stays on a machine, which reaches every size of group, in shared and in global memory.
 TEST_F(Nodes, EqualTheReferenceOnLargerShops) {
   const std::vector<std::pair<int, int>> all{{8, 4},  {10, 10}, {12, 4},  {14, 4}, {15, 15},

@@ -100,14 +100,15 @@ class Kernels {
       for (int index = 0; index < std::ssize(kernel.counts); ++index) {
         const ptx::Program& program = kernel.interpreter->program();
         if (kernel.counts[index].warp_instructions > 0)
-          by_line[fmt::format("{},{},{}", program.entry.name, kernel.launch, program.source_of(index, is_worth_naming))] +=
-              kernel.counts[index];
+          by_line[fmt::format("{},{},{}", program.entry.name, kernel.launch,
+                              program.source_of(index, is_worth_naming))] += kernel.counts[index];
       }
     }
     std::vector<std::pair<std::string, ptx::Counts>> lines(by_line.begin(), by_line.end());
     std::ranges::stable_sort(lines, std::greater(),
                              [](const auto& line) { return line.second.warp_instructions; });
-    std::string text = "kernel,threads,shared_bytes,line,warp_instructions,thread_instructions,bank_conflicts,sectors\n";
+    std::string text =
+        "kernel,threads,shared_bytes,line,warp_instructions,thread_instructions,bank_conflicts,sectors\n";
     for (const auto& [line, counts] : lines)
       text += fmt::format("{},{},{},{},{}\n", line, counts.warp_instructions, counts.thread_instructions,
                           counts.bank_conflicts, counts.sectors);

@@ -23,7 +23,7 @@ BLOCKSHOP_DEVICE void list_visits(const LaneShop& shop, const LaneWorkspace& wor
   std::uint64_t jobs = 0;  // in that step, modulo 64
   const auto leave_seats_empty = [&] {
     BLOCKSHOP_ROLLED
-    for (; vacant > 0; --vacant) visits[end++].places = 0;
+    for (; vacant > 0; --vacant) visits[end++] = {};
   };
   BLOCKSHOP_ROLLED
   for (const int operation : own(workspace.order)) {
