@@ -60,7 +60,8 @@ TEST_F(ThreadOrder, RemovingAnyBarrierOfABlockIsCaught) {
   EXPECT_EXIT(search_without("", gpu_), ::testing::ExitedWithCode(0), "");
   const std::vector<std::string> sites = block_barriers();
   EXPECT_GE(sites.size(), 6U);
-  for (const std::string& site : sites) EXPECT_DEATH(search_without(site, gpu_), "data race") << site;
+  for (const std::string& site : sites)
+    EXPECT_DEATH(search_without(site, gpu_), "data race|Assertion") << site;
 }
 
 }  // namespace

@@ -71,13 +71,14 @@ void LaneLayout::choose_group(bool may_be_single) {
     if (is_single_) return;
   }
   constexpr int kPlacesLostPerGroup = 3;
-  group_ = std::ranges::min({4, 10, 16}, {}, [&](int group) {
+  const auto cost = [&](int group) {
     std::int64_t total = 0;
     for (int machine = 0; machine < graph_.machines(); ++machine)
       total += std::ssize(graph_.stays_on(machine)) * groups_of(graph_, machine, group) *
                (group + kPlacesLostPerGroup);
     return total;
-  });
+  };
+  group_ = std::min({4, 10, 16}, [&](int a, int b) { return cost(a) < cost(b); });
 }
 
 }  // namespace blockshop
