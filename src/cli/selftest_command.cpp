@@ -18,6 +18,7 @@ namespace {
 
 constexpr std::uint64_t kAllNodes = std::numeric_limits<std::uint64_t>::max();
 constexpr std::uint64_t kNodesPerExercise = 32;
+constexpr int kMostIdleSlices = 300;
 
 /// Speed is measured on a tree that no machine closes in this time, once a GPU has had time to fill.
 constexpr const char* kTimedShop = "ta01";
@@ -41,8 +42,11 @@ Time find_optimum(const Candidate& candidate, const Exercise& exercise) {
   const Graph graph = exercise.graph();
   Time bound = graph.no_plan_value();
   const std::unique_ptr<Evaluator> evaluator = candidate.make(graph, bound);
+  int idle_slices = 0;
   for (evaluator->add({}); !evaluator->empty();) {
     const Slice slice = evaluator->explore(bound, kAllNodes);
+    idle_slices = slice.nodes == 0 ? idle_slices + 1 : 0;
+    if (idle_slices > kMostIdleSlices) throw MachineError("a node does not settle");
     if (!slice.best) continue;
     if (const auto fault =
             verify(exercise.instance, to_plan(exercise.instance, graph, *slice.best), exercise.swaps))

@@ -185,8 +185,14 @@ def test_100x20_is_bounded_on_the_gpu(on_gpu):
 
 def test_the_experiments_switch_leaves_the_first_plan_to_the_tree(blockshop):
     options = ["ta01", "--device", "cpu", "--threads", 1, "--node-limit", 20000]
-    assert "beam" in blockshop("solve", *options).stderr
-    assert "beam" not in blockshop("solve", *options, env=tree_only()).stderr
+
+    def sources(**environment):
+        return set(
+            re.findall(r"^ +[\d.]+s .* ([a-z]+)$", blockshop("solve", *options, **environment).stderr, re.M)
+        )
+
+    assert sources() - {"start", "tree"}
+    assert sources(env=tree_only()) == {"start", "tree"}
 
 
 def test_without_a_driver_auto_uses_the_cores_and_cuda_says_why_not(emulated, shop, assert_optimal):

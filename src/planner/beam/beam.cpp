@@ -243,7 +243,7 @@ void Beam::restart(State parent, int task) {
   std::iota(free_slots_.rbegin(), free_slots_.rend(), 1);
   states_.copy(parent, 0);
   states_[0].move(task, log_);
-  living_ = {{0, record(History::kRoot), states_[0].totals().started}};
+  living_.assign(1, {0, record(History::kRoot), states_[0].totals().started});
   evictions_ = 0;
 }
 
