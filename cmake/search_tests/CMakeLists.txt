@@ -14,8 +14,8 @@ foreach(module IN ITEMS support model search)
 endforeach()
 
 set(tests ${PROJECT_SOURCE_DIR}/tests)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${tests}/search/*_test.cpp)
-add_executable(search_test ${sources} ${tests}/helpers/shops.cpp ${tests}/helpers/enumerate.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${tests}/search/*_test.cpp ${tests}/helpers/*.cpp)
+add_executable(search_test ${sources})
 # GoogleTest's headers cost more to optimise than the tests gain.
 target_compile_options(search_test PRIVATE -O0)
 target_include_directories(search_test PRIVATE ${tests})

@@ -50,7 +50,7 @@ void Expansion::find_groups(State state, bool only_due) {
     const int wanted = state.wanted(machine);
     const Ticks ready = std::max(state[machine].ready, state[wanted].ready);
     found_[count] = {std::max(now, ready), wanted, job};
-    count += static_cast<int>((state[wanted].next == kVacant) & (features.is_due(ready, now) | !only_due));
+    count += static_cast<int>(state[wanted].next == kVacant) & (features.is_due(ready, now) | !only_due);
   }
   const bool is_open = !state.totals().closed && (features.job_count < most_jobs_ || !only_due);
   for (int machine = 0; machine < shop.machines() && is_open; ++machine) {

@@ -195,7 +195,7 @@ inline float Features::describe(const ActiveJob& active, int job, float* inputs)
 #pragma GCC unroll 4
   for (int step = 0; step < kLookahead; ++step) {
     const auto& visits = rows_[route[step].machine].visits;
-    const bool is_later = (visits[1].job != job) & (active.starts[step] >= visits[1].arrival);
+    const bool is_later = static_cast<int>(visits[1].job != job) & (active.starts[step] >= visits[1].arrival);
     const Visit& rival = visits[(visits[0].job == job) | is_later];
     scaled[step] = route[step].scaled;
     arrivals[step] = rival.arrival;
