@@ -101,7 +101,7 @@ std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, cons
   if (use.must_beat_a_core && evaluator->pool().sizing().sweep_steps > kMostSweepSteps)
     evaluator->pool().fail("one batch of this shop could outlast the time limit");
   AuditTally tally;
-  audit(evaluator->pool(), {.bound = horizon}, tally);
+  audit(evaluator->pool(), {.bound = horizon, .paths = use.scheme == Scheme::pesb ? kWarpSize : 4}, tally);
   return evaluator;
 }
 

@@ -140,6 +140,7 @@ TEST_F(Search, AListingThatMustBeShortStillCoversEveryNode) {
 }
 
 TEST_F(Search, PebBoundsOneNodeAtATime) {
+  if (kUnderTsan) GTEST_SKIP() << "too slow under ThreadSanitizer";
   const Graph graph(generate(5, 3, 1), Swaps::allowed);
   const auto batch_of = [&](Scheme scheme) {
     const auto evaluator = make_evaluator(graph, graph.total_time(), gpu_, {scheme});

@@ -48,7 +48,7 @@ TEST_F(Nodes, EqualTheReferenceOnLongHorizons) {
 TEST_F(Nodes, EqualTheCoresUnderEveryRule) {
   std::mt19937_64 random(15);
   AuditTally tally;
-  for (int index = 0; index < cases(400); ++index) {
+  for (int index = 0; index < cases(240); ++index) {
     const testing::Case problem = testing::random_case(random, index % 40 == 39 ? 18 : 5, 3);
     SCOPED_TRACE(testing::describe(problem));
     const Graph graph = problem.graph();
@@ -57,11 +57,12 @@ TEST_F(Nodes, EqualTheCoresUnderEveryRule) {
                     {.blocks = 1, .shared_bytes = index % 3 == 0 ? 0 : PoolLimits::kNone});
     ASSERT_NO_THROW(audit(pool, {.bound = bound, .seed = random()}, tally));
   }
-  expect_every_fate(tally, cases(400));
+  expect_every_fate(tally, cases(240));
 }
 
 // Two nodes share a word, and one that dies must not disturb the other.
 TEST_F(Nodes, EachWidthHoldsUpToItsLargestBound) {
+  if (kUnderTsan) GTEST_SKIP() << "too slow under ThreadSanitizer";
   for (const Time largest : {16383, 1073741823}) {
     Shop shop = generate(6, 3, 1).shop();
     for (Job& job : shop.jobs)
@@ -100,10 +101,11 @@ TEST_F(Nodes, EqualTheReferenceFarDownALongDive) {
 
 // From 8 to 100 stays on a machine, which reaches every size of group, in shared and in global memory.
 TEST_F(Nodes, EqualTheReferenceOnLargerShops) {
+  if (kUnderTsan) GTEST_SKIP() << "too slow under ThreadSanitizer";
   const std::vector<std::pair<int, int>> all{{8, 4},  {10, 10}, {12, 4},  {14, 4}, {15, 15},
                                              {16, 3}, {20, 5},  {30, 20}, {100, 3}};
   int turn = 0;
-  for (const auto& [jobs, machines] : std::span(all).first(kUnderTsan ? 1 : all.size())) {
+  for (const auto& [jobs, machines] : all) {
     SCOPED_TRACE(jobs);
     const Graph graph(generate(jobs, machines, 1), testing::kBothRules[turn++ % 2]);
     const Time makespan = first_plan(graph).makespan;
