@@ -7,6 +7,7 @@
 
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
+#include "model/timing/plan_orders.hpp"
 #include "search/lanes/lane_evaluator.hpp"
 #include "search/symmetry.hpp"
 
@@ -87,6 +88,20 @@ TEST(Solve, EqualJobsKeepTheOptimum) {
 TEST(Solve, ABatchOfEqualJobsNeedsFewNodes) {
   const Instance batch(std::vector(10, testing::shop("0:3 1:7 0:2 2:5").jobs()[0].steps));
   EXPECT_EQ(proved_optimum(batch, {.swaps = Swaps::forbidden, .node_limit = 20'000}), 125);
+}
+
+TEST(Solve, FollowsTheTurnsOfAPlanToStartFrom) {
+  std::mt19937_64 random(6);
+  for (int round = 0; round < testing::rounds(20); ++round) {
+    const Instance instance = with_routes(generate(30, 15, round), [&](std::vector<Step>& steps) {
+      for (Step& step : steps) step.duration *= random() % 10 == 0 ? 1 : 0;
+    });
+    const Graph graph(instance, Swaps::forbidden);
+    const Result result = solve(instance, {.swaps = Swaps::forbidden, .node_limit = 30, .threads = 1});
+    const std::optional<Schedule> again = make_schedule(graph, orders_of(graph, result.plan));
+    ASSERT_TRUE(again);
+    EXPECT_EQ(again->makespan * graph.unit(), result.makespan);
+  }
 }
 
 TEST(Solve, ManyZeroDurationsWithoutSwapsComeWithTheirTurns) {

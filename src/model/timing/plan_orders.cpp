@@ -1,5 +1,6 @@
-// A plan says neither which place of a store a job takes, nor how the moves of one instant follow each other.
-// So it is played through, and an instant at which that goes wrong is played in another order the next time.
+// A plan says neither which place of a store a job takes, nor always how the moves of one instant follow each
+// other. So it is played through, and an instant at which that goes wrong is played in another order the next
+// time.
 #include "model/timing/plan_orders.hpp"
 
 #include <algorithm>
@@ -21,6 +22,7 @@ struct Visit {
   Time start;
   Time leave;
   int passage = Graph::kNone;  // the wait by which it may pass through a store on its way here
+  int turn = Graph::kNone;     // of its start, if the plan has turns
 };
 using Track = std::vector<Visit>;
 
@@ -28,7 +30,7 @@ class Tracks {
  public:
   explicit Tracks(const Graph& graph) : graph_(graph), units_(graph.machines()) {}
 
-  Track of(int job, std::span<const Timing> timings) {
+  Track of(int job, std::span<const Timing> timings, std::span<const int> turns) {
     int end = graph_.last_operation(job) + 1;
     bool is_whole = true;
     for (int operation = graph_.first_operation(job); operation < end; ++operation)
@@ -38,7 +40,8 @@ class Tracks {
       --end;
     Track track;
     for (int operation = graph_.first_operation(job); operation < end; ++operation)
-      if (!graph_.operation(operation).is_wait()) add_step(track, planned_stay(operation, timings), timings);
+      if (!graph_.operation(operation).is_wait())
+        add_step(track, planned_stay(operation, timings), timings, turns);
     if (!is_whole && !track.empty()) stay_for_good(track, end, job);
     return track;
   }
@@ -70,7 +73,7 @@ class Tracks {
     return resource.first_unit + unit % resource.units;
   }
 
-  void add_step(Track& track, int stay, std::span<const Timing> timings) {
+  void add_step(Track& track, int stay, std::span<const Timing> timings, std::span<const int> turns) {
     const Stay& taken = graph_.stay(stay);
     const Operation& operation = graph_.operation_of(stay);
     const Timing& first = timings[operation.first_step];
@@ -89,7 +92,12 @@ class Tracks {
       }
       track.back().leave = start;
     }
-    track.push_back({{stay}, unit_for(taken.machine, first.unit), start, leave, wait});
+    track.push_back({{stay},
+                     unit_for(taken.machine, first.unit),
+                     start,
+                     leave,
+                     wait,
+                     turns.empty() ? Graph::kNone : turns[operation.first_step]});
   }
 
   const Graph& graph_;
@@ -156,9 +164,15 @@ class Replay {
       std::erase_if(jobs, [&](int job) { return !is_due(job); });
       if (jobs.empty()) return;
       if (is_shuffled_) std::ranges::shuffle(jobs, random_);
+      const auto turn_of = [&](int job) {
+        return next_visit(job) == nullptr ? Graph::kNone : next_visit(job)->turn;
+      };
+      const bool has_turns =
+          !is_shuffled_ && std::ranges::any_of(jobs, [&](int job) { return turn_of(job) != Graph::kNone; });
+      if (has_turns) std::ranges::stable_sort(jobs, {}, turn_of);
       bool has_moved = false;
       for (const int job : jobs)
-        if (!(has_moved && is_shuffled_)) has_moved |= try_move(job);
+        if (!(has_moved && (is_shuffled_ || has_turns))) has_moved |= try_move(job);
       if (has_moved || std::ranges::any_of(jobs, [&](int job) { return try_passage(job); })) continue;
       fail(jobs);
       move(jobs.front(), next_visit(jobs.front())->unit);
@@ -252,8 +266,9 @@ Orders orders_of(const Graph& graph, const Plan& plan) {
   Tracks maker(graph);
   std::vector<Track> tracks;
   std::span<const Timing> timings = plan.operations;
+  const bool has_turns = !graph.swaps() && plan.turns.size() == timings.size();
   for (int job = 0; job < graph.jobs(); ++job) {
-    tracks.push_back(maker.of(job, timings));
+    tracks.push_back(maker.of(job, timings, std::span(plan.turns).last(has_turns ? timings.size() : 0)));
     const Operation& last = graph.operation(graph.last_operation(job));
     timings = timings.subspan(last.first_step + last.steps);
   }
