@@ -76,7 +76,7 @@ Result search(const Instance& instance, const Options& options, net::Transport& 
   require_valid(instance, options);
   const Graph graph(instance, options.swaps, options.objective, past_of(options));
   const Cells cells(graph);
-  Checkpoint start = starting_point(cells, options);
+  Checkpoint start = starting_point(instance, cells, options);
   const net::Settings settings = settings_of(options, start, watch.seconds());
   std::vector<ThreadConfig> configs = make_thread_configs(cells, settings, host, transport);
   send_problem(instance, graph, settings, start, transport);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/checker/replanning.hpp"
+#include "model/checker/turns.hpp"
 #include "model/timing/plan_orders.hpp"
 #include "planner/planner.hpp"
 #include "search/root_bound.hpp"
@@ -60,7 +61,7 @@ void require_valid(const Instance& instance, const Options& options) {
   if (!options.checkpoint.empty()) require_writable(options.checkpoint);
 }
 
-Checkpoint starting_point(const Cells& cells, const Options& options) {
+Checkpoint starting_point(const Instance& instance, const Cells& cells, const Options& options) {
   const Graph& graph = cells.whole();
   std::optional<Checkpoint> saved;
   if (!options.checkpoint.empty()) saved = load_checkpoint(graph, options.checkpoint);
@@ -71,7 +72,9 @@ Checkpoint starting_point(const Cells& cells, const Options& options) {
   Checkpoint start = saved ? std::move(*saved) : fresh_start(cells);
   start.lower_bound = std::max(start.lower_bound, root_bound(graph));
   if (options.start_from) {
-    const Schedule given = repaired_plan(graph, orders_of(graph, *options.start_from));
+    const bool needs_turns = !graph.swaps() && !options.now;
+    const Plan plan = needs_turns ? with_turns(instance, *options.start_from) : *options.start_from;
+    const Schedule given = repaired_plan(graph, orders_of(graph, plan));
     if (given.exists()) start.incumbent = best_of_each_cell(cells, given, start.incumbent);
   }
   return start;

@@ -10,7 +10,7 @@ namespace blockshop {
 void require_valid(const Instance& instance, const Options& options);
 
 /// The checkpoint if there is one, or else the root and a first plan; with the user's plan if that is better.
-Checkpoint starting_point(const Cells& cells, const Options& options);
+Checkpoint starting_point(const Instance& instance, const Cells& cells, const Options& options);
 
 inline std::optional<Past> past_of(const Options& options) {
   if (!options.now || !options.start_from) return std::nullopt;

@@ -7,7 +7,6 @@
 
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
-#include "model/timing/plan_orders.hpp"
 #include "search/lanes/lane_evaluator.hpp"
 #include "search/symmetry.hpp"
 
@@ -90,17 +89,17 @@ TEST(Solve, ABatchOfEqualJobsNeedsFewNodes) {
   EXPECT_EQ(proved_optimum(batch, {.swaps = Swaps::forbidden, .node_limit = 20'000}), 125);
 }
 
-TEST(Solve, FollowsTheTurnsOfAPlanToStartFrom) {
+TEST(Solve, IsNeverWorseThanAPlanWithManyZeroDurations) {
   std::mt19937_64 random(6);
   for (int round = 0; round < testing::rounds(20); ++round) {
-    const Instance instance = with_routes(generate(30, 15, round), [&](std::vector<Step>& steps) {
-      for (Step& step : steps) step.duration *= random() % 10 == 0 ? 1 : 0;
+    const Instance instance = with_routes(generate(20, 10, round), [&](std::vector<Step>& steps) {
+      for (Step& step : steps) step.duration *= random() % 5 == 0 ? 1 : 0;
     });
-    const Graph graph(instance, Swaps::forbidden);
-    const Result result = solve(instance, {.swaps = Swaps::forbidden, .node_limit = 30, .threads = 1});
-    const std::optional<Schedule> again = make_schedule(graph, orders_of(graph, result.plan));
-    ASSERT_TRUE(again);
-    EXPECT_EQ(again->makespan * graph.unit(), result.makespan);
+    Result result = solve(instance, {.swaps = Swaps::forbidden, .node_limit = 3000, .threads = 1});
+    if (round % 2 == 0) result.plan.turns.clear();
+    EXPECT_LE(
+        solve(instance, {.swaps = Swaps::forbidden, .time_limit = 0, .start_from = result.plan}).makespan,
+        result.makespan);
   }
 }
 

@@ -59,4 +59,17 @@ Turns take_turns(const std::vector<Move>& moves, const Buffers& buffers) {
   return turns;
 }
 
+Plan with_turns(const Instance& instance, Plan plan) {
+  const Buffers buffers = buffers_of(instance.shop());
+  const std::vector<Move> moves = moves_of(instance, plan);
+  const std::vector<int> turns = take_turns(moves, buffers).turn;
+  const std::vector<UnitStay> stays = stays_of(instance, plan);
+  plan.turns.assign(plan.operations.size(), 0);
+  auto stay = stays.begin();
+  for (std::size_t move = 0; move < moves.size(); ++move)
+    if (moves[move].to != Move::kOutside && !buffers.contain(moves[move].to))
+      plan.turns[stay++->operation] = turns[move];
+  return plan;
+}
+
 }  // namespace blockshop

@@ -16,4 +16,7 @@ struct Turns {
 /// unit or buffer may be too full. Throws InputError if the search is too long.
 Turns take_turns(const std::vector<Move>& moves, const Buffers& buffers = {});
 
+/// The same plan with Plan::turns that work. It must be valid without swaps.
+Plan with_turns(const Instance& instance, Plan plan);
+
 }  // namespace blockshop
