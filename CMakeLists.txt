@@ -22,10 +22,11 @@ endif()
 include(cmake/Requirements.cmake)
 include(cmake/Modules.cmake)
 
-set(library_modules support model io report search planner net worker master gpu solver)
+set(library_modules support model checker generators analysis io report search planner net worker master gpu solver)
 foreach(module IN LISTS library_modules ITEMS cli)
   add_subdirectory(src/${module})
 endforeach()
+list(APPEND library_modules graph)  # src/model declares it
 
 include(cmake/Library.cmake)
 if(BLOCKSHOP_INSTALL)

@@ -34,4 +34,8 @@ function(blockshop_module name)
   cmake_parse_arguments(MODULE "" "" "SOURCES;USES" ${ARGN})
   add_library(blockshop_${name} STATIC ${MODULE_SOURCES})
   target_link_libraries(blockshop_${name} PUBLIC blockshop_settings ${MODULE_USES})
+  # Compiled one by one, the many small files would spend most of their time on the same headers.
+  if(NOT CMAKE_UNITY_BUILD)
+    set_target_properties(blockshop_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+  endif()
 endfunction()

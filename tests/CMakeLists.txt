@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 
 blockshop_module(test_helpers
   SOURCES helpers/enumerate.cpp helpers/enumerate_rules.cpp helpers/ruled_shops.cpp helpers/shops.cpp
-  USES blockshop_model fmt::fmt)
+  USES blockshop_analysis blockshop_generators blockshop_graph fmt::fmt)
 target_include_directories(blockshop_test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(blockshop_test_helpers PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

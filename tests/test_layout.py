@@ -12,9 +12,14 @@ import pytest
 
 @pytest.fixture(scope="module")
 def allowed(root):
-    """By folder: those that it may import."""
+    """By folder: those that it may import. A name such as `model` stands for all its subfolders."""
     rows = re.findall(r"^\| `([a-z/]+)` \|.*\|(.*)\|$", (root / "docs/architecture.md").read_text(), re.M)
-    return {folder: {f"src/{name}" for name in re.findall(r"[a-z/]+", names)} for folder, names in rows}
+
+    def named(names):
+        prefixes = tuple(f"src/{name}/" for name in re.findall(r"[a-z/]+", names))
+        return {folder for folder, _ in rows if f"{folder}/".startswith(prefixes)}
+
+    return {folder: named(names) for folder, names in rows}
 
 
 def imports_against(allowed, file, text):

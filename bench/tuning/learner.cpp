@@ -30,8 +30,8 @@ std::vector<double> chances(std::vector<double> scores, double temperature) {
 }
 
 /// Calls `visit(inputs, share, weights, bias, cost)`, the last three as members, for each part of a score.
-template <typename Visit>
-void visit_parts(const Example& example, Visit visit) {
+template <typename Visitor>
+void visit_parts(const Example& example, Visitor visit) {
   using W = StageWeights;
   for (const auto& job : example.jobs) visit(job, 1.0F, &Network::job, &W::job_bias, &W::job_cost);
   for (const auto& machine : example.machines)

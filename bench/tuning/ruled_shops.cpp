@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/generators/patterns.hpp"
+#include "generators/patterns.hpp"
 #include "shops.hpp"
 
 namespace blockshop::tuning {

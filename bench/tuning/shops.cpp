@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/generators/patterns.hpp"
+#include "generators/patterns.hpp"
 
 namespace blockshop::tuning {
 

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop::tuning {
 

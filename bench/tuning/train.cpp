@@ -5,8 +5,8 @@
 #include <ctime>
 #include <string_view>
 
+#include "generators/patterns.hpp"
 #include "learner.hpp"
-#include "model/generators/patterns.hpp"
 #include "planner/beam/beam.hpp"
 #include "shops.hpp"
 #include "weights_file.hpp"

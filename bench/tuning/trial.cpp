@@ -13,7 +13,7 @@
 #include <string>
 
 #include "blockshop/io.hpp"
-#include "model/generators/patterns.hpp"
+#include "generators/patterns.hpp"
 #include "planner/planner.hpp"
 #include "search/root_bound.hpp"
 
@@ -74,8 +74,8 @@ void report(Swaps swaps, double seconds, const char* name) {
     const Graph graph(shop, swaps);
     const Makespans makespans = run_planners(graph, seconds, improvements);
     for (std::size_t report = 0; report < means.size(); ++report)
-      means[report] += static_cast<double>(makespans[report] * graph.unit()) / count;
-    bound += static_cast<double>(root_bound(graph) * graph.unit()) / count;
+      means[report] += static_cast<double>(makespans[report] * graph.clock().step) / count;
+    bound += static_cast<double>(root_bound(graph) * graph.clock().step) / count;
   }
   const double cpu = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   fmt::print("{:18} {:9.1f}  over bound {:.3f}  CPU/effort {:.2f} ",

@@ -55,6 +55,12 @@ struct Options {
   std::optional<Time> now;
 };
 
+/// A plan that breaks no rule but deadlines.
+struct ClosestPlan {
+  Plan plan;
+  Time overrun = 0;  ///< The sum of the times by which it misses them.
+};
+
 struct Result {
   Plan plan;  ///< Has passed verify().
   Swaps swaps = Swaps::allowed;
@@ -69,6 +75,8 @@ struct Result {
   Time weighted_sum = 0;           ///< The value under any other objective than the makespan.
   bool has_plan = true;            ///< Only deadlines and replanning can leave a shop without one.
   std::vector<int> clashing_jobs;  ///< If it is infeasible: a few jobs that cannot all be planned.
+  /// If there is no plan: of those found that break only deadlines, the one that misses them least.
+  std::optional<ClosestPlan> closest;
 
   /// See value_decimals().
   Time value() const { return objective == Objective::makespan ? makespan : weighted_sum; }

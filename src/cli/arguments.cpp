@@ -11,9 +11,9 @@
 #include "cli/flag_values.hpp"
 #include "cli/read_flags.hpp"
 #include "cli/terminal.hpp"
-#include "model/generators/taillard.hpp"
-#include "model/limits.hpp"
-#include "model/objective.hpp"
+#include "generators/taillard.hpp"
+#include "model/shop/limits.hpp"
+#include "model/shop/objective.hpp"
 
 namespace blockshop::cli {
 namespace {

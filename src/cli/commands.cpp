@@ -9,9 +9,9 @@
 #include "cli/file_checks.hpp"
 #include "cli/given_plan.hpp"
 #include "cli/terminal.hpp"
-#include "model/generators/taillard.hpp"
-#include "model/objective.hpp"
-#include "model/ticks.hpp"
+#include "generators/taillard.hpp"
+#include "model/shop/objective.hpp"
+#include "model/shop/ticks.hpp"
 #include "report/gantt.hpp"
 
 namespace blockshop::cli {

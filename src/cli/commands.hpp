@@ -7,8 +7,8 @@
 #include <string>
 
 #include "blockshop/io.hpp"
+#include "generators/patterns.hpp"
 #include "io/shops/instance_file.hpp"
-#include "model/generators/patterns.hpp"
 
 // The commands, apart from how their arguments are spelled. Each returns the exit status, or throws
 // InputError or MachineError.

@@ -9,8 +9,8 @@
 #include "io/text/number.hpp"
 #include "io/text/typed_dates.hpp"
 #include "model/calendar/working_time.hpp"
-#include "model/limits.hpp"
-#include "model/objective.hpp"
+#include "model/shop/limits.hpp"
+#include "model/shop/objective.hpp"
 
 namespace blockshop::cli {
 namespace {

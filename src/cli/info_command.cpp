@@ -8,7 +8,7 @@
 #include "io/plans/plan_file.hpp"
 #include "io/shops/rules_in_use.hpp"
 #include "model/calendar/dates.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "blockshop/io.hpp"
 #include "cli/terminal.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "support/stopwatch.hpp"
 
 namespace blockshop::cli {

@@ -29,18 +29,18 @@ class Auditor {
     BranchWeights weights(graph_);
     std::array<LaneBlock, 2> blocks{lanes.root(), lanes.root()};
     Path path;
-    LaneChoice choice{};
+    Branching branching{};
     const auto lives = [&] {
       const LaneSource parent{blocks[0].front().bytes.data(), 0};
       lanes.load({&parent, 1}, blocks[1]);
       if (!path.empty()) lanes.select(0, path.back());
       LaneSweep outcome = lanes.settle(bound_, 0, kAllLanes, weights);
       while (outcome.moving != 0) outcome = lanes.settle(bound_, 0, kAllLanes, weights);
-      return ((outcome.dead | lanes.choose(bound_, weights, {&choice, 1})) & 1U) == 0;
+      return ((outcome.dead | lanes.choose(bound_, weights, {&branching, 1})) & 1U) == 0;
     };
-    for (bool is_alive = lives(); is_alive && !choice.is_leaf && std::ssize(path) < max_depth;) {
+    for (bool is_alive = lives(); is_alive && !branching.is_leaf && std::ssize(path) < max_depth;) {
       blocks[0].swap(blocks[1]);
-      path.push_back(random() % 2 == 0 ? choice.decision : choice.decision.reversed());
+      path.push_back(random() % 2 == 0 ? branching.decision : branching.decision.reversed());
       if (lives()) continue;
       path.back() = path.back().reversed();
       is_alive = lives();
@@ -69,15 +69,18 @@ class Auditor {
     lanes_.load({&root, 1}, block_);
     for (const Decision decision : path) lanes_.select(0, decision);
     const LaneSweep outcome = lanes_.settle(bound_, audit_stragglers(shop_), kAllLanes, weights_);
-    LaneChoice choice{};
-    if (((outcome.dead | lanes_.choose(bound_, weights_, {&choice, 1})) & 1U) != 0) return expect_dead(found);
+    Branching branching{};
+    if (((outcome.dead | lanes_.choose(bound_, weights_, {&branching, 1})) & 1U) != 0)
+      return expect_dead(found);
     expect(found != nullptr, "whether a node is pruned");
     expect(std::ranges::equal(found->rows, lanes_.rows_of(0)), "a head, a tail or a selection");
-    expect(found->entry.bound == choice.value, "a bound");
-    const Stage stage = outcome.moving != 0 ? Stage::doubtful : choice.is_leaf ? Stage::leaf : Stage::decided;
+    expect(found->entry.bound == branching.value, "a bound");
+    const Stage stage = outcome.moving != 0 ? Stage::doubtful
+                        : branching.is_leaf ? Stage::leaf
+                                            : Stage::decided;
     expect(found->entry.stage == stage, "whether a node is a leaf");
     // Conflicts are scored in floating point, which a GPU rounds in its own way.
-    expect(stage != Stage::decided || shop_.has_conflicts || found->entry.decision == choice.decision,
+    expect(stage != Stage::decided || shop_.has_conflicts || found->entry.decision == branching.decision,
            "the pair to branch on");
   }
 

@@ -11,8 +11,8 @@ namespace blockshop::gpu {
 namespace {
 
 /// Calls `visit` with a value of the lanes' type.
-template <typename Visit>
-void with_lane_type(Variant variant, Visit visit) {
+template <typename Visitor>
+void with_lane_type(Variant variant, Visitor visit) {
   if (lane_bytes_of(variant) == 2) return visit(std::int16_t{});
   if (lane_bytes_of(variant) == 4) return visit(std::int32_t{});
   return visit(std::int64_t{});
@@ -72,12 +72,12 @@ void DevicePool::allocate_stacks() {
   const Capacity capacity = pool_.capacity = sizing_.capacity;
   const int lane_bytes = lane_bytes_of(variant_);
   pool_.workspace =
-      LaneWorkspace::make(pool_.shop, seats_of(sizing_.launch.threads / kWarpSize, lane_bytes),
+      LaneWorkspace::make(pool_.shop, subteams_of(sizing_.launch.threads / kWarpSize, lane_bytes),
                           [&]<typename Item>(std::span<Item>& span, std::size_t size, bool is_by_lane) {
                             span = stream_.allocate<Item>(size, blocks() * (is_by_lane ? kWarpSize : 1));
                           });
   pool_.nodes_left = stream_.allocate<int>(1).data();
-  pool_.parcels = stream_.allocate<Parcel>(blocks() + sizing_.host_parcels);
+  pool_.steal_slots = stream_.allocate<StealSlot>(blocks() + sizing_.host_steal_slots);
   pool_.paths =
       stream_.allocate<Decision>(std::size_t{1} * blocks() * sizing_.longest_path + sizing_.host_decisions);
   pool_.counters = stream_.allocate<Counters>(1, blocks());
@@ -92,15 +92,15 @@ void DevicePool::allocate_stacks() {
 
 void DevicePool::clear() {
   counters_.assign(blocks(), {});
-  parcels_.clear();
+  steal_slots_.clear();
   for (std::int64_t block = 0; block < blocks(); ++block)
-    parcels_.push_back({.first = sizing_.host_decisions + block * sizing_.longest_path});
+    steal_slots_.push_back({.first = sizing_.host_decisions + block * sizing_.longest_path});
   offered_.clear();
   has_changes_ = true;
 }
 
 int DevicePool::on_offer() const {
-  return static_cast<int>(std::ranges::count(parcels_, Parcel::kFull, &Parcel::state));
+  return static_cast<int>(std::ranges::count(steal_slots_, StealSlot::kFull, &StealSlot::state));
 }
 
 int DevicePool::size() const {
@@ -115,13 +115,13 @@ int DevicePool::busy_blocks() const {
 }
 
 void DevicePool::offer(std::vector<Subtree>& waiting) {
-  if (std::any_of(parcels_.begin() + blocks(), parcels_.end(),
-                  [](const Parcel& parcel) { return parcel.state == Parcel::kFull; }))
+  if (std::any_of(steal_slots_.begin() + blocks(), steal_slots_.end(),
+                  [](const StealSlot& steal_slot) { return steal_slot.state == StealSlot::kFull; }))
     return;
-  parcels_.resize(blocks());
+  steal_slots_.resize(blocks());
   offered_.clear();
   Path paths;
-  for (; !waiting.empty() && std::ssize(offered_) < sizing_.host_parcels; waiting.pop_back()) {
+  for (; !waiting.empty() && std::ssize(offered_) < sizing_.host_steal_slots; waiting.pop_back()) {
     Path& path = waiting.back().path;
     if (std::ssize(path) > sizing_.capacity.dive) {  // it may repeat itself
       std::ranges::sort(path);
@@ -129,8 +129,8 @@ void DevicePool::offer(std::vector<Subtree>& waiting) {
     }
     if (std::ssize(path) > sizing_.longest_path) fail("a path is longer than the shop allows");
     if (std::ssize(paths) + std::ssize(path) > sizing_.host_decisions) break;
-    parcels_.push_back(
-        {Parcel::kFull, static_cast<int>(path.size()), std::ssize(paths), waiting.back().bound});
+    steal_slots_.push_back(
+        {StealSlot::kFull, static_cast<int>(path.size()), std::ssize(paths), waiting.back().bound});
     paths.insert(paths.end(), path.begin(), path.end());
     offered_.push_back(std::move(waiting.back()));
     has_changes_ = true;
@@ -147,10 +147,10 @@ void DevicePool::launch(int blocks, Pool pool, Time bound, int nodes) {
     stream_.upload(offsets_.data(), weights.offsets.data(), offsets_.size());
   pool.weights.shift = weights.shift;
   pool.weights.score_per_slack = weights.score_per_slack;
-  pool.parcels = pool.parcels.first(parcels_.size());
+  pool.steal_slots = pool.steal_slots.first(steal_slots_.size());
   if (std::exchange(has_changes_, false)) {
     stream_.upload(pool.counters.data(), counters_.data(), counters_.size());
-    stream_.upload(pool.parcels.data(), parcels_.data(), parcels_.size());
+    stream_.upload(pool.steal_slots.data(), steal_slots_.data(), steal_slots_.size());
   }
   stream_.upload(pool.nodes_left, &nodes, 1);
   Launch grid = sizing_.launch;
@@ -161,7 +161,7 @@ void DevicePool::launch(int blocks, Pool pool, Time bound, int nodes) {
 
 void DevicePool::fetch_counters() {
   stream_.download(counters_.data(), pool_.counters.data(), counters_.size());
-  stream_.download(parcels_.data(), pool_.parcels.data(), parcels_.size());
+  stream_.download(steal_slots_.data(), pool_.steal_slots.data(), steal_slots_.size());
   const auto adds_up = [&](const Counters& block) {
     // Every fork in use leads to an open node, so forks without nodes would mean that a subtree is lost.
     return is_within(block.open, sizing_.capacity.forks) &&
@@ -169,10 +169,10 @@ void DevicePool::fetch_counters() {
            is_within(block.forks_freed, block.forks_made) &&
            (block.open > 0 || block.forks_made == block.forks_freed);
   };
-  const auto is_sound = [&](const Parcel& parcel) {
-    return is_within(parcel.state, Parcel::kFull) && is_within(parcel.depth, sizing_.longest_path);
+  const auto is_sound = [&](const StealSlot& steal_slot) {
+    return is_within(steal_slot.state, StealSlot::kFull) && is_within(steal_slot.depth, sizing_.longest_path);
   };
-  if (!std::ranges::all_of(counters_, adds_up) || !std::ranges::all_of(parcels_, is_sound))
+  if (!std::ranges::all_of(counters_, adds_up) || !std::ranges::all_of(steal_slots_, is_sound))
     fail("its counters do not add up");
 }
 
@@ -271,21 +271,22 @@ std::vector<Fork> DevicePool::fetch_forks(int block) {
   return stream_.downloaded(of_block(pool_.forks, block), counters_[block].forks_made);
 }
 
-Subtree DevicePool::fetch_parcel(int index) {
+Subtree DevicePool::fetch_steal_slot(int index) {
   if (index >= blocks()) return offered_[index - blocks()];
-  const Parcel& parcel = parcels_[index];
-  Subtree subtree{stream_.downloaded(pool_.paths.data() + parcel.first, parcel.depth), parcel.bound};
+  const StealSlot& steal_slot = steal_slots_[index];
+  Subtree subtree{stream_.downloaded(pool_.paths.data() + steal_slot.first, steal_slot.depth),
+                  steal_slot.bound};
   for (const Decision decision : subtree.path) check_decision(graph_, decision);
   return subtree;
 }
 
 std::vector<Subtree> DevicePool::withdraw(int count) {
   std::vector<Subtree> subtrees;
-  for (int index = static_cast<int>(parcels_.size()) - 1; index >= 0 && std::ssize(subtrees) < count;
+  for (int index = static_cast<int>(steal_slots_.size()) - 1; index >= 0 && std::ssize(subtrees) < count;
        --index) {
-    if (parcels_[index].state != Parcel::kFull) continue;
-    subtrees.push_back(fetch_parcel(index));
-    parcels_[index].state = Parcel::kEmpty;
+    if (steal_slots_[index].state != StealSlot::kFull) continue;
+    subtrees.push_back(fetch_steal_slot(index));
+    steal_slots_[index].state = StealSlot::kEmpty;
     has_changes_ = true;
   }
   return subtrees;
@@ -293,8 +294,8 @@ std::vector<Subtree> DevicePool::withdraw(int count) {
 
 std::vector<Subtree> DevicePool::list(std::size_t max_decisions) {
   Listing listing(graph_);
-  for (int index = 0; index < std::ssize(parcels_); ++index)
-    if (parcels_[index].state == Parcel::kFull) listing.add(fetch_parcel(index));
+  for (int index = 0; index < std::ssize(steal_slots_); ++index)
+    if (steal_slots_[index].state == StealSlot::kFull) listing.add(fetch_steal_slot(index));
   for (int block = 0; block < blocks(); ++block)
     if (counters_[block].open > 0) listing.add(fetch_top(block, counters_[block].open), fetch_forks(block));
   return listing.cover(max_decisions);

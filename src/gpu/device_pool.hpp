@@ -65,7 +65,7 @@ class DevicePool {
   std::vector<Entry> fetch_top(int block, int count);
   std::vector<std::vector<Time>> fetch_states(int block, std::span<const Entry> top, bool fetches_all);
   std::vector<Fork> fetch_forks(int block);
-  Subtree fetch_parcel(int index);
+  Subtree fetch_steal_slot(int index);
   void answer(int block, Time& bound, Slice& slice);
 
   const Graph& graph_;
@@ -84,8 +84,8 @@ class DevicePool {
   std::span<std::uint32_t> offsets_;    // of the weights, on the device
   // The host owns these between launches.
   std::vector<Counters> counters_;
-  std::vector<Parcel> parcels_;
-  std::vector<Subtree> offered_;  // in the host's parcels
+  std::vector<StealSlot> steal_slots_;
+  std::vector<Subtree> offered_;  // in the host's steal_slots
   bool has_changes_ = true;
 };
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "blockshop/solve.hpp"
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 #include "search/evaluator.hpp"
 
 // The whole of what the rest of the program knows about GPUs. It is implemented with CUDA, by the same

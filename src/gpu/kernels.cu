@@ -1,6 +1,6 @@
 // The search of one block: it takes a batch from its stack, bounds it, and puts the children back.
+#include "gpu/packed.cuh"
 #include "gpu/stack.cuh"
-#include "gpu/twins.cuh"
 // The layer comes first.
 #include "search/bounding/bounder-inl.hpp"
 
@@ -46,10 +46,10 @@ class BlockSearch {
          .stragglers = pool_.is_audit ? audit_stragglers(shop_) : stragglers_among(turn.count, kHasTeams),
          .most_passes = static_cast<int>(shop_.stays.size()) + 1,
          .blames = records_blame(turn.batch)});
-    LaneChoice choice{};
-    if (lanes.live != 0) lanes.live &= ~bounder.choose(pool_.bound, lanes, [&](int) { return &choice; });
+    Branching branching{};
+    if (lanes.live != 0) lanes.live &= ~bounder.choose(pool_.bound, lanes, [&](int) { return &branching; });
 
-    const Branching branching = by_leader([&] { return branch(turn, entry, lanes, choice); });
+    const Branching branching = by_leader([&] { return branch(turn, entry, lanes, branching); });
     store_states(turn, branching);
     if (branching.refreshes) refresh_own_weights();
     return !branching.is_last;
@@ -109,28 +109,29 @@ class BlockSearch {
     }
   }
 
-  HWY_INLINE Branching branch(const Turn& turn, Entry entry, const Settled& lanes, LaneChoice choice) const {
+  HWY_INLINE Branching branch(const Turn& turn, Entry entry, const Settled& lanes,
+                              Branching branching) const {
     const auto is_in = [](LaneMask mask) { return (mask >> own_lane() & 1U) != 0; };
     const bool lives = is_in(lanes.live);
     const bool is_new =
         own_lane() < turn.count && (entry.stage == Stage::stolen || entry.stage == Stage::child);
-    if (entry.stage == Stage::decided) choice = {choice.value, false, entry.decision, 0};
+    if (entry.stage == Stage::decided) branching = {branching.value, false, entry.decision, 0};
     const bool is_settled = !lives || !is_in(lanes.moving) || entry.stage == Stage::decided;
     record_child(entry.branch, is_settled && entry.bound < pool_.bound && !pool_.is_audit, !lives);
 
     BlockStack stack(pool_);
-    const LaneMask branched = bits_of<T>(lives && is_settled && !choice.is_leaf && !pool_.is_audit);
-    const int first_branch = stack.fork(branched, choice.decision, entry.branch);
+    const LaneMask branched = bits_of<T>(lives && is_settled && !branching.is_leaf && !pool_.is_audit);
+    const int first_branch = stack.fork(branched, branching.decision, entry.branch);
     const unsigned position = position_in(turn, lanes.live, branched);
-    entry.bound = std::max(entry.bound, choice.value);
-    entry.decision = choice.decision;
+    entry.bound = std::max(entry.bound, branching.value);
+    entry.decision = branching.decision;
     if (is_in(branched)) {
       BlockStack::entry_at(pool_, position) = {entry.bound, first_branch, entry.depth + 1, Stage::child, {}};
       BlockStack::entry_at(pool_, position + 1) = {
           entry.bound, first_branch + 1, entry.depth + 1, Stage::child, {}};
     } else if (lives) {
       const Stage unsettled = is_in(lanes.doubtful) ? Stage::doubtful : Stage::resumed;
-      entry.stage = !is_settled ? unsettled : choice.is_leaf ? Stage::leaf : Stage::decided;
+      entry.stage = !is_settled ? unsettled : branching.is_leaf ? Stage::leaf : Stage::decided;
       BlockStack::entry_at(pool_, position) = entry;
     }
     stack.grow(count_lanes(lanes.live) + count_lanes(branched));

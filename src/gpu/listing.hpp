@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "gpu/pool.hpp"
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 #include "search/path_store.hpp"
 
 namespace blockshop::gpu {

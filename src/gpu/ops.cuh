@@ -23,8 +23,8 @@ namespace blockshop::gpu {
 
 template <typename T>
 struct Tag {};
-/// Two nodes' values of 16 bits: see twins.cuh.
-struct Twins {
+/// Two nodes' values of 16 bits: see packed.cuh.
+struct PackedPair {
   unsigned bits;
 };
 /// One node's 16 bits are narrow only in memory.
@@ -33,7 +33,7 @@ using Vector = std::conditional_t<sizeof(T) == 2, int, T>;
 template <typename T>
 using Mask = bool;
 template <typename T>
-inline constexpr int kLanes = std::is_same_v<T, Twins> ? kWarpSize / 2 : kWarpSize;
+inline constexpr int kLanes = std::is_same_v<T, PackedPair> ? kWarpSize / 2 : kWarpSize;
 
 namespace hn {
 
@@ -197,7 +197,7 @@ HWY_INLINE LaneMask nonzero(Vector<T> value) {
 }
 
 /// A copy takes three wide loads.
-using VisitInHand = const Visit;
+using PlainStayInHand = const PlainStay;
 
 HWY_INLINE int count_lanes(LaneMask lanes) { return __popc(lanes); }
 HWY_INLINE int lowest_lane(LaneMask lanes) { return __ffs(static_cast<int>(lanes)) - 1; }

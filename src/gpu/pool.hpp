@@ -59,8 +59,8 @@ struct Counters {
   std::uint64_t nodes = 0;
 };
 
-/// A subtree that any block may steal. Each block has a parcel of its own, and the host fills the others.
-struct Parcel {
+/// A subtree that any block may steal. Each block has a steal slot of its own, and the host fills the others.
+struct StealSlot {
   enum State : int { kEmpty, kFull, kClaimed };
 
   int state = kEmpty;
@@ -101,7 +101,7 @@ struct Pool {
   /// stack.
   bool is_audit;
   int* nodes_left;  ///< For all blocks together.
-  std::span<Parcel> parcels;
+  std::span<StealSlot> steal_slots;
   std::span<Decision> paths;
   std::span<const std::byte> root;  ///< A block of rows, with the root in each lane.
   // Each of these is the first block's: see own().
@@ -122,8 +122,8 @@ constexpr int meeting_bytes(int team, int lane_bytes) {
   return 32 + (team > 1 ? team * kWarpSize * std::max(lane_bytes, 4) : 0);
 }
 
-/// See twins.cuh.
-constexpr int seats_of(int team, int lane_bytes) { return lane_bytes == 2 ? 2 * team : team; }
+/// See packed.cuh.
+constexpr int subteams_of(int team, int lane_bytes) { return lane_bytes == 2 ? 2 * team : team; }
 
 constexpr std::size_t batch_bytes(const LaneShop& shop, int lane_bytes) {
   return std::size_t{kWarpSize} * (shop.rows + shop.scratch_rows) * lane_bytes;

@@ -12,15 +12,15 @@ constexpr int kMostStates = 1024;
 constexpr int kFewestStates = 2 * kWarpSize;
 constexpr std::int64_t kMostStateBytes = 8 << 20;
 constexpr int kMostSpareForks = 4096;
-/// With its place on the stack, and in the list of freed ones.
+/// With its position on the stack, and in the list of freed ones.
 constexpr std::int64_t kForkBytes = sizeof(Fork) + sizeof(Entry) + sizeof(int);
 constexpr int kUsualDepth = 64;
 
-/// The seats of a team see each other's results late, which costs sweeps unless there are many more jobs.
+/// The subteams of a team see each other's results late, which costs sweeps unless there are many more jobs.
 int team_for(const LaneShop& shop, Variant variant, const Properties& device, const PoolLimits& limits) {
-  const int seats = shop.is_plain ? static_cast<int>(shop.jobs.size()) * 2 / 5 : 1;
+  const int subteams = shop.is_plain ? static_cast<int>(shop.jobs.size()) * 2 / 5 : 1;
   const int wanted = limits.team == PoolLimits::kNone || !shop.is_plain
-                         ? seats / seats_of(1, lane_bytes_of(variant))
+                         ? subteams / subteams_of(1, lane_bytes_of(variant))
                          : limits.team;
   return std::max(std::min({wanted, kMaxTeam, device.block_threads / kWarpSize}), 1);
 }
@@ -31,26 +31,26 @@ std::size_t shared_bytes_of(const LaneShop& shop, Variant variant, int team) {
 }
 
 /// Of a block's weights and workspace.
-std::int64_t table_bytes(const Graph& graph, const LaneShop& shop, int seats) {
+std::int64_t table_bytes(const Graph& graph, const LaneShop& shop, int subteams) {
   std::int64_t bytes = 4 * (graph.arcs() + 2 * graph.events() + graph.stays());
   LaneWorkspace::make(
-      shop, seats, [&]<typename Item>(std::span<Item>& /*span*/, std::size_t size, bool is_by_lane) {
+      shop, subteams, [&]<typename Item>(std::span<Item>& /*span*/, std::size_t size, bool is_by_lane) {
         bytes += static_cast<std::int64_t>(size * sizeof(Item)) * (is_by_lane ? kWarpSize : 1);
       });
   return bytes;
 }
 
-std::int64_t sweep_steps_of(const LaneShop& shop, int seats) {
+std::int64_t sweep_steps_of(const LaneShop& shop, int subteams) {
   std::int64_t plain = 0;
   std::int64_t ruled = 0;
   for (const LaneStay& stay : shop.stays) {
-    const std::int64_t places = shop.visits[stay.operation].places;
+    const std::int64_t positions = shop.plain_stays[stay.choice].positions;
     const std::int64_t rivals = stay.machine == LaneStay::kNoMachine ? 0 : shop.machines[stay.machine].stays;
     const bool is_crowded = rivals > 0 && shop.machines[stay.machine].can_be_full();
-    (places > 0 ? plain : ruled) +=
-        120 + (places > 0 ? 14 * places : rivals * (60 + (is_crowded ? 2 * rivals : 0)));
+    (positions > 0 ? plain : ruled) +=
+        120 + (positions > 0 ? 14 * positions : rivals * (60 + (is_crowded ? 2 * rivals : 0)));
   }
-  return plain / seats + ruled;
+  return plain / subteams + ruled;
 }
 
 }  // namespace
@@ -74,13 +74,13 @@ Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, V
   const int team = team_for(shop, variant, device, limits);
   Sizing sizing{{search_kernel(variant), 1, team * kWarpSize, shared_bytes_of(shop, variant, team)}};
 
-  sizing.sweep_steps = sweep_steps_of(shop, seats_of(team, lane_bytes_of(variant)));
+  sizing.sweep_steps = sweep_steps_of(shop, subteams_of(team, lane_bytes_of(variant)));
 
   Capacity& capacity = sizing.capacity;
   capacity.batch = std::min(kWarpSize, limits.batch);
   capacity.dive = graph.stays();
   for (const LaneMachine& machine : shop.machines)
-    capacity.dive += machine.stays * machine.stays / (machine.is_pool ? 1 : 2);
+    capacity.dive += machine.stays * machine.stays / (machine.is_parallel ? 1 : 2);
   // A path may hold both sides of every decision, and a dive must still fit below it.
   sizing.longest_path = 2 * capacity.dive;
   const int spare = std::min({kMostSpareForks, kWarpSize * capacity.dive, limits.spare_forks});
@@ -92,7 +92,7 @@ Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, V
 
   const auto block_bytes =
       static_cast<std::int64_t>(capacity.forks * kForkBytes + capacity.states * state_bytes +
-                                table_bytes(graph, shop, seats_of(team, lane_bytes_of(variant))) +
+                                table_bytes(graph, shop, subteams_of(team, lane_bytes_of(variant))) +
                                 (sizing.longest_path + kWarpSize * kUsualDepth) * sizeof(Decision) +
                                 (is_shared(variant) ? 0 : batch_bytes(shop, lane_bytes_of(variant))));
   // Half of the free memory is left to others.
@@ -101,8 +101,8 @@ Sizing choose_sizing(Stream& stream, const Graph& graph, const LaneShop& shop, V
   const auto blocks =
       std::min<std::int64_t>({std::min(share, kMaxPoolBytes) / block_bytes, resident, limits.blocks});
   sizing.launch.blocks = std::max(static_cast<int>(blocks), 1);
-  sizing.host_parcels = sizing.launch.blocks * capacity.batch;
-  sizing.host_decisions = std::max(sizing.longest_path, sizing.host_parcels * kUsualDepth);
+  sizing.host_steal_slots = sizing.launch.blocks * capacity.batch;
+  sizing.host_decisions = std::max(sizing.longest_path, sizing.host_steal_slots * kUsualDepth);
   return sizing;
 }
 

@@ -29,7 +29,7 @@ struct Sizing {
   Capacity capacity{};
   int longest_path = 0;          ///< Of those that repeat no decision.
   std::int64_t sweep_steps = 0;  ///< About the instructions of the busiest warp in one sweep.
-  int host_parcels = 0;
+  int host_steal_slots = 0;
   int host_decisions = 0;  ///< In all of those.
 };
 

@@ -122,7 +122,7 @@ template <typename Work>
 HWY_INLINE LaneSweep in_each_lane(LaneMask lanes, Work work) {
   LaneSweep one;
   if ((lanes >> own_lane() & 1U) != 0) one = work(own_lane());
-  return {nonzero<int>(one.dead), nonzero<int>(one.moving), nonzero<int>(one.surging)};
+  return {nonzero<int>(one.dead), nonzero<int>(one.moving), nonzero<int>(one.rising_fast)};
 }
 
 }  // namespace blockshop::gpu

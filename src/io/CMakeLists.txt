@@ -40,10 +40,6 @@ blockshop_module(io
 
     shops/json/fields.cpp shops/json/json_shops.cpp shops/json/read_calendar.cpp shops/json/read_json.cpp
     shops/json/rules.cpp shops/json/write_json.cpp
-  USES blockshop_model)
+  USES blockshop_analysis blockshop_generators)
 target_link_libraries(blockshop_io PRIVATE
   EXPAT::EXPAT Iconv::Iconv PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)
-# Many small files: compiled one by one, they would spend most of their time on the same headers.
-if(NOT CMAKE_UNITY_BUILD)
-  set_target_properties(blockshop_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
-endif()

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "model/checker/replanning.hpp"
+#include "checker/replanning.hpp"
 
 namespace blockshop {
 
@@ -36,7 +36,7 @@ Plan checked_plan(const Instance& instance, const Graph& graph, const Schedule& 
       verify(instance, plan, graph.swaps() ? Swaps::allowed : Swaps::forbidden);
   if (const std::optional<Past>& past = graph.past(); past && !violation)
     violation = verify_kept(instance, past->plan, past->now, plan);
-  if (!violation && value_of(instance, plan, graph.objective()) != schedule.value * graph.unit())
+  if (!violation && value_of(instance, plan, graph.objective()) != schedule.value * graph.clock().step)
     violation = "it does not have the value that the search gave it";
   if (violation) throw std::logic_error("a plan of the solver's is not valid: " + *violation);
   return plan;

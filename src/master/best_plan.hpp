@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/cells.hpp"
+#include "model/presolve/cells.hpp"
 
 namespace blockshop {
 

@@ -25,7 +25,7 @@ std::vector<Time> rules_of(const Graph& graph) {
   const auto add = [&](auto... numbers) { (rules.push_back(static_cast<Time>(numbers)), ...); };
   for (int index = 0; index < graph.stays(); ++index) {
     const Stay& stay = graph.stay(index);
-    add(stay.operation, stay.option, stay.setup, stay.limit, stay.kept_unit,
+    add(stay.choice, stay.option, stay.setup, stay.limit, stay.kept_unit,
         graph.changeovers_before(index).size());
     for (const auto& [family, time] : graph.changeovers_before(index)) add(family, time);
   }
@@ -46,7 +46,7 @@ std::uint64_t fingerprint(const Graph& graph) {
   const auto mix = [&](std::uint64_t value) {
     for (int byte = 0; byte < 8; ++byte) hash = (hash ^ (value >> 8 * byte & 0xff)) * 0x100000001b3;
   };
-  mix(graph.unit());
+  mix(graph.clock().step);
   for (int stay = 0; stay < graph.stays(); ++stay) {
     mix(graph.stay(stay).job);
     mix(graph.stay(stay).machine);
@@ -169,8 +169,8 @@ class Parser {
     if (decision.kind == Decision::kTake || decision.kind == Decision::kDrop)
       return decision.first == decision.second && graph_.is_optional(decision.first);
     if (first.machine != second.machine || first.machine >= graph_.machines()) return false;
-    return decision.kind == Decision::kOrder ? !graph_.is_pool(first.machine) && first.job != second.job
-                                             : graph_.is_pool(first.machine);
+    return decision.kind == Decision::kOrder ? !graph_.is_parallel(first.machine) && first.job != second.job
+                                             : graph_.is_parallel(first.machine);
   }
 
   // Counts are never trusted with memory: each element is read before it is stored.

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "model/limits.hpp"
-#include "model/schedule.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/subtree.hpp"
+#include "model/shop/limits.hpp"
+#include "model/timing/schedule.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {

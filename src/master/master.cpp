@@ -102,7 +102,7 @@ Result Master::result(double now) const {
   const bool has_sum = options_.objective != Objective::makespan && best_.whole().exists();
   return {best_.plan(),
           options_.swaps,
-          best_.whole().makespan * graph().unit(),
+          best_.whole().makespan * graph().clock().step,
           shown_lower_bound(),
           is_proved() ? StoppedBy::proof : stopped_by_,
           totals_.nodes(),
@@ -110,13 +110,13 @@ Result Master::result(double now) const {
           now,
           save_error_,
           options_.objective,
-          has_sum ? best_.value() * graph().unit() : 0,
+          has_sum ? best_.value() * graph().clock().step : 0,
           best_.whole().exists()};
 }
 
 // The bound that proves a shop infeasible is no value of any plan.
 Time Master::shown_lower_bound() const {
-  return is_proved() && !best_.whole().exists() ? 0 : state_.lower_bound * graph().unit();
+  return is_proved() && !best_.whole().exists() ? 0 : state_.lower_bound * graph().clock().step;
 }
 
 Master::CellSearch& Master::search_of(int cell) {
@@ -286,9 +286,9 @@ void Master::report(double now, std::string_view improved, const Plan* new_plan)
   if (new_plan != nullptr) time_left_.restart(now);
   left = !is_proved() ? time_left_.update(now, left) : std::nullopt;
   options_.on_progress(
-      {now, best_.whole().makespan * graph().unit(), shown_lower_bound(), totals_.nodes(), left, improved,
-       new_plan,
-       best_.whole().exists() ? std::optional(best_.whole().value * graph().unit()) : std::nullopt});
+      {now, best_.whole().makespan * graph().clock().step, shown_lower_bound(), totals_.nodes(), left,
+       improved, new_plan,
+       best_.whole().exists() ? std::optional(best_.whole().value * graph().clock().step) : std::nullopt});
 }
 
 RunSummary Master::summary(double now) const {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop {
 

@@ -1,16 +1,13 @@
 blockshop_module(model
   SOURCES
-    cells.cpp equal_jobs.cpp graph.cpp graph_builder.cpp job_order.cpp schedule.cpp
-    timing/event_network.cpp timing/plan_orders.cpp timing/timer.cpp
-
-    instance.cpp objective.cpp shop_checks.cpp ticks.cpp
-
-    analysis/machine_use.cpp analysis/placements.cpp
-
+    shop/instance.cpp shop/objective.cpp shop/shop_checks.cpp shop/ticks.cpp
     calendar/dates.cpp calendar/shifts.cpp calendar/working_time.cpp
-
-    checker/gaps.cpp checker/instant.cpp checker/job_rules.cpp checker/place_rules.cpp checker/replanning.cpp
-    checker/stays.cpp checker/turns.cpp checker/verify.cpp
-
-    generators/patterns.cpp generators/taillard.cpp
   USES blockshop_support)
+
+# What the solver makes of a shop. The readers, the report and the checker do not link with it.
+blockshop_module(graph
+  SOURCES
+    graph/equal_jobs.cpp graph/graph.cpp graph/graph_builder.cpp
+    timing/event_network.cpp timing/job_order.cpp timing/plan_orders.cpp timing/schedule.cpp timing/timer.cpp
+    presolve/cells.cpp
+  USES blockshop_model)

@@ -1,4 +1,4 @@
-blockshop_module(net SOURCES host.cpp in_process.cpp launcher.cpp USES blockshop_model)
+blockshop_module(net SOURCES host.cpp in_process.cpp launcher.cpp USES blockshop_graph)
 
 # The library runs in one process. Only the program talks to other ranks.
 if(NOT BLOCKSHOP_CLI)

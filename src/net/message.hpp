@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "blockshop/solve.hpp"
-#include "model/limits.hpp"
-#include "model/schedule.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/subtree.hpp"
+#include "model/shop/limits.hpp"
+#include "model/timing/schedule.hpp"
 #include "support/effort.hpp"
 
 // What the master and the workers say to each other. Messages between two ranks arrive in the order sent.

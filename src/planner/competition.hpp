@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop::planner {

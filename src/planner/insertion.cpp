@@ -14,8 +14,8 @@ constexpr Time kForever = std::numeric_limits<Time>::max() / 2;
 /// Long jobs fit worse, and must not all be left for the end.
 constexpr double kCreditForWork = 0.5;
 
-constexpr int kFirstChoices = 16;
-constexpr int kMostChoices = 1024;
+constexpr int kFirstCandidates = 16;
+constexpr int kMostCandidates = 1024;
 
 class InsertionRounds final : public Method {
  public:
@@ -24,14 +24,14 @@ class InsertionRounds final : public Method {
   PlanningSlice advance(const Schedule& /*incumbent*/, Effort budget, double /*effort_left*/) override {
     PlanningSlice slice{.source = "insert"};
     if (!insertion_) {
-      insertion_.emplace(graph_, choices_, std::uniform_real_distribution(0.7, 2.5)(random_));
+      insertion_.emplace(graph_, candidates_, std::uniform_real_distribution(0.7, 2.5)(random_));
       slice.effort = 10 * Effort{graph_.stays()};
     }
     slice.effort += insertion_->advance(budget);
     if (!insertion_->done()) return slice;
     add_plan(slice, graph_, insertion_->orders());
     insertion_.reset();
-    choices_ = std::min(4 * choices_, kMostChoices);
+    candidates_ = std::min(4 * candidates_, kMostCandidates);
     return slice;
   }
 
@@ -39,7 +39,7 @@ class InsertionRounds final : public Method {
   const Graph& graph_;
   std::mt19937_64 random_;
   std::optional<Insertion> insertion_;
-  int choices_ = kFirstChoices;
+  int candidates_ = kFirstCandidates;
 };
 
 }  // namespace
@@ -48,9 +48,9 @@ std::unique_ptr<Method> make_insertion_rounds(const Graph& graph, std::uint64_t 
   return std::make_unique<InsertionRounds>(graph, seed);
 }
 
-Insertion::Insertion(const Graph& graph, int choices, double wait_weight)
+Insertion::Insertion(const Graph& graph, int candidates, double wait_weight)
     : graph_(graph),
-      choices_(choices),
+      candidates_(candidates),
       wait_weight_(wait_weight),
       scale_(0x1p50 / static_cast<double>(graph.total_time() + 1)),
       margin_(graph.swaps() ? 0 : 1),
@@ -69,7 +69,7 @@ Effort Insertion::advance(Effort budget) {
       best_ = tried_;
       best_misfit_ = found;
     }
-    if (++tried_ < std::min(choices_, jobs_.size() - placed_)) continue;
+    if (++tried_ < std::min(candidates_, jobs_.size() - placed_)) continue;
     const auto next = jobs_.begin() + static_cast<std::ptrdiff_t>(placed_++);
     const auto best = next + static_cast<std::ptrdiff_t>(best_);
     if (best_ + 1 != tried_) find_gaps(*best);

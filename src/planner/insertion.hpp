@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 #include "planner/method.hpp"
 
 namespace blockshop::planner {
@@ -13,9 +13,9 @@ namespace blockshop::planner {
 /// others, so this cannot deadlock.
 class Insertion {
  public:
-  /// Of the `choices` longest jobs that are left, it takes the one that can start soonest. Time for which
+  /// Of the `candidates` longest jobs that are left, it takes the one that can start soonest. Time for which
   /// that job would block machines counts as `wait_weight` times as much delay. The graph must outlive it.
-  Insertion(const Graph& graph, int choices, double wait_weight);
+  Insertion(const Graph& graph, int candidates, double wait_weight);
 
   /// Works for about `budget`, or until it is done.
   Effort advance(Effort budget);
@@ -43,7 +43,7 @@ class Insertion {
   void book(int job);
 
   const Graph& graph_;
-  std::size_t choices_;
+  std::size_t candidates_;
   double wait_weight_;
   // Times are on a fine scale on which every stay takes a moment and, without swaps, so does every handover.
   // They only settle the orders.
@@ -53,13 +53,13 @@ class Insertion {
   std::vector<Visit> visits_;
   std::vector<int> jobs_;  // those placed, and then the others from the longest
   std::size_t placed_ = 0;
-  std::size_t tried_ = 0;  // of the choices for the next place
+  std::size_t tried_ = 0;  // of the candidates for the next place
   std::size_t best_ = 0;
   double best_misfit_ = 0;
   Effort effort_ = 0;
 };
 
-/// Insertions with more and more choices.
+/// Insertions with more and more candidates.
 std::unique_ptr<Method> make_insertion_rounds(const Graph& graph, std::uint64_t seed);
 
 }  // namespace blockshop::planner

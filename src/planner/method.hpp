@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "planner/planner.hpp"
 
 namespace blockshop::planner {
@@ -15,7 +15,7 @@ class Method {
   virtual PlanningSlice advance(const Schedule& incumbent, Effort budget, double effort_left) = 0;
 };
 
-inline Effort timing_effort(const Graph& graph) { return 100 * Effort{graph.operations()}; }
+inline Effort timing_effort(const Graph& graph) { return 100 * Effort{graph.choices()}; }
 
 /// Times the orders, which the slice pays for.
 inline void add_plan(PlanningSlice& slice, const Graph& graph, Orders orders) {

@@ -7,11 +7,11 @@ namespace {
 
 std::vector<std::vector<int>> quickest_routes(const Graph& graph) {
   std::vector<std::vector<int>> routes(graph.jobs());
-  for (int index = 0; index < graph.operations(); ++index) {
-    const Operation& operation = graph.operation(index);
-    int stay = operation.first_stay;
-    while (graph.stay(stay).duration > operation.shortest) ++stay;
-    if (!operation.is_wait()) routes[graph.stay(stay).job].push_back(stay);
+  for (int index = 0; index < graph.choices(); ++index) {
+    const Choice& choice = graph.choice(index);
+    int stay = choice.first_stay;
+    while (graph.stay(stay).duration > choice.shortest) ++stay;
+    if (!choice.is_wait()) routes[graph.stay(stay).job].push_back(stay);
   }
   return routes;
 }

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <random>
 
-#include "model/job_order.hpp"
+#include "model/timing/job_order.hpp"
 #include "model/timing/plan_orders.hpp"
 #include "planner/beam/rounds.hpp"
 #include "planner/competition.hpp"

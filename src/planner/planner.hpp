@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {

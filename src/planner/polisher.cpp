@@ -18,8 +18,8 @@ constexpr Effort kEffortPerDecision = 30;
 constexpr double kGrowth = 1.03;
 constexpr double kShrinkage = 0.915;
 
-/// What a plan has decided, but for the stays and pairs that are free. In a pool, that is who hands over to
-/// whom.
+/// What a plan has decided, but for the stays and pairs that are free. On parallel units, that is who hands
+/// over to whom.
 Path kept_decisions(const Graph& graph, const Schedule& plan, const std::function<bool(int, int)>& is_free) {
   Path path;
   for (const std::vector<int>& order : plan.orders) {
@@ -28,7 +28,7 @@ Path kept_decisions(const Graph& graph, const Schedule& plan, const std::functio
       if (machine == graph.unlimited_store()) continue;
       for (auto second = first + 1; second != order.end(); ++second) {
         if (graph.stay(*first).job == graph.stay(*second).job) continue;
-        if (!graph.is_pool(machine)) {
+        if (!graph.is_parallel(machine)) {
           if (!is_free(*first, *second)) path.push_back({*first, *second});
         } else if (!is_free(*first, *first) && !is_free(*second, *second) &&
                    plan.times[graph.leave(*first)] + graph.gap(*first, *second) <=
@@ -41,8 +41,8 @@ Path kept_decisions(const Graph& graph, const Schedule& plan, const std::functio
   if (graph.is_plain()) return path;
   Timer timer(graph);
   timer.run(plan.orders);
-  for (int operation = 0; operation < graph.operations(); ++operation)
-    if (const int stay = timer.taken(operation); graph.is_optional(stay) && !is_free(stay, stay))
+  for (int choice = 0; choice < graph.choices(); ++choice)
+    if (const int stay = timer.taken(choice); graph.is_optional(stay) && !is_free(stay, stay))
       // With swaps, the tree knows a wait of no length only as going straight on.
       if (least_length(graph, stay) <= plan.times[graph.leave(stay)] - plan.times[graph.start(stay)])
         path.push_back({stay, stay, Decision::kTake});

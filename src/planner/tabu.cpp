@@ -19,12 +19,12 @@ constexpr std::size_t kTabuSlots = 1 << 16;
 class TabuSearch final : public Method {
  public:
   TabuSearch(const Graph& graph, std::uint64_t seed)
-      : graph_(graph), random_(seed), task_of_(graph.operations()) {
-    for (int operation = 0; operation < graph.operations(); ++operation) {
-      if (graph.operation(operation).is_wait()) continue;
-      const int stay = graph.operation(operation).first_stay;
-      const int index = task_of_[operation] = static_cast<int>(tasks_.size());
-      tasks_.push_back({operation, graph.is_first(stay) ? kNone : index - 1,
+      : graph_(graph), random_(seed), task_of_(graph.choices()) {
+    for (int choice = 0; choice < graph.choices(); ++choice) {
+      if (graph.choice(choice).is_wait()) continue;
+      const int stay = graph.choice(choice).first_stay;
+      const int index = task_of_[choice] = static_cast<int>(tasks_.size());
+      tasks_.push_back({choice, graph.is_first(stay) ? kNone : index - 1,
                         graph.is_last(stay) ? kNone : index + 1, graph.earliest(graph.start(stay))});
     }
   }
@@ -48,7 +48,7 @@ class TabuSearch final : public Method {
 
  private:
   struct Task {
-    int operation;
+    int choice;
     int job_before;
     int job_after;
     Time release;
@@ -69,7 +69,7 @@ class TabuSearch final : public Method {
     Time estimate = kNoBound;
   };
 
-  int task_of(int stay) const { return task_of_[graph_.stay(stay).operation]; }
+  int task_of(int stay) const { return task_of_[graph_.stay(stay).choice]; }
   Time end(int task) const { return task == kNone ? 0 : tasks_[task].head + tasks_[task].duration; }
   Time tail(int task) const { return task == kNone ? 0 : tasks_[task].tail; }
   Time ready(const Task& task) const { return std::max(task.release, end(task.job_before)); }
@@ -84,7 +84,7 @@ class TabuSearch final : public Method {
     orders_.assign(graph_.units(), {});
     for (int unit = 0; unit < graph_.units(); ++unit) {
       for (const int stay : orders[unit]) {
-        if (graph_.operation_of(stay).is_wait()) continue;
+        if (graph_.choice_of(stay).is_wait()) continue;
         tasks_[task_of(stay)].stay = stay;
         orders_[unit].push_back(stay);
       }
@@ -100,7 +100,7 @@ class TabuSearch final : public Method {
       for (std::size_t position = 0; position < order.size(); ++position)
         if (const int stay = order[position];
             !graph_.is_first(stay) && (position == 0 || order[position - 1] != graph_.continued(stay)))
-          waits.push_back(graph_.operation(graph_.stay(stay).operation - 1).end_stay - 1);
+          waits.push_back(graph_.choice(graph_.stay(stay).choice - 1).end_stay - 1);
     orders.back() = std::move(waits);
     return orders;
   }
@@ -198,8 +198,8 @@ class TabuSearch final : public Method {
   }
 
   /// Calls `visit` with each two stays, in their present order, that the move reverses.
-  template <typename Visit>
-  void for_each_passed(const Move& move, Visit visit) const {
+  template <typename Visitor>
+  void for_each_passed(const Move& move, Visitor visit) const {
     const Task& task = tasks_[move.task];
     if (move.unit != task.unit) return;
     for (int position = move.position; position < task.position; ++position)
@@ -249,8 +249,8 @@ class TabuSearch final : public Method {
   // No cycle closes if the task goes after all that may lead to it, and before all that may follow from it.
   void try_other_units(int index) {
     const Task& task = tasks_[index];
-    const Operation& operation = graph_.operation(task.operation);
-    for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) {
+    const Choice& choice = graph_.choice(task.choice);
+    for (int stay = choice.first_stay; stay < choice.end_stay; ++stay) {
       const Resource& resource = graph_.resource(graph_.stay(stay).machine);
       const auto offset =
           static_cast<int>(resource.units > kOtherUnitsTried ? random_() % resource.units : 0);
@@ -306,7 +306,7 @@ class TabuSearch final : public Method {
 
   const Graph& graph_;
   std::minstd_rand random_;
-  std::vector<int> task_of_;  // by operation
+  std::vector<int> task_of_;  // by choice
   std::vector<Task> tasks_;
   Orders orders_;
   Time makespan_ = 0;
@@ -330,7 +330,7 @@ class TabuSearch final : public Method {
 
 bool suits_tabu_search(const Graph& graph) {
   for (int stay = 0; stay < graph.stays(); ++stay) {
-    if (graph.operation_of(stay).is_wait() || graph.is_first(stay)) continue;
+    if (graph.choice_of(stay).is_wait() || graph.is_first(stay)) continue;
     if (graph.resource(graph.stay(stay).machine).store != graph.unlimited_store()) return false;
   }
   return graph.objective() == Objective::makespan && !graph.has_past() &&

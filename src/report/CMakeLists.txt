@@ -11,4 +11,4 @@ blockshop_module(report
 
     chart/axis.cpp chart/bars.cpp chart/chart.cpp chart/heading.cpp chart/layout.cpp chart/rows.cpp
     chart/ticks.cpp
-  USES blockshop_model)
+  USES blockshop_analysis)

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "model/analysis/placements.hpp"
+#include "analysis/placements.hpp"
 
 namespace blockshop::gantt {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "model/analysis/plan_facts.hpp"
+#include "analysis/plan_facts.hpp"
 
 namespace blockshop {
 

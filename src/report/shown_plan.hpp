@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "model/analysis/machine_use.hpp"
-#include "model/analysis/plan_facts.hpp"
+#include "analysis/machine_use.hpp"
+#include "analysis/plan_facts.hpp"
 #include "report/time_text.hpp"
 
 namespace blockshop::gantt {

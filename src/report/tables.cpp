@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "model/objective.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/objective.hpp"
+#include "model/shop/ticks.hpp"
 #include "report/markup.hpp"
 #include "report/text.hpp"
 

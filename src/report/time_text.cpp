@@ -5,7 +5,7 @@
 #include <array>
 #include <chrono>
 
-#include "model/ticks.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop::gantt {
 namespace {

@@ -15,12 +15,12 @@ constexpr float kLongestNeighbour = 3;
 // A usual pair weighs about half of the most: it is the light ones that must be told apart.
 constexpr float kScale = 270000;
 
-/// The first stay of the operation so many steps along the route, or kNone.
+/// The first stay of the choice so many steps along the route, or kNone.
 int neighbour(const Graph& graph, int stay, int steps) {
   const int job = graph.stay(stay).job;
-  const int other = graph.stay(stay).operation + steps;
-  if (other < graph.first_operation(job) || other > graph.last_operation(job)) return Graph::kNone;
-  return graph.operation(other).first_stay;
+  const int other = graph.stay(stay).choice + steps;
+  if (other < graph.first_choice(job) || other > graph.last_choice(job)) return Graph::kNone;
+  return graph.choice(other).first_stay;
 }
 
 bool meet_again(const Graph& graph, int a, int b, int steps) {
@@ -31,8 +31,7 @@ bool meet_again(const Graph& graph, int a, int b, int steps) {
 
 int steps_of(const Graph& graph) {
   int steps = 0;
-  for (int operation = 0; operation < graph.operations(); ++operation)
-    steps += graph.operation(operation).is_wait() ? 0 : 1;
+  for (int choice = 0; choice < graph.choices(); ++choice) steps += graph.choice(choice).is_wait() ? 0 : 1;
   return steps;
 }
 
@@ -59,7 +58,7 @@ BranchWeights::BranchWeights(const Graph& graph, const BranchRule& rule)
   std::vector<float> factors;
   factors.reserve(graph.stays());
   for (int stay = 0; stay < graph.stays(); ++stay) {
-    stays_[stay] = {graph.start(stay), graph.stay(stay).place, 0};
+    stays_[stay] = {graph.start(stay), graph.stay(stay).position, 0};
     factors.push_back(std::pow(length(stay) + kLengthFloor, rule.length) *
                       std::exp(rule.neighbours * around(stay, 1) + rule.second_neighbours * around(stay, 2)));
   }

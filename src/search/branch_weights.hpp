@@ -3,14 +3,14 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 #include "search/bounding/weights.hpp"
 
 namespace blockshop {
 
 /// Whether the tree orders every pair of the machine's stays. On other machines it only settles conflicts.
 inline bool orders_all_pairs(const Graph& graph, int machine) {
-  return graph.objective() == Objective::makespan && !graph.is_pool(machine) &&
+  return graph.objective() == Objective::makespan && !graph.is_parallel(machine) &&
          !graph.resource(machine).has_options;
 }
 

@@ -21,7 +21,7 @@ Completed Completion::run(const Selection& is_selected, std::span<const Time> fl
   if (!exact_.run(is_selected, floors) || exact_.value() >= bound) return {};
   is_selected_ = &is_selected;
   guess_options();
-  links_.assign(graph_.operations(), std::nullopt);
+  links_.assign(graph_.choices(), std::nullopt);
   orders_.assign(graph_.units(), {});
   branch_.reset();
   for (int machine = 0; machine < graph_.machines(); ++machine)
@@ -43,7 +43,8 @@ Completed Completion::run(const Selection& is_selected, std::span<const Time> fl
 }
 
 Decision Completion::link(int before, int after) const {
-  return {before, after, graph_.is_pool(graph_.stay(after).machine) ? Decision::kHandover : Decision::kOrder};
+  return {before, after,
+          graph_.is_parallel(graph_.stay(after).machine) ? Decision::kHandover : Decision::kOrder};
 }
 
 bool Completion::holds(Decision decision) const {
@@ -56,18 +57,18 @@ bool Completion::holds(Decision decision) const {
 
 // The shortest option, and a store only for a job that waits.
 void Completion::guess_options() {
-  guesses_.resize(graph_.operations());
-  for (int index = graph_.operations() - 1; index >= 0; --index) {
-    const Operation& operation = graph_.operation(index);
+  guesses_.resize(graph_.choices());
+  for (int index = graph_.choices() - 1; index >= 0; --index) {
+    const Choice& choice = graph_.choice(index);
     const auto misfit = [&](int stay) -> Time {
       const Stay& option = graph_.stay(stay);
       if (!exact_.is_possible(stay)) return kNoBound;
-      if (!operation.is_wait()) return option.duration;
+      if (!choice.is_wait()) return option.duration;
       if (option.machine == graph_.no_store()) return start(stay) < leave(stay) ? 2 : 0;
       return option.machine == graph_.resource(graph_.stay(guesses_[index + 1]).machine).store ? 1 : 3;
     };
-    guesses_[index] = operation.first_stay;
-    for (int stay = operation.first_stay + 1; stay < operation.end_stay; ++stay)
+    guesses_[index] = choice.first_stay;
+    for (int stay = choice.first_stay + 1; stay < choice.end_stay; ++stay)
       if (misfit(stay) < misfit(guesses_[index])) guesses_[index] = stay;
   }
 }
@@ -78,7 +79,7 @@ bool Completion::list_runs(int machine) {
   for (const int stay : graph_.stays_on(machine)) {
     if (!is_guessed(stay)) continue;
     const int own = graph_.continued(stay);
-    const int before = own == Graph::kNone ? own : guesses_[graph_.stay(stay).operation - 1];
+    const int before = own == Graph::kNone ? own : guesses_[graph_.stay(stay).choice - 1];
     if (own != Graph::kNone && is_guessed(own) &&
         (before == own || graph_.stay(before).machine == graph_.no_store())) {
       runs_.back().last = stay;
@@ -110,27 +111,26 @@ bool Completion::list_runs(int machine) {
 }
 
 void Completion::append(int unit, Run run, int before) {
-  links_[graph_.stay(run.first).operation] =
+  links_[graph_.stay(run.first).choice] =
       before != Graph::kNone ? std::optional(link(before, run.first)) : std::nullopt;
   const int machine = graph_.stay(run.first).machine;
-  if (before == Graph::kNone && graph_.is_pool(machine) && graph_.stay(run.first).setup > 0)
-    links_[graph_.stay(run.first).operation] = link(run.first, run.first);
-  for (int operation = graph_.stay(run.first).operation; operation <= graph_.stay(run.last).operation;
-       ++operation)
-    if (graph_.stay(guesses_[operation]).machine == machine) orders_[unit].push_back(guesses_[operation]);
+  if (before == Graph::kNone && graph_.is_parallel(machine) && graph_.stay(run.first).setup > 0)
+    links_[graph_.stay(run.first).choice] = link(run.first, run.first);
+  for (int choice = graph_.stay(run.first).choice; choice <= graph_.stay(run.last).choice; ++choice)
+    if (graph_.stay(guesses_[choice]).machine == machine) orders_[unit].push_back(guesses_[choice]);
 }
 
-// In a pool each run needs another, or an unused unit, to take over from. That is a matching. If it fails,
-// some runs have too few to choose from (Hall), and every plan of the node gives one of them a further
+// On parallel units each run needs another, or an unused unit, to take over from. That is a matching. If it
+// fails, some runs have too few to choose from (Hall), and every plan of the node gives one of them a further
 // choice.
 bool Completion::fill_units(int machine) {
   const Resource& resource = graph_.resource(machine);
   const int count = static_cast<int>(runs_.size());
-  if (!graph_.is_pool(machine)) {
+  if (!graph_.is_parallel(machine)) {
     for (int run = 0; run < count; ++run) {
       append(resource.first_unit, runs_[run], run == 0 ? Graph::kNone : runs_[run - 1].last);
       // A stay may be selected before the end of a run without having raised the head of its beginning.
-      std::optional<Decision>& own = links_[graph_.stay(runs_[run].first).operation];
+      std::optional<Decision>& own = links_[graph_.stay(runs_[run].first).choice];
       if (own && holds(own->reversed())) own = link(runs_[run].last, runs_[run - 1].first);
     }
     return true;
@@ -197,9 +197,9 @@ std::optional<Decision> Completion::open_option_around(int stay) const {
   if (!exact_.is_possible(stay)) return std::nullopt;
   if (!exact_.is_taken(stay)) return take(stay);
   const int job = graph_.stay(stay).job;
-  const int own = graph_.stay(stay).operation;
-  for (int other = std::max(own - 2, graph_.first_operation(job));
-       other <= std::min(own + 2, graph_.last_operation(job)); ++other) {
+  const int own = graph_.stay(stay).choice;
+  for (int other = std::max(own - 2, graph_.first_choice(job));
+       other <= std::min(own + 2, graph_.last_choice(job)); ++other) {
     const int twin = graph_.stay_on(other, graph_.stay(stay).machine);
     if (twin == Graph::kNone || twin == stay || !exact_.is_possible(twin)) continue;
     if (!exact_.is_taken(twin)) return take(twin);
@@ -218,16 +218,16 @@ std::optional<Decision> Completion::open_option_on(int machine, std::span<const 
 }
 
 std::optional<Decision> Completion::open_decision_at(int event) const {
-  for (const int operation : {graph_.starting_at(event), graph_.leaving_at(event)}) {
-    if (operation == Graph::kNone) continue;
-    if (const auto option = open_option_around(guesses_[operation])) return option;
-    const std::optional<Decision>& link = links_[operation];
-    if (operation != graph_.starting_at(event)) continue;
+  for (const int choice : {graph_.starting_at(event), graph_.leaving_at(event)}) {
+    if (choice == Graph::kNone) continue;
+    if (const auto option = open_option_around(guesses_[choice])) return option;
+    const std::optional<Decision>& link = links_[choice];
+    if (choice != graph_.starting_at(event)) continue;
     if (link) {
       if (const auto option = open_option_around(link->first)) return option;
       if (is_open(*link)) return link;
     }
-    if (const auto decision = open_decision_between(link ? link->first : Graph::kNone, guesses_[operation]))
+    if (const auto decision = open_decision_between(link ? link->first : Graph::kNone, guesses_[choice]))
       return decision;
   }
   return std::nullopt;
@@ -236,7 +236,7 @@ std::optional<Decision> Completion::open_decision_at(int event) const {
 /// A gap counts in full only once no stay can come between the two.
 std::optional<Decision> Completion::open_decision_between(int before, int after) const {
   const int machine = graph_.stay(after).machine;
-  if (machine >= graph_.machines() || graph_.is_pool(machine) || !graph_.resource(machine).has_gaps)
+  if (machine >= graph_.machines() || graph_.is_parallel(machine) || !graph_.resource(machine).has_gaps)
     return std::nullopt;
   if (before == Graph::kNone ? start(after) >= graph_.stay(after).setup
                              : start(after) >= leave(before) + graph_.gap(before, after))

@@ -37,7 +37,7 @@ class Completion {
 
   Time start(int stay) const { return exact_.heads()[graph_.start(stay)]; }
   Time leave(int stay) const { return exact_.heads()[graph_.leave(stay)]; }
-  bool is_guessed(int stay) const { return guesses_[graph_.stay(stay).operation] == stay; }
+  bool is_guessed(int stay) const { return guesses_[graph_.stay(stay).choice] == stay; }
   Decision link(int before, int after) const;
   bool holds(Decision decision) const;
   bool is_open(Decision decision) const { return !holds(decision) && !holds(decision.reversed()); }
@@ -57,8 +57,8 @@ class Completion {
   ExactHeads exact_;
   Timer timer_;
   const Selection* is_selected_ = nullptr;
-  std::vector<int> guesses_;                    // by operation: a stay
-  std::vector<std::optional<Decision>> links_;  // by operation: what its place in the orders rests on
+  std::vector<int> guesses_;                    // by choice: a stay
+  std::vector<std::optional<Decision>> links_;  // by choice: what its position in the orders rests on
   std::vector<Run> runs_;                       // of the machine in hand, in the order of time
   Orders orders_;
   std::optional<Decision> branch_;

@@ -6,8 +6,8 @@
 #include <random>
 #include <vector>
 
-#include "model/schedule.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/subtree.hpp"
+#include "model/timing/schedule.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {

@@ -35,7 +35,7 @@ void LeastGaps::fill(int machine) {
   std::vector<Time>& table = tables_[machine];
   table.resize(size * size);
   const auto gap = [&](std::size_t a, std::size_t b) -> Time& { return table[a * size + b]; };
-  const auto duration = [&](std::size_t place) { return graph_.stay(stays[place]).duration; };
+  const auto duration = [&](std::size_t position) { return graph_.stay(stays[position]).duration; };
   // A job keeps to its route.
   const auto may_precede = [&](std::size_t a, std::size_t b) {
     return graph_.stay(stays[a]).job != graph_.stay(stays[b]).job || stays[a] < stays[b];

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop {
 
@@ -18,7 +18,7 @@ class LeastGaps {
     const std::vector<Time>& table = tables_[graph_.stay(after).machine];
     if (table.empty()) return 0;
     const std::size_t size = graph_.stays_on(graph_.stay(after).machine).size();
-    return table[graph_.stay(before).place * size + graph_.stay(after).place];
+    return table[graph_.stay(before).position * size + graph_.stay(after).position];
   }
   /// The same for neighbours. It is less than Graph::gap() if the later stay may continue another.
   Time next_to(int before, int after) const;
@@ -37,7 +37,7 @@ class LeastGaps {
 
 /// The least length of a stay in the tree. With swaps a wait of no length is the same as none.
 inline Time least_length(const Graph& graph, int stay) {
-  const bool is_real_wait = graph.operation_of(stay).is_wait() && graph.swaps() &&
+  const bool is_real_wait = graph.choice_of(stay).is_wait() && graph.swaps() &&
                             graph.stay(stay).machine != graph.no_store() && graph.is_optional(stay);
   return is_real_wait ? 1 : graph.stay(stay).duration;
 }

@@ -17,7 +17,7 @@ bool ExactHeads::run(const Selection& is_selected, std::span<const Time> floors)
   if (!settle_options(is_selected)) return false;
   network_.reset();
   for (int event = 0; event < std::ssize(floors); ++event) network_.raise(event, floors[event]);
-  for (int operation = 0; operation < graph_.operations(); ++operation) add_operation(operation);
+  for (int choice = 0; choice < graph_.choices(); ++choice) add_choice(choice);
   for (int machine = 0; machine < graph_.machines(); ++machine)
     for (const int after : graph_.stays_on(machine))
       if (is_taken(after))
@@ -43,7 +43,7 @@ bool ExactHeads::settle_options(const Selection& is_selected) {
     const int store = graph_.stay(wait).machine;
     return store == graph_.no_store() || store == graph_.resource(graph_.stay(step).machine).store;
   };
-  const auto keep_suited = [&](const Operation& own, const Operation& other) {
+  const auto keep_suited = [&](const Choice& own, const Choice& other) {
     for (int a = own.first_stay; a < own.end_stay; ++a) {
       bool is_suited = false;
       for (int b = other.first_stay; b < other.end_stay; ++b)
@@ -51,15 +51,15 @@ bool ExactHeads::settle_options(const Selection& is_selected) {
       is_possible_[a] = is_possible_[a] && is_suited;
     }
   };
-  taken_.resize(graph_.operations());
-  for (int index = 0; index < graph_.operations(); ++index) {
-    const Operation& operation = graph_.operation(index);
-    if (operation.is_wait()) {
-      keep_suited(operation, graph_.operation(index + 1));
-      keep_suited(graph_.operation(index + 1), operation);
+  taken_.resize(graph_.choices());
+  for (int index = 0; index < graph_.choices(); ++index) {
+    const Choice& choice = graph_.choice(index);
+    if (choice.is_wait()) {
+      keep_suited(choice, graph_.choice(index + 1));
+      keep_suited(graph_.choice(index + 1), choice);
     }
     int count = 0;
-    for (int stay = operation.first_stay; stay < operation.end_stay; ++stay)
+    for (int stay = choice.first_stay; stay < choice.end_stay; ++stay)
       if (is_possible_[stay]) taken_[index] = ++count == 1 ? stay : Graph::kNone;
     if (count == 0) return false;
   }
@@ -82,18 +82,18 @@ int ExactHeads::leave_of(int stay) const {
   return graph_.leave(stay) + (goes_straight_on ? 1 : 0);
 }
 
-void ExactHeads::add_operation(int index) {
-  const Operation& operation = graph_.operation(index);
-  const int start = graph_.start(operation.first_stay);
+void ExactHeads::add_choice(int index) {
+  const Choice& choice = graph_.choice(index);
+  const int start = graph_.start(choice.first_stay);
   Time length = kNoBound;
   Time limit = 0;
-  for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) {
+  for (int stay = choice.first_stay; stay < choice.end_stay; ++stay) {
     if (!is_possible_[stay]) continue;
     length = std::min(length, least_length(graph_, stay));
     limit = std::max(limit, graph_.stay(stay).limit);
   }
   network_.add_arc(start, start + 1, length);
-  if (limit != kNoBound) network_.add_lag(graph_.limited_event(operation.first_stay), start, -limit);
+  if (limit != kNoBound) network_.add_lag(graph_.limited_event(choice.first_stay), start, -limit);
   const int stay = taken_[index];
   if (stay == Graph::kNone) return;
   const int machine = graph_.stay(stay).machine;
@@ -101,7 +101,7 @@ void ExactHeads::add_operation(int index) {
   if (!graph_.resource(machine).down.empty()) network_.keep_clear(start, start + 1, machine);
   if (const int own = graph_.continued(stay);
       own != Graph::kNone && is_taken(own) && graph_.leave(own) != start) {
-    const int direct = graph_.operation(index - 1).first_stay;
+    const int direct = graph_.choice(index - 1).first_stay;
     if (!is_possible_[direct] || graph_.stay(direct).machine != graph_.no_store())
       network_.add_arc(start - 1, start, 1);
   }
@@ -110,7 +110,7 @@ void ExactHeads::add_operation(int index) {
 void ExactHeads::add_pair(int before, int after, const Selection& is_selected) {
   const int start = graph_.start(after);
   const bool is_one_job = graph_.stay(before).job == graph_.stay(after).job;
-  if (!graph_.is_pool(graph_.stay(after).machine)) {
+  if (!graph_.is_parallel(graph_.stay(after).machine)) {
     const Time setup = graph_.stay(after).setup;
     if (before == after && setup > gaps_.first_start(after) &&
         stay_between(Graph::kNone, after, is_selected) == Graph::kNone)

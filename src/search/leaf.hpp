@@ -5,16 +5,16 @@
 #include <span>
 #include <vector>
 
-#include "model/schedule.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/subtree.hpp"
 #include "model/timing/event_network.hpp"
+#include "model/timing/schedule.hpp"
 #include "search/gaps.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {
 
 /// Tells whether a node has selected a decision. It is never asked for kTake, which is the dropping of all
-/// the operation's other stays, nor for the order of two stays of one job.
+/// the choice's other stays, nor for the order of two stays of one job.
 using Selection = std::function<bool(Decision)>;
 
 /// The earliest times that a selection allows, under every rule. It takes time in proportion to
@@ -31,9 +31,9 @@ class ExactHeads {
   const std::vector<Time>& heads() const { return heads_; }
   /// No plan of the selection is better.
   Time value() const;
-  /// The operation's one stay that is not dropped, or kNone if there are several.
-  int taken(int operation) const { return taken_[operation]; }
-  bool is_taken(int stay) const { return taken_[graph_.stay(stay).operation] == stay; }
+  /// The choice's one stay that is not dropped, or kNone if there are several.
+  int taken(int choice) const { return taken_[choice]; }
+  bool is_taken(int stay) const { return taken_[graph_.stay(stay).choice] == stay; }
   bool is_possible(int stay) const { return is_possible_[stay]; }
   /// On a machine of one unit: a stay that may still come between the two, or kNone. Without `before`, one
   /// that may come before `after`.
@@ -41,7 +41,7 @@ class ExactHeads {
 
  private:
   bool settle_options(const Selection& is_selected);
-  void add_operation(int operation);
+  void add_choice(int choice);
   void add_pair(int before, int after, const Selection& is_selected);
   int leave_of(int stay) const;
 

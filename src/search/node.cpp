@@ -32,11 +32,11 @@ Node::Node(const Graph& graph)
   for (int event = 0; event < graph.events(); ++event) {
     heads_[event] = graph.earliest(event);
     if (const int before = graph.leaving_at(event); before != Graph::kNone)
-      heads_[event] = std::max(heads_[event], heads_[event - 1] + graph.operation(before).shortest);
+      heads_[event] = std::max(heads_[event], heads_[event - 1] + graph.choice(before).shortest);
   }
   for (int event = graph.events() - 1; event >= 0; --event)
     if (const int next = graph.starting_at(event); next != Graph::kNone)
-      tails_[event] = tails_[event + 1] + graph.operation(next).shortest;
+      tails_[event] = tails_[event + 1] + graph.choice(next).shortest;
   longest_path_ = *std::max_element(heads_.begin(), heads_.end());
 }
 
@@ -51,18 +51,18 @@ Time Node::time_bound(Time bound) const {
 
 bool Node::is_selected(Decision decision) const {
   if (!is_fixed_order(decision)) return others_.contains(decision);
-  const int place = graph_->stay(decision.second).place;
-  return (after_[word_of(decision.first, place)] & bit_of(place)) != 0;
+  const int position = graph_->stay(decision.second).position;
+  return (after_[word_of(decision.first, position)] & bit_of(position)) != 0;
 }
 
 bool Node::is_open(int a, int b) const {
   const Stay& other = graph_->stay(b);
-  const std::size_t word = word_of(a, other.place);
-  return ((before_[word] | after_[word]) & bit_of(other.place)) == 0 && graph_->stay(a).job != other.job;
+  const std::size_t word = word_of(a, other.position);
+  return ((before_[word] | after_[word]) & bit_of(other.position)) == 0 && graph_->stay(a).job != other.job;
 }
 
-template <typename Visit>
-bool Node::visit_row(const std::vector<std::uint64_t>& rows, int stay, Visit visit) {
+template <typename Visitor>
+bool Node::visit_row(const std::vector<std::uint64_t>& rows, int stay, Visitor visit) {
   const std::vector<int>& stays = graph_->stays_on(graph_->stay(stay).machine);
   for (int first = 0; first < std::ssize(stays); first += kWordBits) {
     for (std::uint64_t bits = rows[word_of(stay, first)]; bits != 0; bits &= bits - 1) {
@@ -86,8 +86,8 @@ bool Node::raise_heads(int from, int to, Time bound) {
   if (!raise(to, heads_[from])) return false;
   for (std::size_t next = 1; next < queue.size(); ++next) {
     const int event = queue[next];
-    if (const int operation = graph_->starting_at(event); operation != Graph::kNone)
-      if (!raise(event + 1, heads_[event] + graph_->operation(operation).shortest)) return false;
+    if (const int choice = graph_->starting_at(event); choice != Graph::kNone)
+      if (!raise(event + 1, heads_[event] + graph_->choice(choice).shortest)) return false;
     if (const int stay = graph_->fixed_stay(graph_->leaving_at(event)); stay != Graph::kNone) {
       changed_[graph_->stay(stay).machine] = true;
       if (!visit_row(after_, stay, [&](int later) { return raise(graph_->start(later), heads_[event]); }))
@@ -109,8 +109,8 @@ void Node::raise_tails(int from, int to) {
   raise(from, tails_[to]);
   for (std::size_t next = 1; next < queue.size(); ++next) {
     const int event = queue[next];
-    if (const int operation = graph_->leaving_at(event); operation != Graph::kNone)
-      raise(event - 1, tails_[event] + graph_->operation(operation).shortest);
+    if (const int choice = graph_->leaving_at(event); choice != Graph::kNone)
+      raise(event - 1, tails_[event] + graph_->choice(choice).shortest);
     if (const int stay = graph_->fixed_stay(graph_->starting_at(event)); stay != Graph::kNone) {
       changed_[graph_->stay(stay).machine] = true;
       visit_row(before_, stay, [&](int earlier) { return raise(graph_->leave(earlier), tails_[event]); });
@@ -140,8 +140,8 @@ bool Node::reaches_in_no_time(int from, int to) {
 bool Node::select(Decision decision, Time bound) {
   const auto [first, second, kind] = decision;
   if (kind == Decision::kTake) {
-    const Operation& operation = graph_->operation_of(first);
-    for (int other = operation.first_stay; other < operation.end_stay; ++other)
+    const Choice& choice = graph_->choice_of(first);
+    for (int other = choice.first_stay; other < choice.end_stay; ++other)
       if (other != first) others_.insert({other, other, Decision::kDrop});
     return true;
   }
@@ -149,8 +149,8 @@ bool Node::select(Decision decision, Time bound) {
     others_.insert(decision);
     return true;
   }
-  after_[word_of(first, graph_->stay(second).place)] |= bit_of(graph_->stay(second).place);
-  before_[word_of(second, graph_->stay(first).place)] |= bit_of(graph_->stay(first).place);
+  after_[word_of(first, graph_->stay(second).position)] |= bit_of(graph_->stay(second).position);
+  before_[word_of(second, graph_->stay(first).position)] |= bit_of(graph_->stay(first).position);
   const int from = graph_->leave(first);
   const int to = graph_->start(second);
   if (!raise_heads(from, to, time_bound(bound))) return false;

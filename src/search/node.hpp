@@ -7,9 +7,9 @@
 #include <set>
 #include <vector>
 
-#include "model/graph.hpp"
-#include "model/schedule.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/graph.hpp"
+#include "model/graph/subtree.hpp"
+#include "model/timing/schedule.hpp"
 #include "search/completion.hpp"
 #include "support/effort.hpp"
 
@@ -44,14 +44,14 @@ class Node {
 
   /// Calls `visit(a, b)` for each open pair of a machine's fixed stays, until it returns false. It may select
   /// as it goes.
-  template <typename Visit>
-  bool visit_open_pairs(int machine, Visit visit) const {
+  template <typename Visitor>
+  bool visit_open_pairs(int machine, Visitor visit) const {
     const std::vector<int>& stays = graph_->stays_on(machine);
-    for (int place = 1; place < std::ssize(stays); ++place) {
-      const int a = stays[place];
-      for (int first = 0; first < place && graph_->is_fixed(a); first += kWordBits) {
+    for (int position = 1; position < std::ssize(stays); ++position) {
+      const int a = stays[position];
+      for (int first = 0; first < position && graph_->is_fixed(a); first += kWordBits) {
         std::uint64_t open = ~(before_[word_of(a, first)] | after_[word_of(a, first)]);
-        if (place - first < kWordBits) open &= (std::uint64_t{1} << (place - first)) - 1;
+        if (position - first < kWordBits) open &= (std::uint64_t{1} << (position - first)) - 1;
         for (; open != 0; open &= open - 1) {
           const int b = stays[first + std::countr_zero(open)];
           if (graph_->stay(a).job != graph_->stay(b).job && graph_->is_fixed(b) && !visit(a, b)) return false;
@@ -72,10 +72,10 @@ class Node {
  private:
   static constexpr int kWordBits = 64;
 
-  std::size_t word_of(int stay, int place) const { return stay * words_per_stay_ + place / kWordBits; }
-  static std::uint64_t bit_of(int place) { return std::uint64_t{1} << (place % kWordBits); }
-  template <typename Visit>
-  bool visit_row(const std::vector<std::uint64_t>& rows, int stay, Visit visit);
+  std::size_t word_of(int stay, int position) const { return stay * words_per_stay_ + position / kWordBits; }
+  static std::uint64_t bit_of(int position) { return std::uint64_t{1} << (position % kWordBits); }
+  template <typename Visitor>
+  bool visit_row(const std::vector<std::uint64_t>& rows, int stay, Visitor visit);
   bool raise_heads(int from, int to, Time bound);
   void raise_tails(int from, int to);
   bool reaches_in_no_time(int from, int to);
@@ -91,7 +91,7 @@ class Node {
   std::size_t words_per_stay_ = 0;
   std::vector<Time> heads_;
   std::vector<Time> tails_;
-  std::vector<std::uint64_t> before_;  // per stay, a bit for each place on its machine
+  std::vector<std::uint64_t> before_;  // per stay, a bit for each position on its machine
   std::vector<std::uint64_t> after_;
   std::set<Decision> others_;  // what is selected besides the orders of fixed stays
   std::vector<bool> changed_;  // by machine: whether immediate selection must look again

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "model/subtree.hpp"
+#include "model/graph/subtree.hpp"
 
 namespace blockshop {
 

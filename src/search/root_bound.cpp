@@ -4,14 +4,14 @@
 #include <map>
 #include <queue>
 
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "search/two_machines.hpp"
 
 namespace blockshop {
 namespace {
 
-/// Sets of alternatives times operations.
-constexpr int kMostSetOperations = 200'000;
+/// Sets of alternatives times choices.
+constexpr int kMostSetChoices = 200'000;
 constexpr std::size_t kMostWeightLevels = 8;
 
 struct Task {
@@ -43,7 +43,7 @@ Time preemptive_makespan(std::vector<Task>& tasks) {
   return makespan;
 }
 
-/// The operations that only some machines can do.
+/// The choices that only some machines can do.
 struct Load {
   int units = 0;
   std::vector<Task> tasks;
@@ -55,7 +55,7 @@ std::vector<Time> heads_alone(const Graph& graph) {
   for (int event = 0; event < graph.events(); ++event) {
     heads[event] = graph.earliest(event);
     if (const int before = graph.leaving_at(event); before != Graph::kNone)
-      heads[event] = std::max(heads[event], heads[event - 1] + graph.operation(before).shortest);
+      heads[event] = std::max(heads[event], heads[event - 1] + graph.choice(before).shortest);
   }
   return heads;
 }
@@ -67,13 +67,12 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
   std::vector<int> machines;
   for (int job = 0; job < graph.jobs(); ++job) {
     Time tail = 0;
-    for (int index = graph.last_operation(job); index >= graph.first_operation(job); --index) {
-      const Operation& operation = graph.operation(index);
-      if (operation.is_wait()) continue;
-      const Task task{heads[index + job], operation.shortest, std::exchange(tail, tail + operation.shortest),
-                      job};
+    for (int index = graph.last_choice(job); index >= graph.first_choice(job); --index) {
+      const Choice& choice = graph.choice(index);
+      if (choice.is_wait()) continue;
+      const Task task{heads[index + job], choice.shortest, std::exchange(tail, tail + choice.shortest), job};
       machines.clear();
-      for (int stay = operation.first_stay; stay < operation.end_stay; ++stay)
+      for (int stay = choice.first_stay; stay < choice.end_stay; ++stay)
         machines.push_back(graph.stay(stay).machine);
       std::ranges::sort(machines);
       (machines.size() == 1 ? loads[machines.front()].tasks : by_set[machines]).push_back(task);
@@ -84,7 +83,7 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
   for (const auto& [set, tasks] : by_set) sets.push_back(set);
   std::ranges::stable_sort(sets, std::greater{},
                            [&](const std::vector<int>& set) { return by_set[set].size(); });
-  sets.resize(std::min<std::size_t>(sets.size(), kMostSetOperations / graph.operations()));
+  sets.resize(std::min<std::size_t>(sets.size(), kMostSetChoices / graph.choices()));
   machines.clear();
   for (int machine = 0; machine < graph.machines(); ++machine) {
     loads[machine].units = graph.resource(machine).units;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop {
 

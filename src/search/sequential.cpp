@@ -120,7 +120,7 @@ class Sequential final : public Evaluator {
   /// Slacks say little of a sum, so there Completion makes every choice.
   std::optional<Decision> choose(const Node& node) {
     if (graph_.objective() != Objective::makespan) return std::nullopt;
-    std::optional<Decision> choice;
+    std::optional<Decision> branching;
     double least = std::numeric_limits<double>::infinity();
     for (int machine = 0; machine < graph_.machines(); ++machine) {
       node.visit_open_pairs(machine, [&](int a, int b) {
@@ -130,12 +130,12 @@ class Sequential final : public Evaluator {
         slice_.effort += kScoreEffort;
         if (score < least) {
           least = score;
-          choice = {a, b};
+          branching = {a, b};
         }
         return true;
       });
     }
-    return choice;
+    return branching;
   }
 
   const Graph& graph_;

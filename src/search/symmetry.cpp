@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "model/equal_jobs.hpp"
+#include "model/graph/equal_jobs.hpp"
 #include "search/evaluator.hpp"
 
 namespace blockshop {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/graph.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/graph.hpp"
+#include "model/graph/subtree.hpp"
 
 namespace blockshop {
 

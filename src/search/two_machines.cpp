@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "support/disjoint_sets.hpp"
 
 namespace blockshop {
@@ -32,8 +32,8 @@ struct Link {
 };
 
 /// Calls `visit(link)` for each two machines that have one.
-template <typename Visit>
-void visit_links(const Graph& graph, Visit visit) {
+template <typename Visitor>
+void visit_links(const Graph& graph, Visitor visit) {
   std::vector<Time> heads(graph.events());
   for (int stay = 0; stay < graph.stays(); ++stay)
     heads[graph.leave(stay)] = heads[graph.start(stay)] + graph.stay(stay).duration;

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/job_order.hpp"
+#include "model/timing/job_order.hpp"
 
 namespace blockshop {
 

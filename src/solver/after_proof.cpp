@@ -103,7 +103,7 @@ Plan shortened(const Instance& instance, const Options& options, Plan plan,
     left -= slice.effort;
     if (slice.best) best = std::move(*slice.best);
   }
-  if (!best.exists() || best.makespan * graph.unit() >= plan.makespan()) return plan;
+  if (!best.exists() || best.makespan * graph.clock().step >= plan.makespan()) return plan;
   plan = checked_plan(bounded, graph, best);
   if (value_of(instance, plan, options.objective) != sum)
     throw std::logic_error("a shorter plan has another sum than the least");

@@ -11,7 +11,7 @@
 #include "solver/thread_configs.hpp"
 #include "support/atomic_file.hpp"
 #include "support/stopwatch.hpp"
-#include "worker/thread_pool.hpp"
+#include "worker/rank_threads.hpp"
 
 namespace blockshop {
 namespace {
@@ -54,10 +54,11 @@ void serve(net::Problem problem, net::Transport& transport, const net::Host& hos
   const Graph graph(Instance(std::move(problem.shop)), problem.settings.swaps, problem.objective,
                     problem.past);
   const Cells cells(graph);
-  ThreadPool pool(cells, make_schedule(graph, std::move(problem.incumbent)).value(),
-                  make_thread_configs(cells, problem.settings, host, transport), problem.settings, transport);
-  Worker& worker = pool.worker();
-  for (bool interrupted = false;; pool.pass_time()) {
+  RankThreads threads(cells, make_schedule(graph, std::move(problem.incumbent)).value(),
+                      make_thread_configs(cells, problem.settings, host, transport), problem.settings,
+                      transport);
+  Worker& worker = threads.worker();
+  for (bool interrupted = false;; threads.pass_time()) {
     while (auto envelope = transport.receive()) {
       worker.handle(envelope->from, std::get<net::ToWorker>(std::move(envelope->message)), watch.seconds());
       if (worker.is_dismissed()) return;
@@ -91,22 +92,22 @@ Result search(const Instance& instance, const Options& options, net::Transport& 
   master.begin(watch.seconds());
   if (master.is_done()) return master.result(watch.seconds());
 
-  ThreadPool pool(cells, incumbent, std::move(configs), settings, transport);
+  RankThreads threads(cells, incumbent, std::move(configs), settings, transport);
   const auto deliver = [&] {
     bool any = false;
     for (; auto envelope = transport.receive(); any = true) {
       if (auto* message = std::get_if<net::ToMaster>(&envelope->message)) {
         master.handle(envelope->from, std::move(*message), watch.seconds());
       } else {
-        pool.worker().handle(envelope->from, std::get<net::ToWorker>(std::move(envelope->message)),
-                             watch.seconds());
+        threads.worker().handle(envelope->from, std::get<net::ToWorker>(std::move(envelope->message)),
+                                watch.seconds());
       }
     }
     return any;
   };
-  for (;; pool.pass_time()) {
+  for (;; threads.pass_time()) {
     do {
-      pool.worker().tick(watch.seconds());
+      threads.worker().tick(watch.seconds());
       deliver();
       master.tick(watch.seconds());
       if (master.is_done()) return master.result(watch.seconds());

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "model/checker/replanning.hpp"
-#include "model/checker/turns.hpp"
+#include "checker/replanning.hpp"
+#include "checker/turns.hpp"
 #include "model/timing/plan_orders.hpp"
 #include "planner/planner.hpp"
 #include "search/root_bound.hpp"

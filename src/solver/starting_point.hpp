@@ -2,7 +2,7 @@
 
 #include "blockshop/solve.hpp"
 #include "master/checkpoint.hpp"
-#include "model/cells.hpp"
+#include "model/presolve/cells.hpp"
 
 namespace blockshop {
 

@@ -11,8 +11,8 @@ namespace blockshop {
 /// `neighbour(vertex, cursor)` returns the vertex's next neighbour and advances the cursor, which starts at
 /// zero, or returns a negative number. `visit(members)` sees each component after all those that it reaches,
 /// and returns false to stop. The result is whether every visit returned true.
-template <typename Neighbour, typename Visit>
-bool visit_components(int vertices, Neighbour neighbour, Visit visit) {
+template <typename Neighbour, typename Visitor>
+bool visit_components(int vertices, Neighbour neighbour, Visitor visit) {
   struct Frame {
     int vertex;
     int cursor;

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/cells.hpp"
+#include "model/presolve/cells.hpp"
 #include "net/message.hpp"
 
 namespace blockshop {

@@ -18,7 +18,7 @@ TEST_F(Search, BothSchemesReachTheKnownOptima) {
         const Graph graph(testing::shop(known.text), swaps);
         const auto evaluator = make_evaluator(graph, graph.total_time() + 1, gpu_, {scheme});
         evaluator->add({});
-        EXPECT_EQ(exhaust(*evaluator, graph.total_time() + 1) * graph.unit(), known.optimum(swaps))
+        EXPECT_EQ(exhaust(*evaluator, graph.total_time() + 1) * graph.clock().step, known.optimum(swaps))
             << known.name;
       }
     }
@@ -43,7 +43,7 @@ void expect_optimum_despite_thefts(const testing::Case& problem, const Gpu& gpu,
       ASSERT_LT(slice.best->value, bound);
       ASSERT_EQ(testing::fault_of(problem, to_plan(problem.instance, graph, *slice.best)), std::nullopt);
       bound = slice.best->value;
-      best = bound * graph.unit();
+      best = bound * graph.clock().step;
     }
     if (evaluator.empty() || random() % 2 == 0) continue;
     const bool restarts = random() % 3 == 0;

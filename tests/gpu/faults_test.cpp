@@ -115,7 +115,7 @@ TEST_F(Sizes, OnlyCountersCrossTheBusWhileItBranches) {
   pool.run(1, graph.total_time(), 1);
   const std::uint64_t before = emulator::usage().copied_bytes;
   EXPECT_GT(pool.run(4, graph.total_time(), 100).nodes, 4U);
-  EXPECT_EQ(emulator::usage().copied_bytes - before, sizeof(int) + sizeof(Counters) + 2 * sizeof(Parcel));
+  EXPECT_EQ(emulator::usage().copied_bytes - before, sizeof(int) + sizeof(Counters) + 2 * sizeof(StealSlot));
 }
 
 }  // namespace

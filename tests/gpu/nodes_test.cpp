@@ -1,7 +1,7 @@
 // audit() throws unless each node's fate, rows and choice equal the cores' and, on a plain shop, the
 // reference's.
 #include "gpu/on_gpu.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "planner/planner.hpp"
 
 namespace blockshop::gpu {
@@ -88,7 +88,7 @@ TEST_F(Nodes, AShortCycleUnderAHugeBoundIsFound) {
   EXPECT_EQ(exhaust(evaluator, kNoBound), kNoBound);
 }
 
-// Their paths do not all fit the host's parcels at once.
+// Their paths do not all fit the host's steal slots at once.
 TEST_F(Nodes, EqualTheReferenceFarDownALongDive) {
   if (kUnderTsan) GTEST_SKIP() << "too slow under ThreadSanitizer";
   const Graph graph(generate(12, 8, 1), Swaps::allowed);

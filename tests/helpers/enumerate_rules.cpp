@@ -55,8 +55,8 @@ class RuleEnumeration {
   }
 
   /// Units that are still empty are alike, unless a past tells them apart.
-  template <typename Visit>
-  void for_each_unit(int owner, int count, Visit visit) {
+  template <typename Visitor>
+  void for_each_unit(int owner, int count, Visitor visit) {
     for (int unit = 0; unit < count; ++unit) {
       visit(unit);
       if (orders_[{owner, unit}].empty() && (owner < 0 || !problem_.past)) break;

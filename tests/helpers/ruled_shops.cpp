@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "model/checker/replanning.hpp"
+#include "checker/replanning.hpp"
 
 namespace blockshop::testing {
 namespace {

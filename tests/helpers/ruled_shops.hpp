@@ -4,7 +4,7 @@
 #include <string>
 
 #include "blockshop/plan.hpp"
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop::testing {
 

@@ -9,7 +9,7 @@
 
 #include "blockshop/instance.hpp"
 #include "blockshop/plan.hpp"
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 
 namespace blockshop::testing {
 

@@ -1,6 +1,6 @@
 #include "io/plans/plan_file.hpp"
 #include "io/reading.hpp"
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 
 namespace blockshop::testing {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "helpers/shops.hpp"
 #include "io/shops/instance_file.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop::testing {
 

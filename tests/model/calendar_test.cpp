@@ -6,7 +6,7 @@
 #include "helpers/shops.hpp"
 #include "model/calendar/shifts.hpp"
 #include "model/calendar/working_time.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::testing {
 namespace {

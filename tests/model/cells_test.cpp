@@ -1,4 +1,4 @@
-#include "model/cells.hpp"
+#include "model/presolve/cells.hpp"
 
 #include <gtest/gtest.h>
 
@@ -11,12 +11,13 @@ TEST(Cells, JobsThatShareNoMachineComeApartAndTheirPlansFitTogetherAgain) {
   const Cells cells(graph);
   ASSERT_EQ(cells.size(), 2);
   EXPECT_EQ(std::pair(cells[0].jobs(), cells[0].machines()), std::pair(3, 4));
-  EXPECT_EQ(std::pair(cells[1].jobs(), cells[1].total_time() * cells[1].unit()), std::pair(2, Time{18}));
+  EXPECT_EQ(std::pair(cells[1].jobs(), cells[1].total_time() * cells[1].clock().step),
+            std::pair(2, Time{18}));
 
   const Schedule whole = job_after_job(graph);
   const std::vector<Schedule> parts = cells.split(whole);
   EXPECT_EQ(critical_cell(parts), 1);
-  EXPECT_EQ(std::pair(parts[0].makespan * graph.unit(), parts[1].makespan),
+  EXPECT_EQ(std::pair(parts[0].makespan * graph.clock().step, parts[1].makespan),
             std::pair(Time{14}, whole.makespan));
   EXPECT_EQ(cells.join(parts).times, whole.times);
 }

@@ -4,9 +4,9 @@
 
 #include "blockshop/error.hpp"
 #include "helpers/shops.hpp"
-#include "model/graph.hpp"
-#include "model/limits.hpp"
-#include "model/ticks.hpp"
+#include "model/graph/graph.hpp"
+#include "model/shop/limits.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop::testing {
 
@@ -40,7 +40,7 @@ TEST(Graph, MergesStepsDropsUnusedMachinesAndDividesTimes) {
   const Graph graph(shop("4:10 4:20 1:10 4:50 / 1:70"), Swaps::allowed);
   EXPECT_EQ(graph.machines(), 2);
   EXPECT_EQ(graph.stays(), 4);
-  EXPECT_EQ(graph.unit(), 10);
+  EXPECT_EQ(graph.clock().step, 10);
   EXPECT_EQ(graph.stay(0).duration, 3);
   EXPECT_EQ(graph.leaving_at(graph.start(3)), Graph::kNone);
 }

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "checker/replanning.hpp"
 #include "helpers/shops.hpp"
-#include "model/checker/replanning.hpp"
 
 namespace blockshop::testing {
 namespace {

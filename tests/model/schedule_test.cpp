@@ -1,4 +1,4 @@
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 
 #include <gtest/gtest.h>
 
@@ -36,7 +36,7 @@ TEST(Schedule, OfAnyFeasibleOrdersPassesTheCheckerAndSurvivesARoundTrip) {
     ++feasible;
     const Plan plan = to_plan(instance, graph, *schedule);
     ASSERT_EQ(verify(instance, plan, swaps), std::nullopt) << describe(instance);
-    ASSERT_EQ(plan.makespan(), schedule->makespan * graph.unit());
+    ASSERT_EQ(plan.makespan(), schedule->makespan * graph.clock().step);
     ASSERT_LE(to_schedule(graph, plan).makespan, schedule->makespan) << describe(instance);
   }
   EXPECT_GT(feasible, rounds(2000));

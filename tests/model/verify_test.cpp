@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "blockshop/error.hpp"
+#include "checker/turns.hpp"
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
-#include "model/checker/turns.hpp"
 
 namespace blockshop::testing {
 namespace {

@@ -1,11 +1,11 @@
-#include "model/job_order.hpp"
+#include "model/timing/job_order.hpp"
 
 #include <gtest/gtest.h>
 
 #include <limits>
 #include <numeric>
 
-#include "model/generators/patterns.hpp"
+#include "generators/patterns.hpp"
 #include "planner/job_order/beam.hpp"
 #include "planner/job_order/prices.hpp"
 #include "planner/job_order/search.hpp"

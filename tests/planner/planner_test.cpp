@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "model/generators/patterns.hpp"
+#include "generators/patterns.hpp"
 #include "planner/beam/rounds.hpp"
 #include "planner/insertion.hpp"
 #include "planner/polisher.hpp"
@@ -145,7 +145,7 @@ TEST(Planner, FindsTheOptimaOfTheKnownShops) {
     for (const Swaps swaps : kBothRules) {
       const Instance instance = shop(known.text);
       const Graph graph(instance, swaps);
-      const Time optimum = known.optimum(swaps) / graph.unit();
+      const Time optimum = known.optimum(swaps) / graph.clock().step;
       EXPECT_EQ(plan_for(instance, graph, 100 * kMillisecond, optimum).best.makespan, optimum) << known.name;
     }
   }

@@ -21,7 +21,7 @@ inline ::testing::AssertionResult is_valid(const Instance& instance, const Graph
   const Plan plan = to_plan(instance, graph, schedule);
   if (const auto fault = verify(instance, plan, graph.swaps() ? Swaps::allowed : Swaps::forbidden))
     return ::testing::AssertionFailure() << *fault << " in " << describe(instance);
-  if (plan.makespan() != schedule.makespan * graph.unit())
+  if (plan.makespan() != schedule.makespan * graph.clock().step)
     return ::testing::AssertionFailure() << "wrong makespan in " << describe(instance);
   return ::testing::AssertionSuccess();
 }

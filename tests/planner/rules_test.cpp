@@ -20,7 +20,7 @@ constexpr double kEndless = std::numeric_limits<double>::infinity();
 void expect_valid(const Case& problem, const Graph& graph, const Schedule& schedule) {
   const Plan plan = to_plan(problem.instance, graph, schedule);
   EXPECT_EQ(fault_of(problem, plan), std::nullopt) << describe(problem);
-  EXPECT_EQ(value_of(problem.instance, plan, problem.objective), schedule.value * graph.unit())
+  EXPECT_EQ(value_of(problem.instance, plan, problem.objective), schedule.value * graph.clock().step)
       << describe(problem);
 }
 
@@ -112,7 +112,7 @@ TEST(Methods, FindNearlyAllOptimaOfTinyShops) {
     const Graph graph = problem.graph();
     const auto is_optimal = [&](const std::unique_ptr<planner::Method>& method) {
       const Time optimum = value_of(problem.instance, *best, problem.objective);
-      return value_by(*method, problem, graph, kMillisecond) == optimum / graph.unit() ? 1 : 0;
+      return value_by(*method, problem, graph, kMillisecond) == optimum / graph.clock().step ? 1 : 0;
     };
     by_beam += is_optimal(dispatch::make_rounds(graph, round, 0, kDefaultBeamBytes));
     by_routing += is_optimal(planner::make_ruin_and_recreate(graph, round));

@@ -52,8 +52,8 @@ std::vector<double> plain_scores(const Expansion& expansion, const Network& netw
 }
 
 /// Makes random moves until the end or a deadlock, and shows each state's expansion.
-template <typename Visit>
-void wander(const Graph& graph, std::mt19937_64& random, Visit visit) {
+template <typename Visitor>
+void wander(const Graph& graph, std::mt19937_64& random, Visitor visit) {
   const beam::ShopView tasks(graph, Direction::forwards);
   const beam::StateStore states(tasks, 1);
   const State state = states[0];

@@ -148,8 +148,8 @@ Decoded decode_arithmetic(Opcode& opcode);
 Decoded decode_access(Opcode& opcode, Instruction& instruction);
 Decoded decode_warp_call(Opcode& opcode, Instruction& instruction);
 
-template <typename Visit>
-void for_each_lane(Mask lanes, Visit visit) {
+template <typename Visitor>
+void for_each_lane(Mask lanes, Visitor visit) {
   if (lanes == kAllLanes) {
     for (int lane = 0; lane < kWarpSize; ++lane) visit(lane);
   } else {

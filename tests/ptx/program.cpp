@@ -101,8 +101,8 @@ class Ranker {
  private:
   static constexpr int kDone = 1 << 30;
 
-  template <typename Visit>
-  void for_each_successor(int index, Visit visit) const {
+  template <typename Visitor>
+  void for_each_successor(int index, Visitor visit) const {
     const Instruction& instruction = instructions_[index];
     const bool jumps = instruction.flow == Instruction::Flow::branch;
     if (jumps) visit(instruction.target);

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "analysis/machine_use.hpp"
 #include "blockshop/error.hpp"
 #include "helpers/shops.hpp"
-#include "model/analysis/machine_use.hpp"
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 #include "report/gantt.hpp"
 
 namespace blockshop::gantt {

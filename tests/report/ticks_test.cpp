@@ -5,7 +5,7 @@
 #include <random>
 
 #include "model/calendar/shifts.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::gantt {
 namespace {

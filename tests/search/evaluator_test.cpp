@@ -17,12 +17,12 @@ namespace {
 Time lane_optimum(const Instance& instance, Swaps swaps, const LaneOptions& options = {}) {
   const Graph graph(instance, swaps);
   const Time bound = graph.total_time() + 1;
-  return search(*make_lane_evaluator(graph, bound, options), bound) * graph.unit();
+  return search(*make_lane_evaluator(graph, bound, options), bound) * graph.clock().step;
 }
 
 Time sequential_optimum(const Instance& instance, Swaps swaps, std::size_t pool_bytes = kDefaultPoolBytes) {
   const Graph graph(instance, swaps);
-  return search(*make_sequential_evaluator(graph, pool_bytes), graph.total_time() + 1) * graph.unit();
+  return search(*make_sequential_evaluator(graph, pool_bytes), graph.total_time() + 1) * graph.clock().step;
 }
 
 std::vector<std::vector<Step>> routes_of(const Instance& instance) {
@@ -166,7 +166,7 @@ TEST(Evaluators, LoseNothingWhenTheirWorkIsSplitOrListedAndMoved) {
     Time bound = graph.total_time() + 1;
     const std::unique_ptr<Evaluator> pools[] = {make_sequential_evaluator(graph),
                                                 make_lane_evaluator(graph, bound)};
-    const Time optimum = sequential_optimum(instance, swaps) / graph.unit();
+    const Time optimum = sequential_optimum(instance, swaps) / graph.clock().step;
     pools[0]->add({});
     while (!pools[0]->empty() || !pools[1]->empty()) {
       const auto side = random() % 2;

@@ -9,7 +9,7 @@
 namespace blockshop::testing {
 namespace {
 
-void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, const LaneChoice& choice,
+void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, const Branching& branching,
                       const Node& node) {
   for (int event = 0; event < graph.events(); ++event) {
     ASSERT_EQ(batch.head(lane, event), node.head(event));
@@ -21,9 +21,9 @@ void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, cons
     ASSERT_EQ(batch.is_selected(lane, pair.reversed()), node.is_selected(pair.reversed()));
     has_open_pair |= node.is_open(pair.first, pair.second);
   }
-  ASSERT_EQ(choice.value, node.longest_path());
-  ASSERT_EQ(choice.is_leaf, !has_open_pair);
-  ASSERT_TRUE(choice.is_leaf || node.is_open(choice.decision.first, choice.decision.second));
+  ASSERT_EQ(branching.value, node.longest_path());
+  ASSERT_EQ(branching.is_leaf, !has_open_pair);
+  ASSERT_TRUE(branching.is_leaf || node.is_open(branching.decision.first, branching.decision.second));
 }
 
 /// The score of a pair, as BranchWeights defines it.
@@ -66,15 +66,15 @@ int compare_batch(const Graph& graph, const LaneOptions& options, std::mt19937_6
   }
   LaneSweep outcome = batch.settle(bound, 0, kAllLanes, weights);
   while (outcome.moving != 0) outcome = batch.settle(bound, 0, kAllLanes, weights);
-  std::vector<LaneChoice> choices(paths.size());
-  batch.choose(bound, weights, choices);
+  std::vector<Branching> branchings(paths.size());
+  batch.choose(bound, weights, branchings);
   int lived = 0;
   for (int lane = 0; lane < std::ssize(paths); ++lane) {
     const auto node = settled_node(graph, paths[lane], bound);
     EXPECT_EQ((outcome.dead >> lane & 1U) == 0, node.has_value());
-    if (node) expect_same_node(graph, batch, lane, choices[lane], *node);
-    if (node && !choices[lane].is_leaf)
-      expect_least_score(graph, *node, bound, weights, choices[lane].decision);
+    if (node) expect_same_node(graph, batch, lane, branchings[lane], *node);
+    if (node && !branchings[lane].is_leaf)
+      expect_least_score(graph, *node, bound, weights, branchings[lane].decision);
     lived += node ? 1 : 0;
   }
   return lived;

@@ -73,8 +73,8 @@ bool find_edges(const Graph& graph, int machine, Time bound, Times& times) {
           {*ends_of(stay).first, std::max(blocked, graph.stay(stay).duration), *ends_of(stay).second});
     }
     if (!raise_heads(tasks, bound)) return false;
-    for (std::size_t place = 0; place < stays.size(); ++place)
-      *ends_of(stays[place]).first = tasks[place].head;
+    for (std::size_t position = 0; position < stays.size(); ++position)
+      *ends_of(stays[position]).first = tasks[position].head;
   }
   return true;
 }

@@ -6,7 +6,7 @@
 
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "search/lanes/implications.hpp"
 #include "search/leaf.hpp"
 #include "search/path_store.hpp"

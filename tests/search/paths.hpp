@@ -3,7 +3,7 @@
 #include <limits>
 #include <random>
 
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 #include "search/evaluator.hpp"
 #include "search/node.hpp"
 

@@ -26,7 +26,7 @@ Time least_value(const Case& problem, const Graph& graph, Evaluator& evaluator, 
     const Plan plan = to_plan(problem.instance, graph, *slice.best);
     EXPECT_EQ(fault_of(problem, plan), std::nullopt) << describe(problem);
     best = value_of(problem.instance, plan, problem.objective);
-    EXPECT_EQ(best, bound * graph.unit()) << describe(problem);
+    EXPECT_EQ(best, bound * graph.clock().step) << describe(problem);
   }
   return best;
 }
@@ -53,11 +53,11 @@ bool suits_reference(const Case& problem) {
 /// With every shortcut that a run takes. `known` is a value to start just above.
 Time lanes_value(const Case& problem, const LaneOptions& options = {}, Time known = kInfeasible) {
   const Graph graph = problem.graph();
-  const Time bound = known == kInfeasible ? graph.no_plan_value() : known / graph.unit() + 1;
+  const Time bound = known == kInfeasible ? graph.no_plan_value() : known / graph.clock().step + 1;
   const Time value =
       least_value(problem, graph, *make_lane_evaluator(graph, bound, options), whole_tree(graph), bound);
   if (value != kInfeasible) {
-    EXPECT_LE(root_bound(graph) * graph.unit(), value) << describe(problem);
+    EXPECT_LE(root_bound(graph) * graph.clock().step, value) << describe(problem);
   }
   return value;
 }
@@ -118,7 +118,7 @@ TEST(Rules, ChargeTheFirstJobOfAFamilyItsSetUpAtTheRoot) {
   Shop shop{.machines = {{"A"}, {"B"}}};
   shop.jobs = {{.label = "J", .steps = {{.machine = 0, .duration = 7, .setup = 8}, {1, 0}, {0, 0}}}};
   const Graph graph(Instance(shop), Swaps::allowed);
-  EXPECT_EQ(LeastGaps(graph).first_start(0) * graph.unit(), 8);
+  EXPECT_EQ(LeastGaps(graph).first_start(0) * graph.clock().step, 8);
 }
 
 TEST(Rules, NeverMakeMoreCapacityWorse) {
@@ -132,8 +132,8 @@ TEST(Rules, NeverMakeMoreCapacityWorse) {
       Machine& machine = shop.machines[index];
       Step& step = shop.jobs.front().steps.back();
       if (round % 3 == 0) {
-        int& places = machine.store ? shop.stores[*machine.store].places : machine.buffer;
-        places += places == kUnlimited ? 0 : 1;
+        int& positions = machine.store ? shop.stores[*machine.store].positions : machine.buffer;
+        positions += positions == kUnlimited ? 0 : 1;
       } else if (round % 3 == 1 || step.options() > 1 || step.machine == static_cast<int>(index)) {
         ++machine.count;
       } else {

@@ -6,7 +6,7 @@
 
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "search/root_bound.hpp"
 
 namespace blockshop::testing {
@@ -57,7 +57,7 @@ TEST(TwoMachines, TheBoundNeverPassesTheOptimumOfAnyShop) {
         round % 2 == 0 ? random_shop(random, {4, 3, 4, 9}) : random_line(random, 3, 2 + round % 3);
     const Graph graph(instance, Swaps::allowed);
     if (graph.arcs() > 64) continue;
-    ASSERT_LE(root_bound(graph) * graph.unit(), enumerate_best(instance, Swaps::allowed).makespan())
+    ASSERT_LE(root_bound(graph) * graph.clock().step, enumerate_best(instance, Swaps::allowed).makespan())
         << describe(instance);
     stronger += root_bound(graph) > std::ranges::max(machine_bounds(graph)) ? 1 : 0;
   }

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "net/in_process.hpp"
+#include "worker/rank_threads.hpp"
 #include "worker/search_thread.hpp"
-#include "worker/thread_pool.hpp"
 #include "worker/worker.hpp"
 
 namespace blockshop::simulation {

@@ -80,7 +80,7 @@ TEST(Solve, EqualJobsKeepTheOptimum) {
     pool->add(whole_tree(graph));
     while (!pool->empty())
       if (const Slice slice = pool->explore(bound, 1000); slice.best) bound = slice.best->makespan;
-    EXPECT_EQ(bound * graph.unit(), optimum) << testing::describe(instance);
+    EXPECT_EQ(bound * graph.clock().step, optimum) << testing::describe(instance);
   }
 }
 

@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "blockshop/solve.hpp"
+#include "generators/patterns.hpp"
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
-#include "model/generators/patterns.hpp"
 
 namespace blockshop::testing {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "model/analysis/plan_facts.hpp"
+#include "analysis/plan_facts.hpp"
 
 namespace blockshop::cli {
 

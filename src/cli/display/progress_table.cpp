@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "cli/display/figures.hpp"
-#include "model/limits.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/limits.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop::cli {
 namespace {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <array>
 
+#include "analysis/placements.hpp"
 #include "cli/display/figures.hpp"
 #include "cli/display/shop_text.hpp"
-#include "model/analysis/placements.hpp"
 #include "model/calendar/working_time.hpp"
-#include "model/objective.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/objective.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop::cli {
 namespace {

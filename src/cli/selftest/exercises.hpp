@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop::cli {
 

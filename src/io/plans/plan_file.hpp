@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
+#include "analysis/plan_facts.hpp"
 #include "blockshop/io.hpp"
-#include "model/analysis/plan_facts.hpp"
 
 namespace blockshop {
 

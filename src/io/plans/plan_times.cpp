@@ -6,8 +6,8 @@
 #include "io/text/number.hpp"
 #include "io/text/text.hpp"
 #include "model/calendar/working_time.hpp"
-#include "model/limits.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/limits.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop::io {
 namespace {

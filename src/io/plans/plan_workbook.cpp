@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "analysis/machine_use.hpp"
 #include "io/plans/plan_file.hpp"
 #include "io/sheets/workbook_writer.hpp"
-#include "model/analysis/machine_use.hpp"
 #include "model/calendar/working_time.hpp"
-#include "model/objective.hpp"
+#include "model/shop/objective.hpp"
 
 namespace blockshop {
 namespace {

@@ -13,8 +13,8 @@
 #include "io/text/decode.hpp"
 #include "io/text/number.hpp"
 #include "io/text/text.hpp"
-#include "model/objective.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/objective.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop {
 namespace io {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 
+#include "analysis/placements.hpp"
 #include "io/plans/plan_file.hpp"
 #include "io/text/text.hpp"
-#include "model/analysis/placements.hpp"
 #include "model/calendar/working_time.hpp"
-#include "model/objective.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/objective.hpp"
+#include "model/shop/ticks.hpp"
 #include "support/atomic_file.hpp"
 
 namespace blockshop {

@@ -8,7 +8,7 @@
 #include <chrono>
 
 #include "io/text/text.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/ticks.hpp"
 #include "support/utf8.hpp"
 
 namespace blockshop::io {

@@ -3,7 +3,7 @@
 
 #include "io/shops/number_lines.hpp"
 #include "io/text/number.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 

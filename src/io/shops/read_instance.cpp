@@ -1,6 +1,7 @@
 // Tells the formats apart by content.
 #include <algorithm>
 
+#include "generators/taillard.hpp"
 #include "io/shops/number_lines.hpp"
 #include "io/shops/readers.hpp"
 #include "io/shops/shop_flags.hpp"
@@ -13,7 +14,6 @@
 #include "io/text/decode.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/text.hpp"
-#include "model/generators/taillard.hpp"
 
 namespace blockshop {
 namespace io {

@@ -6,7 +6,7 @@
 #include "io/shops/readers.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/text.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "io/text/text.hpp"
 #include "model/calendar/working_time.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "io/shops/instance_file.hpp"
 #include "io/shops/rules_in_use.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop {
 

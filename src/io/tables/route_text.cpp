@@ -5,7 +5,7 @@
 #include "io/tables/durations.hpp"
 #include "io/text/text.hpp"
 #include "io/text/typed_dates.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

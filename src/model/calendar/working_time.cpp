@@ -5,7 +5,7 @@
 #include <chrono>
 
 #include "blockshop/error.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop {
 

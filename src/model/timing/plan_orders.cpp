@@ -31,17 +31,15 @@ class Tracks {
   explicit Tracks(const Graph& graph) : graph_(graph), units_(graph.machines()) {}
 
   Track of(int job, std::span<const Timing> timings, std::span<const int> turns) {
-    int end = graph_.last_operation(job) + 1;
+    int end = graph_.last_choice(job) + 1;
     bool is_whole = true;
-    for (int operation = graph_.first_operation(job); operation < end; ++operation)
-      is_whole &= graph_.operation(operation).is_wait() || planned_stay(operation, timings) != Graph::kNone;
-    while (!is_whole && end > graph_.first_operation(job) &&
-           !graph_.is_kept(graph_.operation(end - 1).first_stay))
+    for (int choice = graph_.first_choice(job); choice < end; ++choice)
+      is_whole &= graph_.choice(choice).is_wait() || planned_stay(choice, timings) != Graph::kNone;
+    while (!is_whole && end > graph_.first_choice(job) && !graph_.is_kept(graph_.choice(end - 1).first_stay))
       --end;
     Track track;
-    for (int operation = graph_.first_operation(job); operation < end; ++operation)
-      if (!graph_.operation(operation).is_wait())
-        add_step(track, planned_stay(operation, timings), timings, turns);
+    for (int choice = graph_.first_choice(job); choice < end; ++choice)
+      if (!graph_.choice(choice).is_wait()) add_step(track, planned_stay(choice, timings), timings, turns);
     if (!is_whole && !track.empty()) stay_for_good(track, end, job);
     return track;
   }
@@ -49,19 +47,19 @@ class Tracks {
  private:
   /// The job is still on its last machine, or in a store for `next`.
   void stay_for_good(Track& track, int next, int job) const {
-    if (graph_.latest(next + job) == kNoBound || !graph_.operation(next).is_wait()) {
+    if (graph_.latest(next + job) == kNoBound || !graph_.choice(next).is_wait()) {
       track.back().leave = kForever;
     } else {
-      track.push_back({{graph_.operation(next).end_stay - 1}, Graph::kNone, track.back().leave, kForever});
+      track.push_back({{graph_.choice(next).end_stay - 1}, Graph::kNone, track.back().leave, kForever});
     }
   }
 
   int planned_stay(int index, std::span<const Timing> timings) {
-    const Operation& operation = graph_.operation(index);
-    for (const Timing& timing : timings.subspan(operation.first_step, operation.steps))
+    const Choice& choice = graph_.choice(index);
+    for (const Timing& timing : timings.subspan(choice.first_step, choice.steps))
       if (timing.start == Timing::kUnplanned) return Graph::kNone;
-    const Timing& timing = timings[operation.first_step];
-    for (int stay = operation.first_stay; stay < operation.end_stay; ++stay)
+    const Timing& timing = timings[choice.first_step];
+    for (int stay = choice.first_stay; stay < choice.end_stay; ++stay)
       if (graph_.stay(stay).option == timing.option) return stay;
     return Graph::kNone;
   }
@@ -75,14 +73,14 @@ class Tracks {
 
   void add_step(Track& track, int stay, std::span<const Timing> timings, std::span<const int> turns) {
     const Stay& taken = graph_.stay(stay);
-    const Operation& operation = graph_.operation_of(stay);
-    const Timing& first = timings[operation.first_step];
+    const Choice& choice = graph_.choice_of(stay);
+    const Timing& first = timings[choice.first_step];
     const Time start = std::max(first.start, track.empty() ? 0 : track.back().leave);
-    const Time leave = std::max(start, timings[operation.first_step + operation.steps - 1].leave);
+    const Time leave = std::max(start, timings[choice.first_step + choice.steps - 1].leave);
     int wait = Graph::kNone;
     if (!track.empty()) {
-      if (graph_.operation(taken.operation - 1).is_wait())
-        wait = graph_.stay_on(taken.operation - 1, graph_.resource(taken.machine).store);
+      if (graph_.choice(taken.choice - 1).is_wait())
+        wait = graph_.stay_on(taken.choice - 1, graph_.resource(taken.machine).store);
       if (wait != Graph::kNone && track.back().leave < start) {
         track.push_back({{std::exchange(wait, Graph::kNone)}, Graph::kNone, track.back().leave, start});
       } else if (graph_.stay(track.back().stays.back()).machine == taken.machine) {
@@ -97,7 +95,7 @@ class Tracks {
                      start,
                      leave,
                      wait,
-                     turns.empty() ? Graph::kNone : turns[operation.first_step]});
+                     turns.empty() ? Graph::kNone : turns[choice.first_step]});
   }
 
   const Graph& graph_;
@@ -199,8 +197,8 @@ class Replay {
     const Unit& unit = units_[visit.unit];
     if (unit.is_held || (unit.passing > 0 && visit.leave > now_)) return false;
     const std::vector<int>& order = orders_[visit.unit];
-    if (order.empty()) return now_ >= graph_.stay(visit.stays.front()).setup * graph_.unit();
-    return now_ - unit.last_leave >= graph_.gap(order.back(), visit.stays.front()) * graph_.unit();
+    if (order.empty()) return now_ >= graph_.stay(visit.stays.front()).setup * graph_.clock().step;
+    return now_ - unit.last_leave >= graph_.gap(order.back(), visit.stays.front()) * graph_.clock().step;
   }
 
   bool try_move(int job) {
@@ -269,7 +267,7 @@ Orders orders_of(const Graph& graph, const Plan& plan) {
   const bool has_turns = !graph.swaps() && plan.turns.size() == timings.size();
   for (int job = 0; job < graph.jobs(); ++job) {
     tracks.push_back(maker.of(job, timings, std::span(plan.turns).last(has_turns ? timings.size() : 0)));
-    const Operation& last = graph.operation(graph.last_operation(job));
+    const Choice& last = graph.choice(graph.last_choice(job));
     timings = timings.subspan(last.first_step + last.steps);
   }
   std::map<Time, unsigned> shuffles;

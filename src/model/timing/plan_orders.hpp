@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 
 namespace blockshop {
 

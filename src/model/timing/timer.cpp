@@ -23,9 +23,9 @@ bool Timer::blame(int event) {
 
 bool Timer::read(const Orders& orders) {
   if (std::ssize(orders) != graph_.units()) return false;
-  taken_.assign(graph_.operations(), Graph::kNone);
-  units_.assign(graph_.operations(), Graph::kNone);
-  before_.resize(graph_.operations());
+  taken_.assign(graph_.choices(), Graph::kNone);
+  units_.assign(graph_.choices(), Graph::kNone);
+  before_.resize(graph_.choices());
   for (int unit = 0; unit < graph_.units(); ++unit) {
     int previous = Graph::kNone;
     for (const int stay : orders[unit]) {
@@ -33,16 +33,16 @@ bool Timer::read(const Orders& orders) {
       const Stay& listed = graph_.stay(stay);
       const Resource& resource = graph_.resource(listed.machine);
       if (unit < resource.first_unit || unit >= resource.first_unit + resource.units) return false;
-      if (std::exchange(taken_[listed.operation], stay) != Graph::kNone) return false;
-      units_[listed.operation] = unit;
-      before_[listed.operation] = std::exchange(previous, stay);
+      if (std::exchange(taken_[listed.choice], stay) != Graph::kNone) return false;
+      units_[listed.choice] = unit;
+      before_[listed.choice] = std::exchange(previous, stay);
     }
   }
   // A wait that is not listed takes its first stay, which needs no place.
-  for (int operation = 0; operation < graph_.operations(); ++operation)
-    if (graph_.operation(operation).is_wait() && taken_[operation] == Graph::kNone &&
-        taken_[operation + 1] != Graph::kNone)
-      taken_[operation] = graph_.operation(operation).first_stay;
+  for (int choice = 0; choice < graph_.choices(); ++choice)
+    if (graph_.choice(choice).is_wait() && taken_[choice] == Graph::kNone &&
+        taken_[choice + 1] != Graph::kNone)
+      taken_[choice] = graph_.choice(choice).first_stay;
   return true;
 }
 
@@ -56,8 +56,8 @@ int Timer::leave_of(int stay) const {
 
 bool Timer::add_job(int job) {
   bool has_ended = false;
-  for (int operation = graph_.first_operation(job); operation <= graph_.last_operation(job); ++operation) {
-    const int stay = taken_[operation];
+  for (int choice = graph_.first_choice(job); choice <= graph_.last_choice(job); ++choice) {
+    const int stay = taken_[choice];
     if (stay == Graph::kNone) {
       has_ended = true;
       continue;
@@ -65,10 +65,10 @@ bool Timer::add_job(int job) {
     if (has_ended) return blame(graph_.start(stay));
     const Stay& taken = graph_.stay(stay);
     network_.add_arc(graph_.start(stay), graph_.leave(stay), taken.duration);
-    if (!graph_.operation(operation).is_wait()) {
+    if (!graph_.choice(choice).is_wait()) {
       if (!add_step(stay)) return blame(graph_.start(stay));
-    } else if (taken.machine < graph_.machines() && before_[operation] != Graph::kNone) {
-      network_.add_arc(graph_.leave(before_[operation]), graph_.start(stay), 0);
+    } else if (taken.machine < graph_.machines() && before_[choice] != Graph::kNone) {
+      network_.add_arc(graph_.leave(before_[choice]), graph_.start(stay), 0);
     }
   }
   return true;
@@ -77,15 +77,14 @@ bool Timer::add_job(int job) {
 bool Timer::add_step(int stay) {
   const Stay& taken = graph_.stay(stay);
   const int start = graph_.start(stay);
-  const int before = before_[taken.operation];
+  const int before = before_[taken.choice];
   if (taken.limit != kNoBound) network_.add_lag(graph_.limited_event(stay), start, -taken.limit);
   if (!graph_.resource(taken.machine).down.empty()) network_.keep_clear(start, leave_of(stay), taken.machine);
 
-  const bool may_wait = !graph_.is_first(stay) && graph_.operation(taken.operation - 1).is_wait();
-  const int store = may_wait ? graph_.stay(taken_[taken.operation - 1]).machine : graph_.no_store();
+  const bool may_wait = !graph_.is_first(stay) && graph_.choice(taken.choice - 1).is_wait();
+  const int store = may_wait ? graph_.stay(taken_[taken.choice - 1]).machine : graph_.no_store();
   if (store != graph_.no_store() && store != graph_.resource(taken.machine).store) return false;
-  if (const int own = graph_.continued(stay);
-      own != Graph::kNone && taken_[graph_.stay(own).operation] == own) {
+  if (const int own = graph_.continued(stay); own != Graph::kNone && taken_[graph_.stay(own).choice] == own) {
     if (store == graph_.no_store()) return before == own;
     network_.add_arc(start - 1, start, 1);
   }
@@ -101,10 +100,10 @@ bool Timer::add_up() {
   has_all_jobs_ = true;
   overrun_ = makespan_ = 0;
   for (int job = 0; job < graph_.jobs(); ++job) {
-    for (int operation = graph_.first_operation(job);
-         !graph_.is_plain() && operation <= graph_.last_operation(job); ++operation) {
-      const int start = operation + job;
-      if (taken_[operation] != Graph::kNone && graph_.stay(taken_[operation]).machine == graph_.no_store())
+    for (int choice = graph_.first_choice(job); !graph_.is_plain() && choice <= graph_.last_choice(job);
+         ++choice) {
+      const int start = choice + job;
+      if (taken_[choice] != Graph::kNone && graph_.stay(taken_[choice]).machine == graph_.no_store())
         times_[start] = times_[start + 1];
       if (times_[start] > graph_.latest(start)) return blame(start);
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/schedule.hpp"
 #include "model/timing/event_network.hpp"
+#include "model/timing/schedule.hpp"
 
 namespace blockshop {
 
@@ -22,11 +22,11 @@ class Timer {
   const std::vector<Time>& times() const { return times_; }
   /// See EventNetwork::order().
   const std::vector<int>& order() const { return network_.order(); }
-  /// The operation's stay, or kNone if it is left out.
-  int taken(int operation) const { return taken_[operation]; }
+  /// The choice's stay, or kNone if it is left out.
+  int taken(int choice) const { return taken_[choice]; }
   /// Its list in the orders, or kNone.
-  int unit(int operation) const { return units_[operation]; }
-  bool has_job(int job) const { return taken_[graph_.last_operation(job)] != Graph::kNone; }
+  int unit(int choice) const { return units_[choice]; }
+  bool has_job(int job) const { return taken_[graph_.last_choice(job)] != Graph::kNone; }
   bool has_all_jobs() const { return has_all_jobs_; }
 
   /// These count the jobs that are there whole. The overrun is by how much they miss their deadlines.
@@ -46,7 +46,7 @@ class Timer {
 
   const Graph& graph_;
   EventNetwork network_;
-  // By operation.
+  // By choice.
   std::vector<int> taken_;
   std::vector<int> units_;
   std::vector<int> before_;  // the stay before it on its unit

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 #include "planner/beam/expansion.hpp"
 #include "planner/history.hpp"
 #include "planner/shortlist.hpp"

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "model/equal_jobs.hpp"
+#include "model/graph/equal_jobs.hpp"
 
 namespace blockshop::beam {
 

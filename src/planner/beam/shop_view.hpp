@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/graph.hpp"
-#include "model/schedule.hpp"
+#include "model/graph/graph.hpp"
+#include "model/timing/schedule.hpp"
 #include "planner/beam/traits.hpp"
 #include "planner/direction.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop::beam {
 

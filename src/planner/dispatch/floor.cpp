@@ -38,8 +38,8 @@ int Floor::start_from(Orders& orders, std::span<const Time> times, Time cut) con
     enter({job, shop.option_of[stay], unit}, time);
     if (jobs[job].unit != unit)
       leaves[stay] = std::max(jobs[job].ready, static_cast<float>(graph.earliest(graph.leave(stay))));
-    const int next = graph.is_last(stay) || graph.operation_of(stay).is_wait() ? graph.leave(stay)
-                                                                               : graph.limited_event(stay);
+    const int next = graph.is_last(stay) || graph.choice_of(stay).is_wait() ? graph.leave(stay)
+                                                                            : graph.limited_event(stay);
     jobs[job].ready = std::max(jobs[job].ready, static_cast<float>(graph.earliest(next)));
   }
   for (int unit = 0; unit < std::ssize(orders); ++unit) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 #include "planner/dispatch/shop.hpp"
 
 namespace blockshop::dispatch {

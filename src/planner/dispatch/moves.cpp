@@ -161,8 +161,8 @@ float Moves::fitted(const Floor& floor, int job, const Option& option, float tim
 
 /// Calls `visit(option, unit, has_gap)` for each unit and place that the job could go to next, until it says
 /// yes.
-template <typename Visit>
-bool Moves::any_target(const Floor& floor, int job, Visit visit) const {
+template <typename Visitor>
+bool Moves::any_target(const Floor& floor, int job, Visitor visit) const {
   const bool is_in_store = floor.is_in_store(job);
   for (const Option& option : shop_.options_of(floor.jobs[job].step)) {
     if (!floor.may_take(job, option)) continue;

@@ -31,8 +31,8 @@ class Moves {
   float fitted(const Floor& floor, int job, const Option& option, float time, float from) const;
   bool close_ring(const Floor& floor, int job, int first, float time);
   bool can_move(const Floor& floor, int job, int depth, int gap_depth);
-  template <typename Visit>
-  bool any_target(const Floor& floor, int job, Visit visit) const;
+  template <typename Visitor>
+  bool any_target(const Floor& floor, int job, Visitor visit) const;
 
   const Shop& shop_;
   std::vector<Move> moves_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "model/equal_jobs.hpp"
+#include "model/graph/equal_jobs.hpp"
 
 namespace blockshop::dispatch {
 namespace {
@@ -58,8 +58,8 @@ Shop::Shop(const Graph& graph)
                     narrow(penalty.weight) * static_cast<float>(graph.jobs()) / std::max(weights, 1.0F),
                     narrow(graph.latest(graph.last_event(job)))});
     has_deadlines |= jobs.back().deadline != kNever;
-    for (int operation = graph.first_operation(job); operation <= graph.last_operation(job); ++operation)
-      if (!graph.operation(operation).is_wait()) add_step(operation, stay_by_family);
+    for (int choice = graph.first_choice(job); choice <= graph.last_choice(job); ++choice)
+      if (!graph.choice(choice).is_wait()) add_step(choice, stay_by_family);
     steps.push_back({0, 0, 0});
     for (int step = static_cast<int>(steps.size()) - 2; step >= jobs.back().first_step; --step)
       steps[step].rest += steps[step + 1].rest;
@@ -87,19 +87,19 @@ void Shop::order_entries() {
 
 // Quick options are likelier, by the square of their speed.
 void Shop::add_step(int index, std::span<const int> stay_by_family) {
-  const Operation& operation = graph.operation(index);
-  const int before = graph.leaving_at(graph.start(operation.first_stay));
-  const bool may_wait = before != kNone && graph.operation(before).is_wait();
+  const Choice& choice = graph.choice(index);
+  const int before = graph.leaving_at(graph.start(choice.first_stay));
+  const bool may_wait = before != kNone && graph.choice(before).is_wait();
   const auto likelihood = [&](int stay) {
-    const float speed = (narrow(operation.shortest) + 1) / (narrow(graph.stay(stay).duration) + 1);
+    const float speed = (narrow(choice.shortest) + 1) / (narrow(graph.stay(stay).duration) + 1);
     return speed * speed;
   };
   float likelihoods = 0;
-  for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) likelihoods += likelihood(stay);
+  for (int stay = choice.first_stay; stay < choice.end_stay; ++stay) likelihoods += likelihood(stay);
   const int first = static_cast<int>(options.size());
-  steps.push_back({first, first + operation.stays(), narrow(operation.shortest), may_wait,
-                   may_wait && graph.operation(before).stays() == 1});
-  for (int stay = operation.first_stay; stay < operation.end_stay; ++stay) {
+  steps.push_back({first, first + choice.stays(), narrow(choice.shortest), may_wait,
+                   may_wait && graph.choice(before).stays() == 1});
+  for (int stay = choice.first_stay; stay < choice.end_stay; ++stay) {
     const Stay& own = graph.stay(stay);
     const Resource& resource = graph.resource(own.machine);
     const int wait = may_wait ? graph.stay_on(before, resource.store) : kNone;

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 
 namespace blockshop::dispatch {
 
@@ -25,7 +25,7 @@ struct Option {
   bool has_down;
 };
 
-/// An operation that is no wait. A step without options ends each job.
+/// A choice that is no wait. A step without options ends each job.
 struct Step {
   int first_option;
   int end_option;
@@ -94,7 +94,7 @@ class Shop {
     float before;  // the length of all earlier ones
   };
 
-  void add_step(int operation, std::span<const int> stay_by_family);
+  void add_step(int choice, std::span<const int> stay_by_family);
   void order_entries();
   float start_between_down_times(const Option& option, float start) const;
 

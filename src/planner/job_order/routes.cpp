@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/equal_jobs.hpp"
+#include "model/graph/equal_jobs.hpp"
 
 namespace blockshop::job_order {
 namespace {

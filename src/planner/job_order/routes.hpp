@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 #include "planner/direction.hpp"
 
 namespace blockshop::job_order {

@@ -7,7 +7,7 @@
 #include <deque>
 #include <numeric>
 
-#include "model/job_order.hpp"
+#include "model/timing/job_order.hpp"
 #include "planner/job_order/beam.hpp"
 #include "planner/job_order/prices.hpp"
 

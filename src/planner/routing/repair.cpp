@@ -6,14 +6,14 @@
 namespace blockshop::planner {
 namespace {
 
-/// Times operations. After that many failures, each takes out twice as many jobs.
+/// Times choices. After that many failures, each takes out twice as many jobs.
 constexpr int kPatientTimings = 2'000'000;
 constexpr int kMostAttempts = 3;
 
 int job_at(const Graph& graph, int event) {
-  const int operation =
+  const int choice =
       graph.starting_at(event) == Graph::kNone ? graph.leaving_at(event) : graph.starting_at(event);
-  return graph.stay(graph.operation(operation).first_stay).job;
+  return graph.stay(graph.choice(choice).first_stay).job;
 }
 
 /// Returns false if the orders do not work even with only the jobs that have a past.
@@ -21,7 +21,7 @@ bool take_out_faults(const Graph& graph, Orders& orders, Timer& timer, Effort& e
   std::vector<bool> is_out(graph.jobs());
   int at_once = 1;
   for (int failures = 0; effort += timing_effort(graph), !timer.run(orders); ++failures) {
-    if (failures > kPatientTimings / graph.operations()) at_once *= 2;
+    if (failures > kPatientTimings / graph.choices()) at_once *= 2;
     int taken = 0;
     const auto take_out = [&](int job) {
       if (taken == at_once || is_out[job] || graph.is_kept(graph.first_stay(job))) return;
@@ -43,8 +43,8 @@ std::vector<int> jobs_by_urgency(const Graph& graph) {
   std::vector<std::pair<Time, double>> keys;
   for (int job = 0; job < graph.jobs(); ++job) {
     double work = 0;
-    for (int operation = graph.first_operation(job); operation <= graph.last_operation(job); ++operation)
-      work += static_cast<double>(graph.operation(operation).shortest);
+    for (int choice = graph.first_choice(job); choice <= graph.last_choice(job); ++choice)
+      work += static_cast<double>(graph.choice(choice).shortest);
     const auto release = static_cast<double>(graph.earliest(graph.first_event(job)));
     const Penalty& penalty = graph.penalty(job);
     const double key = graph.objective() == Objective::makespan ? release - work

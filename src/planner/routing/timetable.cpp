@@ -15,10 +15,10 @@ constexpr Time kOpenEnd = 2 * kNoBound;
 }  // namespace
 
 Timetable::Timetable(const Graph& graph)
-    : graph_(graph), bookings_(graph.units()), next_units_(graph.machines() + 2), rests_(graph.operations()) {
+    : graph_(graph), bookings_(graph.units()), next_units_(graph.machines() + 2), rests_(graph.choices()) {
   for (int job = 0; job < graph.jobs(); ++job)
-    for (int operation = graph.last_operation(job); operation > graph.first_operation(job); --operation)
-      rests_[operation - 1] = rests_[operation] + graph.operation(operation).shortest;
+    for (int choice = graph.last_choice(job); choice > graph.first_choice(job); --choice)
+      rests_[choice - 1] = rests_[choice] + graph.choice(choice).shortest;
   for (int machine = 0; machine < graph.machines(); ++machine)
     longest_clearance_ = std::max(longest_clearance_, graph.resource(machine).clearance);
 }
@@ -29,7 +29,7 @@ void Timetable::load(const Orders& orders, const std::vector<Time>& times) {
     for (const int stay : orders[unit])
       bookings_[unit].push_back({times[graph_.start(stay)], times[graph_.leave(stay)], stay});
   }
-  effort_ += 5 * Effort{graph_.operations()};
+  effort_ += 5 * Effort{graph_.choices()};
 }
 
 void Timetable::remove(const std::vector<bool>& jobs) {
@@ -55,7 +55,7 @@ bool Timetable::add(int job, Time from) {
   ways_.clear();
   open_.clear();
   reach_ = {};
-  const Operation& first = graph_.operation(graph_.first_operation(job));
+  const Choice& first = graph_.choice(graph_.first_choice(job));
   for (int stay = first.first_stay; stay < first.end_stay; ++stay)
     try_stay(stay, Graph::kNone, from, kOpenEnd);
   while (!open_.empty()) {
@@ -74,7 +74,7 @@ bool Timetable::add(int job, Time from) {
 // Ways into one window come in the order of time, so a later one counts only if it can hold out longer.
 // One too short to outlast a clearance is kept apart by where it comes from.
 bool Timetable::is_new(const Way& way) {
-  const Way& step = graph_.operation_of(way.stay).is_wait() ? ways_[way.parent] : way;
+  const Way& step = graph_.choice_of(way.stay).is_wait() ? ways_[way.parent] : way;
   const bool is_short = graph_.stay(step.stay).limit < longest_clearance_ && step.parent != Graph::kNone;
   const std::uint64_t origin = is_short ? ways_[step.parent].stay + 1 : 0;
   const std::uint64_t key =
@@ -92,12 +92,12 @@ void Timetable::extend(int parent) {
   const Stay& held = graph_.stay(from.stay);
   const Time first = from.first + held.duration;
   const Time last = std::min(from.close, from.next_start_by);
-  const bool is_waiting = graph_.operation(held.operation).is_wait();
-  const int next = held.operation + 1;
-  const bool may_wait = graph_.operation(next).is_wait();
-  const Operation& step = graph_.operation(next + (may_wait ? 1 : 0));
+  const bool is_waiting = graph_.choice(held.choice).is_wait();
+  const int next = held.choice + 1;
+  const bool may_wait = graph_.choice(next).is_wait();
+  const Choice& step = graph_.choice(next + (may_wait ? 1 : 0));
   if (may_wait) {
-    const Operation& wait = graph_.operation(next);
+    const Choice& wait = graph_.choice(next);
     for (int stay = wait.first_stay; stay < wait.end_stay; ++stay)
       if (graph_.stay(stay).machine != graph_.no_store()) try_stay(stay, parent, first, last);
     if (graph_.stay_on(next, graph_.no_store()) == Graph::kNone) return;
@@ -177,7 +177,7 @@ bool Timetable::returns_too_soon(const Way& way) const {
     if (ways_[index].unit == way.unit)
       return index != way.parent &&
              longest_absence + (has_waited ? stay.limit - stay.duration : 0) < clearance;
-    has_waited = graph_.operation(stay.operation).is_wait();
+    has_waited = graph_.choice(stay.choice).is_wait();
     if (!has_waited) longest_absence += stay.limit;
   }
   return false;
@@ -188,7 +188,7 @@ void Timetable::offer(Way way) {
   way.last = std::min(way.last, way.close - stay.duration);
   if (way.first > way.last || returns_too_soon(way)) return;
   way.next_start_by = kOpenEnd;
-  if (graph_.operation(stay.operation).is_wait()) {
+  if (graph_.choice(stay.choice).is_wait()) {
     const Way& before = ways_[way.parent];
     const Stay& step = graph_.stay(before.stay);
     if (step.limit != kNoBound)
@@ -197,7 +197,7 @@ void Timetable::offer(Way way) {
     way.next_start_by = std::min(kOpenEnd, way.last + stay.limit);
   }
   // Of ways that end alike, the one that is furthest along comes first.
-  open_.emplace_back(way.first + stay.duration + rests_[stay.operation], -static_cast<int>(ways_.size()));
+  open_.emplace_back(way.first + stay.duration + rests_[stay.choice], -static_cast<int>(ways_.size()));
   std::ranges::push_heap(open_, std::greater{});
   ways_.push_back(way);
   effort_ += 30;

@@ -57,7 +57,7 @@ class Timetable {
   const Graph& graph_;
   std::vector<std::vector<Booking>> bookings_;  // by unit
   std::vector<int> next_units_;                 // by machine: where the search among many units begins
-  std::vector<Time> rests_;                     // by operation: the least work after it
+  std::vector<Time> rests_;                     // by choice: the least work after it
   std::vector<Way> ways_;
   std::vector<std::pair<Time, int>> open_;         // a heap of ways, by the soonest end of the job
   std::unordered_map<std::uint64_t, Time> reach_;  // by stay and window

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/objective.hpp"
+#include "model/shop/objective.hpp"
 #include "report/markup.hpp"
 #include "report/text.hpp"
 

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "model/ticks.hpp"
+#include "model/shop/ticks.hpp"
 #include "report/text.hpp"
 #include "report/time_text.hpp"
 

@@ -30,14 +30,14 @@ constexpr bool renews_order(unsigned batch) { return batch % 16 == 0; }
 constexpr bool records_blame(unsigned batch) { return batch % 4 == 3; }
 
 struct LaneSweep {
-  LaneMask dead = 0;     ///< A path reaches the bound.
-  LaneMask moving = 0;   ///< Something changed, so the lane may not be settled.
-  LaneMask surging = 0;  ///< Heads and tails together rose by more than the tolerance.
+  LaneMask dead = 0;         ///< A path reaches the bound.
+  LaneMask moving = 0;       ///< Something changed, so the lane may not be settled.
+  LaneMask rising_fast = 0;  ///< Heads and tails together rose by more than the tolerance.
 
   constexpr void operator|=(const LaneSweep& other) {
     dead |= other.dead;
     moving |= other.moving;
-    surging |= other.surging;
+    rising_fast |= other.rising_fast;
   }
 };
 
@@ -58,18 +58,18 @@ struct Settled {
   int sweeps;
 };
 
-struct LaneChoice {
+struct Branching {
   Time value;  ///< No plan of the node is better.
   bool is_leaf;
   Decision decision;
   float score;  ///< See BranchWeights.
 };
 
-/// Plain operations in a row, and the other one that follows them.
+/// Plain choices in a row, and the other one that follows them.
 struct Stretch {
   static constexpr int kLast = -1;
 
-  TableRange visits;
+  TableRange plain_stays;
   int ruled = kLast;
 };
 
@@ -93,7 +93,7 @@ struct LaneWorkspace {
   // The order of visits.
   std::span<Time> moments;
   std::span<int> order;
-  std::span<Visit> visits;
+  std::span<PlainStay> plain_stays;
   std::span<Stretch> stretches;
   std::span<AwaitedStart> starts;
   std::span<Counts> counts;
@@ -102,15 +102,15 @@ struct LaneWorkspace {
   std::span<StayInUse> uses;
   std::span<int> conflict;
 
-  /// `allocate(span, size, is_by_lane)` gives each span its memory. `seats` are those of the team.
+  /// `allocate(span, size, is_by_lane)` gives each span its memory. `subteams` are those of the team.
   template <typename Allocate>
-  static LaneWorkspace make(const LaneShop& shop, int seats, Allocate allocate) {
+  static LaneWorkspace make(const LaneShop& shop, int subteams, Allocate allocate) {
     LaneWorkspace made;
-    const std::size_t operations = shop.operations.size();
-    allocate(made.moments, operations, false);
-    allocate(made.order, operations, false);
-    allocate(made.visits, operations * seats, false);
-    allocate(made.stretches, shop.is_plain ? 1 : operations + 1, false);
+    const std::size_t choices = shop.choices.size();
+    allocate(made.moments, choices, false);
+    allocate(made.order, choices, false);
+    allocate(made.plain_stays, choices * subteams, false);
+    allocate(made.stretches, shop.is_plain ? 1 : choices + 1, false);
     allocate(made.starts, shop.starts.size(), false);
     allocate(made.counts, 1, false);
     allocate(made.other_options, shop.has_conflicts ? shop.stays.size() : 0, true);

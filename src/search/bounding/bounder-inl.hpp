@@ -2,7 +2,7 @@
 //
 // The files of this folder that end in -inl are written against a thin layer of lane operations, which their
 // user includes first: lanes/ops-inl.hpp and lanes/team-inl.hpp for each of Highway's targets, or
-// gpu/ops.cuh, gpu/team.cuh and gpu/twins.cuh.
+// gpu/ops.cuh, gpu/team.cuh and gpu/packed.cuh.
 #if defined(BLOCKSHOP_LANE_BOUNDER_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BLOCKSHOP_LANE_BOUNDER_INL
 #undef BLOCKSHOP_LANE_BOUNDER_INL
@@ -15,7 +15,7 @@
 #include "search/bounding/cycles-inl.hpp"
 #include "search/bounding/edges-inl.hpp"
 #include "search/bounding/order-inl.hpp"
-#include "search/bounding/pools-inl.hpp"
+#include "search/bounding/parallel-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
@@ -42,7 +42,7 @@ class Bounder {
       if (shop_.is_sum) outcome |= limit_ends(goal.bound, lanes.live & ~outcome.dead);
       if (const LaneMask died = outcome.dead & lanes.live; died != 0 && goal.blames) blame(died);
       lanes.live &= ~outcome.dead;
-      lanes.moving = (outcome.surging | (outcome.moving & goal.strict)) & lanes.live;
+      lanes.moving = (outcome.rising_fast | (outcome.moving & goal.strict)) & lanes.live;
       is_due = ++lanes.sweeps < kSweepsBeforeEdges || count_lanes(lanes.moving) > goal.stragglers;
       if (lanes.sweeps != kSweepsBeforeEdges) continue;
       const LaneSweep edges = by_leader([&]() HWY_ATTR { return find_edges_where_tight(goal.bound); });
@@ -64,35 +64,35 @@ class Bounder {
   }
 
   /// One round of edge finding on a machine, in both directions of time. A sweep must follow.
-  /// In a pool it only looks for overload.
+  /// On parallel units it only looks for overload.
   BLOCKSHOP_DEVICE LaneSweep find_edges(const LaneMachine& machine, Time bound) const {
-    if (machine.is_pool) return {OverloadFinder<T>(shop_, machine, scratch_).run(rows_)};
+    if (machine.is_parallel) return {OverloadFinder<T>(shop_, machine, scratch_).run(rows_)};
     return EdgeFinder<T>(shop_, machine, scratch_).run(rows_, shop_.time_bound(bound));
   }
 
   /// Fills `*choice_of(lane)` for each live lane; a moving one gets only its value. Returns those that turn
   /// out to be dead.
-  template <typename ChoiceOf>
-  BLOCKSHOP_DEVICE LaneMask choose(Time bound, const Settled& lanes, ChoiceOf choice_of) const {
+  template <typename BranchingOf>
+  BLOCKSHOP_DEVICE LaneMask choose(Time bound, const Settled& lanes, BranchingOf branching_of) const {
     const ByLane<T> longest(write_terms<T>(shop_, rows_, weights_, shop_.time_bound(bound), scratch_));
     const BestPairs<T> best = choose_pairs<T>(shop_, rows_, scratch_, weights_);
     const ByLane<T> scores(best.score);
     const ByLane<T> machines(best.machine);
-    const ByLane<T> places(best.place);
+    const ByLane<T> positions(best.position);
     const ByLane<T> groups(best.group);
     const ByLane<T> bits(best.bit);
     const auto choose_in = [&](int lane) HWY_ATTR {
-      LaneChoice& choice = *choice_of(lane);
-      choice = {longest[lane], bits[lane] == 0, {}, static_cast<float>(scores[lane])};
-      if (!choice.is_leaf) {
+      Branching& branching = *branching_of(lane);
+      branching = {longest[lane], bits[lane] == 0, {}, static_cast<float>(scores[lane])};
+      if (!branching.is_leaf) {
         const int* stays = &shop_.stays_on[shop_.machines[machines[lane]].first_stay];
-        choice.decision = {stays[places[lane]], stays[groups[lane] + lowest_lane(bits[lane])]};
+        branching.decision = {stays[positions[lane]], stays[groups[lane] + lowest_lane(bits[lane])]};
       }
       if (!shop_.has_conflicts) return LaneSweep{};
       const NodeRows<T> node = node_in(rows_, lane);
-      choice.value = shop_.value(node);
+      branching.value = shop_.value(node);
       if ((lanes.moving >> lane & 1U) != 0) return LaneSweep{};
-      return LaneSweep{!ConflictChooser<T>(shop_, weights_, workspace_, node, choice).improve()};
+      return LaneSweep{!ConflictChooser<T>(shop_, weights_, workspace_, node, branching).improve()};
     };
     return in_each_lane(lanes.live, choose_in).dead;
   }
@@ -103,7 +103,8 @@ class Bounder {
     using P = Packed<T>;
     P* const rows = packed(rows_);
     meet_team();
-    for (int set = own_seat<P>(); set < static_cast<int>(shop_.implication_sets.size()); set += seats<P>())
+    for (int set = own_subteam<P>(); set < static_cast<int>(shop_.implication_sets.size());
+         set += subteams<P>())
       for (const LaneImplication rule : shop_.implication_sets[set].of(shop_.implications))
         store(hn::OrAnd(load(at_byte(rows, rule.to)), load(at_byte(rows, rule.from)), low_bits<P>(rule.mask)),
               at_byte(rows, rule.to));
@@ -112,23 +113,23 @@ class Bounder {
 
   /// One round of immediate selection, heads and tails.
   BLOCKSHOP_DEVICE LaneSweep sweep(Time bound) const {
-    const std::span<const Visit> visits = own(workspace_.visits);
+    const std::span<const PlainStay> plain_stays = own(workspace_.plain_stays);
     const std::span<const Stretch> stretches =
         own(workspace_.stretches).first(own(workspace_.counts)[0].stretches);
     const RuleSweeper<T> rules(shop_);
     SweepTotals<T> totals{all<T>(0), all<T>(0)};
     for (const Stretch& stretch : stretches) {
-      sweep_plain<T, true>(shop_, rows_, stretch.visits.of(visits), bound, totals);
+      sweep_plain<T, true>(shop_, rows_, stretch.plain_stays.of(plain_stays), bound, totals);
       if (stretch.ruled != Stretch::kLast)
-        rules.template visit<true>(rows_, shop_.operations[stretch.ruled], totals);
+        rules.template visit<true>(rows_, shop_.choices[stretch.ruled], totals);
     }
-    for (const int pool : shop_.crowded_pools)
-      FullSets<T>(shop_, shop_.machines[pool], scratch_).follow(rows_, totals);
+    for (const int machine : shop_.crowded_machines)
+      FullSets<T>(shop_, shop_.machines[machine], scratch_).follow(rows_, totals);
     for (int index = static_cast<int>(stretches.size()) - 1; index >= 0; --index) {
       const Stretch& stretch = stretches[index];
       if (stretch.ruled != Stretch::kLast)
-        rules.template visit<false>(rows_, shop_.operations[stretch.ruled], totals);
-      sweep_plain<T, false>(shop_, rows_, stretch.visits.of(visits), bound, totals);
+        rules.template visit<false>(rows_, shop_.choices[stretch.ruled], totals);
+      sweep_plain<T, false>(shop_, rows_, stretch.plain_stays.of(plain_stays), bound, totals);
     }
     const V rise = sum_over_team<T>(totals.rise);
     return {bits_of<T>(hn::Gt(max_over_team<T>(totals.longest), all<T>(bound - 1))), nonzero<T>(rise),

@@ -12,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
-/// Writes each stay's part of a score, as BranchWeights defines it, into a row per place. Returns
+/// Writes each stay's part of a score, as BranchWeights defines it, into a row per position. Returns
 /// the latest head.
 template <typename T>
 BLOCKSHOP_DEVICE Vector<T> write_terms(const LaneShop& shop, const T* rows, const WeightTables& weights,
@@ -46,8 +46,8 @@ template <typename T>
 struct BestPairs {
   Vector<T> score;
   Vector<T> machine;
-  Vector<T> place;
-  Vector<T> group;  // the first place of the other stay's
+  Vector<T> position;
+  Vector<T> group;  // the first position of the other stay's
   Vector<T> bit;    // none at a leaf
 };
 
@@ -70,22 +70,22 @@ BLOCKSHOP_DEVICE BestPairs<T> choose_pairs(const LaneShop& shop, const T* rows, 
     const V before_machine = best.score;
     const T* own_terms = terms + machine.first_group * group * kLanes<T>;
     const T* before = rows + machine.before * kLanes<T>;
-    for (int first = 0; first < machine.stays; first += group, before += machine.places * kLanes<T>) {
+    for (int first = 0; first < machine.stays; first += group, before += machine.positions * kLanes<T>) {
       const V before_group = best.score;
       const T* other_terms = own_terms + first * kLanes<T>;
       const T* others_before = before + first * kLanes<T>;
-      V place_number = all<T>(first);
+      V position_number = all<T>(first);
       const std::uint32_t* weight = table + first * (first + 1) / 2 + first;
-      for (int place = first + 1, bit = 1; place < machine.stays; weight += place++, ++bit) {
+      for (int position = first + 1, bit = 1; position < machine.stays; weight += position++, ++bit) {
         if (bit == group) {
           bit = 0;
-          others_before += machine.places * kLanes<T>;
+          others_before += machine.positions * kLanes<T>;
         }
-        const V before_place = best.score;
-        const V term = load(own_terms, place);
-        const V own_before = load(before, place);
+        const V before_position = best.score;
+        const V term = load(own_terms, position);
+        const V own_before = load(before, position);
         const V own_bit = all<T>(1 << bit);
-        const int others = std::min(group, place - first);
+        const int others = std::min(group, position - first);
         HWY_UNROLL(16)
         for (int other = 0; other < kMaxGroup; ++other) {
           if (other == others) break;
@@ -93,8 +93,8 @@ BLOCKSHOP_DEVICE BestPairs<T> choose_pairs(const LaneShop& shop, const T* rows, 
           keep_least<T>(open, weigh<T>(hn::Add(term, load(other_terms, other)), weight[other]), bits[other],
                         best.score, best.bit);
         }
-        place_number = hn::Add(place_number, bits[0]);
-        best.place = hn::IfThenElse(hn::Lt(best.score, before_place), place_number, best.place);
+        position_number = hn::Add(place_number, bits[0]);
+        best.position = hn::IfThenElse(hn::Lt(best.score, before_position), position_number, best.position);
       }
       best.group = hn::IfThenElse(hn::Lt(best.score, before_group), all<T>(first), best.group);
     }
@@ -107,7 +107,7 @@ BLOCKSHOP_DEVICE BestPairs<T> choose_pairs(const LaneShop& shop, const T* rows, 
       min_over_team<T>(hn::IfThenElse(hn::Eq(best.score, score), best.machine, all<T>(shop.machines.size())));
   const Mask<T> wins = hn::And(hn::Eq(best.score, score), hn::Eq(best.machine, machine));
   const auto of_winner = [&](V value) HWY_ATTR { return or_over_team<T>(hn::IfThenElseZero(wins, value)); };
-  return {score, machine, of_winner(best.place), of_winner(best.group), of_winner(best.bit)};
+  return {score, machine, of_winner(best.position), of_winner(best.group), of_winner(best.bit)};
 }
 
 }  // namespace blockshop::HWY_NAMESPACE

@@ -19,19 +19,19 @@ template <typename T>
 class ConflictChooser {
  public:
   BLOCKSHOP_DEVICE ConflictChooser(const LaneShop& shop, const WeightTables& weights,
-                                   const LaneWorkspace& workspace, NodeRows<T> node, LaneChoice& choice)
+                                   const LaneWorkspace& workspace, NodeRows<T> node, Branching& branching)
       : shop_(shop),
         weights_(weights),
         node_(node),
-        choice_(choice),
+        branching_(branching),
         other_options_(own_in_lane(workspace.other_options).data()),
         uses_(own_in_lane(workspace.uses).data()),
         set_(own_in_lane(workspace.conflict).data()) {}
 
   /// Replaces the choice if a conflict scores less, and returns false if one has no way out.
   BLOCKSHOP_DEVICE bool improve() {
-    for (const LaneOperation& operation : shop_.operations)
-      if (operation.has_options()) guess_option(operation);
+    for (const LaneChoice& choice : shop_.choices)
+      if (choice.has_options()) guess_option(choice);
     for (const LaneMachine& machine : shop_.machines)
       if (!machine.orders_all_pairs && !search(machine)) return false;
     return true;
@@ -49,7 +49,8 @@ class ConflictChooser {
 
   HWY_INLINE void offer(float score, Decision decision) {
     score *= weights_.score_per_slack;
-    if (choice_.is_leaf || score < choice_.score) choice_ = {choice_.value, false, decision, score};
+    if (branching_.is_leaf || score < branching_.score)
+      branching_ = {branching_.value, false, decision, score};
   }
 
   HWY_INLINE float slack_of(const LaneStay& stay) const {
@@ -59,7 +60,7 @@ class ConflictChooser {
 
   HWY_INLINE Time gap(int before, int after) const {
     const int first = shop_.stays[after].first_pair;
-    return first < 0 ? 0 : shop_.pairs[first + shop_.stays[before].place].gap[0];
+    return first < 0 ? 0 : shop_.pairs[first + shop_.stays[before].position].gap[0];
   }
 
   // Without swaps, a stay that starts as the other leaves needs its order stated, or a cycle could hide
@@ -71,19 +72,19 @@ class ConflictChooser {
   }
 
   // If even the best option delays the job's events, that is a conflict too.
-  BLOCKSHOP_DEVICE void guess_option(const LaneOperation& operation) {
+  BLOCKSHOP_DEVICE void guess_option(const LaneChoice& choice) {
     int best = 0;
     Time least_delay = 0;
     float slacks = 0;
     int count = 0;
     BLOCKSHOP_ROLLED
-    for (int index = operation.first_stay; index < operation.end_stay; ++index) {
+    for (int index = choice.first_stay; index < choice.end_stay; ++index) {
       const LaneStay& stay = shop_.stays[index];
       other_options_[index] = kNotGuessed;
       if (at(stay.option) == kDroppedOption) continue;
       slacks += slack_of(stay);
       const Time delay =
-          at(stay.start_head) - at(operation.start_head) + at(stay.leave_head) - at(operation.leave_head);
+          at(stay.start_head) - at(choice.start_head) + at(stay.leave_head) - at(choice.leave_head);
       if (++count > 1 && delay >= least_delay) continue;
       least_delay = delay;
       best = index;
@@ -129,7 +130,7 @@ class ConflictChooser {
       int size = 0;
       for (int earlier = 0; earlier < last; ++earlier) {
         if (!meets(uses_[earlier], uses_[last])) continue;
-        if (!machine.is_pool) {
+        if (!machine.is_parallel) {
           set_[0] = earlier;
           set_[1] = last;
           weigh_set<false>(2);
@@ -137,7 +138,7 @@ class ConflictChooser {
           set_[size++] = earlier;
         }
       }
-      if (!machine.is_pool || size < machine.units) continue;
+      if (!machine.is_parallel || size < machine.units) continue;
       if (size > machine.units) sort_tightest_first(size);
       set_[machine.units] = last;
       if (!weigh_set<true>(machine.units + 1)) return false;
@@ -146,14 +147,14 @@ class ConflictChooser {
   }
 
   /// Returns false if the stays cannot all have a unit.
-  template <bool kPool>
+  template <bool kParallel>
   BLOCKSHOP_DEVICE bool weigh_set(int size) {
     const StayInUse* optional = nullptr;
     Decision tightest;
     Time least_slack = 0;
     bool has_way_out = false;
     bool is_stated = false;
-    bool is_exact = kPool;
+    bool is_exact = kParallel;
     float slacks = 0;
     float weight = 0;
     BLOCKSHOP_ROLLED
@@ -167,7 +168,7 @@ class ConflictChooser {
       for (int second = 0; second < size; ++second) {
         if (second == first) continue;
         const StayInUse& after = uses_[set_[second]];
-        const Decision way{before.stay, after.stay, kPool ? Decision::kHandover : Decision::kOrder};
+        const Decision way{before.stay, after.stay, kParallel ? Decision::kHandover : Decision::kOrder};
         const LaneStay& giver = shop_.stays[way.first];
         weight += static_cast<float>(own(weights_.learnt.table)[weights_.pair_of(way)] & 0xffff);
         is_stated |= holds(way);
@@ -195,7 +196,7 @@ class ConflictChooser {
   const LaneShop& shop_;
   const WeightTables& weights_;
   NodeRows<T> node_;
-  LaneChoice& choice_;
+  Branching& branching_;
   float* other_options_;  // by stay, as in StayInUse, or kNotGuessed
   StayInUse* uses_;       // of the machine in hand
   int* set_;              // indices of uses_

@@ -36,7 +36,7 @@ BLOCKSHOP_DEVICE LaneSweep find_swaps(const LaneShop& shop, std::span<const Awai
       V waits = hn::And(load(before), load(holding, start.first_group));
       BLOCKSHOP_ROLLED
       for (int group = start.first_group + 1; group < start.end_group; ++group) {
-        before += start.places * kLanes<T>;
+        before += start.positions * kLanes<T>;
         waits = hn::OrAnd(waits, load(before), load(holding, group));
       }
       if (start.follows_at_once) waits = hn::Or(waits, load(left, start.stay - 1));

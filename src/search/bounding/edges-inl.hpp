@@ -26,8 +26,8 @@ class EdgeFinder {
         heads_(scratch),
         tails_(heads_ + count_ * kLanes<T>),
         lengths_(tails_ + count_ * kLanes<T>),
-        places_(lengths_ + count_ * kLanes<T>),
-        ends_(places_ + count_ * kLanes<T>),
+        positions_(lengths_ + count_ * kLanes<T>),
+        ends_(positions_ + count_ * kLanes<T>),
         raised_(ends_ + count_ * kLanes<T>) {}
 
   BLOCKSHOP_DEVICE LaneSweep run(T* rows, Time bound) const {
@@ -49,25 +49,26 @@ class EdgeFinder {
     };
     const V most = all<T>(bound - 1);
     BLOCKSHOP_ROLLED
-    for (int place = 0; place < count_; ++place) {
-      const LaneStay& stay = shop_.stay_at(machine_, place);
+    for (int position = 0; position < count_; ++position) {
+      const LaneStay& stay = shop_.stay_at(machine_, position);
       // A blocked stay lasts at least from its latest start to its earliest leave.
       const V latest_start = hn::Sub(most, load(rows, stay.start_tail));
       const V blocked = hn::Min(hn::Sub(load(rows, stay.leave_head), latest_start), most);
-      store(if_taken(stay, hn::Max(blocked, all<T>(stay.duration))), lengths_, place);
-      store(if_taken(stay, load(rows, outer_row(stay, is_reversed))), heads_, place);
-      store(if_taken(stay, load(rows, outer_row(stay, !is_reversed))), tails_, place);
-      store(all<T>(place), places_, place);
+      store(if_taken(stay, hn::Max(blocked, all<T>(stay.duration))), lengths_, position);
+      store(if_taken(stay, load(rows, outer_row(stay, is_reversed))), heads_, position);
+      store(if_taken(stay, load(rows, outer_row(stay, !is_reversed))), tails_, position);
+      store(all<T>(position), positions_, position);
     }
-    sort(heads_, tails_, lengths_, places_);
+    sort(heads_, tails_, lengths_, positions_);
     const V makespan = raise_heads(most);
-    sort(places_, raised_);
+    sort(positions_, raised_);
     V moved = all<T>(0);
     BLOCKSHOP_ROLLED
-    for (int place = 0; place < count_; ++place) {
-      const LaneStay& stay = shop_.stay_at(machine_, place);
+    for (int position = 0; position < count_; ++position) {
+      const LaneStay& stay = shop_.stay_at(machine_, position);
       const int row = outer_row(stay, is_reversed);
-      const V raised = hn::Max(load(rows, row), if_taken(stay, hn::Min(load(raised_, place), all<T>(bound))));
+      const V raised =
+          hn::Max(load(rows, row), if_taken(stay, hn::Min(load(raised_, position), all<T>(bound))));
       moved = hn::Or(moved, hn::Xor(raised, load(rows, row)));
       store(raised, rows, row);
     }
@@ -135,7 +136,7 @@ class EdgeFinder {
   T* heads_;
   T* tails_;
   T* lengths_;
-  T* places_;
+  T* positions_;
   T* ends_;  // the stay's head, plus the work of the set from that stay on
   T* raised_;
 };

@@ -1,4 +1,4 @@
-// What a sweep does for an operation that is not plain.
+// What a sweep does for a choice that is not plain.
 #if defined(BLOCKSHOP_LANE_RULES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BLOCKSHOP_LANE_RULES_INL
 #undef BLOCKSHOP_LANE_RULES_INL
@@ -32,18 +32,18 @@ class RuleSweeper {
   /// Each option gets its own times, and is dropped if they do not fit. The events get the least of the
   /// others.
   template <bool kForwards>
-  BLOCKSHOP_DEVICE void visit(T* rows, const LaneOperation& operation, SweepTotals<T>& totals) const {
-    const V old_begin = load(rows, begin_row<kForwards>(operation));
-    const V old_end = load(rows, end_row<kForwards>(operation));
+  BLOCKSHOP_DEVICE void visit(T* rows, const LaneChoice& choice, SweepTotals<T>& totals) const {
+    const V old_begin = load(rows, begin_row<kForwards>(choice));
+    const V old_end = load(rows, end_row<kForwards>(choice));
     const V horizon = all<T>(shop_.horizon);
     V least_begin = horizon;
     V least_end = horizon;
     V least_past_limit = horizon;
-    for (const LaneStay& stay : stays_of(operation)) {
+    for (const LaneStay& stay : stays_of(choice)) {
       const V limit = all<T>(stay.limit);
       V begin = hn::Max(old_begin, load(rows, begin_row<kForwards>(stay)));
       V end = hn::Max(old_end, load(rows, end_row<kForwards>(stay)));
-      if (kForwards) begin = hn::Max(begin, hn::Sub(load(rows, operation.limited_head), limit));
+      if (kForwards) begin = hn::Max(begin, hn::Sub(load(rows, choice.limited_head), limit));
       raise<kForwards>(rows, stay, begin, end);
       store(begin, rows, begin_row<kForwards>(stay));
       store(end, rows, end_row<kForwards>(stay));
@@ -59,24 +59,24 @@ class RuleSweeper {
       least_begin = hn::Min(least_begin, begin);
       least_end = hn::Min(least_end, end);
     }
-    if (operation.has_options()) take_last_option(rows, operation, totals);
-    store(least_begin = hn::Max(least_begin, old_begin), rows, begin_row<kForwards>(operation));
-    store(least_end = hn::Max(least_end, old_end), rows, end_row<kForwards>(operation));
+    if (choice.has_options()) take_last_option(rows, choice, totals);
+    store(least_begin = hn::Max(least_begin, old_begin), rows, begin_row<kForwards>(choice));
+    store(least_end = hn::Max(least_end, old_end), rows, end_row<kForwards>(choice));
     totals.rise =
         add_times<T>(totals.rise, hn::Max(hn::Sub(least_begin, old_begin), hn::Sub(least_end, old_end)));
     if (kForwards) return;
-    const V old_tail = load(rows, operation.limited_tail);
+    const V old_tail = load(rows, choice.limited_tail);
     const V tail = hn::Max(old_tail, least_past_limit);
-    store(tail, rows, operation.limited_tail);
+    store(tail, rows, choice.limited_tail);
     totals.rise = add_times<T>(totals.rise, hn::Sub(tail, old_tail));
     totals.longest =
-        hn::Max(totals.longest, hn::Max(add_times<T>(least_end, load(rows, operation.start_head)),
-                                        add_times<T>(least_begin, load(rows, operation.leave_head))));
+        hn::Max(totals.longest, hn::Max(add_times<T>(least_end, load(rows, choice.start_head)),
+                                        add_times<T>(least_begin, load(rows, choice.leave_head))));
   }
 
  private:
-  HWY_INLINE std::span<const LaneStay> stays_of(const LaneOperation& operation) const {
-    return shop_.stays.subspan(operation.first_stay, operation.end_stay - operation.first_stay);
+  HWY_INLINE std::span<const LaneStay> stays_of(const LaneChoice& choice) const {
+    return shop_.stays.subspan(choice.first_stay, choice.end_stay - choice.first_stay);
   }
 
   template <bool kForwards>
@@ -85,7 +85,7 @@ class RuleSweeper {
     end = hn::Max(end, add_times<T>(begin, length));
     if (stay.machine == LaneStay::kNoMachine) return;
     const LaneMachine& machine = shop_.machines[stay.machine];
-    if (machine.is_pool) {
+    if (machine.is_parallel) {
       follow_rivals<kForwards, true>(rows, stay, machine, begin, end);
     } else {
       follow_rivals<kForwards, false>(rows, stay, machine, begin, end);
@@ -99,9 +99,9 @@ class RuleSweeper {
     }
   }
 
-  /// Immediate selection, which in a pool can only refuse hand-overs, and the arcs from the stays that are
-  /// taken.
-  template <bool kForwards, bool kPool>
+  /// Immediate selection, which on parallel units can only refuse hand-overs, and the arcs from the stays
+  /// that are taken.
+  template <bool kForwards, bool kParallel>
   HWY_INLINE void follow_rivals(T* rows, const LaneStay& stay, const LaneMachine& machine, V& begin,
                                 V& end) const {
     const LanePair* pairs = &shop_.pairs[stay.first_pair];
@@ -111,25 +111,25 @@ class RuleSweeper {
     const T* after = rows + stay.after * kLanes<T>;
     const T* refusing = rows + stay.refusing * kLanes<T>;
     const T* ends = rows + (kForwards ? machine.leave_heads : machine.start_tails) * kLanes<T>;
-    const T* tested = rows + (kPool ? machine.leave_heads : machine.start_tails) * kLanes<T>;
-    const V room = hn::Sub(all<T>(shop_.horizon - 1), kPool ? load(rows, stay.start_tail) : end);
+    const T* tested = rows + (kParallel ? machine.leave_heads : machine.start_tails) * kLanes<T>;
+    const V room = hn::Sub(all<T>(shop_.horizon - 1), kParallel ? load(rows, stay.start_tail) : end);
     for (int group = 0, first = 0; first < machine.stays; ++group, first += size) {
       const int count = std::min(size, machine.stays - first);
-      const int own_row = group * machine.places + stay.place;
+      const int own_row = group * machine.positions + stay.position;
       const V rivals = all<T>(shop_.rivals[stay.first_rivals + group].all);
       if (kForwards) {
         V forced = zero;
         for (int other = first + count - 1; other >= first; --other) {
           const Mask<T> is_late =
-              hn::Gt(add_times<T>(load(tested, other), all<T>(pairs[other].gap[kPool ? 0 : 1])), room);
+              hn::Gt(add_times<T>(load(tested, other), all<T>(pairs[other].gap[kParallel ? 0 : 1])), room);
           forced = hn::Sub(hn::Add(forced, forced), hn::VecFromMask(Tag<T>(), is_late));
         }
-        const int row = (kPool ? machine.refused : machine.before) + own_row;
+        const int row = (kParallel ? machine.refused : machine.before) + own_row;
         store(hn::OrAnd(load(rows, row), forced, rivals), rows, row);
       }
       const V taken = hn::And(load(rows, machine.taken + group), rivals);
       const V before = hn::And(taken, load(rows, machine.before + own_row));
-      const V refused = kPool ? hn::And(taken, load(rows, machine.refused + own_row)) : zero;
+      const V refused = kParallel ? hn::And(taken, load(rows, machine.refused + own_row)) : zero;
       V bit = all<T>(1);
       BLOCKSHOP_ROLLED
       for (int other = first; other < first + count; ++other, bit = hn::Add(bit, bit)) {
@@ -139,7 +139,7 @@ class RuleSweeper {
         };
         begin = max_where<T>(kForwards ? has_bit<T>(before, bit) : names_stay(after), begin,
                              add_times<T>(load(ends, other), all<T>(pair.gap[kForwards ? 0 : 1])));
-        if (!kPool) continue;
+        if (!kParallel) continue;
         const V other_begin = load(rows, begin_row<kForwards>(shop_.stay_at(machine, other)));
         end = hn::Max(end,
                       hn::IfThenElseZero(kForwards ? names_stay(refusing) : has_bit<T>(refused, bit),
@@ -175,13 +175,13 @@ class RuleSweeper {
     return is_dropped(rows, stay);
   }
 
-  HWY_INLINE void take_last_option(T* rows, const LaneOperation& operation, SweepTotals<T>& totals) const {
+  HWY_INLINE void take_last_option(T* rows, const LaneChoice& choice, SweepTotals<T>& totals) const {
     V left = all<T>(0);
     BLOCKSHOP_ROLLED
-    for (const LaneStay& stay : stays_of(operation))
+    for (const LaneStay& stay : stays_of(choice))
       left = add_times<T>(left, hn::IfThenZeroElse(is_dropped(rows, stay), all<T>(1)));
     BLOCKSHOP_ROLLED
-    for (const LaneStay& stay : stays_of(operation)) {
+    for (const LaneStay& stay : stays_of(choice)) {
       const Mask<T> is_taken = hn::AndNot(is_dropped(rows, stay), hn::Eq(left, all<T>(1)));
       set_option(rows, stay.option, is_taken, kTakenOption, totals);
       if (stay.machine == LaneStay::kNoMachine) continue;

@@ -5,8 +5,8 @@
 #include <span>
 #include <type_traits>
 
-#include "model/objective.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/subtree.hpp"
+#include "model/shop/objective.hpp"
 #include "support/device.hpp"
 
 // A graph as the bounding reads it: flat tables, which may lie in a GPU's memory. LaneLayout explains the
@@ -31,10 +31,10 @@ struct TableRange {
   }
 };
 
-/// One machine's rows, each for place 0. The selection's rows for group g are `g * places` further on.
+/// One machine's rows, each for position 0. The selection's rows for group g are `g * positions` further on.
 struct MachineRows {
   int stays = 0;
-  int places = 0;
+  int positions = 0;
   int groups = 0;
   int leave_heads = 0;
   int start_tails = 0;
@@ -54,42 +54,42 @@ struct TimeRows {
 struct StayRows : TimeRows {
   int option = 0;
   // The rest is only for a stay that needs an order.
-  int place = 0;
+  int position = 0;
   int group = 0;
   int bit = 0;
-  int after = 0;     ///< The rows, by place, in which its bit says that it is before that stay.
+  int after = 0;     ///< The rows, by position, in which its bit says that it is before that stay.
   int refusing = 0;  ///< Those in which it says that it does not hand over.
 
   /// Of a decision in which this stay is the first.
   constexpr int row_of(Decision::Kind kind, const StayRows& second) const {
-    return (kind == Decision::kNoHandover ? refusing : after) + second.place;
+    return (kind == Decision::kNoHandover ? refusing : after) + second.position;
   }
 };
 
 struct LaneMachine : MachineRows {
   int units = 1;
   int first_stay = 0;  ///< In LaneShop::stays_on.
-  bool is_pool = false;
+  bool is_parallel = false;
   bool orders_all_pairs = false;
   Time bound = 0;        ///< What it alone proves of the makespan.
   TableRange down[2];    ///< Forwards, and with time reversed.
   TableRange exchanges;  ///< Those that sort its stays.
 
-  constexpr bool can_be_full() const { return is_pool && stays > units; }
+  constexpr bool can_be_full() const { return is_parallel && stays > units; }
 };
 
 struct LaneStay : StayRows {
   static constexpr int kNoMachine = -1;
 
   int job = 0;
-  int operation = 0;
+  int choice = 0;
   int machine = kNoMachine;
   bool is_optional = false;
   Time duration = 0;
-  // The rest is only for an operation that is not plain.
+  // The rest is only for a choice that is not plain.
   Time length = 0;
   Time limit = 0;
-  int first_pair = -1;   ///< By place.
+  int first_pair = -1;   ///< By position.
   int first_rivals = 0;  ///< By group.
   TableRange suited;     ///< For a wait that not every option of the next step can follow: those that can.
 };
@@ -97,13 +97,14 @@ struct LaneStay : StayRows {
 /// A stay, and another on its machine. Each time is given forwards, and with time reversed.
 struct LanePair {
   Time gap[2];      ///< If the other comes before it in that direction.
-  Time overlap[2];  ///< In a pool, if it cannot hand over to the other in that direction.
+  Time overlap[2];  ///< On parallel units, if it cannot hand over to the other in that direction.
 };
 
 /// Bits for the stays of one group.
 struct Rivals {
-  int all = 0;    ///< Those whose order with a stay binds it.
-  int exact = 0;  ///< In a pool, those that cannot share a unit with it if neither hands over to the other.
+  int all = 0;  ///< Those whose order with a stay binds it.
+  int exact =
+      0;  ///< On parallel units, those that cannot share a unit with it if neither hands over to the other.
 };
 
 struct DownWindow {
@@ -112,14 +113,14 @@ struct DownWindow {
 };
 
 template <typename T>
-BLOCKSHOP_DEVICE T* at_byte(T* block, unsigned position) {
+BLOCKSHOP_DEVICE T* at_byte(T* block, unsigned offset) {
   return reinterpret_cast<T*>(
-      reinterpret_cast<std::conditional_t<std::is_const_v<T>, const char, char>*>(block) + position);
+      reinterpret_cast<std::conditional_t<std::is_const_v<T>, const char, char>*>(block) + offset);
 }
 
-/// What a sweep needs to know of a plain operation. Positions count bytes from the start of the block, and
+/// What a sweep needs to know of a plain choice. Offsets count bytes from the start of the block, and
 /// the bit and the duration are for spread().
-struct alignas(16) Visit {
+struct alignas(16) PlainStay {
   unsigned start_head;
   unsigned leave_head;
   unsigned start_tail;
@@ -127,13 +128,13 @@ struct alignas(16) Visit {
   unsigned leave_heads;  ///< Of its machine.
   unsigned own_before;   ///< Its row for group 0.
   unsigned all_before;   ///< The machine's rows for its own group.
-  int places;            ///< None if the operation is not plain.
+  int positions;         ///< None if the choice is not plain.
   int own_group;
   std::uint32_t own_bit;
   Time duration;
 };
 
-/// What the search for swaps needs to know of an operation's start.
+/// What the search for swaps needs to know of a choice's start.
 struct AwaitedStart {
   /// A stay's bit among those that have not left their machine, for spread().
   struct Hold {
@@ -143,7 +144,7 @@ struct AwaitedStart {
 
   int stay = 0;
   int before = 0;  ///< Its row of the selection for its machine's first group.
-  int places = 0;
+  int positions = 0;
   int first_group = 0;
   int end_group = 0;
   Hold previous;
@@ -154,7 +155,7 @@ struct AwaitedStart {
 };
 
 /// The rows are those of its two events.
-struct LaneOperation : TimeRows {
+struct LaneChoice : TimeRows {
   int job = 0;
   int first_stay = 0;
   int end_stay = 0;
@@ -164,7 +165,7 @@ struct LaneOperation : TimeRows {
   constexpr bool has_options() const { return end_stay - first_stay > 1; }
 };
 
-/// Positions are as in a Visit.
+/// Offsets are as in a PlainStay.
 struct alignas(16) ScoredStay {
   int stay;
   unsigned leave_head;
@@ -183,7 +184,7 @@ struct LaneJob {
   TableRange scored;  ///< Its stays on machines that order all pairs.
 };
 
-/// Bits of one row of the selection that set the same bits of another. Positions are as in a Visit, and the
+/// Bits of one row of the selection that set the same bits of another. Offsets are as in a PlainStay, and the
 /// mask stands in both halves.
 struct alignas(16) LaneImplication {
   unsigned from;
@@ -191,7 +192,7 @@ struct alignas(16) LaneImplication {
   std::uint32_t mask;
 };
 
-/// Two places that a sorting network compares.
+/// Two positions that a sorting network compares.
 struct Exchange {
   int low;
   int high;
@@ -228,16 +229,16 @@ struct LaneShop {
 
   std::span<const LaneMachine> machines;
   std::span<const LaneStay> stays;
-  std::span<const LaneOperation> operations;
+  std::span<const LaneChoice> choices;
   std::span<const LaneJob> jobs;
   std::span<const EventRows> events;
-  std::span<const Visit> visits;         ///< By operation.
-  std::span<const AwaitedStart> starts;  ///< Likewise, if swaps are forbidden.
-  std::span<const int> holders;          ///< By group: a bit per stay whose leave can lie on a cycle.
+  std::span<const PlainStay> plain_stays;  ///< By choice.
+  std::span<const AwaitedStart> starts;    ///< Likewise, if swaps are forbidden.
+  std::span<const int> holders;            ///< By group: a bit per stay whose leave can lie on a cycle.
   std::span<const int> stays_on;
   std::span<const int> suited;
   std::span<const ScoredStay> scored;
-  std::span<const int> crowded_pools;  ///< Those that can be full.
+  std::span<const int> crowded_machines;  ///< Those that can be full.
   std::span<const LanePair> pairs;
   std::span<const Rivals> rivals;
   std::span<const DownWindow> down;
@@ -245,8 +246,8 @@ struct LaneShop {
   std::span<const TableRange> implication_sets;  ///< No two use the same row.
   std::span<const Exchange> exchanges;
 
-  constexpr const LaneStay& stay_at(const LaneMachine& machine, int place) const {
-    return stays[stays_on[machine.first_stay + place]];
+  constexpr const LaneStay& stay_at(const LaneMachine& machine, int position) const {
+    return stays[stays_on[machine.first_stay + position]];
   }
 
   /// What no head plus tail may reach, under this bound on the value.
@@ -266,8 +267,8 @@ struct LaneShop {
       bits = static_cast<T>(bits | first.bit);
       return;
     }
-    const LaneOperation& operation = operations[first.operation];
-    for (int stay = operation.first_stay; stay < operation.end_stay; ++stay)
+    const LaneChoice& choice = choices[first.choice];
+    for (int stay = choice.first_stay; stay < choice.end_stay; ++stay)
       if ((stay == decision.first) == (decision.kind == Decision::kDrop))
         node[stays[stay].option] = kDroppedOption;
   }

@@ -18,34 +18,36 @@ struct SweepTotals {
   Vector<T> longest;
 };
 
-/// The seats of a team visit neighbours in the order, and all read before any writes. A seat is idle
+/// The subteams of a team visit neighbours in the order, and all read before any writes. A subteam is idle
 /// where follow_time() has left a gap.
-HWY_INLINE bool is_visited(const Visit& stay) { return !kHasTeams || stay.places > 0; }
+HWY_INLINE bool is_visited(const PlainStay& stay) { return !kHasTeams || stay.positions > 0; }
 
 /// The size of a group is a constant so that its loops unroll; `kSingle` says that no machine has two groups.
 template <typename T, int kGroup, bool kSingle>
-HWY_NOINLINE void sweep_heads(T* rows, std::span<const Visit> visits, Time bound, SweepTotals<T>& totals) {
+HWY_NOINLINE void sweep_heads(T* rows, std::span<const PlainStay> plain_stays, Time bound,
+                              SweepTotals<T>& totals) {
   using V = Vector<T>;
   const V most = all<T>(bound - 1);
   V bits[kGroup];
   HWY_UNROLL(16)
   for (int other = 0; other < kGroup; ++other) bits[other] = in_register<T>(all<T>(1 << other));
   V rise = totals.rise;
-  const Visit* visit = visits.data() + own_seat<T>();
-  for (int left = static_cast<int>(visits.size()); left > 0; left -= seats<T>(), visit += seats<T>()) {
-    VisitInHand stay = *visit;
+  const PlainStay* visit = plain_stays.data() + own_subteam<T>();
+  for (int left = static_cast<int>(plain_stays.size()); left > 0;
+       left -= subteams<T>(), visit += subteams<T>()) {
+    PlainStayInHand stay = *visit;
     V start = all<T>(0);
     V old_leave = start;
     if (is_visited(stay)) {
-      const int places = kSingle ? kGroup : stay.places;
+      const int positions = kSingle ? kGroup : stay.positions;
       const V old_start = start = load(at_byte(rows, stay.start_head));
       old_leave = load(at_byte(rows, stay.leave_head));
       const V room = room_after<T>(most, old_leave);
       const T* leaves = at_byte(rows, stay.leave_heads);
       T* own_before = at_byte(rows, stay.own_before);
       BLOCKSHOP_ROLLED
-      for (int group = 0; group * kGroup < places; ++group) {
-        V forced = bits_above<T, kGroup>(room, leaves + places * kLanes<T>, bits);
+      for (int group = 0; group * kGroup < positions; ++group) {
+        V forced = bits_above<T, kGroup>(room, leaves + positions * kLanes<T>, bits);
         if (kSingle || group == stay.own_group) forced = hn::AndNot(spread<T>(stay.own_bit), forced);
         const V before = hn::Or(load(own_before), forced);
         start = max_of_selected<T, kGroup>(
@@ -53,7 +55,7 @@ HWY_NOINLINE void sweep_heads(T* rows, std::span<const Visit> visits, Time bound
             [&](int other) HWY_ATTR { return bits[other]; });
         store(before, own_before);
         leaves += kGroup * kLanes<T>;
-        own_before += places * kLanes<T>;
+        own_before += positions * kLanes<T>;
       }
       rise = add_times<T>(rise, hn::Sub(start, old_start));
     }
@@ -70,23 +72,23 @@ HWY_NOINLINE void sweep_heads(T* rows, std::span<const Visit> visits, Time bound
 
 /// Takes the visits in reverse.
 template <typename T, int kGroup, bool kSingle>
-HWY_NOINLINE void sweep_tails(T* rows, std::span<const Visit> visits, SweepTotals<T>& totals) {
+HWY_NOINLINE void sweep_tails(T* rows, std::span<const PlainStay> plain_stays, SweepTotals<T>& totals) {
   using V = Vector<T>;
   V rise = totals.rise;
   V longest = totals.longest;
-  const Visit* visit = visits.data() + visits.size() + own_seat<T>();
-  for (int left = static_cast<int>(visits.size()); left > 0; left -= seats<T>()) {
-    VisitInHand stay = *(visit -= seats<T>());
+  const PlainStay* visit = plain_stays.data() + plain_stays.size() + own_subteam<T>();
+  for (int left = static_cast<int>(plain_stays.size()); left > 0; left -= subteams<T>()) {
+    PlainStayInHand stay = *(visit -= subteams<T>());
     V leave = all<T>(0);
     V start = leave;
     if (is_visited(stay)) {
-      const int places = kSingle ? kGroup : stay.places;
+      const int positions = kSingle ? kGroup : stay.positions;
       const V own_bit = spread<T>(stay.own_bit);
       const V old_leave = leave = load(at_byte(rows, stay.leave_tail));
-      const T* starts = at_byte(rows, stay.leave_heads) + places * kLanes<T>;
+      const T* starts = at_byte(rows, stay.leave_heads) + positions * kLanes<T>;
       const T* before = at_byte(rows, stay.all_before);
       BLOCKSHOP_ROLLED
-      for (int first = 0; first < places; first += kGroup) {
+      for (int first = 0; first < positions; first += kGroup) {
         leave = max_of_selected<T, kGroup>(
             leave, starts, [&](int other) HWY_ATTR { return load(before, other); },
             [&](int) HWY_ATTR { return own_bit; });
@@ -108,14 +110,15 @@ HWY_NOINLINE void sweep_tails(T* rows, std::span<const Visit> visits, SweepTotal
 }
 
 template <typename T, bool kForwards, int kGroup, bool kSingle>
-HWY_INLINE void sweep_groups(T* rows, std::span<const Visit> visits, Time bound, SweepTotals<T>& totals) {
+HWY_INLINE void sweep_groups(T* rows, std::span<const PlainStay> plain_stays, Time bound,
+                             SweepTotals<T>& totals) {
   using P = Packed<T>;
   SweepTotals<P> seen{all<P>(0), all<P>(0)};
   meet_team();
   if constexpr (kForwards) {
-    sweep_heads<P, kGroup, kSingle>(packed(rows), visits, bound, seen);
+    sweep_heads<P, kGroup, kSingle>(packed(rows), plain_stays, bound, seen);
   } else {
-    sweep_tails<P, kGroup, kSingle>(packed(rows), visits, seen);
+    sweep_tails<P, kGroup, kSingle>(packed(rows), plain_stays, seen);
     const auto later = [](auto a, auto b) HWY_ATTR { return hn::Max(a, b); };
     totals.longest = later(totals.longest, unpacked<T>(seen.longest, later));
   }
@@ -125,21 +128,21 @@ HWY_INLINE void sweep_groups(T* rows, std::span<const Visit> visits, Time bound,
 
 /// There is a loop for each size of group that LaneLayout may choose.
 template <typename T, bool kForwards>
-HWY_INLINE void sweep_plain(const LaneShop& shop, T* rows, std::span<const Visit> visits, Time bound,
+HWY_INLINE void sweep_plain(const LaneShop& shop, T* rows, std::span<const PlainStay> plain_stays, Time bound,
                             SweepTotals<T>& totals) {
-  if (visits.empty()) return;
+  if (plain_stays.empty()) return;
   if constexpr (sizeof(T) == 2) {
     if (shop.is_single) {
-      if (shop.group == 8) return sweep_groups<T, kForwards, 8, true>(rows, visits, bound, totals);
-      if (shop.group == 10) return sweep_groups<T, kForwards, 10, true>(rows, visits, bound, totals);
-      if (shop.group == 12) return sweep_groups<T, kForwards, 12, true>(rows, visits, bound, totals);
-      if (shop.group == 14) return sweep_groups<T, kForwards, 14, true>(rows, visits, bound, totals);
-      return sweep_groups<T, kForwards, 15, true>(rows, visits, bound, totals);
+      if (shop.group == 8) return sweep_groups<T, kForwards, 8, true>(rows, plain_stays, bound, totals);
+      if (shop.group == 10) return sweep_groups<T, kForwards, 10, true>(rows, plain_stays, bound, totals);
+      if (shop.group == 12) return sweep_groups<T, kForwards, 12, true>(rows, plain_stays, bound, totals);
+      if (shop.group == 14) return sweep_groups<T, kForwards, 14, true>(rows, plain_stays, bound, totals);
+      return sweep_groups<T, kForwards, 15, true>(rows, plain_stays, bound, totals);
     }
   }
-  if (shop.group == 4) return sweep_groups<T, kForwards, 4, false>(rows, visits, bound, totals);
-  if (shop.group == 10) return sweep_groups<T, kForwards, 10, false>(rows, visits, bound, totals);
-  return sweep_groups<T, kForwards, 16, false>(rows, visits, bound, totals);
+  if (shop.group == 4) return sweep_groups<T, kForwards, 4, false>(rows, plain_stays, bound, totals);
+  if (shop.group == 10) return sweep_groups<T, kForwards, 10, false>(rows, plain_stays, bound, totals);
+  return sweep_groups<T, kForwards, 16, false>(rows, plain_stays, bound, totals);
 }
 
 }  // namespace blockshop::HWY_NAMESPACE

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <span>
 
-#include "model/subtree.hpp"
+#include "model/graph/subtree.hpp"
 #include "support/device.hpp"
 
 // How a search learns where to branch. BranchWeights explains the weights, and owns these tables on a core.
@@ -42,13 +42,13 @@ constexpr float survival_step(float rate, bool died) { return 0.01F * ((died ? 0
 
 struct WeightedStay {
   int start;  ///< Its event.
-  int place;
+  int position;
   int first_pair;  ///< Of its machine.
 
-  /// Pairs are numbered machine by machine, then by the higher place, then by the lower.
+  /// Pairs are numbered machine by machine, then by the higher position, then by the lower.
   constexpr int pair_with(const WeightedStay& other) const {
-    const int high = std::max(place, other.place);
-    return first_pair + high * (high - 1) / 2 + std::min(place, other.place);
+    const int high = std::max(position, other.position);
+    return first_pair + high * (high - 1) / 2 + std::min(position, other.position);
   }
 };
 

@@ -14,11 +14,11 @@ Effort plain_sweep_effort(const Graph& graph) { return 3 * graph.arcs() / 2 + 18
 Effort sweep_effort_of(const Graph& graph, const LaneShop& shop, int lane_bytes) {
   Effort effort = plain_sweep_effort(graph);
   for (const LaneStay& stay : shop.stays) {
-    if (shop.visits[stay.operation].places > 0) continue;
+    if (shop.plain_stays[stay.choice].positions > 0) continue;
     effort += 10;
     if (stay.machine == LaneStay::kNoMachine) continue;
     const LaneMachine& machine = shop.machines[stay.machine];
-    effort += (machine.is_pool ? 7 : 1) * machine.stays * (lane_bytes == 2 ? 1 : 2);
+    effort += (machine.is_parallel ? 7 : 1) * machine.stays * (lane_bytes == 2 ? 1 : 2);
   }
   return effort;
 }
@@ -32,8 +32,8 @@ Effort conflict_effort_of(const LaneShop& shop) {
 
 }  // namespace
 
-template <typename Visit>
-auto LaneBatch::with_node(int lane, Visit visit) const {
+template <typename Visitor>
+auto LaneBatch::with_node(int lane, Visitor visit) const {
   const auto as = [&]<typename T>(T* values) { return visit(NodeRows<T>{values + lane, lanes()}); };
   if (tables_.format().lane_bytes == 2) return as(reinterpret_cast<std::int16_t*>(block_));
   if (tables_.format().lane_bytes == 4) return as(reinterpret_cast<std::int32_t*>(block_));
@@ -116,10 +116,10 @@ LaneSweep LaneBatch::settle(Time bound, int stragglers, LaneMask strict, BranchW
   return {~lanes_.live, lanes_.moving};
 }
 
-LaneMask LaneBatch::choose(Time bound, BranchWeights& weights, std::span<LaneChoice> choices) {
+LaneMask LaneBatch::choose(Time bound, BranchWeights& weights, std::span<Branching> branchings) {
   weights.fit(shop_.time_bound(bound));
   effort_ += plain_sweep_effort(graph_) + conflict_effort_ * std::popcount(lanes_.live & ~lanes_.moving);
-  return kernel_->choose(block_, bound, lanes_, weights.tables(), choices);
+  return kernel_->choose(block_, bound, lanes_, weights.tables(), branchings);
 }
 
 double LaneBatch::room(int lane, Time bound) {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "model/schedule.hpp"
+#include "model/timing/schedule.hpp"
 #include "search/branch_weights.hpp"
 #include "search/completion.hpp"
 #include "search/evaluator.hpp"
@@ -53,7 +53,7 @@ class LaneBatch {
   LaneSweep find_edges(int machine, Time bound);
 
   /// For settled lanes. Returns those that turn out to be dead.
-  LaneMask choose(Time bound, BranchWeights& weights, std::span<LaneChoice> choices);
+  LaneMask choose(Time bound, BranchWeights& weights, std::span<Branching> branchings);
 
   Time head(int lane, int event) const { return get(shop_.events[event].head, lane); }
   Time tail(int lane, int event) const { return get(shop_.events[event].tail, lane); }
@@ -75,8 +75,8 @@ class LaneBatch {
 
   Time get(int row, int lane) const;
   /// Calls `visit` with the lane's NodeRows.
-  template <typename Visit>
-  auto with_node(int lane, Visit visit) const;
+  template <typename Visitor>
+  auto with_node(int lane, Visitor visit) const;
   LaneMask with_forbidden_cycle(LaneMask lanes);
 
   const Graph& graph_;

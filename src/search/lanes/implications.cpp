@@ -20,7 +20,7 @@ std::vector<Implication> implications(const Graph& graph, int first, int second)
   if (meetings.size() > kMaxMeetings) return {};
   const auto takes_time = [&](int from, int to) {
     for (int stay = from; stay <= to; ++stay)
-      if (graph.operation_of(stay).shortest > 0) return true;
+      if (graph.choice_of(stay).shortest > 0) return true;
     return false;
   };
   std::vector<Implication> found;

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "model/graph.hpp"
-#include "model/subtree.hpp"
+#include "model/graph/graph.hpp"
+#include "model/graph/subtree.hpp"
 #include "search/lanes/layout.hpp"
 
 namespace blockshop {

@@ -20,7 +20,7 @@ class Kernel final : public LaneKernel {
   explicit Kernel(const LaneShop& shop)
       : shop_(shop), scratch_(hwy::AllocateAligned<T>(shop.scratch_rows * kLanes<T>)) {
     if (!scratch_) throw std::bad_alloc();
-    workspace_ = LaneWorkspace::make(shop, seats<T>(),
+    workspace_ = LaneWorkspace::make(shop, subteams<T>(),
                                      [&]<typename Item>(std::span<Item>& span, std::size_t size, bool) {
                                        const std::shared_ptr<Item[]> items(new Item[size]());
                                        memory_.push_back(items);
@@ -46,8 +46,8 @@ class Kernel final : public LaneKernel {
   }
 
   LaneMask choose(std::byte* block, Time bound, const Settled& lanes, const WeightTables& weights,
-                  std::span<LaneChoice> choices) override {
-    return bounder(block, weights).choose(bound, lanes, [&](int lane) { return &choices[lane]; });
+                  std::span<Branching> branchings) override {
+    return bounder(block, weights).choose(bound, lanes, [&](int lane) { return &branchings[lane]; });
   }
 
  private:

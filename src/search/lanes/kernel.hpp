@@ -30,7 +30,7 @@ class LaneKernel {
   virtual Settled settle(std::byte* block, const Settling& goal, const WeightTables& weights) = 0;
   virtual LaneSweep find_edges(std::byte* block, int machine, Time bound) = 0;
   virtual LaneMask choose(std::byte* block, Time bound, const Settled& lanes, const WeightTables& weights,
-                          std::span<LaneChoice> choices) = 0;
+                          std::span<Branching> branchings) = 0;
 };
 
 struct LaneTarget {

@@ -167,24 +167,24 @@ class Lanes final : public EstimatingEvaluator {
     for (int lane = 0; lane < count; ++lane)
       strict |= LaneMask{is_strict_level(pool_.paths().depth(taken_[lane].path))} << lane;
     const LaneSweep outcome = batch_.settle(bound, stragglers_among(count, false), strict, weights);
-    std::array<LaneChoice, kMaxLanes> choices{};
-    const LaneMask died = outcome.dead | batch_.choose(bound, weights, {choices.data(), taken_.size()});
+    std::array<Branching, kMaxLanes> branchings{};
+    const LaneMask died = outcome.dead | batch_.choose(bound, weights, {branchings.data(), taken_.size()});
     for (int lane = 0; lane < count; ++lane) {
       const OpenNode& node = taken_[lane];
       const bool dead = (died >> lane & 1U) != 0;
       const bool moving = (outcome.moving >> lane & 1U) != 0;
-      const LaneChoice& choice = choices[lane];
+      const Branching& branching = branchings[lane];
       const auto emit = [&](PathStore::Id path) {
         pool_.keep_block(block);
         on_child(lane, OpenNode{path, block, static_cast<std::int16_t>(lane), moving,
-                                std::max(node.bound, choice.value)});
+                                std::max(node.bound, branching.value)});
       };
       if (node.path != PathStore::kRoot && !moving) weights.record_child(pool_.paths().last(node.path), dead);
       if (moving) {
         pool_.paths().keep(node.path);
         emit(node.path);
       } else if (!dead) {
-        if (const std::optional<Decision> decision = choice.is_leaf ? on_leaf(lane) : choice.decision) {
+        if (const std::optional<Decision> decision = branching.is_leaf ? on_leaf(lane) : branching.decision) {
           emit(pool_.paths().extend(node.path, *decision));
           emit(pool_.paths().extend(node.path, decision->reversed()));
         }

@@ -18,15 +18,15 @@ LaneLayout::LaneLayout(const Graph& graph, bool may_be_single)
   const auto new_rows = [&](int count) { return std::exchange(rows_, rows_ + count); };
   for (int machine = 0; machine < graph.machines(); ++machine) {
     const int groups = groups_of(graph, machine, group_);
-    const int places = groups * group_;
+    const int positions = groups * group_;
     machines_.push_back({.stays = static_cast<int>(graph.stays_on(machine).size()),
-                         .places = places,
+                         .positions = positions,
                          .groups = groups,
-                         .leave_heads = new_rows(places),
-                         .start_tails = new_rows(places),
-                         .before = new_rows(groups * places),
+                         .leave_heads = new_rows(positions),
+                         .start_tails = new_rows(positions),
+                         .before = new_rows(groups * positions),
                          .first_group = std::exchange(groups_, groups_ + groups),
-                         .refused = new_rows(graph.is_pool(machine) ? groups * places : 0),
+                         .refused = new_rows(graph.is_parallel(machine) ? groups * positions : 0),
                          .taken = new_rows(graph.is_plain() ? 0 : groups)});
   }
   const int always_taken = new_rows(graph.is_plain() ? 0 : 1);
@@ -34,13 +34,13 @@ LaneLayout::LaneLayout(const Graph& graph, bool may_be_single)
     StayRows& own = stay_rows_.emplace_back();
     if (graph.stay(stay).machine < graph.machines()) {
       const MachineRows& machine = machines_[graph.stay(stay).machine];
-      own.place = graph.stay(stay).place;
-      own.group = own.place / group_;
-      own.bit = 1 << (own.place % group_);
-      own.after = machine.before + own.group * machine.places;
-      own.refusing = machine.refused + own.group * machine.places;
-      own.leave_head = machine.leave_heads + own.place;
-      own.start_tail = machine.start_tails + own.place;
+      own.position = graph.stay(stay).position;
+      own.group = own.position / group_;
+      own.bit = 1 << (own.position % group_);
+      own.after = machine.before + own.group * machine.positions;
+      own.refusing = machine.refused + own.group * machine.positions;
+      own.leave_head = machine.leave_heads + own.position;
+      own.start_tail = machine.start_tails + own.position;
     } else {
       own.leave_head = new_rows(1);
       own.start_tail = new_rows(1);
@@ -70,12 +70,12 @@ void LaneLayout::choose_group(bool may_be_single) {
     is_single_ = may_be_single && most <= size;
     if (is_single_) return;
   }
-  constexpr int kPlacesLostPerGroup = 3;
+  constexpr int kPositionsLostPerGroup = 3;
   const auto cost = [&](int group) {
     std::int64_t total = 0;
     for (int machine = 0; machine < graph_.machines(); ++machine)
       total += std::ssize(graph_.stays_on(machine)) * groups_of(graph_, machine, group) *
-               (group + kPlacesLostPerGroup);
+               (group + kPositionsLostPerGroup);
     return total;
   };
   group_ = std::min({4, 10, 16}, [&](int a, int b) { return cost(a) < cost(b); });

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 #include "search/bounding/shop.hpp"
 
 namespace blockshop {
@@ -11,9 +11,9 @@ namespace blockshop {
 ///
 /// A batch is a block of rows. A row is one vector, and holds one value for each node of the batch. There is
 /// a row per head and per tail, ordered so that a machine's leave heads are neighbours, and so are its start
-/// tails. A machine's places form groups of up to 16, padded with places that are never used. The selection
-/// takes a row per stay and group: a bit is set if the stay at that place is before it, or hands over to it.
-/// A pool has as many rows again for the hand-overs that are refused.
+/// tails. A machine's positions form groups of up to 16, padded with positions that are never used. The
+/// selection takes a row per stay and group: a bit is set if the stay at that position is before it, or hands
+/// over to it. A parallel machine has as many rows again for the hand-overs that are refused.
 ///
 /// An optional stay has heads and tails of its own, which hold if it is taken, and a row for whether it is.
 class LaneLayout {

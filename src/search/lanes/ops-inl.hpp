@@ -267,7 +267,7 @@ HWY_INLINE Vector<T> room_after(Vector<T> most, Vector<T> time) {
 }
 
 /// A core spreads a visit's words straight from memory.
-using VisitInHand = const Visit&;
+using PlainStayInHand = const PlainStay&;
 
 inline int count_lanes(LaneMask lanes) { return static_cast<int>(hwy::PopCount(lanes)); }
 inline int lowest_lane(LaneMask lanes) { return std::countr_zero(lanes); }

@@ -37,7 +37,7 @@ bool fits(const Graph& graph, Time horizon) {
 Time tolerance_for(const Graph& graph, Time horizon, bool is_for_team) {
   std::vector<Time> durations;
   for (int stay = 0; stay < graph.stays(); ++stay)
-    if (!graph.operation_of(stay).is_wait()) durations.push_back(graph.stay(stay).duration);
+    if (!graph.choice_of(stay).is_wait()) durations.push_back(graph.stay(stay).duration);
   const auto median = durations.begin() + std::ssize(durations) / 2;
   std::nth_element(durations.begin(), median, durations.end());
   return (is_for_team ? kTeamsToleratedDurations : kToleratedDurations) * std::min(*median, horizon / 16);
@@ -92,9 +92,9 @@ LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, co
   shop_.tolerance = tolerance_for(graph, shop_.horizon, format.is_for_team);
   add_machines();
   for (int stay = 0; stay < graph.stays(); ++stay) add_stay(stay, gaps);
-  for (int operation = 0; operation < graph.operations(); ++operation) {
-    add_operation(operation);
-    if (!graph.swaps()) add_start(operation);
+  for (int choice = 0; choice < graph.choices(); ++choice) {
+    add_choice(choice);
+    if (!graph.swaps()) add_start(choice);
   }
   for (int job = 0; job < graph.jobs(); ++job) add_job(job);
   add_implications();
@@ -117,9 +117,9 @@ std::vector<Time> LaneTables::heads_of(std::span<const Time> node) const {
 /// For spread().
 Time LaneTables::word(Time value) const { return format_.lane_bytes == 2 ? in_both_halves(value) : value; }
 
-/// Whether the sweep of a plain graph does all that this operation needs.
-bool LaneTables::is_plain(int operation) const {
-  const int stay = graph_.fixed_stay(operation);
+/// Whether the sweep of a plain graph does all that this choice needs.
+bool LaneTables::is_plain(int choice) const {
+  const int stay = graph_.fixed_stay(choice);
   if (stay == Graph::kNone) return false;
   const Resource& resource = graph_.resource(graph_.stay(stay).machine);
   return !resource.has_gaps && !resource.has_options && resource.down.empty() &&
@@ -134,11 +134,11 @@ void LaneTables::add_machines() {
     LaneMachine& machine = machines_.emplace_back(LaneMachine{layout_.machines()[index]});
     machine.units = graph_.resource(index).units;
     machine.first_stay = size_of(stays_on_);
-    machine.is_pool = graph_.is_pool(index);
+    machine.is_parallel = graph_.is_parallel(index);
     machine.orders_all_pairs = orders_all_pairs(graph_, index);
     machine.bound = bounds[index];
     stays_on_.insert(stays_on_.end(), graph_.stays_on(index).begin(), graph_.stays_on(index).end());
-    if (machine.can_be_full()) crowded_pools_.push_back(index);
+    if (machine.can_be_full()) crowded_machines_.push_back(index);
     if (!networks.contains(machine.stays))
       networks[machine.stays] = add_sorting_network(machine.stays, exchanges_);
     machine.exchanges = networks[machine.stays];
@@ -162,23 +162,23 @@ void LaneTables::add_stay(int index, const LeastGaps& gaps) {
   const Stay& stay = graph_.stay(index);
   LaneStay& own = stays_.emplace_back(LaneStay{layout_.rows_of(index)});
   own.job = stay.job;
-  own.operation = stay.operation;
+  own.choice = stay.choice;
   own.machine = stay.machine < graph_.machines() ? stay.machine : LaneStay::kNoMachine;
   own.is_optional = graph_.is_optional(index);
   own.duration = stay.duration;
   shop_.has_conflicts |= own.is_optional;
-  if (is_plain(stay.operation)) return;
+  if (is_plain(stay.choice)) return;
   own.length = std::min(least_length(graph_, index), shop_.horizon);
   own.limit = std::min(stay.limit, shop_.horizon);
   if (own.machine != LaneStay::kNoMachine) add_pairs(index, gaps);
-  if (graph_.operation_of(index).is_wait()) add_suited(index);
+  if (graph_.choice_of(index).is_wait()) add_suited(index);
 }
 
 void LaneTables::add_pairs(int stay, const LeastGaps& gaps) {
   LaneStay& own = stays_[stay];
-  const bool is_pool = graph_.is_pool(own.machine);
+  const bool is_parallel = graph_.is_parallel(own.machine);
   const auto gap = [&](int before, int after) {
-    return std::min(is_pool ? graph_.gap(before, after) : gaps.between(before, after), shop_.horizon);
+    return std::min(is_parallel ? graph_.gap(before, after) : gaps.between(before, after), shop_.horizon);
   };
   const auto lag = [&](int before, int after) {
     return std::max(overlap(graph_, before, after), -shop_.horizon);
@@ -188,7 +188,7 @@ void LaneTables::add_pairs(int stay, const LeastGaps& gaps) {
   rivals_.resize(rivals_.size() + machines_[own.machine].groups);
   for (const int other : graph_.stays_on(own.machine)) {
     pairs_.push_back({{gap(other, stay), gap(stay, other)}, {lag(stay, other), lag(other, stay)}});
-    if (other == stay || (is_pool && graph_.stay(other).job == own.job)) continue;
+    if (other == stay || (is_parallel && graph_.stay(other).job == own.job)) continue;
     const StayRows& rows = layout_.rows_of(other);
     Rivals& rivals = rivals_[own.first_rivals + rows.group];
     rivals.all |= rows.bit;
@@ -197,7 +197,7 @@ void LaneTables::add_pairs(int stay, const LeastGaps& gaps) {
 }
 
 void LaneTables::add_suited(int wait) {
-  const Operation& next = graph_.operation(graph_.stay(wait).operation + 1);
+  const Choice& next = graph_.choice(graph_.stay(wait).choice + 1);
   const int first = size_of(suited_);
   for (int stay = next.first_stay; stay < next.end_stay; ++stay)
     if (graph_.resource(graph_.stay(stay).machine).store == graph_.stay(wait).machine)
@@ -206,37 +206,37 @@ void LaneTables::add_suited(int wait) {
   stays_[wait].suited = since(first, suited_);
 }
 
-void LaneTables::add_operation(int index) {
-  const Operation& operation = graph_.operation(index);
-  const LaneStay& stay = stays_[operation.first_stay];
-  const EventRows start = layout_.events()[graph_.start(operation.first_stay)];
-  const EventRows leave = layout_.events()[graph_.leave(operation.first_stay)];
-  const EventRows limited = layout_.events()[graph_.limited_event(operation.first_stay)];
-  operations_.push_back({{start.head, leave.head, start.tail, leave.tail},
-                         stay.job,
-                         operation.first_stay,
-                         operation.end_stay,
-                         limited.head,
-                         limited.tail});
-  Visit& visit = visits_.emplace_back();
+void LaneTables::add_choice(int index) {
+  const Choice& choice = graph_.choice(index);
+  const LaneStay& stay = stays_[choice.first_stay];
+  const EventRows start = layout_.events()[graph_.start(choice.first_stay)];
+  const EventRows leave = layout_.events()[graph_.leave(choice.first_stay)];
+  const EventRows limited = layout_.events()[graph_.limited_event(choice.first_stay)];
+  choices_.push_back({{start.head, leave.head, start.tail, leave.tail},
+                      stay.job,
+                      choice.first_stay,
+                      choice.end_stay,
+                      limited.head,
+                      limited.tail});
+  PlainStay& visit = plain_stays_.emplace_back();
   if (!is_plain(index)) return;
   const LaneMachine& machine = machines_[stay.machine];
-  visit = {.start_head = position(start.head),
-           .leave_head = position(leave.head),
-           .start_tail = position(start.tail),
-           .leave_tail = position(leave.tail),
-           .leave_heads = position(machine.leave_heads),
-           .own_before = position(machine.before + stay.place),
-           .all_before = position(stay.after),
-           .places = machine.places,
+  visit = {.start_head = offset_of(start.head),
+           .leave_head = offset_of(leave.head),
+           .start_tail = offset_of(start.tail),
+           .leave_tail = offset_of(leave.tail),
+           .leave_heads = offset_of(machine.leave_heads),
+           .own_before = offset_of(machine.before + stay.position),
+           .all_before = offset_of(stay.after),
+           .positions = machine.positions,
            .own_group = stay.group,
            .own_bit = static_cast<std::uint32_t>(word(stay.bit)),
            .duration = word(stay.duration)};
 }
 
-void LaneTables::add_start(int operation) {
+void LaneTables::add_start(int choice) {
   AwaitedStart& start = starts_.emplace_back();
-  const int stay = graph_.fixed_stay(operation);
+  const int stay = graph_.fixed_stay(choice);
   if (stay == Graph::kNone) return;
   const auto hold_of = [&](int holder) {
     const LaneStay& held = stays_[holder];
@@ -250,8 +250,8 @@ void LaneTables::add_start(int operation) {
   const bool is_instant = graph_.stay(stay).duration == 0;
   const bool ends_at_once = graph_.is_last(stay) && is_instant;
   start = {.stay = stay,
-           .before = machine.before + stays_[stay].place,
-           .places = machine.places,
+           .before = machine.before + stays_[stay].position,
+           .positions = machine.positions,
            .first_group = machine.first_group,
            .end_group = machine.first_group + machine.groups,
            .previous = moves_in ? hold_of(previous) : AwaitedStart::Hold{},
@@ -266,8 +266,8 @@ void LaneTables::add_job(int job) {
   for (int index = graph_.first_stay(job); index <= graph_.last_stay(job); ++index) {
     const LaneStay& stay = stays_[index];
     if (!graph_.is_fixed(index) || !machines_[stay.machine].orders_all_pairs) continue;
-    scored_.push_back({index, position(stay.leave_head), position(stay.start_tail),
-                       position(machines_[stay.machine].first_group * shop_.group + stay.place)});
+    scored_.push_back({index, offset_of(stay.leave_head), offset_of(stay.start_tail),
+                       offset_of(machines_[stay.machine].first_group * shop_.group + stay.position)});
   }
   jobs_.push_back({graph_.penalty(job), layout_.events()[graph_.last_event(job)], since(first, scored_)});
 }
@@ -280,8 +280,8 @@ void LaneTables::add_implications() {
     if (index == 0 || (format_.is_for_team && rules[index].job != rules[index - 1].job))
       implication_sets_.push_back({index, 0});
     ++implication_sets_.back().count;
-    implications_.push_back(
-        {position(rules[index].from_row), position(rules[index].to_row), in_both_halves(rules[index].bits)});
+    implications_.push_back({offset_of(rules[index].from_row), offset_of(rules[index].to_row),
+                             in_both_halves(rules[index].bits)});
   }
 }
 
@@ -289,8 +289,8 @@ void LaneTables::add_implications() {
 int LaneTables::count_scratch_rows() const {
   int rows = std::max({graph_.events(), shop_.groups * shop_.group,
                        shop_.swaps ? 0 : shop_.groups + graph_.stays(), 6 * shop_.most_stays});
-  for (const int pool : crowded_pools_)
-    rows = std::max(rows, 2 * machines_[pool].groups * (machines_[pool].stays + 1));
+  for (const int machine : crowded_machines_)
+    rows = std::max(rows, 2 * machines_[machine].groups * (machines_[machine].stays + 1));
   return rows;
 }
 
@@ -299,7 +299,7 @@ void LaneTables::write_root(const LeastGaps& gaps) {
   // The stays of one job on one unit get their order, so they are never open.
   for (int machine = 0; machine < graph_.machines(); ++machine) {
     const std::vector<int>& stays = graph_.stays_on(machine);
-    for (auto first = stays.begin(); first != stays.end() && !graph_.is_pool(machine); ++first)
+    for (auto first = stays.begin(); first != stays.end() && !graph_.is_parallel(machine); ++first)
       for (auto second = first + 1; second != stays.end() && stays_[*second].job == stays_[*first].job;
            ++second)
         shop_.select<Time>({root_.data()}, {*first, *second});

@@ -35,16 +35,16 @@ class LaneTables {
     LaneShop shop = shop_;
     shop.machines = copy(std::span(machines_));
     shop.stays = copy(std::span(stays_));
-    shop.operations = copy(std::span(operations_));
+    shop.choices = copy(std::span(choices_));
     shop.jobs = copy(std::span(jobs_));
     shop.events = copy(std::span(layout_.events()));
-    shop.visits = copy(std::span(visits_));
+    shop.plain_stays = copy(std::span(plain_stays_));
     shop.starts = copy(std::span(starts_));
     shop.holders = copy(std::span(holders_));
     shop.stays_on = copy(std::span(stays_on_));
     shop.suited = copy(std::span(suited_));
     shop.scored = copy(std::span(scored_));
-    shop.crowded_pools = copy(std::span(crowded_pools_));
+    shop.crowded_machines = copy(std::span(crowded_machines_));
     shop.pairs = copy(std::span(pairs_));
     shop.rivals = copy(std::span(rivals_));
     shop.down = copy(std::span(down_));
@@ -61,15 +61,17 @@ class LaneTables {
   std::vector<Time> heads_of(std::span<const Time> node) const;
 
  private:
-  unsigned position(int row) const { return static_cast<unsigned>(row * format_.lanes * format_.lane_bytes); }
+  unsigned offset_of(int row) const {
+    return static_cast<unsigned>(row * format_.lanes * format_.lane_bytes);
+  }
   Time word(Time value) const;
-  bool is_plain(int operation) const;
+  bool is_plain(int choice) const;
   void add_machines();
   void add_stay(int stay, const LeastGaps& gaps);
   void add_pairs(int stay, const LeastGaps& gaps);
   void add_suited(int wait);
-  void add_operation(int operation);
-  void add_start(int operation);
+  void add_choice(int choice);
+  void add_start(int choice);
   void add_job(int job);
   void add_implications();
   int count_scratch_rows() const;
@@ -81,15 +83,15 @@ class LaneTables {
   LaneShop shop_;
   std::vector<LaneMachine> machines_;
   std::vector<LaneStay> stays_;
-  std::vector<LaneOperation> operations_;
+  std::vector<LaneChoice> choices_;
   std::vector<LaneJob> jobs_;
-  std::vector<Visit> visits_;
+  std::vector<PlainStay> plain_stays_;
   std::vector<AwaitedStart> starts_;
   std::vector<int> holders_;
   std::vector<int> stays_on_;
   std::vector<int> suited_;
   std::vector<ScoredStay> scored_;
-  std::vector<int> crowded_pools_;
+  std::vector<int> crowded_machines_;
   std::vector<LanePair> pairs_;
   std::vector<Rivals> rivals_;
   std::vector<DownWindow> down_;

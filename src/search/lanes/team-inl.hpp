@@ -20,12 +20,12 @@ template <typename T>
 using Packed = T;
 
 template <typename T>
-constexpr int seats() {
+constexpr int subteams() {
   return 1;
 }
 
 template <typename T>
-constexpr int own_seat() {
+constexpr int own_subteam() {
   return 0;
 }
 
@@ -94,7 +94,7 @@ HWY_INLINE LaneSweep in_each_lane(LaneMask lanes, Work work) {
   for (; lanes != 0; lanes &= lanes - 1) {
     const int lane = lowest_lane(lanes);
     const LaneSweep one = work(lane);
-    together |= {one.dead << lane, one.moving << lane, one.surging << lane};
+    together |= {one.dead << lane, one.moving << lane, one.rising_fast << lane};
   }
   return together;
 }

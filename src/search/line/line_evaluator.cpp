@@ -5,7 +5,7 @@
 #include <bit>
 #include <utility>
 
-#include "model/job_order.hpp"
+#include "model/timing/job_order.hpp"
 #include "search/sampling.hpp"
 
 namespace blockshop {
@@ -182,7 +182,8 @@ class LineEvaluator final : public EstimatingEvaluator {
     const auto put_before = [&](int first, int second) {
       subtree.path.push_back({graph_.first_stay(first), graph_.first_stay(second)});
     };
-    for (int place = 1; place < node.length; ++place) put_before(node.jobs[place - 1], node.jobs[place]);
+    for (int position = 1; position < node.length; ++position)
+      put_before(node.jobs[position - 1], node.jobs[position]);
     for (JobSet jobs = node.rest; jobs != 0; jobs &= jobs - 1) {
       const int job = std::countr_zero(jobs);
       if (node.length > 0) put_before(node.jobs[node.length - 1], job);

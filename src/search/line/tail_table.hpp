@@ -6,7 +6,7 @@
 #include <mutex>
 #include <vector>
 
-#include "model/graph.hpp"
+#include "model/graph/graph.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {

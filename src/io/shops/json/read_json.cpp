@@ -13,7 +13,7 @@
 #include "io/text/limits.hpp"
 #include "io/text/text.hpp"
 #include "model/calendar/dates.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

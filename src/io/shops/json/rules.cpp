@@ -10,7 +10,7 @@
 #include "io/shops/stated_times.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/text.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

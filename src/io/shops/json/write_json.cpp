@@ -6,7 +6,7 @@
 #include "io/shops/instance_file.hpp"
 #include "model/calendar/dates.hpp"
 #include "model/calendar/shifts.hpp"
-#include "model/ticks.hpp"
+#include "model/shop/ticks.hpp"
 
 namespace blockshop {
 namespace {

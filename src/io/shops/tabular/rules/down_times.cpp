@@ -4,7 +4,7 @@
 #include "io/shops/tabular/rules/shop_draft.hpp"
 #include "io/text/text.hpp"
 #include "io/text/typed_dates.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

@@ -6,7 +6,7 @@
 #include "io/text/placeholders.hpp"
 #include "io/text/text.hpp"
 #include "io/text/typed_dates.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

@@ -5,7 +5,7 @@
 #include "io/shops/tabular/rules/shop_draft.hpp"
 #include "io/text/placeholders.hpp"
 #include "io/text/text.hpp"
-#include "model/limits.hpp"
+#include "model/shop/limits.hpp"
 
 namespace blockshop::io {
 namespace {

@@ -1,0 +1,1 @@
+blockshop_module(generators SOURCES patterns.cpp taillard.cpp USES blockshop_model)

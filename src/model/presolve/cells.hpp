@@ -1,0 +1,54 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/graph/subtree.hpp"
+#include "model/timing/schedule.hpp"
+
+namespace blockshop {
+
+/// A shop cut into cells: groups of jobs that share no machine with the others.
+///
+/// The makespan is the longest of the cells' own, so each is planned and searched as a shop by itself, and
+/// their work adds up where it would multiply. Most shops are one cell, and so is any that is not
+/// plain.
+class Cells {
+ public:
+  /// Beyond so many, groups share a cell.
+  static constexpr int kMaxCells = 4096;
+
+  /// The graph must outlive this.
+  explicit Cells(const Graph& whole);
+  Cells(const Cells&) = delete;
+  Cells& operator=(const Cells&) = delete;
+
+  const Graph& whole() const { return whole_; }
+  int size() const { return static_cast<int>(stays_.size()); }
+  const Graph& operator[](int cell) const { return graphs_.empty() ? whole_ : graphs_[cell]; }
+
+  /// A schedule for each cell.
+  std::vector<Schedule> split(const Schedule& schedule) const;
+  Schedule join(std::span<const Schedule> schedules) const;
+
+  /// The same subtrees, in the numbers of the whole shop.
+  std::vector<Subtree> in_whole(int cell, std::vector<Subtree> subtrees) const;
+  /// Subtrees of a cell that hold its part of every plan in these. Decisions about other cells are dropped.
+  std::vector<Subtree> in_cell(int cell, std::vector<Subtree> subtrees) const;
+
+ private:
+  struct Place {
+    int cell;
+    int stay;
+  };
+
+  const Graph& whole_;
+  std::vector<Graph> graphs_;            // none if the shop is one cell
+  std::vector<std::vector<int>> stays_;  // by cell and stay: the whole shop's stay
+  std::vector<Place> places_;            // the reverse
+};
+
+/// The cell that sets the makespan: the first, if several do. Only work on that one can help.
+int critical_cell(std::span<const Schedule> schedules);
+
+}  // namespace blockshop
