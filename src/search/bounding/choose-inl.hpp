@@ -93,7 +93,7 @@ BLOCKSHOP_DEVICE BestPairs<T> choose_pairs(const LaneShop& shop, const T* rows, 
           keep_least<T>(open, weigh<T>(hn::Add(term, load(other_terms, other)), weight[other]), bits[other],
                         best.score, best.bit);
         }
-        position_number = hn::Add(place_number, bits[0]);
+        position_number = hn::Add(position_number, bits[0]);
         best.position = hn::IfThenElse(hn::Lt(best.score, before_position), position_number, best.position);
       }
       best.group = hn::IfThenElse(hn::Lt(best.score, before_group), all<T>(first), best.group);
