@@ -27,6 +27,6 @@ function(blockshop_test name)
   endif()
 endfunction()
 
-foreach(folder IN ITEMS support model io report search planner net master simulation solver gpu)
+foreach(folder IN ITEMS support model checker io report search planner net master simulation solver gpu)
   add_subdirectory(${folder})
 endforeach()

@@ -1,3 +1,4 @@
 blockshop_module(checker
-  SOURCES gaps.cpp instant.cpp job_rules.cpp place_rules.cpp replanning.cpp stays.cpp turns.cpp verify.cpp
+  SOURCES
+    gaps.cpp instant.cpp job_rules.cpp replanning.cpp resource_rules.cpp stays.cpp turns.cpp value.cpp verify.cpp
   USES blockshop_model)

@@ -7,7 +7,7 @@
 namespace blockshop {
 namespace {
 
-// Limits on the search. That of one instant stays under a second and a hundred megabytes.
+// With these limits, the search of one instant stays under a second and a hundred megabytes.
 constexpr std::size_t kMostSearchWork = 20'000'000;
 constexpr std::size_t kWorkPerMove = 200;
 constexpr std::size_t kWorkPerState = 20;
@@ -17,11 +17,11 @@ constexpr int kNobody = -1;
 
 }  // namespace
 
-Instant::Instant(const std::vector<Move>& moves, const Buffers& buffers, int places)
-    : moves_(moves), places_(places + 1), work_left_(kMostSearchWork) {
-  places_[0].room = kUnlimited;
+Instant::Instant(const std::vector<Move>& moves, const Buffers& buffers, int locations)
+    : moves_(moves), locations_(locations + 1), work_left_(kMostSearchWork) {
+  locations_[0].room = kUnlimited;
   for (std::size_t buffer = 0; buffer < buffers.places.size(); ++buffer)
-    places_[1 + buffers.first + buffer] = {buffers.places[buffer], true};
+    locations_[1 + buffers.first + buffer] = {buffers.places[buffer], true};
 }
 
 bool Instant::arrange(std::span<const int> group) {
@@ -44,8 +44,8 @@ bool Instant::arrange(std::span<const int> group) {
   work_left_ = std::min(kMostSearchWork, work_left_ + kWorkPerMove * wanted_);
   const bool found = follow_suggestions() || fill_buffers_greedily() || search(0);
   for (const int move : group)
-    for (Place* place : {&from(move), &to(move)})
-      *place = {place->room, place->is_buffer, place->is_buffer ? place->held : 0};
+    for (Location* location : {&from(move), &to(move)})
+      *location = {location->room, location->is_buffer, location->is_buffer ? location->held : 0};
   return found;
 }
 
@@ -77,8 +77,8 @@ void Instant::retreat_to(std::size_t length) {
   }
 }
 
-/// Each move is checked as it is made, so a wrong suggestion cannot pass. Only starts have suggestions. A job
-/// goes into a buffer as late as it can, which is when its unit is wanted.
+/// Tries the order of Plan::turns. Each move is checked as it is made, so wrong turns cannot pass. Only moves
+/// onto units have turns, so a job goes into a buffer as late as it can: when its unit is wanted.
 bool Instant::follow_suggestions() {
   std::vector<Made> suggested;
   for (int mover = 0; mover < movers(); ++mover)
@@ -91,7 +91,7 @@ bool Instant::follow_suggestions() {
   };
   for (int mover = 0; mover < movers(); ++mover) leave_if_done(mover);
   for (const auto [mover, move] : suggested) {
-    Place& unit = to(move);
+    Location& unit = to(move);
     if (unit.held > 0 && can_enter_buffer(unit.holder)) advance(unit.holder);
     const bool skips_buffer = next_[mover] == move - 1 && from(move).is_buffer;
     if ((next_[mover] != move && !skips_buffer) || unit.held > 0) break;
@@ -105,35 +105,36 @@ bool Instant::follow_suggestions() {
   return is_done();
 }
 
-/// Walks as far as the last reachable place that has room for all who are there or may yet come.
+/// Moves a job on to the last location within its reach that has room for every job that is there or may yet
+/// come. The job can hinder no other there, so these moves are safe. Returns whether the job moved.
 bool Instant::walk_safely(int mover) {
   const int first = next_[mover];
   for (int move = first; move < end_[mover]; ++move) ++to(move).own_demand;
   int goal = first;
   for (int move = first; move < end_[mover]; ++move) {
-    const Place& place = to(move);
-    const int others = place.held - (&place == &from(first) ? 1 : 0);
-    if (others >= place.room && !place.is_buffer) break;
-    if (others + place.demand - place.own_demand < place.room) goal = move + 1;
+    const Location& location = to(move);
+    const int others = location.held - (&location == &from(first) ? 1 : 0);
+    if (others >= location.room && !location.is_buffer) break;
+    if (others + location.demand - location.own_demand < location.room) goal = move + 1;
   }
   for (int move = first; move < end_[mover]; ++move) to(move).own_demand = 0;
   while (next_[mover] < goal) advance(mover);
   return goal > first;
 }
 
-/// A job that moves may free the way for the next in a queue, so that follows at once.
+/// Moves a job safely, then the job that waits for its location, and so on. Returns whether any moved.
 bool Instant::clear_queue(int mover) {
   const std::size_t length = order_.size();
   while (mover != kNobody && moves_left(mover) > 0) {
-    const Place& place = from(next_[mover]);
+    const Location& location = from(next_[mover]);
     if (!walk_safely(mover)) break;
-    mover = place.wanted_by;
+    mover = location.wanted_by;
   }
   return order_.size() > length;
 }
 
-/// A job steps into a buffer, and the queue for its unit moves up. That is safe if it can then walk on
-/// safely. A queue is not tried twice, which keeps a round over all movers linear.
+/// A job steps into a buffer, and the queue for its unit moves up. This is kept only if the job can then
+/// leave the buffer safely. No queue is tried twice, so a pass over all movers takes linear time.
 bool Instant::turn_ring(int mover, std::vector<bool>& tried) {
   if (tried[mover] || moves_left(mover) < 2 || !can_enter_buffer(mover)) return false;
   const std::size_t length = order_.size();
@@ -141,10 +142,10 @@ bool Instant::turn_ring(int mover, std::vector<bool>& tried) {
   int follower = from(next_[mover]).wanted_by;
   advance(mover);
   while (follower != kNobody && !tried[follower] && moves_left(follower) > 0) {
-    const Place& place = from(next_[follower]);
+    const Location& location = from(next_[follower]);
     if (!walk_safely(follower)) break;
     tried[follower] = true;
-    follower = place.wanted_by;
+    follower = location.wanted_by;
   }
   if (walk_safely(mover)) return true;
   retreat_to(length);
@@ -161,7 +162,8 @@ void Instant::make_safe_moves() {
   }
 }
 
-/// Jobs that stay in a buffer go there as soon as it has room. That seldom takes a place that another needed.
+/// A job that ends the instant in a buffer goes there as soon as there is room. This guess seldom takes a
+/// place that another job needed, and is undone if it fails.
 bool Instant::fill_buffers_greedily() {
   for (bool moved = true; moved;) {
     make_safe_moves();
@@ -178,8 +180,8 @@ bool Instant::fill_buffers_greedily() {
   return is_done();
 }
 
-/// One to the next place, two past a full buffer, or none. A job that takes its last unit before that is safe
-/// would stay in another's way.
+/// How many moves the search tries for a job: one to its next location, two past a full buffer, or none. The
+/// job's last move is left to walk_safely(), since a job that took its last unit sooner would block another.
 int Instant::moves_to_try(int mover) {
   if (moves_left(mover) == 0) return 0;
   if (can_enter_buffer(mover)) return 1;

@@ -8,7 +8,8 @@ namespace {
 
 class StepRules {
  public:
-  StepRules(const Shop& shop, std::optional<Time> now) : shop_(shop), words_(shop), now_(now) {}
+  StepRules(const Shop& shop, std::optional<Time> now, Deadlines deadlines)
+      : shop_(shop), words_(shop), now_(now), deadlines_(deadlines) {}
 
   Violation check(const Job& job, std::size_t index, const Timing& timing) const {
     if (timing.start == Timing::kUnplanned) return now_ ? Violation() : "is not in the plan";
@@ -17,7 +18,7 @@ class StepRules {
     return index + 1 == job.steps.size() ? check_last(job, timing) : std::nullopt;
   }
 
-  /// Both steps have passed check().
+  /// The rules between a step and the job's next one. Both must have passed check().
   Violation check_handover(const Step& step, const Timing& timing, const Step& next_step,
                            const Timing& next) const {
     const bool is_open = next.start == Timing::kUnplanned;
@@ -80,7 +81,7 @@ class StepRules {
     if (timing.leave != timing.end)
       return fmt::format("is the last, so it must leave when it ends at {}, not at {}",
                          words_.end(timing.end), words_.end(timing.leave));
-    if (job.deadline && timing.end > *job.deadline)
+    if (deadlines_ == Deadlines::checked && job.deadline && timing.end > *job.deadline)
       return fmt::format("ends at {}, after the job's deadline at {}", words_.end(timing.end),
                          words_.end(*job.deadline));
     return std::nullopt;
@@ -89,12 +90,14 @@ class StepRules {
   const Shop& shop_;
   Wording words_;
   std::optional<Time> now_;
+  Deadlines deadlines_;
 };
 
 }  // namespace
 
-Violation check_jobs(const Instance& instance, const Plan& plan, std::optional<Time> now) {
-  const StepRules rules(instance.shop(), now);
+Violation check_jobs(const Instance& instance, const Plan& plan, std::optional<Time> now,
+                     Deadlines deadlines) {
+  const StepRules rules(instance.shop(), now, deadlines);
   const Timing* timings = plan.operations.data();
   for (const Job& job : instance.jobs()) {
     for (std::size_t index = 0; index < job.steps.size(); ++index) {

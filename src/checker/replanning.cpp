@@ -9,7 +9,8 @@
 namespace blockshop {
 namespace {
 
-/// The option in whose buffer a job must be that waits for the step, or -1 if it has a choice of buffers.
+/// An option that leads to the only buffer in which a job can wait for the step. Returns -1 if the step has
+/// no buffer, or several.
 int option_waited_for(const Shop& shop, const Step& step) {
   int found = -1;
   for (int option = 0; option < step.options(); ++option) {
@@ -22,7 +23,8 @@ int option_waited_for(const Shop& shop, const Step& step) {
   return found;
 }
 
-/// What is kept. A job that is still on its unit leaves as soon as it can.
+/// The part of the earlier plan that replanning keeps. A job that is still on its unit at `now` is taken to
+/// leave as soon as it can.
 Plan past_of(const Shop& shop, const Plan& earlier, Time now) {
   Plan past = earlier;
   auto timing = past.operations.begin();
@@ -64,8 +66,8 @@ Violation check_kept_step(const Wording& words, const Timing& earlier, Time now,
 std::optional<std::string> verify_past(const Instance& instance, const Plan& earlier, Time now, Swaps swaps) {
   if (Violation violation = check_size(instance, earlier)) return violation;
   const Plan past = past_of(instance.shop(), earlier, now);
-  if (Violation violation = check_jobs(instance, past, now)) return violation;
-  return check_places(instance, past, swaps, now);
+  if (Violation violation = check_jobs(instance, past, now, Deadlines::checked)) return violation;
+  return check_resources(instance, past, swaps, now);
 }
 
 std::optional<std::string> verify_kept(const Instance& instance, const Plan& earlier, Time now,

@@ -8,12 +8,16 @@
 // code with the search.
 namespace blockshop {
 
-/// The rules within each job. With `now`, steps may be unplanned, and are taken to start then at the
-/// earliest.
-Violation check_jobs(const Instance& instance, const Plan& plan, std::optional<Time> now);
+enum class Deadlines { checked, ignored };
 
-/// The rules between jobs, for a plan that has passed check_jobs(). Swaps are looked for before `now`.
-Violation check_places(const Instance& instance, const Plan& plan, Swaps swaps, std::optional<Time> now);
+/// The rules within each job. If `now` is given, steps may be unplanned, and count as starting at `now` or
+/// later.
+Violation check_jobs(const Instance& instance, const Plan& plan, std::optional<Time> now,
+                     Deadlines deadlines);
+
+/// The rules of units and buffers, for a plan that has passed check_jobs(). If `now` is given, buffers and
+/// swaps are only checked before it.
+Violation check_resources(const Instance& instance, const Plan& plan, Swaps swaps, std::optional<Time> now);
 
 /// Whether the plan has a timing for each operation.
 Violation check_size(const Instance& instance, const Plan& plan);

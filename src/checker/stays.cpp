@@ -47,7 +47,7 @@ Buffers buffers_of(const Shop& shop) {
 std::vector<Move> moves_of(const Instance& instance, const Plan& plan) {
   const Shop& shop = instance.shop();
   std::map<std::pair<int, int>, int> other_units;
-  const auto place_of = [&](const UnitStay& stay) {
+  const auto location_of = [&](const UnitStay& stay) {
     const auto next = static_cast<int>(2 * shop.machines.size() + shop.stores.size() + other_units.size());
     return stay.unit == 0 ? stay.machine
                           : other_units.try_emplace({stay.machine, stay.unit}, next).first->second;
@@ -57,26 +57,26 @@ std::vector<Move> moves_of(const Instance& instance, const Plan& plan) {
   auto stay = stays.begin();
   auto timing = plan.operations.begin();
   for (int job = 0; job < std::ssize(shop.jobs); ++job) {
-    int place = Move::kOutside;
+    int location = Move::kOutside;
     const auto move_to = [&](int goal, Time time) {
-      moves.push_back({job, place, goal, time});
-      place = goal;
+      moves.push_back({job, location, goal, time});
+      location = goal;
     };
     for (; stay != stays.end() && stay->job == job; ++stay) {
-      if (place != Move::kOutside && places_before(shop, stay->machine) > 0)
+      if (location != Move::kOutside && places_before(shop, stay->machine) > 0)
         move_to(buffer_before(shop, stay->machine), std::prev(stay)->leave);
-      move_to(place_of(*stay), stay->start);
+      move_to(location_of(*stay), stay->start);
       if (plan.turns.size() == plan.operations.size())
         moves.back().suggested_turn = plan.turns[stay->operation];
     }
-    std::optional<int> last_place;
+    std::optional<int> last_location;
     for (const Step& step : shop.jobs[job].steps) {
-      if (!last_place && timing->start == Timing::kUnplanned)
-        last_place =
+      if (!last_location && timing->start == Timing::kUnplanned)
+        last_location =
             timing->option < 0 ? Move::kOutside : buffer_before(shop, step.option(timing->option).machine);
       ++timing;
     }
-    if (place != Move::kOutside) move_to(last_place.value_or(Move::kOutside), std::prev(stay)->leave);
+    if (location != Move::kOutside) move_to(last_location.value_or(Move::kOutside), std::prev(stay)->leave);
   }
   return moves;
 }

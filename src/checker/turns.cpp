@@ -5,39 +5,43 @@
 #include <utility>
 
 #include "checker/instant.hpp"
-#include "support/disjoint_sets.hpp"
 
 namespace blockshop {
 namespace {
 
-/// By move: a name for those of its instant that could hinder it, however indirectly.
-std::vector<int> groups_of(const std::vector<Move>& moves, const std::vector<int>& by_time, int places) {
-  DisjointSets sets(moves.size());
-  std::vector<int> last_move_at(places, -1);
+/// The group of each move. Two moves of one instant that touch the same location are in one group, so moves
+/// of different groups cannot hinder each other.
+std::vector<int> groups_of(const std::vector<Move>& moves, const std::vector<int>& by_time, int locations) {
+  std::vector<int> groups(moves.size());  // until the end, a union-find forest
+  std::iota(groups.begin(), groups.end(), 0);
+  const auto root = [&](int move) {
+    while (groups[move] != move) move = groups[move] = groups[groups[move]];
+    return move;
+  };
+  std::vector<int> last_move_at(locations, -1);
   for (const int move : by_time) {
-    for (const int place : {moves[move].from, moves[move].to}) {
-      if (place == Move::kOutside) continue;
-      const int other = std::exchange(last_move_at[place], move);
-      if (other >= 0 && moves[other].time == moves[move].time) sets.join(other, move);
+    for (const int location : {moves[move].from, moves[move].to}) {
+      if (location == Move::kOutside) continue;
+      const int other = std::exchange(last_move_at[location], move);
+      if (other >= 0 && moves[other].time == moves[move].time) groups[root(other)] = root(move);
     }
   }
-  std::vector<int> groups(moves.size());
-  for (int move = 0; move < std::ssize(moves); ++move) groups[move] = sets.root(move);
+  for (int move = 0; move < std::ssize(moves); ++move) groups[move] = root(move);
   return groups;
 }
 
 }  // namespace
 
 Turns take_turns(const std::vector<Move>& moves, const Buffers& buffers) {
-  int places = buffers.first + static_cast<int>(buffers.places.size());
-  for (const Move& move : moves) places = std::max({places, move.from + 1, move.to + 1});
+  int locations = buffers.first + static_cast<int>(buffers.places.size());
+  for (const Move& move : moves) locations = std::max({locations, move.from + 1, move.to + 1});
   std::vector<int> sorted(moves.size());
   std::iota(sorted.begin(), sorted.end(), 0);
   std::ranges::stable_sort(sorted, {}, [&](int move) { return moves[move].time; });
-  const std::vector<int> groups = groups_of(moves, sorted, places);
+  const std::vector<int> groups = groups_of(moves, sorted, locations);
 
   Turns turns{std::vector<int>(moves.size(), -1), {}};
-  Instant instant(moves, buffers, places);
+  Instant instant(moves, buffers, locations);
   int position = 0;
   for (auto first = sorted.begin(), next_instant = first; first != sorted.end();) {
     if (first == next_instant) {

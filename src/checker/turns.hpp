@@ -7,7 +7,7 @@
 namespace blockshop {
 
 struct Turns {
-  std::vector<int> turn;   ///< For each move, its position in a workable order.
+  std::vector<int> turn;   ///< For each move, its position in an order without swaps.
   std::vector<int> stuck;  ///< If there is no such order: moves of one instant that cannot all be made.
 };
 
@@ -16,7 +16,8 @@ struct Turns {
 /// unit or buffer may be too full. Throws InputError if the search is too long.
 Turns take_turns(const std::vector<Move>& moves, const Buffers& buffers = {});
 
-/// The same plan with Plan::turns that work. It must be valid without swaps.
+/// The plan with the order that the checker found for its moves as Plan::turns. The plan must be valid
+/// without swaps.
 Plan with_turns(const Instance& instance, Plan plan);
 
 }  // namespace blockshop

@@ -1,15 +1,16 @@
-#include <algorithm>
-
-#include "blockshop/plan.hpp"
+#include "checker/deadlines.hpp"
 #include "checker/rules.hpp"
 
 namespace blockshop {
+namespace {
 
-Time Plan::makespan() const {
-  Time latest = 0;
-  for (const Timing& timing : operations) latest = std::max(latest, timing.leave);
-  return latest;
+Violation check_plan(const Instance& instance, const Plan& plan, Swaps swaps, Deadlines deadlines) {
+  if (Violation violation = check_size(instance, plan)) return violation;
+  if (Violation violation = check_jobs(instance, plan, std::nullopt, deadlines)) return violation;
+  return check_resources(instance, plan, swaps, std::nullopt);
 }
+
+}  // namespace
 
 Violation check_size(const Instance& instance, const Plan& plan) {
   if (std::ssize(plan.operations) == instance.operations()) return std::nullopt;
@@ -18,9 +19,11 @@ Violation check_size(const Instance& instance, const Plan& plan) {
 }
 
 std::optional<std::string> verify(const Instance& instance, const Plan& plan, Swaps swaps) {
-  if (Violation violation = check_size(instance, plan)) return violation;
-  if (Violation violation = check_jobs(instance, plan, std::nullopt)) return violation;
-  return check_places(instance, plan, swaps, std::nullopt);
+  return check_plan(instance, plan, swaps, Deadlines::checked);
+}
+
+std::optional<std::string> verify_but_for_deadlines(const Instance& instance, const Plan& plan, Swaps swaps) {
+  return check_plan(instance, plan, swaps, Deadlines::ignored);
 }
 
 }  // namespace blockshop

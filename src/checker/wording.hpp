@@ -13,7 +13,7 @@ namespace blockshop {
 /// A broken rule in words, or nothing.
 using Violation = std::optional<std::string>;
 
-/// Names a shop's times and units as its user knows them.
+/// Names a shop's times and machines as its user knows them.
 class Wording {
  public:
   explicit Wording(const Shop& shop) : shop_(shop) {}

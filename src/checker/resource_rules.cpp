@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <utility>
 
@@ -37,17 +38,28 @@ Violation check_down_times(const Shop& shop, std::span<const UnitStay> stays) {
   return std::nullopt;
 }
 
+/// By operation: its turn, raised where it would put the stay before the same job's earlier one in a tie.
+std::vector<int> turns_along_routes(const Plan& plan, std::span<const UnitStay> stays) {
+  if (plan.turns.size() != plan.operations.size()) return std::vector<int>(plan.operations.size());
+  std::vector<int> turns = plan.turns;
+  std::map<std::pair<int, int>, int> latest;  // by machine and unit, for one job at one instant
+  for (std::size_t index = 0; index < stays.size(); ++index) {
+    const UnitStay& stay = stays[index];
+    if (index > 0 && (stays[index - 1].job != stay.job || stays[index - 1].start != stay.start))
+      latest.clear();
+    if (stay.start != stay.leave) continue;
+    int& turn = latest.try_emplace({stay.machine, stay.unit}, turns[stay.operation]).first->second;
+    turns[stay.operation] = turn = std::max(turn, turns[stay.operation]);
+  }
+  return turns;
+}
+
 Violation check_units(const Instance& instance, const Plan& plan) {
   std::vector<UnitStay> stays = stays_of(instance, plan);
-  const bool has_turns = plan.turns.size() == plan.operations.size();
+  const std::vector<int> turns = turns_along_routes(plan, stays);
   std::sort(stays.begin(), stays.end(), [&](const UnitStay& a, const UnitStay& b) {
-    if (a.machine != b.machine) return a.machine < b.machine;
-    if (a.unit != b.unit) return a.unit < b.unit;
-    if (a.start != b.start) return a.start < b.start;
-    if (a.leave != b.leave) return a.leave < b.leave;
-    if (has_turns && plan.turns[a.operation] != plan.turns[b.operation])
-      return plan.turns[a.operation] < plan.turns[b.operation];
-    return a.operation < b.operation;
+    return std::tie(a.machine, a.unit, a.start, a.leave, turns[a.operation], a.operation) <
+           std::tie(b.machine, b.unit, b.start, b.leave, turns[b.operation], b.operation);
   });
   for (auto first = stays.begin(), end = first; first != stays.end(); first = end) {
     end = std::find_if(first, stays.end(),
@@ -59,7 +71,8 @@ Violation check_units(const Instance& instance, const Plan& plan) {
 }
 
 Violation check_buffers(const Shop& shop, const Buffers& buffers, const std::vector<Move>& moves) {
-  // At one time, those who leave come first. A job that only passes through takes no place.
+  // At one instant, jobs leave a buffer before others enter it. A job that only passes through takes no
+  // place.
   std::vector<std::tuple<Time, int, int, int>> changes;
   for (auto move = moves.begin(); move != moves.end(); ++move) {
     if (!buffers.contain(move->to)) continue;
@@ -99,7 +112,7 @@ Violation check_no_swap(const Shop& shop, const Buffers& buffers, const std::vec
 
 }  // namespace
 
-Violation check_places(const Instance& instance, const Plan& plan, Swaps swaps, std::optional<Time> now) {
+Violation check_resources(const Instance& instance, const Plan& plan, Swaps swaps, std::optional<Time> now) {
   if (Violation violation = check_units(instance, plan)) return violation;
   const Buffers buffers = buffers_of(instance.shop());
   const bool has_buffers = std::ranges::any_of(buffers.places, [](int places) { return places > 0; });

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "checker/replanning.hpp"
-#include "helpers/shops.hpp"
+#include "small_shops.hpp"
 
 namespace blockshop::testing {
 namespace {
