@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 
 blockshop_module(test_helpers
-  SOURCES helpers/enumerate.cpp helpers/enumerate_rules.cpp helpers/ruled_shops.cpp helpers/shops.cpp
+  SOURCES helpers/enumerate.cpp helpers/enumerate_rules.cpp helpers/random_parts.cpp helpers/ruled_shops.cpp
+    helpers/shops.cpp
   USES blockshop_analysis blockshop_generators blockshop_graph fmt::fmt)
 target_include_directories(blockshop_test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(blockshop_test_helpers PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

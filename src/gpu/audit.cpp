@@ -5,6 +5,7 @@
 #include <random>
 
 #include "gpu/listing.hpp"
+#include "search/incremental_node.hpp"
 #include "search/lanes/batch.hpp"
 #include "search/node.hpp"
 
@@ -85,11 +86,11 @@ class Auditor {
   }
 
   void compare_with_reference(const Path& path, const Inspected* found) {
-    const std::optional<Node> node = settled_node(graph_, path, bound_);
+    const std::optional<IncrementalNode> node = settled_node<IncrementalNode>(graph_, path, bound_);
     if (!node) return expect_dead(found);
     expect(found != nullptr, "whether a node is pruned");
     if (found->entry.stage == Stage::doubtful) return;
-    expect(found->entry.bound == node->longest_path(), "a bound");
+    expect(found->entry.bound == node->value(), "a bound");
     for (int event = 0; event < graph_.events(); ++event)
       expect(found->rows[shop_.events[event].head] == node->head(event) &&
                  found->rows[shop_.events[event].tail] == node->tail(event),
@@ -146,11 +147,11 @@ void audit(DevicePool& pool, const AuditPlan& plan, AuditTally& tally) {
     if (random() % 3 != 0) changed = changed.reversed();
     subtrees.push_back({std::move(path)});
   }
-  if (!pool.graph().is_plain() || pool.graph().arcs() <= plan.most_serial_arcs)
+  if (!pool.graph().is_textbook() || pool.graph().arcs() <= plan.most_serial_arcs)
     auditor.inspect(subtrees, true, [&](const Path& path, const Inspected* found) {
       auditor.compare_with_lanes(path, found);
     });
-  if (!pool.graph().is_plain()) return;
+  if (!pool.graph().is_textbook()) return;
   auditor.inspect(subtrees, false, [&](const Path& path, const Inspected* found) {
     auditor.compare_with_reference(path, found);
   });

@@ -18,8 +18,8 @@ constexpr int kUsualDepth = 64;
 
 /// The subteams of a team see each other's results late, which costs sweeps unless there are many more jobs.
 int team_for(const LaneShop& shop, Variant variant, const Properties& device, const PoolLimits& limits) {
-  const int subteams = shop.is_plain ? static_cast<int>(shop.jobs.size()) * 2 / 5 : 1;
-  const int wanted = limits.team == PoolLimits::kNone || !shop.is_plain
+  const int subteams = shop.is_textbook ? static_cast<int>(shop.jobs.size()) * 2 / 5 : 1;
+  const int wanted = limits.team == PoolLimits::kNone || !shop.is_textbook
                          ? subteams / subteams_of(1, lane_bytes_of(variant))
                          : limits.team;
   return std::max(std::min({wanted, kMaxTeam, device.block_threads / kWarpSize}), 1);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "blockshop/solve.hpp"
 #include "model/presolve/cells.hpp"
 
 namespace blockshop {
@@ -19,7 +20,8 @@ class BestPlan {
   int critical_cell() const { return critical_cell_; }
   Time value() const { return of(critical_cell_).value; }
 
-  /// Returns whether the orders are better than the cell's. Throws std::logic_error if they deadlock.
+  /// Returns whether the orders are better than the cell's. Orders that miss deadlines count only for
+  /// closest(). Throws std::logic_error if they break another rule.
   bool offer(int cell, Orders orders);
 
   /// Brings whole() and plan() up to date, which takes time in proportion to the whole shop. Throws
@@ -29,6 +31,8 @@ class BestPlan {
   const Schedule& whole() const { return whole_; }
   /// Empty while whole() does not exist.
   const Plan& plan() const { return plan_; }
+  /// While there is no plan: of the late ones that were offered, the one that misses its deadlines least.
+  std::optional<ClosestPlan> closest() const;
 
  private:
   const Instance& instance_;
@@ -38,6 +42,7 @@ class BestPlan {
   bool is_checked_ = false;
   Schedule whole_;
   Plan plan_;
+  std::optional<LateOrders> closest_;
 };
 
 }  // namespace blockshop

@@ -10,6 +10,8 @@
 #include <system_error>
 
 #include "blockshop/error.hpp"
+#include "model/graph/fingerprint.hpp"
+#include "model/presolve/presolve.hpp"
 
 namespace blockshop {
 namespace {
@@ -17,45 +19,8 @@ namespace {
 constexpr std::string_view kMagic = "blockshop checkpoint ";
 constexpr int kNewestVersion = 2;
 
-/// Version 2 adds what rules need, so a plain shop keeps version 1.
-int version_for(const Graph& graph) { return graph.is_plain() ? 1 : 2; }
-
-std::vector<Time> rules_of(const Graph& graph) {
-  std::vector<Time> rules;
-  const auto add = [&](auto... numbers) { (rules.push_back(static_cast<Time>(numbers)), ...); };
-  for (int index = 0; index < graph.stays(); ++index) {
-    const Stay& stay = graph.stay(index);
-    add(stay.choice, stay.option, stay.setup, stay.limit, stay.kept_unit,
-        graph.changeovers_before(index).size());
-    for (const auto& [family, time] : graph.changeovers_before(index)) add(family, time);
-  }
-  for (int machine = 0; machine < graph.machines(); ++machine) {
-    const Resource& resource = graph.resource(machine);
-    add(resource.units, resource.store, resource.is_store, resource.clearance, resource.down.size());
-    for (const DownTime& down : resource.down) add(down.from, down.to);
-  }
-  for (int job = 0; job < graph.jobs(); ++job)
-    add(graph.family(job), graph.penalty(job).weight, graph.penalty(job).due);
-  for (int event = 0; event < graph.events(); ++event) add(graph.earliest(event), graph.latest(event));
-  return rules;
-}
-
-/// FNV-1a over all that gives stays and times their meaning. Labels are not part of that.
-std::uint64_t fingerprint(const Graph& graph) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  const auto mix = [&](std::uint64_t value) {
-    for (int byte = 0; byte < 8; ++byte) hash = (hash ^ (value >> 8 * byte & 0xff)) * 0x100000001b3;
-  };
-  mix(graph.clock().step);
-  for (int stay = 0; stay < graph.stays(); ++stay) {
-    mix(graph.stay(stay).job);
-    mix(graph.stay(stay).machine);
-    mix(graph.stay(stay).duration);
-  }
-  if (!graph.is_plain())
-    for (const Time number : rules_of(graph)) mix(number);
-  return hash;
-}
+/// Version 2 adds what rules need, so a textbook shop keeps version 1.
+int version_for(const Graph& graph) { return graph.is_textbook() ? 1 : 2; }
 
 std::string checksum_line(std::string_view text) {
   return fmt::format("crc32 {:08x}\n", crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
@@ -197,6 +162,16 @@ class Parser {
 };
 
 }  // namespace
+
+Checkpoint restated(const Graph& from, Checkpoint checkpoint, const Graph& to) {
+  if (&from == &to) return checkpoint;
+  checkpoint.incumbent = restated(from, checkpoint.incumbent, to);
+  checkpoint.lower_bound = restated(from, checkpoint.lower_bound, to);
+  if (checkpoint.trial_ceiling > 0) checkpoint.trial_ceiling = restated(from, checkpoint.trial_ceiling, to);
+  for (std::vector<Subtree>* subtrees : {&checkpoint.proof, &checkpoint.trial})
+    for (Subtree& subtree : *subtrees) subtree.bound = restated(from, subtree.bound, to);
+  return checkpoint;
+}
 
 std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint) {
   const int version = version_for(graph);

@@ -27,6 +27,10 @@ struct Checkpoint {
   std::int64_t planning_milliseconds = 0;
 };
 
+/// The same state for a graph that presolve made of this one, or the reverse. Files always hold the state for
+/// the graph as the shop states it, so they do not depend on what presolve can drop.
+Checkpoint restated(const Graph& from, Checkpoint checkpoint, const Graph& to);
+
 /// Text, as docs/cluster.md describes it.
 std::string format_checkpoint(const Graph& graph, const Checkpoint& checkpoint);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <stdexcept>
@@ -38,7 +39,7 @@ void Master::begin(double now) {
   began_ = now;
   if (best_.whole().exists()) report(now, source_, &best_.plan());
   const int cell = directive_.tree.cell;
-  // A bare root says nothing, and lacks the order of equal jobs.
+  // A proof that is still the bare root is replaced by whole_tree(), which orders equal jobs.
   std::vector<Subtree> proof = cells_.in_cell(cell, std::move(state_.proof));
   if (proof.size() != 1 || !proof.front().path.empty()) search_->proof = std::move(proof);
   if (state_.trial_ceiling > state_.lower_bound) {
@@ -102,7 +103,7 @@ Result Master::result(double now) const {
   const bool has_sum = options_.objective != Objective::makespan && best_.whole().exists();
   return {best_.plan(),
           options_.swaps,
-          best_.whole().makespan * graph().clock().step,
+          shown_makespan(),
           shown_lower_bound(),
           is_proved() ? StoppedBy::proof : stopped_by_,
           totals_.nodes(),
@@ -110,13 +111,19 @@ Result Master::result(double now) const {
           now,
           save_error_,
           options_.objective,
-          has_sum ? best_.value() * graph().clock().step : 0,
-          best_.whole().exists()};
+          has_sum ? in_ticks(best_.value()) : 0,
+          best_.whole().exists(),
+          {},
+          best_.closest()};
+}
+
+Time Master::shown_makespan() const {
+  return best_.whole().exists() ? graph().clock().ticks_at(best_.whole().makespan) : 0;
 }
 
 // The bound that proves a shop infeasible is no value of any plan.
 Time Master::shown_lower_bound() const {
-  return is_proved() && !best_.whole().exists() ? 0 : state_.lower_bound * graph().clock().step;
+  return is_proved() && !best_.whole().exists() ? 0 : in_ticks(state_.lower_bound);
 }
 
 Master::CellSearch& Master::search_of(int cell) {
@@ -156,6 +163,7 @@ void Master::raise_lower_bound(double now) {
   const Time bound =
       std::min({ledger_.least_bound(), directive_.tree.ceiling, best_.of(directive_.tree.cell).value});
   if (bound <= state_.lower_bound) return;
+  assert(bound <= best_.value());
   state_.lower_bound = bound;
   report(now, "bound");
 }
@@ -213,7 +221,7 @@ void Master::start_tree(std::vector<Subtree> subtrees) {
   for (int rank = 0; rank < std::ssize(shares); ++rank) {
     shares[rank].id = {net::TransferId::kMaster, static_cast<std::uint64_t>(rank)};
     ledger_.record(shares[rank]);
-    // Without a tree they stay under way for ever, and so prove nothing.
+    // In a shop that is too large for a tree the subtrees stay in the ledger for ever, and so prove nothing.
     if (has_tree(graph()))
       transport_.tell_worker(rank, net::Work{directive_.tree.number, std::move(shares[rank])});
   }
@@ -286,9 +294,8 @@ void Master::report(double now, std::string_view improved, const Plan* new_plan)
   if (new_plan != nullptr) time_left_.restart(now);
   left = !is_proved() ? time_left_.update(now, left) : std::nullopt;
   options_.on_progress(
-      {now, best_.whole().makespan * graph().clock().step, shown_lower_bound(), totals_.nodes(), left,
-       improved, new_plan,
-       best_.whole().exists() ? std::optional(best_.whole().value * graph().clock().step) : std::nullopt});
+      {now, shown_makespan(), shown_lower_bound(), totals_.nodes(), left, improved, new_plan,
+       best_.whole().exists() ? std::optional(in_ticks(best_.whole().value)) : std::nullopt});
 }
 
 RunSummary Master::summary(double now) const {

@@ -52,6 +52,8 @@ class Master {
 
   const Graph& graph() const { return cells_[directive_.tree.cell]; }
   bool is_proved() const { return state_.lower_bound == best_.value(); }
+  Time in_ticks(Time value) const { return graph().value_scale().ticks_at(value); }
+  Time shown_makespan() const;
   Time shown_lower_bound() const;
   CellSearch& search_of(int cell);
   void count_effort(double sign);

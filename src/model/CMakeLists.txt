@@ -7,7 +7,9 @@ blockshop_module(model
 # What the solver makes of a shop. The readers, the report and the checker do not link with it.
 blockshop_module(graph
   SOURCES
-    graph/equal_jobs.cpp graph/graph.cpp graph/graph_builder.cpp
-    timing/event_network.cpp timing/job_order.cpp timing/plan_orders.cpp timing/schedule.cpp timing/timer.cpp
-    presolve/cells.cpp
+    graph/builder.cpp graph/equal_jobs.cpp graph/extraction.cpp graph/fingerprint.cpp graph/graph.cpp
+    graph/parts.cpp
+    timing/event_network.cpp timing/job_order.cpp timing/plan_arcs.cpp timing/plan_orders.cpp timing/schedule.cpp
+    timing/timer.cpp
+    presolve/cells.cpp presolve/presolve.cpp presolve/relaxation.cpp
   USES blockshop_model)

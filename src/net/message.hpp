@@ -95,6 +95,7 @@ struct Dismiss {};
 
 // To the master.
 
+/// A better plan. While a run has none, it may also be one that misses deadlines.
 struct Found {
   Orders orders;
   std::string source;

@@ -7,7 +7,7 @@ blockshop_module(planner
     dispatch/features.cpp dispatch/floor.cpp dispatch/forecast.cpp dispatch/moves.cpp dispatch/network.cpp
     dispatch/rounds.cpp dispatch/shop.cpp insertion.cpp
     job_order/append.cpp job_order/beam.cpp job_order/prices.cpp job_order/routes.cpp job_order/search.cpp
-    plain_view.cpp planner.cpp polisher.cpp routing/repair.cpp routing/ruin_and_recreate.cpp routing/timetable.cpp
+    first_plan.cpp on_relaxation.cpp planner.cpp polisher.cpp routing/repair.cpp routing/ruin_and_recreate.cpp routing/timetable.cpp
     shortlist.cpp tabu.cpp
   USES blockshop_search hwy::hwy)
 # These let GCC clamp a float without a branch. None of the files meets an infinity.

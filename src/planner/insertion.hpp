@@ -20,6 +20,9 @@ class Insertion {
   /// Works for about `budget`, or until it is done.
   Effort advance(Effort budget);
 
+  /// From now on, each job goes after all others.
+  void try_no_gaps() { gaps_tried_ = 0; }
+
   bool done() const { return placed_ == jobs_.size(); }
   Orders orders() const;
 
@@ -45,6 +48,7 @@ class Insertion {
   const Graph& graph_;
   std::size_t candidates_;
   double wait_weight_;
+  int gaps_tried_;
   // Times are on a fine scale on which every stay takes a moment and, without swaps, so does every handover.
   // They only settle the orders.
   double scale_;
@@ -53,7 +57,7 @@ class Insertion {
   std::vector<Visit> visits_;
   std::vector<int> jobs_;  // those placed, and then the others from the longest
   std::size_t placed_ = 0;
-  std::size_t tried_ = 0;  // of the candidates for the next place
+  std::size_t tried_ = 0;  // of the candidates for the next turn
   std::size_t best_ = 0;
   double best_misfit_ = 0;
   Effort effort_ = 0;

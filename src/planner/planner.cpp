@@ -4,21 +4,17 @@
 #include <algorithm>
 #include <random>
 
-#include "model/timing/job_order.hpp"
-#include "model/timing/plan_orders.hpp"
 #include "planner/beam/rounds.hpp"
 #include "planner/competition.hpp"
 #include "planner/dispatch/rounds.hpp"
 #include "planner/dispatch/shop.hpp"
 #include "planner/insertion.hpp"
 #include "planner/job_order/search.hpp"
-#include "planner/plain_view.hpp"
+#include "planner/on_relaxation.hpp"
 #include "planner/polisher.hpp"
-#include "planner/routing/repair.hpp"
 #include "planner/routing/ruin_and_recreate.hpp"
 #include "planner/tabu.hpp"
 #include "planner/work_rate.hpp"
-#include "search/two_machines.hpp"
 
 namespace blockshop {
 namespace planner {
@@ -26,10 +22,10 @@ namespace {
 
 /// A method's plan is polished if it is this close to the incumbent. Otherwise the incumbent is.
 constexpr double kPolishedWithin = 0.02;
-/// Beside the effort of the beam and of insertion, in a small shop.
+/// In a small shop, polishing gets this much effort for each unit that a method gets.
 constexpr double kPolishingPerEffort = 0.35;
-/// Beside that of the job order, which cannot let jobs overtake. Where polishing shows that they should, it
-/// gets more.
+/// The same for the job order, which cannot let jobs overtake. Where polishing shows that they should,
+/// polishing gets more.
 constexpr double kLeastOrderPolishing = 0.12;
 constexpr double kMostOrderPolishing = 3;
 constexpr double kGainForEqualEffort = 0.003;
@@ -41,32 +37,22 @@ class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
       : graph_(graph), random_(seed * 1'000'003 + index) {
-    const auto make_beam = [&](const Graph& plain) {
-      return beam::make_rounds(plain, random_(), index, beam_bytes);
-    };
-    const auto make_order = [&](const Graph& plain) {
-      return job_order::make_search(plain, random_(), beam_bytes / 2);
-    };
-    if (graph.is_plain()) {
-      enter(make_beam(graph), {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.02});
-      enter(make_insertion_rounds(graph, random_()),
-            {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
-      if (job_order::can_search(graph)) enter_job_order(make_order(graph));
-      return;
-    }
-    const bool has_beam = dispatch::Shop::suits(graph);
+    // Dates only delay or refuse the orders of the relaxation, so its methods lead where there is no more.
+    const bool follows_relaxation = !graph.has(~GraphFeature::kDates);
+    const bool has_beam = !graph.is_textbook() && dispatch::Shop::suits(graph);
     if (has_beam)
       enter(dispatch::make_rounds(graph, random_(), index, beam_bytes),
             {.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.01});
-    // It goes on from the best plan of any method, so its own plans say little of it.
-    enter(make_ruin_and_recreate(graph, random_()),
-          {.least_weight = 0.01, .most_weight = has_beam ? 0.04 : 0.4, .most_gain = 0.02});
+    // Ruin and recreate goes on from the best plan of any method, so its own plans say little of it.
+    if (!graph.is_textbook())
+      enter(make_ruin_and_recreate(graph, random_()),
+            {.least_weight = 0.01,
+             .most_weight = has_beam || follows_relaxation ? 0.04 : 0.4,
+             .most_gain = 0.02});
     if (suits_tabu_search(graph)) {
       enter(make_tabu_search(graph, random_()), {.least_weight = 0.3, .most_gain = 0.1, .steady_gain = 0.01});
-    } else if (graph.objective() == Objective::makespan && !graph.has_past()) {
-      enter(make_on_plain_view(graph, make_beam),
-            {.least_weight = 0.003, .most_gain = 0.1, .steady_gain = 0.005});
-      if (job_order::can_search(graph)) enter_job_order(make_on_plain_view(graph, make_order));
+    } else if (!graph.is_sum() && !graph.has_past()) {
+      enter_textbook_methods(follows_relaxation && !has_beam, index, beam_bytes);
     }
   }
 
@@ -77,6 +63,8 @@ class Portfolio final : public Planner {
     spent_ += slice.effort;
     if (slice.best && can_polish() && slice.best->value <= near(incumbent)) subject_ = *slice.best;
     if (slice.best && !slice.best->is_better_than(incumbent)) slice.best.reset();
+    if (slice.late && (incumbent.exists() || slice.late->overrun >= least_overrun_)) slice.late.reset();
+    if (slice.late) least_overrun_ = slice.late->overrun;
     return slice;
   }
 
@@ -98,9 +86,25 @@ class Portfolio final : public Planner {
     competition_.enter(prior);
   }
 
-  void enter_job_order(std::unique_ptr<Method> method) {
+  void enter_textbook_methods(bool they_lead, int index, std::size_t beam_bytes) {
+    const auto make_beam = [&](const Graph& textbook) {
+      return beam::make_rounds(textbook, random_(), index, beam_bytes);
+    };
+    const auto make_insertion = [&](const Graph& textbook) {
+      return make_insertion_rounds(textbook, random_());
+    };
+    const auto make_order = [&](const Graph& textbook) {
+      return job_order::make_search(textbook, random_(), beam_bytes / 2);
+    };
+    enter(make_on_relaxation(graph_, make_beam),
+          they_lead ? Competition::Prior{.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.02}
+                    : Competition::Prior{.least_weight = 0.003, .most_gain = 0.1, .steady_gain = 0.005});
+    if (they_lead)
+      enter(make_on_relaxation(graph_, make_insertion),
+            {.least_weight = 0.003, .most_weight = 0.4, .most_gain = 0.02});
+    if (!job_order::can_search(graph_)) return;
     job_order_ = static_cast<int>(methods_.size());
-    enter(std::move(method), {.least_weight = 0.003, .most_gain = 0.1});
+    enter(make_on_relaxation(graph_, make_order), {.least_weight = 0.003, .most_gain = 0.1});
   }
 
   PlanningSlice compete(const Schedule& incumbent) {
@@ -144,6 +148,7 @@ class Portfolio final : public Planner {
   Competition competition_;
   WorkRate rate_;
   Effort spent_ = 0;
+  Time least_overrun_ = kNoBound;
 
   int job_order_ = Graph::kNone;  // its number among the methods
   int last_method_ = 0;
@@ -157,24 +162,6 @@ class Portfolio final : public Planner {
 
 }  // namespace
 }  // namespace planner
-
-Schedule repaired_plan(const Graph& graph, Orders orders) {
-  PlanningSlice slice;
-  planner::add_repaired_plan(slice, graph, std::move(orders));
-  return slice.best ? std::move(*slice.best) : no_schedule(graph);
-}
-
-Schedule first_plan(const Graph& graph) {
-  if (!graph.is_plain())
-    return repaired_plan(graph, graph.has_past() ? orders_of_past(graph) : Orders(graph.units()));
-  planner::Insertion insertion(graph, 1, 0);
-  while (!insertion.done()) insertion.advance(kSecond);
-  Schedule inserted = make_schedule(graph, insertion.orders()).value();
-  const std::optional<JobOrder> order = best_order_on_two_machines(graph);
-  if (!order) return inserted;
-  Schedule ordered = make_schedule(graph, orders_of(graph, *order)).value();
-  return ordered.makespan < inserted.makespan ? ordered : inserted;
-}
 
 std::unique_ptr<Planner> make_planner(const Graph& graph, std::uint64_t seed, int index,
                                       std::size_t beam_bytes) {

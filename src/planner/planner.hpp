@@ -6,21 +6,17 @@
 #include <string_view>
 
 #include "model/timing/schedule.hpp"
+#include "planner/first_plan.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {
-
-/// A sensible plan for any shop, in about linear time. Every run starts from it. Deadlines or a past can make
-/// it no_schedule().
-Schedule first_plan(const Graph& graph);
-
-/// Keeps as much of the orders as fits the graph, and adds the jobs that they lack. May be no_schedule().
-Schedule repaired_plan(const Graph& graph, Orders orders);
 
 struct PlanningSlice {
   Effort effort = 0;             ///< Always positive.
   std::optional<Schedule> best;  ///< Only if it is better than the incumbent.
   std::string_view source;       ///< One word for the progress table, with static storage.
+  /// While there is no incumbent: a plan that misses its deadlines by less than the planner's earlier ones.
+  std::optional<LateOrders> late;
 };
 
 /// One thread's endless search for better plans. It proves nothing.

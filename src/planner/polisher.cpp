@@ -31,14 +31,13 @@ Path kept_decisions(const Graph& graph, const Schedule& plan, const std::functio
         if (!graph.is_parallel(machine)) {
           if (!is_free(*first, *second)) path.push_back({*first, *second});
         } else if (!is_free(*first, *first) && !is_free(*second, *second) &&
-                   plan.times[graph.leave(*first)] + graph.gap(*first, *second) <=
-                       plan.times[graph.start(*second)]) {
+                   shortfall(order_lag(graph, *first, *second), plan.times) <= 0) {
           path.push_back({*first, *second, Decision::kHandover});
         }
       }
     }
   }
-  if (graph.is_plain()) return path;
+  if (!graph.has(GraphFeature::kOptions)) return path;
   Timer timer(graph);
   timer.run(plan.orders);
   for (int choice = 0; choice < graph.choices(); ++choice)

@@ -13,7 +13,7 @@ constexpr int kLeastTenure = 8;
 /// Without a better plan for so many moves, it goes back to the best one.
 constexpr std::int64_t kPatience = 60'000;
 constexpr int kOtherUnitsTried = 8;
-constexpr int kFurthestMove = 24;
+constexpr int kFurthestReinsertion = 24;
 constexpr std::size_t kTabuSlots = 1 << 16;
 
 class TabuSearch final : public Method {
@@ -61,7 +61,7 @@ class TabuSearch final : public Method {
     Time head = 0;
     Time tail = 0;  // from its start
   };
-  struct Move {
+  struct Reinsertion {
     int task = kNone;
     int stay = kNone;
     int unit = 0;
@@ -74,7 +74,8 @@ class TabuSearch final : public Method {
   Time tail(int task) const { return task == kNone ? 0 : tasks_[task].tail; }
   Time ready(const Task& task) const { return std::max(task.release, end(task.job_before)); }
   Time gap(int before, int after_stay) const {
-    return before == kNone ? graph_.stay(after_stay).setup : graph_.gap(tasks_[before].stay, after_stay);
+    return before == kNone ? graph_.stay(after_stay).first_start
+                           : graph_.gap(tasks_[before].stay, after_stay);
   }
   Time onward(int stay, int after) const {
     return after == kNone ? 0 : graph_.gap(stay, tasks_[after].stay) + tail(after);
@@ -164,10 +165,10 @@ class TabuSearch final : public Method {
         if (inner + 1 < last) try_shift(path_[last], path_[inner]);
       }
     }
-    const Move move = chosen_.task == kNone ? fallback_ : chosen_;
+    const Reinsertion move = chosen_.task == kNone ? fallback_ : chosen_;
     if (move.task == kNone) return;
     const Task& task = tasks_[move.task];
-    const Move back{move.task, task.stay, task.unit, task.position};
+    const Reinsertion back{move.task, task.stay, task.unit, task.position};
     const std::int64_t until = moves_ + kLeastTenure + static_cast<std::int64_t>(random_() % kLeastTenure);
     if (move.unit != task.unit) tabu_until(task.stay, -1 - task.unit) = until;
     for_each_passed(move, [&](int before, int after) { tabu_until(before, after) = until; });
@@ -199,7 +200,7 @@ class TabuSearch final : public Method {
 
   /// Calls `visit` with each two stays, in their present order, that the move reverses.
   template <typename Visitor>
-  void for_each_passed(const Move& move, Visitor visit) const {
+  void for_each_passed(const Reinsertion& move, Visitor visit) const {
     const Task& task = tasks_[move.task];
     if (move.unit != task.unit) return;
     for (int position = move.position; position < task.position; ++position)
@@ -213,7 +214,7 @@ class TabuSearch final : public Method {
     const Task& task = tasks_[index];
     const Task& target = tasks_[other];
     const bool is_later = target.position > task.position;
-    if (std::abs(target.position - task.position) > kFurthestMove) return;
+    if (std::abs(target.position - task.position) > kFurthestReinsertion) return;
     if (is_later
             ? task.job_after != kNone && (task.job_after == other || target.tail < tail(task.job_after))
             : task.job_before != kNone && (task.job_before == other || end(other) < end(task.job_before)))
@@ -240,7 +241,7 @@ class TabuSearch final : public Method {
       estimate = std::max(estimate, member->second + rest);
     }
     effort_ += 20 * std::ssize(stretch_);
-    const Move move{index, task.stay, task.unit, target.position, estimate};
+    const Reinsertion move{index, task.stay, task.unit, target.position, estimate};
     bool is_tabu = false;
     for_each_passed(move, [&](int earlier, int later) { is_tabu |= tabu_until(later, earlier) > moves_; });
     offer(move, is_tabu);
@@ -265,7 +266,7 @@ class TabuSearch final : public Method {
         };
         const int ended = count([&](int other) { return end(other) <= ready(task); });
         const int urgent = count([&](int other) { return tail(other) > tail(task.job_after); });
-        Move best{index, stay, unit};
+        Reinsertion best{index, stay, unit};
         for (int position = std::min(ended, urgent); position <= std::max(ended, urgent); ++position) {
           const int before = position == 0 ? kNone : task_of(order[position - 1]);
           const int after = position == std::ssize(order) ? kNone : task_of(order[position]);
@@ -280,14 +281,14 @@ class TabuSearch final : public Method {
     }
   }
 
-  void offer(const Move& move, bool is_tabu) {
+  void offer(const Reinsertion& move, bool is_tabu) {
     if (random_() % ++offers_ == 0) fallback_ = move;
     if (is_tabu && move.estimate >= best_) return;
     if (move.estimate < chosen_.estimate || (move.estimate == chosen_.estimate && random_() % 2 == 0))
       chosen_ = move;
   }
 
-  void make(const Move& move) {
+  void make(const Reinsertion& move) {
     Task& task = tasks_[move.task];
     const int left = task.unit;
     orders_[left].erase(orders_[left].begin() + task.position);
@@ -317,8 +318,8 @@ class TabuSearch final : public Method {
   std::vector<std::int64_t> tabu_ = std::vector<std::int64_t>(kTabuSlots);
   Effort effort_ = 0;
   // For the move in hand.
-  Move chosen_;
-  Move fallback_;
+  Reinsertion chosen_;
+  Reinsertion fallback_;
   unsigned offers_ = 0;
   std::vector<int> order_;
   std::vector<int> awaited_;

@@ -59,8 +59,7 @@ void put_late_orders(std::string& html, const ShownPlan& shown) {
         shown.text.ending(outcome.end), shown.text.length(outcome.lateness));
     if (has_weights)
       put(html, "<td>{}</td>",
-          format_time(penalty_of(shown.instance, jobs[job], Objective::flow_time).weight,
-                      shown.instance.weight_decimals()));
+          format_time(whole_weight(shown.instance, jobs[job]), shown.instance.weight_decimals()));
     html += "</tr>\n";
   }
   html += "</tbody>\n</table>\n</section>\n";

@@ -10,8 +10,7 @@ namespace blockshop {
 
 /// Whether the tree orders every pair of the machine's stays. On other machines it only settles conflicts.
 inline bool orders_all_pairs(const Graph& graph, int machine) {
-  return graph.objective() == Objective::makespan && !graph.is_parallel(machine) &&
-         !graph.resource(machine).has_options;
+  return !graph.is_sum() && !graph.is_parallel(machine) && graph.resource(machine).has_only_fixed_stays;
 }
 
 /// What the search has learnt about where to branch.

@@ -1,35 +1,60 @@
+// Why Completion is complete, which is what "optimal" rests on.
+//
+// Each plan lies on one side of each decision. Where its times allow a hand-over only within one instant, the
+// order of the instant's events settles the side. The plans of a node are those on the side of all its
+// decisions, so branching loses none. It also ends, since a decision is named only while it is open, and
+// there are finitely many. So it is enough to show that a node which is closed without a branch holds no plan
+// that is better than both the bound and the plan returned. There are five ways to close one.
+//
+// 1. ExactHeads fails, or its value reaches the bound. Each of its arcs holds in every plan of the node below
+//    the bound, so no event of such a plan is before its head, and no objective gains from a later time.
+// 2. The guessed plan is no worse than the value of the heads, which by 1 no plan of the node can beat.
+//
+// The other three close a node only if the options that they rest on are decided. Every plan of the node then
+// takes the same stays on the machine in question, and makes the same runs of them.
+//
+// 3. The selection orders runs in a circle. A plan's orders and hand-overs all follow the order of its
+// events,
+//    so the node has no plan.
+// 4. The matching on parallel units fails. In a plan, each run takes its unit over from another run or is the
+//    first on it, and no two runs take over from the same. The failure shows a set of runs that have fewer
+//    givers to choose from than they are (Hall 1935). If every other giver is refused to each of them, there
+//    is no plan.
+// 5. No decision that the guessed orders rest on is open: every choice is decided, and each stay's turn after
+//    the one before it on its unit is selected. Every plan of the node then keeps each arc of the guessed
+//    orders, even if it numbers its units otherwise. The timer gives the least times that keep those arcs. So
+//    if it fails or misses a deadline the node has no plan, and otherwise none is better than the guessed
+//    one.
+//
+// tests/search checks this against enumeration, and with KnownPlan at each leaf.
 #include "search/completion.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <tuple>
+#include <cassert>
+#include <utility>
 
 #include "support/components.hpp"
 #include "support/matching.hpp"
 
 namespace blockshop {
 
-// A plan of the node agrees with all that is selected. So once the guessed orders rest on selected decisions
-// alone, every plan of the node keeps to those orders, and none is better than theirs.
 Completed Completion::run(const Selection& is_selected, std::span<const Time> floors, Time bound) {
-  Completed completed;
-  if (graph_.is_plain()) {
-    completed.plan = leaf_schedule(graph_, is_selected);
-    if (completed.plan && completed.plan->value >= bound) completed.plan.reset();
-    return completed;
-  }
   if (!exact_.run(is_selected, floors) || exact_.value() >= bound) return {};
   is_selected_ = &is_selected;
   guess_options();
   links_.assign(graph_.choices(), std::nullopt);
   orders_.assign(graph_.units(), {});
   branch_.reset();
-  for (int machine = 0; machine < graph_.machines(); ++machine)
-    if (!list_runs(machine) || !fill_units(machine)) return {.branch = branch_};
+  has_circle_ = false;
+  for (int machine = 0; machine < graph_.machines(); ++machine) {
+    list_runs(machine);
+    if ((has_circle_ && graph_.is_parallel(machine)) || !fill_units(machine)) return {.branch = branch_};
+  }
   for (const int stay : guesses_)
     if (graph_.stay(stay).machine == graph_.unlimited_store()) orders_.back().push_back(stay);
 
-  if (!timer_.run(orders_)) return {.branch = open_decision(timer_.suspects())};
+  if (!timer_.run(orders_)) return {.branch = has_circle_ ? branch_ : open_decision(timer_.suspects())};
+  Completed completed;
   if (timer_.overrun() == 0 && timer_.value() < bound) {
     completed.plan = timer_.schedule(orders_);
     if (timer_.value() <= exact_.value()) return completed;
@@ -38,7 +63,8 @@ Completed Completion::run(const Selection& is_selected, std::span<const Time> fl
   for (int event = 0; event < graph_.events(); ++event)
     if (timer_.times()[event] > exact_.heads()[event]) delayed.push_back(event);
   std::ranges::sort(delayed, {}, [&](int event) { return std::pair(exact_.heads()[event], event); });
-  completed.branch = open_decision(std::move(delayed));
+  completed.branch = has_circle_ ? branch_ : open_decision(delayed);
+  assert(!completed.branch || completed.branch->kind == Decision::kTake || is_open(*completed.branch));
   return completed;
 }
 
@@ -49,13 +75,15 @@ Decision Completion::link(int before, int after) const {
 
 bool Completion::holds(Decision decision) const {
   if (graph_.stay(decision.first).job == graph_.stay(decision.second).job) {
-    if (decision.kind == Decision::kOrder) return decision.first < decision.second;
-    if (decision.first > decision.second) return decision.kind == Decision::kNoHandover;
+    const int first = graph_.start(decision.first);
+    const int second = graph_.start(decision.second);
+    if (decision.kind == Decision::kOrder) return first < second;
+    if (first > second) return decision.kind == Decision::kNoHandover;
   }
   return (*is_selected_)(decision);
 }
 
-// The shortest option, and a store only for a job that waits.
+/// Guesses the shortest option of each step, and a store only for a job that waits.
 void Completion::guess_options() {
   guesses_.resize(graph_.choices());
   for (int index = graph_.choices() - 1; index >= 0; --index) {
@@ -64,8 +92,8 @@ void Completion::guess_options() {
       const Stay& option = graph_.stay(stay);
       if (!exact_.is_possible(stay)) return kNoBound;
       if (!choice.is_wait()) return option.duration;
-      if (option.machine == graph_.no_store()) return start(stay) < leave(stay) ? 2 : 0;
-      return option.machine == graph_.resource(graph_.stay(guesses_[index + 1]).machine).store ? 1 : 3;
+      if (option.machine == graph_.nowhere()) return start(stay) < leave(stay) ? 2 : 0;
+      return graph_.goes_with(stay, guesses_[index + 1]) ? 1 : 3;
     };
     guesses_[index] = choice.first_stay;
     for (int stay = choice.first_stay + 1; stay < choice.end_stay; ++stay)
@@ -73,15 +101,15 @@ void Completion::guess_options() {
   }
 }
 
-/// Returns false if the selection orders the machine's stays in a circle.
-bool Completion::list_runs(int machine) {
+/// Lists the machine's guessed runs in the order of their heads, and where those tie, of the selection.
+void Completion::list_runs(int machine) {
   runs_.clear();
   for (const int stay : graph_.stays_on(machine)) {
     if (!is_guessed(stay)) continue;
     const int own = graph_.continued(stay);
-    const int before = own == Graph::kNone ? own : guesses_[graph_.stay(stay).choice - 1];
     if (own != Graph::kNone && is_guessed(own) &&
-        (before == own || graph_.stay(before).machine == graph_.no_store())) {
+        (graph_.leave(own) == graph_.start(stay) ||
+         graph_.stay(guesses_[graph_.starting_at(graph_.leave(own))]).machine == graph_.nowhere())) {
       runs_.back().last = stay;
     } else {
       runs_.push_back({stay, stay});
@@ -101,23 +129,25 @@ bool Completion::list_runs(int machine) {
     for (const int member : members) circle.push_back(runs_[member].first);
     return false;
   });
-  if (!circle.empty()) {
+  // With swaps, stays of no length can be selected in a circle at no cost. Trying them in any order spares
+  // the tree a search for the few selections that have none.
+  if (circle.empty()) {
+    runs_ = std::move(ranked);
+  } else if (!std::exchange(has_circle_, true)) {
     branch_ = open_option_on(machine, circle);
-    return false;
   }
-  runs_ = std::move(ranked);
   std::ranges::stable_sort(runs_, {}, [&](Run run) { return std::pair(start(run.first), leave(run.last)); });
-  return true;
 }
 
 void Completion::append(int unit, Run run, int before) {
   links_[graph_.stay(run.first).choice] =
       before != Graph::kNone ? std::optional(link(before, run.first)) : std::nullopt;
   const int machine = graph_.stay(run.first).machine;
-  if (before == Graph::kNone && graph_.is_parallel(machine) && graph_.stay(run.first).setup > 0)
+  if (before == Graph::kNone && graph_.is_parallel(machine) && graph_.stay(run.first).first_start > 0)
     links_[graph_.stay(run.first).choice] = link(run.first, run.first);
-  for (int choice = graph_.stay(run.first).choice; choice <= graph_.stay(run.last).choice; ++choice)
-    if (graph_.stay(guesses_[choice]).machine == machine) orders_[unit].push_back(guesses_[choice]);
+  const std::vector<int>& stays = graph_.stays_on(machine);
+  for (int position = graph_.stay(run.first).position; position <= graph_.stay(run.last).position; ++position)
+    orders_[unit].push_back(stays[position]);
 }
 
 // On parallel units each run needs another, or an unused unit, to take over from. That is a matching. If it
@@ -152,8 +182,8 @@ bool Completion::fill_units(int machine) {
   };
   const auto delay = [&](int giver, int run) {
     const int stay = runs_[run].first;
-    if (giver >= count) return graph_.stay(stay).setup - start(stay);
-    return leave(runs_[giver].last) + graph_.gap(runs_[giver].last, stay) - start(stay);
+    if (giver >= count) return graph_.stay(stay).first_start - start(stay);
+    return shortfall(order_lag(graph_, runs_[giver].last, stay), exact_.heads());
   };
   Matching matching(count, count + resource.units);
   const auto fits = [&](int run, int giver) {
@@ -196,20 +226,22 @@ std::optional<Decision> Completion::open_option_around(int stay) const {
   const auto take = [](int option) { return Decision{option, option, Decision::kTake}; };
   if (!exact_.is_possible(stay)) return std::nullopt;
   if (!exact_.is_taken(stay)) return take(stay);
-  const int job = graph_.stay(stay).job;
-  const int own = graph_.stay(stay).choice;
-  for (int other = std::max(own - 2, graph_.first_choice(job));
-       other <= std::min(own + 2, graph_.last_choice(job)); ++other) {
-    const int twin = graph_.stay_on(other, graph_.stay(stay).machine);
-    if (twin == Graph::kNone || twin == stay || !exact_.is_possible(twin)) continue;
-    if (!exact_.is_taken(twin)) return take(twin);
-    const int between = (own + other) / 2;
-    if (exact_.taken(between) == Graph::kNone) return take(guesses_[between]);
+  const std::vector<int>& stays = graph_.stays_on(graph_.stay(stay).machine);
+  const int next = graph_.stay(stay).position + 1;
+  for (const int later : {stay, next < std::ssize(stays) ? stays[next] : stay}) {
+    const int earlier = graph_.continued(later);
+    if (earlier == Graph::kNone || !exact_.is_possible(earlier) || !exact_.is_possible(later)) continue;
+    for (const int own : {earlier, later})
+      if (!exact_.is_taken(own)) return take(own);
+    if (graph_.leave(earlier) == graph_.start(later)) continue;
+    const int wait = graph_.starting_at(graph_.leave(earlier));
+    if (exact_.taken(wait) == Graph::kNone) return take(guesses_[wait]);
   }
   return std::nullopt;
 }
 
-/// Without one, the machine's runs are those of every plan of the node.
+/// An open option among the machine's stays. If there is none, the machine's runs are those of every plan of
+/// the node.
 std::optional<Decision> Completion::open_option_on(int machine, std::span<const int> suspects) const {
   for (const std::span<const int> stays : {suspects, std::span<const int>(graph_.stays_on(machine))})
     for (const int stay : stays)
@@ -217,20 +249,15 @@ std::optional<Decision> Completion::open_option_on(int machine, std::span<const 
   return std::nullopt;
 }
 
-std::optional<Decision> Completion::open_decision_at(int event) const {
-  for (const int choice : {graph_.starting_at(event), graph_.leaving_at(event)}) {
-    if (choice == Graph::kNone) continue;
-    if (const auto option = open_option_around(guesses_[choice])) return option;
-    const std::optional<Decision>& link = links_[choice];
-    if (choice != graph_.starting_at(event)) continue;
-    if (link) {
-      if (const auto option = open_option_around(link->first)) return option;
-      if (is_open(*link)) return link;
-    }
-    if (const auto decision = open_decision_between(link ? link->first : Graph::kNone, guesses_[choice]))
-      return decision;
+/// An open decision that the choice's guessed stay, or its turn on its unit, rests on.
+std::optional<Decision> Completion::open_decision_of(int choice) const {
+  if (const auto option = open_option_around(guesses_[choice])) return option;
+  const std::optional<Decision>& link = links_[choice];
+  if (link) {
+    if (const auto option = open_option_around(link->first)) return option;
+    if (is_open(*link)) return link;
   }
-  return std::nullopt;
+  return open_decision_between(link ? link->first : Graph::kNone, guesses_[choice]);
 }
 
 /// A gap counts in full only once no stay can come between the two.
@@ -238,8 +265,8 @@ std::optional<Decision> Completion::open_decision_between(int before, int after)
   const int machine = graph_.stay(after).machine;
   if (machine >= graph_.machines() || graph_.is_parallel(machine) || !graph_.resource(machine).has_gaps)
     return std::nullopt;
-  if (before == Graph::kNone ? start(after) >= graph_.stay(after).setup
-                             : start(after) >= leave(before) + graph_.gap(before, after))
+  if (before == Graph::kNone ? start(after) >= graph_.stay(after).first_start
+                             : shortfall(order_lag(graph_, before, after), exact_.heads()) <= 0)
     return std::nullopt;
   const int other = exact_.stay_between(before, after, *is_selected_);
   if (other == Graph::kNone) return std::nullopt;
@@ -249,12 +276,16 @@ std::optional<Decision> Completion::open_decision_between(int before, int after)
   return std::nullopt;
 }
 
-std::optional<Decision> Completion::open_decision(std::vector<int> suspects) const {
-  const std::size_t first = suspects.size();
-  suspects.resize(first + graph_.events());
-  std::iota(suspects.begin() + static_cast<std::ptrdiff_t>(first), suspects.end(), 0);
-  for (const int event : suspects)
-    if (const auto decision = open_decision_at(event)) return decision;
+/// Looks at the suspected events first, and then at every choice.
+std::optional<Decision> Completion::open_decision(std::span<const int> suspects) const {
+  for (const int event : suspects) {
+    if (const int choice = graph_.starting_at(event); choice != Graph::kNone)
+      if (const auto decision = open_decision_of(choice)) return decision;
+    if (const int choice = graph_.leaving_at(event); choice != Graph::kNone)
+      if (const auto option = open_option_around(guesses_[choice])) return option;
+  }
+  for (int choice = 0; choice < graph_.choices(); ++choice)
+    if (const auto decision = open_decision_of(choice)) return decision;
   return std::nullopt;
 }
 

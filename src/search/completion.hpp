@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "model/timing/timer.hpp"
-#include "search/leaf.hpp"
+#include "search/exact_heads.hpp"
 
 namespace blockshop {
 
@@ -11,9 +13,9 @@ struct Completed {
   std::optional<Decision> branch;  ///< Set unless the node holds no plan below both that one and the bound.
 };
 
-/// Closes the tree's leaves. Evaluators propagate the rules only as far as that pays. This is exact: it makes
-/// the plan that a node's heads suggest, and where that is not the node's best it names a decision that is
-/// open.
+/// Closes the tree's leaves. Evaluators follow the graph's parts only as far as that pays, and Completion is
+/// exact: it makes the plan that a node's heads suggest, and where that may not be the node's best it names
+/// an open decision. completion.cpp has the argument.
 class Completion {
  public:
   /// The graph must outlive it.
@@ -43,25 +45,27 @@ class Completion {
   bool is_open(Decision decision) const { return !holds(decision) && !holds(decision.reversed()); }
 
   void guess_options();
-  bool list_runs(int machine);
+  void list_runs(int machine);
   void append(int unit, Run run, int before);
   bool fill_units(int machine);
   std::optional<Decision> open_option_on(int machine, std::span<const int> suspects) const;
   std::optional<Decision> open_option_around(int stay) const;
-  std::optional<Decision> open_decision_at(int event) const;
+  std::optional<Decision> open_decision_of(int choice) const;
   std::optional<Decision> open_decision_between(int before, int after) const;
-  std::optional<Decision> open_decision(std::vector<int> suspects) const;
+  std::optional<Decision> open_decision(std::span<const int> suspects) const;
 
   const Graph& graph_;
   LeastGaps gaps_;
   ExactHeads exact_;
   Timer timer_;
   const Selection* is_selected_ = nullptr;
-  std::vector<int> guesses_;                    // by choice: a stay
-  std::vector<std::optional<Decision>> links_;  // by choice: what its position in the orders rests on
-  std::vector<Run> runs_;                       // of the machine in hand, in the order of time
+  std::vector<int> guesses_;  // by choice: a stay
+  std::vector<std::optional<Decision>>
+      links_;              // by choice: the decision that its stay's turn on its unit rests on
+  std::vector<Run> runs_;  // of the machine in hand, in the order of time
   Orders orders_;
   std::optional<Decision> branch_;
+  bool has_circle_ = false;  // the selection orders some runs in a circle, and branch_ is for those
 };
 
 }  // namespace blockshop

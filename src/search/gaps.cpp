@@ -8,9 +8,10 @@ namespace {
 /// Shortest paths take cubic time.
 constexpr std::size_t kMostStaysForPaths = 128;
 
-Time least_setup(const Graph& graph, int stay) {
+Time least_first_start(const Graph& graph, int stay) {
   Time setup = kNoBound;
-  for (; stay != Graph::kNone; stay = graph.continued(stay)) setup = std::min(setup, graph.stay(stay).setup);
+  for (; stay != Graph::kNone; stay = graph.continued(stay))
+    setup = std::min(setup, graph.stay(stay).first_start);
   return setup;
 }
 
@@ -38,7 +39,7 @@ void LeastGaps::fill(int machine) {
   const auto duration = [&](std::size_t position) { return graph_.stay(stays[position]).duration; };
   // A job keeps to its route.
   const auto may_precede = [&](std::size_t a, std::size_t b) {
-    return graph_.stay(stays[a]).job != graph_.stay(stays[b]).job || stays[a] < stays[b];
+    return graph_.stay(stays[a]).job != graph_.stay(stays[b]).job || a < b;
   };
   for (std::size_t a = 0; a < size; ++a)
     for (std::size_t b = 0; b < size; ++b) gap(a, b) = a == b ? kNoBound : next_to(stays[a], stays[b]);
@@ -58,7 +59,7 @@ void LeastGaps::fill(int machine) {
   }
   std::vector<Time> setups;
   setups.reserve(size);
-  for (const int stay : stays) setups.push_back(least_setup(graph_, stay));
+  for (const int stay : stays) setups.push_back(least_first_start(graph_, stay));
   for (std::size_t b = 0; b < size; ++b) {
     Time& start = first_starts_[stays[b]] = setups[b];
     for (std::size_t a = 0; a < size; ++a)

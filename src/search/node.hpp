@@ -1,107 +1,116 @@
 #pragma once
 
-#include <bit>
-#include <cstdint>
 #include <memory>
 #include <optional>
-#include <set>
 #include <vector>
 
-#include "model/graph/graph.hpp"
 #include "model/graph/subtree.hpp"
-#include "model/timing/schedule.hpp"
 #include "search/completion.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop {
 
-/// A node of the search tree, bounded the plain way. The vector and GPU evaluators are tested against it.
+/// The reference node: a node of the search tree, bounded the plain way under every part of the graph. All
+/// other bounding is tested against it.
 ///
-/// A head is the longest path from the source to an event, a tail the longest from it to the sink. A node is
-/// settled when these fit its selection and immediate selection adds nothing: for every two stays a, b of
-/// different jobs on one machine with head(leave a) + tail(start b) >= bound, b is before a. That state is
-/// unique, whatever the order of the updates.
-///
-/// Those steps take only fixed stays and their durations into account. ExactHeads then adds every other rule.
+/// Each event has a window, from its head to its latest time. So have the two events of each stay, for the
+/// plans that take the stay. settle() narrows the windows, drops the stays that no longer fit, and selects
+/// the decisions whose reverse cannot hold, until nothing changes.
 class Node {
  public:
   /// The root, with nothing selected. The graph must outlive the node.
   explicit Node(const Graph& graph);
 
-  /// Both return false if no plan below `bound` is left: a path reaches it, or there is a cycle that the swap
-  /// rule forbids. The node is then of no further use.
+  /// Records a decision for the next settle(). It always returns true: IncrementalNode may fail here.
   bool select(Decision decision, Time bound);
+  /// Returns false if no plan below `bound` is left. The node is then of no further use.
   bool settle(Time bound);
 
-  Time head(int event) const { return heads_[event]; }
-  Time tail(int event) const { return tails_[event]; }
-  Time longest_path() const { return longest_path_; }
-  /// Of a settled node: none of its plans is better.
-  Time value() const { return value_; }
+  Time head(int event) const { return events_[event].head; }
+  Time latest(int event) const { return events_[event].latest; }
+  /// Under the makespan: the least time from the event to the end.
+  Time tail(int event) const { return bound_ - 1 - latest(event); }
+  /// No plan of a settled node is better.
+  Time value() const;
   bool is_selected(Decision decision) const;
-  /// Whether two fixed stays of one machine belong to different jobs and have no order yet.
-  bool is_open(int a, int b) const;
 
-  /// Calls `visit(a, b)` for each open pair of a machine's fixed stays, until it returns false. It may select
-  /// as it goes.
+  /// Calls `visit(a, b)` for each pair of a machine's fixed stays that has no order yet.
   template <typename Visitor>
-  bool visit_open_pairs(int machine, Visitor visit) const {
-    const std::vector<int>& stays = graph_->stays_on(machine);
-    for (int position = 1; position < std::ssize(stays); ++position) {
-      const int a = stays[position];
-      for (int first = 0; first < position && graph_->is_fixed(a); first += kWordBits) {
-        std::uint64_t open = ~(before_[word_of(a, first)] | after_[word_of(a, first)]);
-        if (position - first < kWordBits) open &= (std::uint64_t{1} << (position - first)) - 1;
-        for (; open != 0; open &= open - 1) {
-          const int b = stays[first + std::countr_zero(open)];
-          if (graph_->stay(a).job != graph_->stay(b).job && graph_->is_fixed(b) && !visit(a, b)) return false;
-        }
-      }
-    }
-    return true;
+  void visit_open_pairs(int machine, Visitor visit) const {
+    for (const int a : graph_->stays_on(machine))
+      for (const int b : graph_->stays_on(machine))
+        if (b < a && graph_->is_fixed(a) && graph_->is_fixed(b) && !is_before(a, b) && !is_before(b, a))
+          visit(a, b);
   }
 
-  /// For a settled node. In a plain graph it must have no open pair.
+  /// Closes a settled node, or names a decision to branch on.
   Completed complete(Time bound);
 
   /// The work done since the last call.
-  Effort take_effort();
-
+  Effort take_effort() { return std::exchange(effort_, 0); }
   std::size_t bytes() const;
 
  private:
-  static constexpr int kWordBits = 64;
+  struct Window {
+    Time head = 0;
+    Time latest = 0;
+  };
+  struct StayWindows {
+    Window start;
+    Window leave;
+  };
+  /// What the copies of a root share, which keeps them on its thread.
+  struct Shared {
+    explicit Shared(const Graph& graph);
 
-  std::size_t word_of(int stay, int position) const { return stay * words_per_stay_ + position / kWordBits; }
-  static std::uint64_t bit_of(int position) { return std::uint64_t{1} << (position % kWordBits); }
-  template <typename Visitor>
-  bool visit_row(const std::vector<std::uint64_t>& rows, int stay, Visitor visit);
-  bool raise_heads(int from, int to, Time bound);
-  void raise_tails(int from, int to);
-  bool reaches_in_no_time(int from, int to);
+    Completion completion;
+    std::vector<std::size_t> first_pairs;  // by stay, and one more: where its row of pairs begins
+  };
 
-  bool is_fixed_order(Decision decision) const;
-  Time time_bound(Time bound) const;
+  std::size_t pair_of(int first, int second) const {
+    return shared_->first_pairs[first] + graph_->stay(second).position;
+  }
+  bool is_before(int first, int second) const;
+  bool is_taken(int stay) const { return shared_->completion.exact_heads().is_taken(stay); }
   Selection selection() const {
     return [this](Decision decision) { return is_selected(decision); };
   }
+  /// The event's window in the plans that take the stay.
+  Window& window_with(int stay, int event);
+
+  void raise(Window& window, Time head);
+  void lower(Window& window, Time latest);
+  void follow(const Lag& lag, Window& from, Window& to);
+  void deduce(Decision decision);
+
+  bool raise_heads_exactly();
+  void limit_penalties();
+  bool narrow_choice(const Choice& choice);
+  void narrow_stay(int stay);
+  void follow_rival(int stay, int rival);
+  void narrow_far_events(const Choice& choice, const Lag& lag);
+  void select_forced(int machine);
 
   const Graph* graph_;
-  std::shared_ptr<Completion> completion_;  // shared by the copies of a root, so they stay on its thread
-  std::size_t words_per_stay_ = 0;
-  std::vector<Time> heads_;
-  std::vector<Time> tails_;
-  std::vector<std::uint64_t> before_;  // per stay, a bit for each position on its machine
-  std::vector<std::uint64_t> after_;
-  std::set<Decision> others_;  // what is selected besides the orders of fixed stays
-  std::vector<bool> changed_;  // by machine: whether immediate selection must look again
-  Time settled_under_ = 0;
-  Time longest_path_ = 0;
-  Time value_ = 0;
+  std::shared_ptr<Shared> shared_;
+  std::vector<Window> events_;
+  std::vector<StayWindows> stays_;
+  std::vector<bool> is_dropped_;  // by stay
+  std::vector<bool> is_ordered_;  // by pair: kOrder or kHandover
+  std::vector<bool> is_refused_;  // by pair: kNoHandover
+  Time bound_ = 0;
+  bool has_changed_ = false;
   Effort effort_ = 0;
 };
 
 /// The settled node at the end of a path, or nothing if it is pruned.
-std::optional<Node> settled_node(const Graph& graph, const Path& path, Time bound);
+template <typename AnyNode = Node>
+std::optional<AnyNode> settled_node(const Graph& graph, const Path& path, Time bound) {
+  AnyNode node(graph);
+  for (const Decision decision : path)
+    if (!node.select(decision, bound)) return std::nullopt;
+  if (!node.settle(bound)) return std::nullopt;
+  return node;
+}
 
 }  // namespace blockshop

@@ -49,18 +49,7 @@ struct Load {
   std::vector<Task> tasks;
 };
 
-/// By event, if each job had the shop to itself.
-std::vector<Time> heads_alone(const Graph& graph) {
-  std::vector<Time> heads(graph.events());
-  for (int event = 0; event < graph.events(); ++event) {
-    heads[event] = graph.earliest(event);
-    if (const int before = graph.leaving_at(event); before != Graph::kNone)
-      heads[event] = std::max(heads[event], heads[event - 1] + graph.choice(before).shortest);
-  }
-  return heads;
-}
-
-/// One for each machine, and then for the commonest sets of alternatives and for all of those together.
+/// A load for each machine, and then for the commonest sets of alternatives and for all of those together.
 std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
   std::vector<Load> loads(graph.machines());
   std::map<std::vector<int>, std::vector<Task>> by_set;
@@ -70,7 +59,7 @@ std::vector<Load> loads_of(const Graph& graph, const std::vector<Time>& heads) {
     for (int index = graph.last_choice(job); index >= graph.first_choice(job); --index) {
       const Choice& choice = graph.choice(index);
       if (choice.is_wait()) continue;
-      const Task task{heads[index + job], choice.shortest, std::exchange(tail, tail + choice.shortest), job};
+      const Task task{heads[choice.start], choice.shortest, std::exchange(tail, tail + choice.shortest), job};
       machines.clear();
       for (int stay = choice.first_stay; stay < choice.end_stay; ++stay)
         machines.push_back(graph.stay(stay).machine);
@@ -196,7 +185,7 @@ Time added_penalty(const Graph& graph, const std::vector<Time>& heads, const std
 }  // namespace
 
 std::vector<Time> machine_bounds(const Graph& graph) {
-  std::vector<Load> loads = loads_of(graph, heads_alone(graph));
+  std::vector<Load> loads = loads_of(graph, graph.heads_alone());
   std::vector<Time> bounds(graph.machines());
   for (int machine = 0; machine < graph.machines(); ++machine)
     bounds[machine] = makespan_bound(loads[machine]);
@@ -204,14 +193,14 @@ std::vector<Time> machine_bounds(const Graph& graph) {
 }
 
 Time root_bound(const Graph& graph) {
-  const std::vector<Time> heads = heads_alone(graph);
+  const std::vector<Time> heads = graph.heads_alone();
   for (int event = 0; event < graph.events(); ++event)
     if (heads[event] > graph.latest(event)) return graph.no_plan_value();
-  Time bound = graph.value([&](int job) { return heads[graph.last_event(job)]; });
+  Time bound = graph.value([&](int event) { return heads[event]; });
   std::vector<Load> loads = loads_of(graph, heads);
-  if (graph.objective() != Objective::makespan) return bound + added_penalty(graph, heads, loads);
+  if (graph.is_sum()) return bound + added_penalty(graph, heads, loads);
   for (Load& load : loads) bound = std::max(bound, makespan_bound(load));
-  return graph.is_plain() ? std::max(bound, two_machine_bound(graph)) : bound;
+  return std::max(bound, two_machine_bound(graph));
 }
 
 }  // namespace blockshop

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "search/branch_weights.hpp"
+#include "search/incremental_node.hpp"
 #include "search/node.hpp"
 #include "search/path_store.hpp"
 
@@ -13,10 +14,15 @@ namespace {
 
 constexpr Effort kScoreEffort = 6;
 
+template <typename AnyNode>
 class Sequential final : public Evaluator {
  public:
-  Sequential(const Graph& graph, std::size_t pool_bytes)
-      : graph_(graph), root_(graph), weights_(graph), max_bounded_(2 + pool_bytes / root_.bytes()) {}
+  Sequential(const Graph& graph, std::size_t pool_bytes, KnownPlan* known_plan)
+      : graph_(graph),
+        known_plan_(known_plan),
+        root_(graph),
+        weights_(graph),
+        max_bounded_(2 + pool_bytes / root_.bytes()) {}
 
   void add(const Subtree& subtree) override { pool_.push_back({paths_.insert(subtree.path), subtree.bound}); }
 
@@ -64,11 +70,15 @@ class Sequential final : public Evaluator {
   struct Entry {
     PathStore::Id path;
     Time bound;
-    std::optional<Node> node;  // empty until it is bounded
+    std::optional<AnyNode> node;  // empty until it is bounded
   };
 
+  bool must_keep_known_plan(PathStore::Id path) const {
+    return known_plan_ != nullptr && known_plan_->lies_below(paths_.path(path), bound_);
+  }
+
   void bound_from_root(const Entry& entry) {
-    Node node = root_;
+    AnyNode node = root_;
     const Path path = paths_.path(entry.path);
     const auto select = [&](Decision decision) { return node.select(decision, bound_); };
     paths_.keep(entry.path);
@@ -80,6 +90,7 @@ class Sequential final : public Evaluator {
     std::optional<Decision> decision = choose(*parent.node);
     if (!decision) {
       Completed completed = parent.node->complete(bound_);
+      if (must_keep_known_plan(parent.path)) known_plan_->check(completed);
       if (completed.plan) bound_ = slice_.best.emplace(std::move(*completed.plan)).value;
       decision = completed.branch;
     }
@@ -91,7 +102,7 @@ class Sequential final : public Evaluator {
       std::swap(pool_[siblings], pool_.back());
   }
 
-  void push_child(const Entry& parent, Decision decision, Node node, std::uint64_t max_nodes) {
+  void push_child(const Entry& parent, Decision decision, AnyNode node, std::uint64_t max_nodes) {
     const PathStore::Id path = paths_.extend(parent.path, decision);
     if (slice_.nodes == max_nodes) {
       pool_.push_back({path, parent.bound});
@@ -102,8 +113,12 @@ class Sequential final : public Evaluator {
   }
 
   /// Takes over the path, and returns whether the node went into the pool.
-  bool finish_bounding(PathStore::Id path, Time known_bound, Node node, bool alive) {
+  bool finish_bounding(PathStore::Id path, Time known_bound, AnyNode node, bool alive) {
     alive = alive && node.settle(bound_);
+    if (must_keep_known_plan(path))
+      known_plan_->check({alive, [&](int event) { return node.head(event); },
+                          [&](int event) { return alive ? node.latest(event) : kNoBound; },
+                          [&](Decision decision) { return node.is_selected(decision); }});
     ++slice_.nodes;
     slice_.effort += node.take_effort() + static_cast<Effort>(node.bytes() / 8);
     weights_.count_nodes(1);
@@ -117,9 +132,10 @@ class Sequential final : public Evaluator {
     return false;
   }
 
-  /// Slacks say little of a sum, so there Completion makes every choice.
-  std::optional<Decision> choose(const Node& node) {
-    if (graph_.objective() != Objective::makespan) return std::nullopt;
+  /// The open pair of least weighted slack. Slacks say little of a sum, so under one Completion names every
+  /// decision.
+  std::optional<Decision> choose(const AnyNode& node) {
+    if (graph_.is_sum()) return std::nullopt;
     std::optional<Decision> branching;
     double least = std::numeric_limits<double>::infinity();
     for (int machine = 0; machine < graph_.machines(); ++machine) {
@@ -139,7 +155,8 @@ class Sequential final : public Evaluator {
   }
 
   const Graph& graph_;
-  const Node root_;
+  KnownPlan* known_plan_;
+  const AnyNode root_;
   BranchWeights weights_;
   std::size_t max_bounded_;
   PathStore paths_;
@@ -150,8 +167,11 @@ class Sequential final : public Evaluator {
 
 }  // namespace
 
-std::unique_ptr<Evaluator> make_sequential_evaluator(const Graph& graph, std::size_t pool_bytes) {
-  return std::make_unique<Sequential>(graph, pool_bytes);
+std::unique_ptr<Evaluator> make_sequential_evaluator(const Graph& graph, std::size_t pool_bytes,
+                                                     KnownPlan* known_plan) {
+  if (graph.is_textbook())
+    return std::make_unique<Sequential<IncrementalNode>>(graph, pool_bytes, known_plan);
+  return std::make_unique<Sequential<Node>>(graph, pool_bytes, known_plan);
 }
 
 }  // namespace blockshop

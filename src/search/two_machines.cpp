@@ -21,8 +21,8 @@ std::vector<int> sorted_by(const std::vector<TwoSteps>& jobs, Time TwoSteps::*st
   return order;
 }
 
-/// The moves from one machine straight to another.
-struct Link {
+/// The jobs that every plan moves from one machine straight to another. Other rules only delay them.
+struct TwoMachineLine {
   std::vector<TwoSteps> steps;
   std::vector<int> jobs;
   Time least_head = kNoBound;
@@ -31,25 +31,28 @@ struct Link {
   Time bound(const TwoMachinePlan& plan) const { return least_head + plan.makespan + least_tail; }
 };
 
-/// Calls `visit(link)` for each two machines that have one.
+/// Calls `visit(line)` for each two machines that have one.
 template <typename Visitor>
-void visit_links(const Graph& graph, Visitor visit) {
-  std::vector<Time> heads(graph.events());
-  for (int stay = 0; stay < graph.stays(); ++stay)
-    heads[graph.leave(stay)] = heads[graph.start(stay)] + graph.stay(stay).duration;
+void visit_lines(const Graph& graph, Visitor visit) {
+  const std::vector<Time> heads = graph.heads_alone();
+  std::vector<Time> tails(graph.events());
+  for (int event = graph.events() - 1; event >= 0; --event)
+    if (const int next = graph.starting_at(event); next != Graph::kNone)
+      tails[event] = tails[event + 1] + graph.choice(next).shortest;
   for (int machine = 0; machine < graph.machines(); ++machine) {
-    std::map<int, Link> by_next_machine;
+    std::map<int, TwoMachineLine> by_next_machine;
     for (const int stay : graph.stays_on(machine)) {
-      if (graph.is_last(stay)) continue;
-      const Stay& next = graph.stay(stay + 1);
-      Link& link = by_next_machine[next.machine];
-      link.steps.push_back({graph.stay(stay).duration, next.duration});
-      link.jobs.push_back(next.job);
-      link.least_head = std::min(link.least_head, heads[graph.start(stay)]);
-      const Time length = heads[graph.leave(graph.last_stay(next.job))];
-      link.least_tail = std::min(link.least_tail, length - heads[graph.leave(stay + 1)]);
+      const int following = graph.fixed_stay(graph.starting_at(graph.leave(stay)));
+      if (!graph.is_fixed(stay) || following == Graph::kNone) continue;
+      const Stay& next = graph.stay(following);
+      if (next.machine == machine) continue;
+      TwoMachineLine& line = by_next_machine[next.machine];
+      line.steps.push_back({graph.stay(stay).duration, next.duration});
+      line.jobs.push_back(next.job);
+      line.least_head = std::min(line.least_head, heads[graph.start(stay)]);
+      line.least_tail = std::min(line.least_tail, tails[next.leave]);
     }
-    for (const auto& [next_machine, link] : by_next_machine) visit(link);
+    for (const auto& [next_machine, line] : by_next_machine) visit(line);
   }
 }
 
@@ -100,8 +103,8 @@ TwoMachinePlan solve_two_machines(std::span<const TwoSteps> given) {
 
 Time two_machine_bound(const Graph& graph) {
   Time bound = 0;
-  visit_links(graph, [&](const Link& link) {
-    if (link.jobs.size() > 1) bound = std::max(bound, link.bound(solve_two_machines(link.steps)));
+  visit_lines(graph, [&](const TwoMachineLine& line) {
+    if (line.jobs.size() > 1) bound = std::max(bound, line.bound(solve_two_machines(line.steps)));
   });
   return bound;
 }
@@ -109,12 +112,12 @@ Time two_machine_bound(const Graph& graph) {
 std::optional<JobOrder> best_order_on_two_machines(const Graph& graph) {
   std::optional<JobOrder> best;
   Time largest = -1;
-  visit_links(graph, [&](const Link& link) {
-    if (std::ssize(link.jobs) != graph.jobs() || std::ranges::adjacent_find(link.jobs) != link.jobs.end())
+  visit_lines(graph, [&](const TwoMachineLine& line) {
+    if (std::ssize(line.jobs) != graph.jobs() || std::ranges::adjacent_find(line.jobs) != line.jobs.end())
       return;
-    TwoMachinePlan plan = solve_two_machines(link.steps);
-    if (link.bound(plan) <= largest) return;
-    largest = link.bound(plan);
+    TwoMachinePlan plan = solve_two_machines(line.steps);
+    if (line.bound(plan) <= largest) return;
+    largest = line.bound(plan);
     best = std::move(plan.order);
   });
   return best;

@@ -6,8 +6,10 @@
 #include <stdexcept>
 
 #include "master/best_plan.hpp"
+#include "model/presolve/presolve.hpp"
 #include "model/timing/plan_orders.hpp"
 #include "planner/planner.hpp"
+#include "search/evaluator.hpp"
 #include "search/root_bound.hpp"
 #include "solver/starting_point.hpp"
 
@@ -16,7 +18,13 @@ namespace {
 
 constexpr std::uint64_t kNodesPerClashTest = 200'000;
 
-// A sum above zero leaves a plan little freedom.
+/// The search for the closest plan bounds so many pairs of stays, which takes a few seconds. In a shop that
+/// is too large for a tree, it plans for so many slices.
+constexpr std::int64_t kPairsForClosestPlan = 200'000'000;
+constexpr std::int64_t kLeastPairsPerNode = 500;
+constexpr std::uint64_t kSlicesForClosestPlan = 500;
+
+// The effort for shortening a plan. A sum above zero leaves the plan little freedom, so it then gets less.
 constexpr Effort kShorteningPerStep = kMillisecond / 10;
 constexpr Effort kShorteningPerStepAtZero = 2 * kMillisecond;
 constexpr Effort kMostShortening = 2 * kSecond;
@@ -40,10 +48,47 @@ Shop part_of(const Instance& instance, const std::vector<int>& jobs, std::option
 
 }  // namespace
 
+// With each deadline as a due date of weight 1, the tardiness is the overrun.
+std::optional<ClosestPlan> closest_plan(const Instance& instance, const Options& options,
+                                        std::optional<ClosestPlan> known,
+                                        const std::function<bool()>& has_time, const Search& search) {
+  Shop shop = instance.shop();
+  if (std::ranges::none_of(shop.jobs, [](const Job& job) { return job.deadline.has_value(); })) return known;
+  for (Job& job : shop.jobs) {
+    job.due = std::exchange(job.deadline, std::nullopt);
+    job.weight = 1;
+  }
+  const Instance lenient(std::move(shop));
+  const Graph graph(lenient, options.swaps);
+  Options search_options{.swaps = options.swaps,
+                         .time_limit = std::nullopt,
+                         .node_limit = has_tree(graph)
+                                           ? kPairsForClosestPlan / (graph.arcs() + kLeastPairsPerNode)
+                                           : kSlicesForClosestPlan,
+                         .threads = 1,
+                         .seed = options.seed,
+                         .device = Device::cpu,
+                         .should_stop = [&] { return !has_time(); },
+                         .objective = Objective::tardiness,
+                         .now = options.now};
+  if (options.now) {
+    search_options.start_from = options.start_from;
+  } else if (known) {
+    search_options.start_from = known->plan;
+  }
+  try {
+    Result result = search(lenient, search_options);
+    if (result.has_plan && (!known || result.value() < known->overrun))
+      return ClosestPlan{std::move(result.plan), result.value()};
+  } catch (const InputError&) {
+    // The overrun could add up to more than any value may.
+  }
+  return known;
+}
+
 // Drops ever smaller runs of jobs, for as long as the rest is still proved infeasible.
 std::vector<int> clashing_jobs(const Instance& instance, const Options& options,
-                               const std::function<bool()>& has_time,
-                               const std::function<Result(const Instance&, const Options&)>& search) {
+                               const std::function<bool()>& has_time, const Search& search) {
   const auto clash = [&](const std::vector<int>& jobs) {
     bool has_plan = false;
     Options test{.swaps = options.swaps,
@@ -80,18 +125,21 @@ std::vector<int> clashing_jobs(const Instance& instance, const Options& options,
   return jobs;
 }
 
-// No job may add more to the sum than it does now, which is a deadline.
+// Each job gets a deadline that keeps it from adding more to the sum than it does now.
 Plan shortened(const Instance& instance, const Options& options, Plan plan,
                const std::function<bool()>& has_time) {
   Shop shop = instance.shop();
   std::size_t steps = 0;
   for (Job& job : shop.jobs) {
     const Time end = plan.operations[(steps += job.steps.size()) - 1].end;
-    if (const Penalty penalty = penalty_of(instance, job, options.objective); penalty.weight > 0)
-      job.deadline = std::min(job.deadline.value_or(kMaxTotalTime), std::max(end, penalty.due));
+    const std::optional<Time> due = options.objective == Objective::tardiness ? job.due : job.release;
+    if (due && job.weight > 0)
+      job.deadline = std::min(job.deadline.value_or(kMaxTotalTime), std::max(end, *due));
   }
   const Instance bounded(std::move(shop));
-  const Graph graph(bounded, options.swaps, Objective::makespan, past_of(options));
+  const Graph stated(bounded, options.swaps, Objective::makespan, past_of(options));
+  const std::optional<Graph> smaller = presolved(stated);
+  const Graph& graph = smaller ? *smaller : stated;
   Schedule best = repaired_plan(graph, orders_of(graph, plan));
   const Time sum = value_of(instance, plan, options.objective);
   const Time bound = root_bound(graph);
@@ -103,7 +151,7 @@ Plan shortened(const Instance& instance, const Options& options, Plan plan,
     left -= slice.effort;
     if (slice.best) best = std::move(*slice.best);
   }
-  if (!best.exists() || best.makespan * graph.clock().step >= plan.makespan()) return plan;
+  if (!best.exists() || graph.clock().ticks_at(best.makespan) >= plan.makespan()) return plan;
   plan = checked_plan(bounded, graph, best);
   if (value_of(instance, plan, options.objective) != sum)
     throw std::logic_error("a shorter plan has another sum than the least");

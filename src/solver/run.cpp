@@ -6,7 +6,9 @@
 
 #include "master/master.hpp"
 #include "net/in_process.hpp"
+#include "search/root_bound.hpp"
 #include "solver/after_proof.hpp"
+#include "solver/presolved_shop.hpp"
 #include "solver/starting_point.hpp"
 #include "solver/thread_configs.hpp"
 #include "support/atomic_file.hpp"
@@ -15,6 +17,10 @@
 
 namespace blockshop {
 namespace {
+
+/// Even a time limit of zero leaves so long for the first plan, so that a small shop always gets the same
+/// one.
+constexpr double kLeastSecondsForFirstPlan = 0.25;
 
 // A resumed run must not make the same plans again, so the work so far goes into its seed.
 net::Settings settings_of(const Options& options, const Checkpoint& start, double now) {
@@ -27,11 +33,10 @@ net::Settings settings_of(const Options& options, const Checkpoint& start, doubl
           options.time_limit.value_or(std::numeric_limits<double>::infinity()) - now};
 }
 
-void send_problem(const Instance& instance, const Graph& graph, const net::Settings& settings,
-                  const Checkpoint& start, net::Transport& transport) {
+void send_problem(const Instance& instance, const Options& options, const net::Settings& settings,
+                  const Orders& stated_orders, net::Transport& transport) {
   if (transport.ranks() == 1) return;
-  const net::Problem problem{instance.shop(), settings, start.incumbent.orders, graph.objective(),
-                             graph.past()};
+  const net::Problem problem{instance.shop(), settings, stated_orders, options.objective, past_of(options)};
   for (int rank = 1; rank < transport.ranks(); ++rank) transport.tell_worker(rank, problem);
 }
 
@@ -51,10 +56,12 @@ std::optional<net::Problem> await_problem(net::Transport& transport) {
 void serve(net::Problem problem, net::Transport& transport, const net::Host& host,
            const std::function<bool()>& should_stop) {
   const Stopwatch watch;
-  const Graph graph(Instance(std::move(problem.shop)), problem.settings.swaps, problem.objective,
-                    problem.past);
-  const Cells cells(graph);
-  RankThreads threads(cells, make_schedule(graph, std::move(problem.incumbent)).value(),
+  const Graph stated(Instance(std::move(problem.shop)), problem.settings.swaps, problem.objective,
+                     problem.past);
+  const Schedule start = make_schedule(stated, std::move(problem.incumbent)).value();
+  const PresolvedShop shop(stated, start);
+  const Cells& cells = shop.cells();
+  RankThreads threads(cells, restated(stated, start, shop.graph()),
                       make_thread_configs(cells, problem.settings, host, transport), problem.settings,
                       transport);
   Worker& worker = threads.worker();
@@ -75,18 +82,26 @@ Result search(const Instance& instance, const Options& options, net::Transport& 
               const net::Host& host) {
   const Stopwatch watch;
   require_valid(instance, options);
-  const Graph graph(instance, options.swaps, options.objective, past_of(options));
-  const Cells cells(graph);
-  Checkpoint start = starting_point(instance, cells, options);
+  const Graph stated(instance, options.swaps, options.objective, past_of(options));
+  const Checkpoint stated_start = starting_point(instance, stated, options, [&] {
+    return (options.time_limit &&
+            watch.seconds() > std::max(*options.time_limit, kLeastSecondsForFirstPlan)) ||
+           (options.should_stop && options.should_stop());
+  });
+  const PresolvedShop shop(stated, stated_start.incumbent);
+  const Graph& graph = shop.graph();
+  const Cells& cells = shop.cells();
+  Checkpoint start = restated(stated, stated_start, graph);
+  start.lower_bound = std::max(start.lower_bound, root_bound(graph));
   const net::Settings settings = settings_of(options, start, watch.seconds());
   std::vector<ThreadConfig> configs = make_thread_configs(cells, settings, host, transport);
-  send_problem(instance, graph, settings, start, transport);
+  send_problem(instance, options, settings, stated_start.incumbent.orders, transport);
 
   const Schedule incumbent = start.incumbent;
   Master::Save save;
   if (!options.checkpoint.empty())
     save = [&](const Checkpoint& state) {
-      write_atomically(options.checkpoint, format_checkpoint(graph, state));
+      write_atomically(options.checkpoint, format_checkpoint(stated, restated(graph, state, stated)));
     };
   Master master(instance, cells, options, std::move(start), save, transport);
   master.begin(watch.seconds());
@@ -117,22 +132,30 @@ Result search(const Instance& instance, const Options& options, net::Transport& 
 
 }  // namespace
 
-Result lead_run(const Instance& instance, const Options& options, net::Transport& transport,
+Result lead_run(const Instance& instance, const Options& given, net::Transport& transport,
                 const net::Host& host) {
+  // Several parts of a run ask whether to stop, and the caller need say so only once.
+  Options options = given;
+  bool is_stopped = false;
+  if (given.should_stop) options.should_stop = [&] { return is_stopped = is_stopped || given.should_stop(); };
   Result result = search(instance, options, transport, host);
-  if (result.stopped_by != StoppedBy::proof) return result;
+  const bool is_proved = result.stopped_by == StoppedBy::proof;
   const Stopwatch watch;
-  const auto has_time = [&] {
-    return (!options.time_limit || result.seconds + watch.seconds() < *options.time_limit) &&
+  const auto has_share_of_time = [&](double share) {
+    return (!options.time_limit || watch.seconds() < share * (*options.time_limit - result.seconds)) &&
            !(options.should_stop && options.should_stop());
   };
+  const auto has_time = [&] { return has_share_of_time(1); };
   const auto search_alone = [&](const Instance& part, const Options& part_options) {
     net::InProcessTransport alone;
     return search(part, part_options, alone, host);
   };
   if (!result.has_plan) {
-    result.clashing_jobs = clashing_jobs(instance, options, has_time, search_alone);
-  } else if (options.objective != Objective::makespan) {
+    const auto may_go_on = [&] { return is_proved && has_share_of_time(0.5); };
+    if (is_proved || !result.closest)
+      result.closest = closest_plan(instance, options, std::move(result.closest), may_go_on, search_alone);
+    if (is_proved) result.clashing_jobs = clashing_jobs(instance, options, has_time, search_alone);
+  } else if (is_proved && options.objective != Objective::makespan) {
     result.plan = shortened(instance, options, std::move(result.plan), has_time);
     result.makespan = result.plan.makespan();
   }

@@ -7,8 +7,7 @@
 #include "checker/replanning.hpp"
 #include "checker/turns.hpp"
 #include "model/timing/plan_orders.hpp"
-#include "planner/planner.hpp"
-#include "search/root_bound.hpp"
+#include "solver/presolved_shop.hpp"
 #include "support/atomic_file.hpp"
 
 namespace blockshop {
@@ -16,11 +15,11 @@ namespace {
 
 constexpr int kMaxThreads = 4096;
 
-Checkpoint fresh_start(const Cells& cells) {
+Schedule first_plan_of_each_cell(const Cells& cells, const ShouldHurry& should_hurry) {
   std::vector<Schedule> plans;
   plans.reserve(cells.size());
-  for (int cell = 0; cell < cells.size(); ++cell) plans.push_back(first_plan(cells[cell]));
-  return {cells.join(plans)};
+  for (int cell = 0; cell < cells.size(); ++cell) plans.push_back(first_plan(cells[cell], should_hurry));
+  return cells.join(plans);
 }
 
 /// A tie goes to the first.
@@ -61,22 +60,28 @@ void require_valid(const Instance& instance, const Options& options) {
   if (!options.checkpoint.empty()) require_writable(options.checkpoint);
 }
 
-Checkpoint starting_point(const Instance& instance, const Cells& cells, const Options& options) {
-  const Graph& graph = cells.whole();
+Checkpoint starting_point(const Instance& instance, const Graph& stated, const Options& options,
+                          const ShouldHurry& should_hurry) {
   std::optional<Checkpoint> saved;
-  if (!options.checkpoint.empty()) saved = load_checkpoint(graph, options.checkpoint);
+  if (!options.checkpoint.empty()) saved = load_checkpoint(stated, options.checkpoint);
   if (saved && options.on_warning)
     options.on_warning(fmt::format("resuming from {}, after {} nodes and {:.1f} s",
                                    options.checkpoint.string(), saved->nodes,
                                    static_cast<double>(saved->milliseconds) / 1000));
-  Checkpoint start = saved ? std::move(*saved) : fresh_start(cells);
-  start.lower_bound = std::max(start.lower_bound, root_bound(graph));
+  if (saved && !options.start_from) return std::move(*saved);
+
+  const PresolvedShop shop(stated);
+  const Graph& graph = shop.graph();
+  Schedule best =
+      saved ? restated(stated, saved->incumbent, graph) : first_plan_of_each_cell(shop.cells(), should_hurry);
   if (options.start_from) {
     const bool needs_turns = !graph.swaps() && !options.now;
     const Plan plan = needs_turns ? with_turns(instance, *options.start_from) : *options.start_from;
-    const Schedule given = repaired_plan(graph, orders_of(graph, plan));
-    if (given.exists()) start.incumbent = best_of_each_cell(cells, given, start.incumbent);
+    const Schedule given = repaired_plan(graph, orders_of(graph, plan), should_hurry);
+    if (given.exists()) best = best_of_each_cell(shop.cells(), given, best);
   }
+  Checkpoint start = std::move(saved).value_or(Checkpoint{});
+  start.incumbent = restated(graph, best, stated);
   return start;
 }
 

@@ -50,7 +50,7 @@ class CoreEvaluators {
 
   std::unique_ptr<EstimatingEvaluator> make_estimating(const Graph& graph, Time horizon,
                                                        std::size_t pool_bytes) {
-    if (scheme_ != Scheme::pesb || !graph.is_plain() || !TailTable::suits(graph))
+    if (scheme_ != Scheme::pesb || !TailTable::suits(graph))
       return make_lane_evaluator(graph, horizon, {.pool_bytes = pool_bytes});
     return make_line_evaluator(table_for(graph));
   }

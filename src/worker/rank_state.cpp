@@ -74,6 +74,7 @@ void RankState::report(int thread, const Assignment& assignment, Outcome outcome
     unreported_sources_[cell] = outcome.source;
     announce();
   }
+  if (outcome.late) notices_.emplace_back(net::Found{std::move(outcome.late->orders)});
   unassigned_nodes_ += assignment.max_nodes - outcome.nodes;
   own.nodes += outcome.nodes;
   own.tree_effort += outcome.tree_effort;

@@ -29,7 +29,7 @@ class RankState {
     std::shared_ptr<const Schedule> incumbent;
   };
 
-  /// A thread's orders for one slice.
+  /// What a thread is to do in one slice.
   struct Assignment {
     Cell cell;
     net::Tree tree;
@@ -46,9 +46,10 @@ class RankState {
     double proof_nodes = -1;
   };
 
-  /// What came of it.
+  /// What a thread made of its assignment.
   struct Outcome {
     std::optional<Schedule> plan;
+    std::optional<LateOrders> late;  ///< See PlanningSlice.
     std::string_view source;
     std::vector<Subtree> spare;
     std::optional<std::vector<Subtree>> open;

@@ -131,6 +131,7 @@ void SearchThread::work(const RankState::Assignment& assignment, RankState::Outc
   } else if (config_.make_planner) {
     PlanningSlice slice = planner().advance(*assignment.cell.incumbent, config_.seconds_left());
     outcome.plan = std::move(slice.best);
+    outcome.late = std::move(slice.late);
     outcome.source = slice.source;
     outcome.planning_effort = slice.effort;
     // Without a tree a slice counts as a node, or a node limit would never end the run.

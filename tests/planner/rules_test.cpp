@@ -8,7 +8,7 @@
 #include "planner/beam/rounds.hpp"
 #include "planner/dispatch/beam.hpp"
 #include "planner/dispatch/rounds.hpp"
-#include "planner/plain_view.hpp"
+#include "planner/on_relaxation.hpp"
 #include "planner/routing/ruin_and_recreate.hpp"
 #include "planner/tabu.hpp"
 
@@ -150,16 +150,29 @@ TEST(BeamForRules, BeatsRoutingOnAShopOfSomeSize) {
   }
 }
 
-TEST(PlainView, LosesNothingToARuleThatDoesNotBind) {
+TEST(Relaxation, LosesNothingToARuleThatDoesNotBind) {
   const Case plain{generate(20, 8, 1)};
   const Case ruled = changed_shop(plain.instance, Objective::makespan,
                                   [](Shop& shop) { shop.jobs[0].steps[0].max_wait = 2000; });
   const auto make = [](const Graph& graph) { return beam::make_rounds(graph, 1, 0, kDefaultBeamBytes); };
   const Graph plain_graph = plain.graph();
   const Graph ruled_graph = ruled.graph();
-  ASSERT_FALSE(ruled_graph.is_plain());
-  EXPECT_LE(value_by(*planner::make_on_plain_view(ruled_graph, make), ruled, ruled_graph, 30 * kMillisecond),
+  ASSERT_FALSE(ruled_graph.is_textbook());
+  EXPECT_LE(value_by(*planner::make_on_relaxation(ruled_graph, make), ruled, ruled_graph, 30 * kMillisecond),
             value_by(*make(plain_graph), plain, plain_graph, 20 * kMillisecond));
+}
+
+TEST(Repair, PutsAFewLateJobsFirst) {
+  const Instance instance = generate(60, 5, 1);
+  const Graph plain(instance, Swaps::allowed);
+  const Schedule free = job_after_job(plain);
+  const Case dated =
+      changed_shop(instance, Objective::makespan, [](Shop& shop) { shop.jobs.back().deadline = 500; });
+  const Graph graph = dated.graph();
+  const Schedule plan = repaired_plan(graph, free.orders);
+  ASSERT_TRUE(plan.exists());
+  expect_valid(dated, graph, plan);
+  EXPECT_LE(plan.makespan, free.makespan + 500);
 }
 
 TEST(TabuSearch, GivesOnlyValidPlansUnderTheOtherRules) {

@@ -10,7 +10,7 @@ namespace blockshop::testing {
 namespace {
 
 void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, const Branching& branching,
-                      const Node& node) {
+                      const IncrementalNode& node) {
   for (int event = 0; event < graph.events(); ++event) {
     ASSERT_EQ(batch.head(lane, event), node.head(event));
     ASSERT_EQ(batch.tail(lane, event), node.tail(event));
@@ -21,13 +21,14 @@ void expect_same_node(const Graph& graph, const LaneBatch& batch, int lane, cons
     ASSERT_EQ(batch.is_selected(lane, pair.reversed()), node.is_selected(pair.reversed()));
     has_open_pair |= node.is_open(pair.first, pair.second);
   }
-  ASSERT_EQ(branching.value, node.longest_path());
+  ASSERT_EQ(branching.value, node.value());
   ASSERT_EQ(branching.is_leaf, !has_open_pair);
   ASSERT_TRUE(branching.is_leaf || node.is_open(branching.decision.first, branching.decision.second));
 }
 
 /// The score of a pair, as BranchWeights defines it.
-int score_of(const Graph& graph, const Node& node, Time bound, BranchWeights& weights, Decision pair) {
+int score_of(const Graph& graph, const IncrementalNode& node, Time bound, BranchWeights& weights,
+             Decision pair) {
   const WeightTables tables = weights.tables();
   const auto window = [&](int stay) {
     const Time length = bound - node.head(graph.leave(stay)) - node.tail(graph.start(stay));
@@ -43,7 +44,7 @@ int score_of(const Graph& graph, const Node& node, Time bound, BranchWeights& we
   return terms * weights.weight(pair) >> 16;
 }
 
-void expect_least_score(const Graph& graph, const Node& node, Time bound, BranchWeights& weights,
+void expect_least_score(const Graph& graph, const IncrementalNode& node, Time bound, BranchWeights& weights,
                         Decision chosen) {
   const int least = score_of(graph, node, bound, weights, chosen);
   for (int machine = 0; machine < graph.machines(); ++machine)
@@ -70,7 +71,7 @@ int compare_batch(const Graph& graph, const LaneOptions& options, std::mt19937_6
   batch.choose(bound, weights, branchings);
   int lived = 0;
   for (int lane = 0; lane < std::ssize(paths); ++lane) {
-    const auto node = settled_node(graph, paths[lane], bound);
+    const auto node = settled_node<IncrementalNode>(graph, paths[lane], bound);
     EXPECT_EQ((outcome.dead >> lane & 1U) == 0, node.has_value());
     if (node) expect_same_node(graph, batch, lane, branchings[lane], *node);
     if (node && !branchings[lane].is_leaf)

@@ -7,15 +7,15 @@
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
 #include "model/shop/limits.hpp"
+#include "search/exact_heads.hpp"
 #include "search/lanes/implications.hpp"
-#include "search/leaf.hpp"
 #include "search/path_store.hpp"
 #include "search/paths.hpp"
 #include "search/root_bound.hpp"
 
 namespace blockshop::testing {
 
-TEST(Node, NeverDiscardsAKnownOptimalPlan) {
+TEST(IncrementalNode, NeverDiscardsAKnownOptimalPlan) {
   std::mt19937_64 random(4);
   for (int round = 0; round < rounds(2000); ++round) {
     const Instance instance = random_shop(random);
@@ -25,7 +25,7 @@ TEST(Node, NeverDiscardsAKnownOptimalPlan) {
     ASSERT_LE(root_bound(graph), optimal.makespan) << describe(instance);
     Path path = decisions_of(graph, optimal);
     std::shuffle(path.begin(), path.end(), random);
-    Node node(graph);
+    IncrementalNode node(graph);
     for (const Decision next : path) {
       ASSERT_TRUE(node.select(next, optimal.makespan + 1) && node.settle(optimal.makespan + 1))
           << describe(instance);
@@ -36,13 +36,13 @@ TEST(Node, NeverDiscardsAKnownOptimalPlan) {
   }
 }
 
-TEST(Node, FindsTheSameHeadsAndCyclesAsTheComponentMethod) {
+TEST(IncrementalNode, FindsTheSameHeadsAndCyclesAsTheComponentMethod) {
   std::mt19937_64 random(5);
   for (int round = 0; round < rounds(5000); ++round) {
     const Instance instance = random_shop(random, {6, 4, 5, 1'000'000'000});
     const Graph graph(instance, kBothRules[round % 2]);
     const Path path = random_path(graph, random, 12);
-    const auto node = settled_node(graph, path, kNoBound);
+    const auto node = settled_node<IncrementalNode>(graph, path, kNoBound);
     const LeastGaps gaps(graph);
     ExactHeads exact(graph, gaps);
     const bool is_possible = exact.run([&](Decision d) { return std::ranges::count(path, d) > 0; });

@@ -5,17 +5,18 @@
 
 #include "model/timing/schedule.hpp"
 #include "search/evaluator.hpp"
+#include "search/incremental_node.hpp"
 #include "search/node.hpp"
 
 namespace blockshop::testing {
 
 inline constexpr std::uint64_t kAnyNodes = std::numeric_limits<std::uint64_t>::max();
 
-/// The least makespan below the bound in the subtree, in the graph's time, or the bound.
+/// The least value below the bound in the subtree, in the graph's time, or the bound.
 inline Time search(Evaluator& evaluator, Time bound, const Subtree& subtree = {}) {
   evaluator.add(subtree);
   while (!evaluator.empty())
-    if (const Slice slice = evaluator.explore(bound, kAnyNodes); slice.best) bound = slice.best->makespan;
+    if (const Slice slice = evaluator.explore(bound, kAnyNodes); slice.best) bound = slice.best->value;
   return bound;
 }
 

@@ -132,8 +132,8 @@ TEST(Rules, NeverMakeMoreCapacityWorse) {
       Machine& machine = shop.machines[index];
       Step& step = shop.jobs.front().steps.back();
       if (round % 3 == 0) {
-        int& positions = machine.store ? shop.stores[*machine.store].positions : machine.buffer;
-        positions += positions == kUnlimited ? 0 : 1;
+        int& places = machine.store ? shop.stores[*machine.store].places : machine.buffer;
+        places += places == kUnlimited ? 0 : 1;
       } else if (round % 3 == 1 || step.options() > 1 || step.machine == static_cast<int>(index)) {
         ++machine.count;
       } else {

@@ -121,8 +121,7 @@ class PlanWorkbook {
     const std::vector<Job>& jobs = shop_.jobs;
     const auto moment = [&](const char* heading) { return is_dated() ? heading : with_unit(heading); };
     const auto weight = [&](int job) {
-      return SheetCell::number(penalty_of(instance_, jobs[job], Objective::flow_time).weight,
-                               instance_.weight_decimals());
+      return SheetCell::number(whole_weight(instance_, jobs[job]), instance_.weight_decimals());
     };
     const auto end = [&](int job) {
       const JobOutcome& outcome = outcomes_[job];

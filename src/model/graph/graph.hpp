@@ -1,141 +1,203 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "blockshop/instance.hpp"
-#include "blockshop/plan.hpp"
-#include "model/shop/limits.hpp"
+#include "model/graph/parts.hpp"
 #include "model/shop/objective.hpp"
 
 namespace blockshop {
 
-/// How the graph's time relates to the shop's ticks.
-struct GraphClock {
-  Time step = 1;
+/// A stay's terms, and what Graph works out from them.
+struct Stay : StayTerms {
+  int job = 0;
+  int choice = 0;
+  int start = 0;  ///< The events of its choice.
+  int leave = 0;
+  int position = 0;          ///< Its index in Graph::stays_on(machine).
+  int continues = kNoIndex;  ///< See Graph::continued().
+  Time limit = kNoBound;     ///< The most time that a lag allows from its start to Graph::limited_event().
 };
 
-/// What replanning keeps: all that this plan does before `now`.
-struct Past {
-  Plan plan;
-  Time now = 0;
+struct Choice : ChoiceTerms {
+  Time shortest = 0;  ///< The least duration of its stays.
 };
 
-/// One way of doing a choice: the job holds a unit of a machine from the start event to the next event.
-struct Stay {
-  int job;
-  int machine;
-  int position;  ///< Index in Graph::stays_on(machine).
-  int choice;
-  Time duration;  ///< The least.
-  Time setup = 0;
-  Time limit = kNoBound;  ///< The most time from its start to Graph::limited_event().
-  int changeovers = -1;   ///< Its row of the graph's listed changeovers.
-  int option = 0;         ///< For Step::option().
-  int kept_unit = -1;     ///< The unit that it had in the past.
-};
-
-/// The time between two events of a job: a step, steps in a row that nobody can come between, or the wait for
-/// a step that has a buffer. A plan takes exactly one of its stays.
-struct Choice {
-  int first_stay;
-  int end_stay;
-  int first_step;
-  int steps;  ///< None for a wait.
-  Time shortest = 0;
-
-  bool is_wait() const { return steps == 0; }
-  int stays() const { return end_stay - first_stay; }
-};
-
-/// What the graph knows of a machine. A store is a machine too, whose units are its places.
-struct Resource {
-  int units = 1;
+struct Resource : ResourceTerms {
   int first_unit = 0;
-  int store = -1;  ///< The machine in which jobs may wait for this one.
-  bool is_store = false;
-  bool has_gaps = false;
+  bool has_gaps = false;     ///< A unit may have to stay empty before a stay.
   bool has_options = false;  ///< Some of its stays are optional.
-  Time clearance = 0;
-  std::vector<DownTime> down;
+  bool has_only_fixed_stays = true;
 };
 
-/// The alternative graph (Mascis and Pacciarelli 2002), without a selection.
+/// What a graph may have beyond the textbook blocking job shop. Each is a bit.
+struct GraphFeature {
+  enum : unsigned {
+    kPenalties = 1 << 0,  ///< The objective is their sum.
+    kDates = 1 << 1,      ///< An event has an earliest time above 0, or a latest time.
+    kLags = 1 << 2,       ///< Other than durations.
+    kGaps = 1 << 3,
+    kDownTimes = 1 << 4,
+    kOptions = 1 << 5,  ///< A choice has several stays.
+    kParallelUnits = 1 << 6,
+    kWaits = 1 << 7,
+    kContinuedStays = 1 << 8,
+    kSideChoices = 1 << 9,
+  };
+};
+
+/// The event graph: a shop as the solver sees it. parts.hpp explains its parts, and this class indexes them.
+/// It extends the alternative graph of Mascis and Pacciarelli (2002), and holds no selection.
 ///
-/// A job is a chain of events with a choice between each two. Events, choices and stays are numbered
-/// job by job. Two stays on one unit are a pair: one of them must leave before the other starts. Unused
-/// machines are dropped, and times are divided by their greatest common divisor.
-///
-/// A *plain* graph is the textbook problem. Each of its choices has one stay, of the same number.
+/// Events, choices and stays are numbered job by job. Two stays on one unit are a *pair*: one of them must
+/// leave before the other starts.
 class Graph {
  public:
-  /// Throws InputError if a plan's value could pass kMaxTotalTime.
+  static constexpr int kNone = kNoIndex;
+
+  /// Both throw InputError if a plan's value could pass kMaxTotalTime.
+  explicit Graph(GraphParts parts);
   Graph(const Instance& instance, Swaps swaps, Objective objective = Objective::makespan,
         const std::optional<Past>& past = {});
-  /// Some jobs of a plain graph, in its unit of time.
-  Graph(const Graph& whole, std::span<const int> jobs);
-  /// The plain graph that has only these stays of another, a list for each job, in its unit of time.
-  Graph(const Graph& whole, std::span<const std::vector<int>> routes);
+
+  /// The parts of one job, without its links. They name machines by this graph's numbers.
+  JobParts job_parts(int job) const;
+  /// The parts of these jobs, which must be in order and have no link to others.
+  GraphParts parts_of(std::span<const int> jobs) const;
+  /// These jobs, with the resources that they use and this graph's swap rule, objective, clock and past.
+  GraphParts parts_with(std::vector<JobParts> jobs) const;
 
   bool swaps() const { return swaps_; }
   Objective objective() const { return objective_; }
-  bool is_plain() const { return is_plain_; }
+  bool is_sum() const { return objective_ != Objective::makespan; }
+  /// Whether it has any of these GraphFeature bits.
+  bool has(unsigned features) const { return (features_ & features) != 0; }
+  /// It has no GraphFeature. Each choice then has one stay, of the same number.
+  bool is_textbook() const { return features_ == 0; }
+
+  GraphClock clock() const { return clock_; }
+  /// How a value relates to the shop's. A sum does not depend on the origin.
+  GraphClock value_scale() const { return {is_sum() ? 0 : clock_.origin, clock_.step}; }
   /// Whether replanning keeps any step.
   bool has_past() const { return has_past_; }
-  const std::optional<Past>& past() const { return past_; }
-  /// Nothing new happens before it.
-  Time now() const { return past_ ? past_->now / unit_ : 0; }
-  GraphClock clock() const { return {unit_}; }
+  /// Null unless the run replans. Its times are the shop's ticks.
+  const Past* past() const { return past_.get(); }
+  /// Nothing new happens before this time.
+  Time now() const {
+    return past_ ? (std::max<Time>(0, past_->now - clock_.origin) + clock_.step - 1) / clock_.step : 0;
+  }
 
-  int jobs() const { return static_cast<int>(first_choice_.size()) - 1; }
+  int jobs() const { return static_cast<int>(jobs_.size()) - 1; }
+  int events() const { return static_cast<int>(events_.size()); }
   int choices() const { return static_cast<int>(choices_.size()); }
   int stays() const { return static_cast<int>(stays_.size()); }
-  int events() const { return choices() + jobs(); }
-  /// Those on which stays need an order. Two more follow them: unlimited_store() and no_store().
+  /// Those on which stays need an order. Two more follow them: unlimited_store() and nowhere().
   int machines() const { return static_cast<int>(resources_.size()) - 2; }
   int unlimited_store() const { return machines(); }
-  /// The machine of a wait that is none: the job goes straight on.
-  int no_store() const { return machines() + 1; }
+  int nowhere() const { return machines() + 1; }
   /// Of all machines. An unlimited store that is in use counts as one.
   int units() const { return resources_.back().first_unit; }
   /// The sum over machines of their number of stays, squared: the size of a dense selection.
   std::int64_t arcs() const { return arcs_; }
-  /// Of the shortest stays.
+  /// The sum of the shortest durations of all choices.
   Time total_time() const { return total_time_; }
 
+  // Events.
+  const Event& event(int event) const { return events_[event]; }
+  Time earliest(int event) const { return events_[event].earliest; }
+  Time latest(int event) const { return events_[event].latest; }
+  /// Those that have a latest time.
+  const std::vector<int>& bounded_events() const { return bounded_events_; }
+  int job_at(int event) const { return job_at_[event]; }
+
+  // Lags.
+  /// Those that bind every plan, links between jobs included.
+  std::span<const Lag> common_lags() const { return lags_of(kNone); }
+  /// Those that bind the plans that take the stay.
+  std::span<const Lag> lags_of(int stay) const {
+    return {lags_.data() + first_lags_[stay + 1], lags_.data() + first_lags_[stay + 2]};
+  }
+
+  // Stays.
   const Stay& stay(int stay) const { return stays_[stay]; }
-  const Choice& choice(int choice) const { return choices_[choice]; }
-  const Choice& choice_of(int stay) const { return choices_[stays_[stay].choice]; }
+  int start(int stay) const { return stays_[stay].start; }
+  int leave(int stay) const { return stays_[stay].leave; }
   const Resource& resource(int machine) const { return resources_[machine]; }
+  /// Job by job, and those of one job in the order in which it makes them.
   const std::vector<int>& stays_on(int machine) const { return stays_on_[machine]; }
-  bool is_optional(int stay) const { return choice_of(stay).stays() > 1; }
-  /// Whether the machine's units are told apart only by who hands over to whom. Others get a total order.
+  /// Whether the tree tells the machine's units apart only by who hands over to whom. The stays of any other
+  /// machine get a total order.
   bool is_parallel(int machine) const {
     return resources_[machine].units > 1 || resources_[machine].is_store;
   }
-  /// Whether every plan has the stay, and on the same unit.
-  bool is_fixed(int stay) const { return !is_optional(stay) && !is_parallel(stays_[stay].machine); }
-  /// The choice's stay if that is fixed, or else kNone, as for no choice.
+  /// Whether the stay is on its job's route, in every plan, and always on the same unit.
+  bool is_fixed(int stay) const {
+    return !is_optional(stay) && choice_of(stay).kind == Choice::kStep && !is_parallel(stays_[stay].machine);
+  }
+  bool is_kept(int stay) const { return stays_[stay].kept_unit != kNone; }
+  /// The job's stay on the same machine that this one follows with at most a wait between them, or kNone. If
+  /// a plan takes both, the job either keeps its unit without a gap, or is away for at least one tick.
+  int continued(int stay) const { return stays_[stay].continues; }
+  /// The time from when one stay leaves a unit until the next may enter.
+  Time gap(int before, int after) const {
+    return resources_[stays_[after].machine].has_gaps ? listed_gap(before, after) : 0;
+  }
+  /// The changes to the stay's family that its machine lists, by the family before.
+  std::span<const FamilyChange> changes_before(int stay) const;
+
+  // Choices.
+  const Choice& choice(int choice) const { return choices_[choice]; }
+  const Choice& choice_of(int stay) const { return choices_[stays_[stay].choice]; }
+  bool is_optional(int stay) const { return choice_of(stay).stays() > 1; }
+  /// The choice's stay if that is fixed, or else kNone, as for the choice kNone.
   int fixed_stay(int choice) const {
-    if (choice == kNone || is_plain_) return choice;
-    return is_fixed(choices_[choice].first_stay) ? choices_[choice].first_stay : kNone;
+    return choice != kNone && is_fixed(choices_[choice].first_stay) ? choices_[choice].first_stay : kNone;
+  }
+  /// The choice's stay on this machine, or kNone.
+  int stay_on(int choice, int machine) const;
+  std::span<const Companion> companions_of(int stay) const;
+  /// Whether a plan may take both stays, as far as the companions of the first go.
+  bool goes_with(int stay, int other) const;
+
+  // Penalties.
+  /// They have no weight if the objective is the makespan.
+  const std::vector<Penalty>& penalties() const { return penalties_; }
+  /// The one on the job's last event.
+  const Penalty& penalty(int job) const { return penalties_[jobs_[job + 1].first_penalty - 1]; }
+  /// The objective, if each event happens at `time_of(event)`.
+  template <typename TimeOf>
+  Time value(TimeOf time_of) const {
+    Time value = 0;
+    for (const Penalty& penalty : penalties_) {
+      const Time time = std::min<Time>(time_of(penalty.event), horizon_);
+      value = is_sum() ? value + penalty.at(time) : std::max(value, time);
+    }
+    return value;
+  }
+  /// No plan ends later, if each event is as early as its orders allow.
+  Time horizon() const { return horizon_; }
+  /// The most time that such a plan takes after its last earliest time or down time.
+  Time longest_work() const { return longest_work_; }
+  /// Above the value of every such plan.
+  Time no_plan_value() const {
+    return 1 + value([&](int /*event*/) { return horizon_; });
   }
 
-  int first_choice(int job) const { return first_choice_[job]; }
-  int last_choice(int job) const { return first_choice_[job + 1] - 1; }
-  int first_stay(int job) const { return choices_[first_choice(job)].first_stay; }
+  // Routes. Side choices and their stays are no part of them.
+  int first_event(int job) const { return jobs_[job].first_event; }
+  int last_event(int job) const { return jobs_[job + 1].first_event - 1; }
+  int first_choice(int job) const { return jobs_[job].first_choice; }
+  int last_choice(int job) const { return jobs_[job].last_choice; }
+  int first_stay(int job) const { return jobs_[job].first_stay; }
   int last_stay(int job) const { return choices_[last_choice(job)].end_stay - 1; }
   std::span<const Stay> route(int job) const {
     return {stays_.begin() + first_stay(job), stays_.begin() + last_stay(job) + 1};
   }
   bool is_first(int stay) const { return stays_[stay].choice == first_choice(stays_[stay].job); }
   bool is_last(int stay) const { return stays_[stay].choice == last_choice(stays_[stay].job); }
-
-  int start(int stay) const { return stays_[stay].choice + stays_[stay].job; }
-  int leave(int stay) const { return start(stay) + 1; }
-  int first_event(int job) const { return first_choice(job) + job; }
-  int last_event(int job) const { return last_choice(job) + job + 1; }
   /// The choice that starts at this event, or kNone at the end of a job.
   int starting_at(int event) const { return starting_at_[event]; }
   /// The choice that ends at this event, or kNone at the start of a job.
@@ -145,73 +207,53 @@ class Graph {
     const int next = starting_at_[leave(stay)];
     return leave(stay) + (next != kNone && choices_[next].is_wait() ? 1 : 0);
   }
-  /// The choice's stay on this machine, or kNone.
-  int stay_on(int choice, int machine) const;
-  /// The stay of the job's step before, if that can be on the same machine. Unless the job waits in a store
-  /// between the two, it then keeps its unit.
-  int continued(int stay) const;
-
-  Time earliest(int event) const { return earliest_[event]; }
-  /// A deadline at the end of a job, or the time that an event had in the past, or kNoBound.
-  Time latest(int event) const { return latest_[event]; }
-  bool is_kept(int stay) const { return stays_[stay].kept_unit != kNone; }
-
-  /// From when one stay leaves a unit until the next may enter.
-  Time gap(int before, int after) const {
-    return resources_[stays_[after].machine].has_gaps ? listed_gap(before, after) : 0;
-  }
-  int family(int job) const { return families_[job]; }
-  /// Pairs of a family and the time after it, by family.
-  std::span<const std::pair<int, Time>> changeovers_before(int stay) const;
-
-  /// Of no weight if the objective is the makespan.
-  const Penalty& penalty(int job) const { return penalties_[job]; }
-  /// The objective, from the time at which each job ends.
-  template <typename EndOf>
-  Time value(EndOf end_of) const {
-    Time value = 0;
-    for (int job = 0; job < jobs(); ++job) {
-      const Time end = std::min<Time>(end_of(job), horizon_);
-      value = objective_ == Objective::makespan ? std::max(value, end) : value + penalties_[job].at(end);
-    }
-    return value;
-  }
-  /// No plan ends later, if each event is as early as its orders allow.
-  Time horizon() const { return horizon_; }
-  /// Above the value of every such plan.
-  Time no_plan_value() const {
-    return 1 + value([&](int /*job*/) { return horizon_; });
-  }
-
-  static constexpr int kNone = -1;
+  /// The family of the job's first stay.
+  int family(int job) const { return stays_[first_stay(job)].family_before; }
+  /// By event: its earliest time if each job had the shop to itself.
+  std::vector<Time> heads_alone() const;
 
  private:
-  friend class GraphBuilder;
+  struct JobIndex {
+    int first_event = 0;
+    int first_choice = 0;
+    int first_stay = 0;
+    int first_penalty = 0;
+    int last_choice = 0;
+  };
 
+  void append(const JobParts& job);
+  void index_lags();
+  void index_machines();
+  void add_up_times();
+  void find_features();
   Time listed_gap(int before, int after) const;
 
   bool swaps_;
-  Objective objective_ = Objective::makespan;
-  bool is_plain_ = true;
-  bool has_past_ = false;
-  std::optional<Past> past_;
-  Time unit_ = 0;
-  Time total_time_ = 0;
-  Time horizon_ = 0;
-  std::int64_t arcs_ = 0;
+  Objective objective_;
+  GraphClock clock_;
+  bool needs_single_ticks_;
+  std::shared_ptr<const Past> past_;
+
+  std::vector<Event> events_;
+  std::vector<Lag> lags_;  // by their stay, and the common ones first
   std::vector<Stay> stays_;
   std::vector<Choice> choices_;
-  std::vector<Resource> resources_;
-  std::vector<std::vector<int>> stays_on_;
-  std::vector<std::vector<std::pair<int, Time>>> changeovers_;
-  // By job.
-  std::vector<int> first_choice_;
-  std::vector<int> families_;
+  std::vector<Companion> companions_;  // by their stay
   std::vector<Penalty> penalties_;
-  // By event.
+  std::vector<Resource> resources_;
+
+  std::vector<JobIndex> jobs_;  // with one more, for the ends
+  std::vector<int> job_at_;
   std::vector<int> starting_at_;
-  std::vector<Time> earliest_;
-  std::vector<Time> latest_;
+  std::vector<int> bounded_events_;
+  std::vector<int> first_lags_;  // by stay + 1, and one more
+  std::vector<std::vector<int>> stays_on_;
+  unsigned features_ = 0;
+  bool has_past_ = false;
+  Time total_time_ = 0;
+  Time longest_work_ = 0;
+  Time horizon_ = 0;
+  std::int64_t arcs_ = 0;
 };
 
 }  // namespace blockshop

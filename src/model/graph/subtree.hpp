@@ -12,16 +12,16 @@ struct Decision {
     kOrder,     ///< On a machine of one unit, `first` comes before `second`.
     kHandover,  ///< On parallel units, `second` could have `first`'s unit straight after it. If they are the
                 ///< same stay, it could be the first on a unit.
-    kNoHandover,  ///< It could not.
-    kTake,        ///< The plan takes the stay `first`, which is `second` too.
-    kDrop,        ///< It does not.
+    kNoHandover,  ///< The opposite of kHandover.
+    kTake,        ///< The plan takes the stay `first`. `second` is the same stay.
+    kDrop,        ///< The opposite of kTake.
   };
 
   int first = 0;
   int second = 0;
   Kind kind = kOrder;
 
-  /// Exactly one of the two holds.
+  /// Every plan agrees with a decision or with its reverse.
   constexpr Decision reversed() const {
     if (kind == kOrder) return {second, first};
     if (kind == kTake || kind == kDrop) return {first, second, kind == kTake ? kDrop : kTake};

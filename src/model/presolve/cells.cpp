@@ -7,12 +7,14 @@
 namespace blockshop {
 namespace {
 
-std::vector<std::vector<int>> jobs_by_cell(const Graph& graph) {
+std::vector<std::vector<int>> jobs_by_cell(const Graph& graph, bool may_split) {
   DisjointSets groups(graph.jobs());
-  for (int stay = 0; stay < graph.stays(); ++stay) {
-    const int other = graph.is_plain() ? graph.stays_on(graph.stay(stay).machine).front() : 0;
-    groups.join(graph.stay(stay).job, graph.stay(other).job);
-  }
+  for (int job = 0; job < graph.jobs() && (!may_split || graph.is_sum() || graph.has_past()); ++job)
+    groups.join(job, 0);
+  for (int machine = 0; machine < graph.machines(); ++machine)
+    for (const int stay : graph.stays_on(machine))
+      groups.join(graph.stay(stay).job, graph.stay(graph.stays_on(machine).front()).job);
+  for (const Lag& lag : graph.common_lags()) groups.join(graph.job_at(lag.from), graph.job_at(lag.to));
 
   std::vector<int> cell_of_group(graph.jobs(), Graph::kNone);
   std::vector<std::vector<int>> cells;
@@ -32,14 +34,14 @@ bool holds(const Subtree& outer, const Subtree& inner) {
 
 }  // namespace
 
-Cells::Cells(const Graph& whole) : whole_(whole), places_(whole.stays()) {
-  const std::vector<std::vector<int>> cells = jobs_by_cell(whole);
+Cells::Cells(const Graph& whole, bool may_split) : whole_(whole), in_cells_(whole.stays()) {
+  const std::vector<std::vector<int>> cells = jobs_by_cell(whole, may_split);
   for (const std::vector<int>& jobs : cells) {
-    if (cells.size() > 1) graphs_.emplace_back(whole, jobs);
+    if (cells.size() > 1) graphs_.emplace_back(whole.parts_of(jobs));
     std::vector<int>& stays = stays_.emplace_back();
     for (const int job : jobs) {
-      for (int stay = whole.first_stay(job); stay <= whole.last_stay(job); ++stay) {
-        places_[stay] = {size() - 1, static_cast<int>(stays.size())};
+      for (int stay = whole.first_stay(job); stay < whole.first_stay(job + 1); ++stay) {
+        in_cells_[stay] = {size() - 1, static_cast<int>(stays.size())};
         stays.push_back(stay);
       }
     }
@@ -50,11 +52,11 @@ std::vector<Schedule> Cells::split(const Schedule& schedule) const {
   if (size() == 1) return {schedule};
   std::vector<Orders> orders;
   orders.reserve(size());
-  for (const Graph& graph : graphs_) orders.emplace_back(graph.machines());
-  for (const std::vector<int>& order : schedule.orders) {
-    for (const int whole_stay : order) {
-      const auto [cell, stay] = places_[whole_stay];
-      orders[cell][graphs_[cell].stay(stay).machine].push_back(stay);
+  for (const Graph& graph : graphs_) orders.emplace_back(schedule.exists() ? graph.units() : 0);
+  for (int unit = 0; unit < std::ssize(schedule.orders); ++unit) {
+    for (const int whole_stay : schedule.orders[unit]) {
+      const auto [cell, stay] = in_cells_[whole_stay];
+      orders[cell][same_unit(whole_, unit, whole_stay, graphs_[cell], stay)].push_back(stay);
     }
   }
   std::vector<Schedule> schedules;
@@ -66,11 +68,16 @@ std::vector<Schedule> Cells::split(const Schedule& schedule) const {
 
 Schedule Cells::join(std::span<const Schedule> schedules) const {
   if (size() == 1) return schedules.front();
-  Orders orders(whole_.machines());
-  for (int cell = 0; cell < size(); ++cell)
-    for (const std::vector<int>& order : schedules[cell].orders)
-      for (const int stay : order)
-        orders[whole_.stay(stays_[cell][stay]).machine].push_back(stays_[cell][stay]);
+  if (!std::ranges::all_of(schedules, &Schedule::exists)) return no_schedule(whole_);
+  Orders orders(whole_.units());
+  for (int cell = 0; cell < size(); ++cell) {
+    for (int unit = 0; unit < graphs_[cell].units(); ++unit) {
+      for (const int stay : schedules[cell].orders[unit]) {
+        const int whole_stay = stays_[cell][stay];
+        orders[same_unit(graphs_[cell], unit, stay, whole_, whole_stay)].push_back(whole_stay);
+      }
+    }
+  }
   return make_schedule(whole_, std::move(orders)).value();
 }
 
@@ -78,7 +85,7 @@ std::vector<Subtree> Cells::in_whole(int cell, std::vector<Subtree> subtrees) co
   if (size() == 1) return subtrees;
   for (Subtree& subtree : subtrees)
     for (Decision& decision : subtree.path)
-      decision = {stays_[cell][decision.first], stays_[cell][decision.second]};
+      decision = {stays_[cell][decision.first], stays_[cell][decision.second], decision.kind};
   return subtrees;
 }
 
@@ -86,10 +93,10 @@ std::vector<Subtree> Cells::in_cell(int cell, std::vector<Subtree> subtrees) con
   if (size() == 1) return subtrees;
   std::size_t dropped = 0;
   for (Subtree& subtree : subtrees) {
-    dropped +=
-        std::erase_if(subtree.path, [&](Decision decision) { return places_[decision.first].cell != cell; });
+    dropped += std::erase_if(subtree.path,
+                             [&](Decision decision) { return in_cells_[decision.first].cell != cell; });
     for (Decision& decision : subtree.path)
-      decision = {places_[decision.first].stay, places_[decision.second].stay};
+      decision = {in_cells_[decision.first].stay, in_cells_[decision.second].stay, decision.kind};
   }
   if (dropped == 0) return subtrees;
 

@@ -8,18 +8,18 @@
 
 namespace blockshop {
 
-/// A shop cut into cells: groups of jobs that share no machine with the others.
+/// A shop cut into cells: groups of jobs that share no machine, store or link with the others.
 ///
 /// The makespan is the longest of the cells' own, so each is planned and searched as a shop by itself, and
-/// their work adds up where it would multiply. Most shops are one cell, and so is any that is not
-/// plain.
+/// their work adds up where it would multiply. Most shops are one cell. So is any whose objective is a sum,
+/// or that has a past.
 class Cells {
  public:
   /// Beyond so many, groups share a cell.
   static constexpr int kMaxCells = 4096;
 
-  /// The graph must outlive this.
-  explicit Cells(const Graph& whole);
+  /// The graph must outlive this. Without `may_split` it is one cell.
+  explicit Cells(const Graph& whole, bool may_split = true);
   Cells(const Cells&) = delete;
   Cells& operator=(const Cells&) = delete;
 
@@ -27,7 +27,7 @@ class Cells {
   int size() const { return static_cast<int>(stays_.size()); }
   const Graph& operator[](int cell) const { return graphs_.empty() ? whole_ : graphs_[cell]; }
 
-  /// A schedule for each cell.
+  /// A schedule for each cell, and the reverse. If one does not exist, none does.
   std::vector<Schedule> split(const Schedule& schedule) const;
   Schedule join(std::span<const Schedule> schedules) const;
 
@@ -37,7 +37,7 @@ class Cells {
   std::vector<Subtree> in_cell(int cell, std::vector<Subtree> subtrees) const;
 
  private:
-  struct Place {
+  struct StayInCell {
     int cell;
     int stay;
   };
@@ -45,7 +45,7 @@ class Cells {
   const Graph& whole_;
   std::vector<Graph> graphs_;            // none if the shop is one cell
   std::vector<std::vector<int>> stays_;  // by cell and stay: the whole shop's stay
-  std::vector<Place> places_;            // the reverse
+  std::vector<StayInCell> in_cells_;     // by the whole shop's stay
 };
 
 /// The cell that sets the makespan: the first, if several do. Only work on that one can help.

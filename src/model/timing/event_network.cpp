@@ -67,7 +67,8 @@ bool EventNetwork::follow_order() {
   return true;
 }
 
-// Events join one at a time. In the order of time, a rise that goes backwards has few to reach.
+// Lags and down times can raise events that were timed before. So events are settled one at a time, each with
+// all earlier ones. They are taken in the order of time, in which a rise that goes backwards reaches few.
 bool EventNetwork::add_lags() {
   std::ranges::sort(order_, {}, [&](int event) { return std::pair(times_[event], positions_[event]); });
   for (int position = 0; position < graph_.events(); ++position) positions_[order_[position]] = position;

@@ -15,7 +15,7 @@ class EventNetwork {
   /// The graph must outlive it.
   explicit EventNetwork(const Graph& graph) : graph_(graph) {}
 
-  /// No arcs, and each event at Graph::earliest().
+  /// Removes all arcs, and puts each event at Graph::earliest().
   void reset();
   void raise(int event, Time time) { times_[event] = std::max(times_[event], time); }
   /// `to` happens after `from`, and at least `length` later. A cycle of these is a swap.
@@ -25,8 +25,8 @@ class EventNetwork {
   /// The time between the two events meets none of the machine's down times.
   void keep_clear(int start, int leave, int machine) { link(leave, {start, 0, machine, kDown}); }
 
-  /// Returns false if there is a cycle of positive length, or a swap that the graph forbids. It takes linear
-  /// time without lags and down times, however long the durations are.
+  /// Works out the times. Returns false if there is a cycle of positive length, or a swap that the graph
+  /// forbids. It takes linear time without lags and down times, however long the durations are.
   bool solve();
 
   std::vector<Time>& times() { return times_; }

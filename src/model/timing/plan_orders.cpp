@@ -40,14 +40,14 @@ class Tracks {
     Track track;
     for (int choice = graph_.first_choice(job); choice < end; ++choice)
       if (!graph_.choice(choice).is_wait()) add_step(track, planned_stay(choice, timings), timings, turns);
-    if (!is_whole && !track.empty()) stay_for_good(track, end, job);
+    if (!is_whole && !track.empty()) stay_for_good(track, end);
     return track;
   }
 
  private:
   /// The job is still on its last machine, or in a store for `next`.
-  void stay_for_good(Track& track, int next, int job) const {
-    if (graph_.latest(next + job) == kNoBound || !graph_.choice(next).is_wait()) {
+  void stay_for_good(Track& track, int next) const {
+    if (!graph_.event(graph_.choice(next).start).is_past || !graph_.choice(next).is_wait()) {
       track.back().leave = kForever;
     } else {
       track.push_back({{graph_.choice(next).end_stay - 1}, Graph::kNone, track.back().leave, kForever});
@@ -111,7 +111,7 @@ class Replay {
         orders_(graph.units()),
         units_(graph.units()),
         next_(graph.jobs()),
-        places_(graph.jobs(), Graph::kNone) {
+        held_units_(graph.jobs(), Graph::kNone) {
     std::vector<std::pair<Time, int>> moves;
     for (int job = 0; job < graph.jobs(); ++job) {
       for (const Visit& visit : tracks[job]) moves.emplace_back(visit.start, job);
@@ -148,7 +148,7 @@ class Replay {
   bool is_due(int job) const {
     const Visit* visit = next_visit(job);
     return visit != nullptr ? visit->start == now_
-                            : places_[job] != Graph::kNone && tracks_[job].back().leave == now_;
+                            : held_units_[job] != Graph::kNone && tracks_[job].back().leave == now_;
   }
 
   void play_instant(std::vector<int>& jobs) {
@@ -197,7 +197,10 @@ class Replay {
     const Unit& unit = units_[visit.unit];
     if (unit.is_held || (unit.passing > 0 && visit.leave > now_)) return false;
     const std::vector<int>& order = orders_[visit.unit];
-    if (order.empty()) return now_ >= graph_.stay(visit.stays.front()).setup * graph_.clock().step;
+    if (order.empty()) {
+      const Time first_start = graph_.stay(visit.stays.front()).first_start;
+      return first_start == 0 || now_ >= graph_.clock().ticks_at(first_start);
+    }
     return now_ - unit.last_leave >= graph_.gap(order.back(), visit.stays.front()) * graph_.clock().step;
   }
 
@@ -215,7 +218,7 @@ class Replay {
 
   bool try_passage(int job) {
     const int wait = next_visit(job)->passage;
-    if (graph_.swaps() || wait == Graph::kNone || places_[job] != tracks_[job][next_[job] - 1].unit)
+    if (graph_.swaps() || wait == Graph::kNone || held_units_[job] != tracks_[job][next_[job] - 1].unit)
       return false;
     const int place = free_place(wait);
     if (place == Graph::kNone) return false;
@@ -239,11 +242,12 @@ class Replay {
     vacate(job);
     orders_[unit].insert(orders_[unit].end(), stays.begin(), stays.end());
     units_[unit].is_held = true;
-    places_[job] = unit;
+    held_units_[job] = unit;
   }
 
   void vacate(int job) {
-    if (places_[job] != Graph::kNone) units_[std::exchange(places_[job], Graph::kNone)].is_held = false;
+    if (held_units_[job] != Graph::kNone)
+      units_[std::exchange(held_units_[job], Graph::kNone)].is_held = false;
   }
 
   const Graph& graph_;
@@ -251,7 +255,7 @@ class Replay {
   Orders orders_;
   std::vector<Unit> units_;
   std::vector<std::size_t> next_;  // by job: its next visit
-  std::vector<int> places_;        // by job: the unit that it holds
+  std::vector<int> held_units_;    // by job: the unit that it holds
   Time now_ = 0;
   bool is_shuffled_ = false;
   std::minstd_rand random_;
@@ -280,7 +284,7 @@ Orders orders_of(const Graph& graph, const Plan& plan) {
 }
 
 Orders orders_of_past(const Graph& graph) {
-  Past past = graph.past().value();
+  Past past = *graph.past();
   for (Timing& timing : past.plan.operations)
     if (timing.start >= past.now) timing.start = Timing::kUnplanned;
   return orders_of(graph, past.plan);

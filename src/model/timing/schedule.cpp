@@ -67,13 +67,13 @@ Plan to_plan(const Instance& instance, const Graph& graph, const Schedule& sched
     const Choice& choice = graph.choice(index);
     const int stay = timer.taken(index);
     const int option = graph.stay(stay).option;
-    Time start = schedule.times[graph.start(stay)] * graph.clock().step;
+    Time start = graph.clock().ticks_at(schedule.times[graph.start(stay)]);
     for (int step = 0; step < choice.steps; ++step) {
       if (!turns.empty()) plan.turns.push_back(turns[graph.start(stay)]);
       const Step& stated = instance.jobs()[graph.stay(stay).job].steps[choice.first_step + step];
       const Time end = start + stated.option(option).duration;
       const Time leave =
-          step + 1 < choice.steps ? end : schedule.times[graph.leave(stay)] * graph.clock().step;
+          step + 1 < choice.steps ? end : graph.clock().ticks_at(schedule.times[graph.leave(stay)]);
       plan.operations.push_back({start, end, leave, option, numbers[timer.unit(index)]});
       start = leave;
     }

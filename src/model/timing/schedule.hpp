@@ -20,7 +20,7 @@ struct Schedule {
   Time makespan = 0;
   Time value = 0;
 
-  /// Otherwise it stands for the lack of a plan, and every plan is better.
+  /// A schedule that does not exist stands for the lack of a plan, and every plan is better.
   bool exists() const { return !orders.empty(); }
   bool is_better_than(const Schedule& other) const {
     return std::pair(value, makespan) < std::pair(other.value, other.makespan);
@@ -33,9 +33,23 @@ inline Schedule no_schedule(const Graph& graph) { return {.value = graph.no_plan
 /// no_schedule().
 std::optional<Schedule> make_schedule(const Graph& graph, Orders orders);
 
-/// For a plain graph. Always feasible, and poor.
+/// Two graphs have the same machine and a stay on it, each under numbers of their own. This is the number
+/// that `to` has for a unit of that machine in `from`.
+inline int same_unit(const Graph& from, int unit, int from_stay, const Graph& to, int to_stay) {
+  return unit - from.resource(from.stay(from_stay).machine).first_unit +
+         to.resource(to.stay(to_stay).machine).first_unit;
+}
+
+/// A plan of a textbook graph that is always feasible, and poor.
 Schedule job_after_job(const Graph& graph);
 
+/// Whole orders that break no rule but deadlines, and the sum of the times by which they miss those.
+struct LateOrders {
+  Orders orders;
+  Time overrun = 0;
+};
+
+/// The schedule may miss deadlines.
 Plan to_plan(const Instance& instance, const Graph& graph, const Schedule& schedule);
 
 }  // namespace blockshop

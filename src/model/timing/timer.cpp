@@ -1,18 +1,27 @@
 #include "model/timing/timer.hpp"
 
+#include <limits>
+
 namespace blockshop {
 
 bool Timer::run(const Orders& orders) {
   suspects_.clear();
   if (!read(orders)) return false;
-  network_.reset();
-  for (int job = 0; job < graph_.jobs(); ++job)
-    if (!add_job(job)) return false;
-  if (!network_.solve()) {
-    suspects_ = network_.cycle();
+  arcs_.begin(taken_);
+  is_whole_.assign(graph_.jobs(), true);
+  for (int choice = 0; choice < graph_.choices(); ++choice) {
+    const int stay = taken_[choice];
+    if (stay == Graph::kNone) {
+      is_whole_[graph_.job_at(graph_.choice(choice).start)] = false;
+    } else if (!add_stay(stay)) {
+      return blame(graph_.start(stay));
+    }
+  }
+  if (!arcs_.solve()) {
+    suspects_ = arcs_.network().cycle();
     return false;
   }
-  times_.swap(network_.times());
+  times_.swap(arcs_.network().times());
   return add_up();
 }
 
@@ -39,82 +48,46 @@ bool Timer::read(const Orders& orders) {
     }
   }
   // A wait that is not listed takes its first stay, which needs no place.
-  for (int choice = 0; choice < graph_.choices(); ++choice)
+  for (int choice = 0; graph_.has(GraphFeature::kWaits) && choice < graph_.choices(); ++choice)
     if (graph_.choice(choice).is_wait() && taken_[choice] == Graph::kNone &&
         taken_[choice + 1] != Graph::kNone)
       taken_[choice] = graph_.choice(choice).first_stay;
   return true;
 }
 
-/// The event that frees the stay's unit. A job that goes straight on makes one move of two events.
-int Timer::leave_of(int stay) const {
-  const int next = graph_.starting_at(graph_.leave(stay));
-  const bool goes_straight_on = next != Graph::kNone && taken_[next] != Graph::kNone &&
-                                graph_.stay(taken_[next]).machine == graph_.no_store();
-  return graph_.leave(stay) + (goes_straight_on ? 1 : 0);
-}
-
-bool Timer::add_job(int job) {
-  bool has_ended = false;
-  for (int choice = graph_.first_choice(job); choice <= graph_.last_choice(job); ++choice) {
-    const int stay = taken_[choice];
-    if (stay == Graph::kNone) {
-      has_ended = true;
-      continue;
-    }
-    if (has_ended) return blame(graph_.start(stay));
-    const Stay& taken = graph_.stay(stay);
-    network_.add_arc(graph_.start(stay), graph_.leave(stay), taken.duration);
-    if (!graph_.choice(choice).is_wait()) {
-      if (!add_step(stay)) return blame(graph_.start(stay));
-    } else if (taken.machine < graph_.machines() && before_[choice] != Graph::kNone) {
-      network_.add_arc(graph_.leave(before_[choice]), graph_.start(stay), 0);
+/// Returns false if the stay does not fit those that are taken around it.
+bool Timer::add_stay(int index) {
+  const Stay& stay = graph_.stay(index);
+  if (!is_whole_[stay.job] && graph_.choice(stay.choice).kind != Choice::kSide) return false;
+  if (graph_.has(GraphFeature::kOptions)) {
+    if (const std::span<const Companion> companions = graph_.companions_of(index); !companions.empty()) {
+      const int other = taken_[graph_.stay(companions.front().companion).choice];
+      if (other != Graph::kNone && !graph_.goes_with(index, other)) return false;
     }
   }
-  return true;
-}
-
-bool Timer::add_step(int stay) {
-  const Stay& taken = graph_.stay(stay);
-  const int start = graph_.start(stay);
-  const int before = before_[taken.choice];
-  if (taken.limit != kNoBound) network_.add_lag(graph_.limited_event(stay), start, -taken.limit);
-  if (!graph_.resource(taken.machine).down.empty()) network_.keep_clear(start, leave_of(stay), taken.machine);
-
-  const bool may_wait = !graph_.is_first(stay) && graph_.choice(taken.choice - 1).is_wait();
-  const int store = may_wait ? graph_.stay(taken_[taken.choice - 1]).machine : graph_.no_store();
-  if (store != graph_.no_store() && store != graph_.resource(taken.machine).store) return false;
-  if (const int own = graph_.continued(stay); own != Graph::kNone && taken_[graph_.stay(own).choice] == own) {
-    if (store == graph_.no_store()) return before == own;
-    network_.add_arc(start - 1, start, 1);
-  }
-  if (before == Graph::kNone) {
-    network_.raise(start, taken.setup);
-  } else {
-    network_.add_arc(leave_of(before), start, graph_.gap(before, stay));
-  }
+  arcs_.add_stay(index);
+  if (stay.machine >= graph_.machines()) return true;
+  if (arcs_.keeps_unit(index)) return before_[stay.choice] == stay.continues;
+  if (arcs_.is_taken(stay.continues)) arcs_.add_absence(index);
+  arcs_.add_order(before_[stay.choice], index);
   return true;
 }
 
 bool Timer::add_up() {
   has_all_jobs_ = true;
   overrun_ = makespan_ = 0;
-  for (int job = 0; job < graph_.jobs(); ++job) {
-    for (int choice = graph_.first_choice(job); !graph_.is_plain() && choice <= graph_.last_choice(job);
-         ++choice) {
-      const int start = choice + job;
-      if (taken_[choice] != Graph::kNone && graph_.stay(taken_[choice]).machine == graph_.no_store())
-        times_[start] = times_[start + 1];
-      if (times_[start] > graph_.latest(start)) return blame(start);
-    }
-    has_all_jobs_ &= has_job(job);
-    if (!has_job(job)) continue;
-    const int end = graph_.last_event(job);
-    overrun_ = std::min(overrun_ + std::max<Time>(0, times_[end] - graph_.latest(end)), kNoBound);
-    makespan_ = std::max(makespan_, times_[end]);
+  for (const int event : graph_.bounded_events()) {
+    const Time excess = times_[event] - graph_.latest(event);
+    if (excess > 0 && graph_.event(event).is_past) return blame(event);
+    if (excess > 0 && has_job(graph_.job_at(event)))
+      overrun_ = std::min(overrun_ + std::min(excess, kNoBound), kNoBound);
   }
-  value_ = graph_.value([&](int job) {
-    return has_job(job) ? times_[graph_.last_event(job)] : std::min<Time>(0, graph_.penalty(job).due);
+  for (int job = 0; job < graph_.jobs(); ++job) {
+    has_all_jobs_ &= has_job(job);
+    if (has_job(job)) makespan_ = std::max(makespan_, times_[graph_.last_event(job)]);
+  }
+  value_ = graph_.value([&](int event) {
+    return has_job(graph_.job_at(event)) ? times_[event] : std::numeric_limits<Time>::min();
   });
   return true;
 }

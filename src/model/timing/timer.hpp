@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/timing/event_network.hpp"
+#include "model/timing/plan_arcs.hpp"
 #include "model/timing/schedule.hpp"
 
 namespace blockshop {
@@ -10,9 +10,9 @@ namespace blockshop {
 class Timer {
  public:
   /// The graph must outlive it.
-  explicit Timer(const Graph& graph) : graph_(graph), network_(graph) {}
+  explicit Timer(const Graph& graph) : graph_(graph), arcs_(graph) {}
 
-  /// Returns false if the orders deadlock, make a job wait too long, move the past, or are no orders of this
+  /// Returns false if the orders deadlock, break a lag, move the past, or are no orders of this
   /// graph. Deadlines may be missed.
   bool run(const Orders& orders);
 
@@ -21,31 +21,30 @@ class Timer {
 
   const std::vector<Time>& times() const { return times_; }
   /// See EventNetwork::order().
-  const std::vector<int>& order() const { return network_.order(); }
+  const std::vector<int>& order() const { return arcs_.network().order(); }
   /// The choice's stay, or kNone if it is left out.
   int taken(int choice) const { return taken_[choice]; }
-  /// Its list in the orders, or kNone.
+  /// The unit on which the orders list the choice's stay, or kNone.
   int unit(int choice) const { return units_[choice]; }
-  bool has_job(int job) const { return taken_[graph_.last_choice(job)] != Graph::kNone; }
+  bool has_job(int job) const { return is_whole_[job] != 0; }
   bool has_all_jobs() const { return has_all_jobs_; }
 
-  /// These count the jobs that are there whole. The overrun is by how much they miss their deadlines.
+  /// These three count the jobs that the orders have whole. The overrun is by how much those miss deadlines.
   Time overrun() const { return overrun_; }
   Time value() const { return value_; }
   Time makespan() const { return makespan_; }
-  /// For the orders that it has just timed.
+  /// The schedule of the orders that it has just timed.
   Schedule schedule(Orders orders) const { return {std::move(orders), times_, makespan_, value_}; }
 
  private:
   bool read(const Orders& orders);
-  bool add_job(int job);
-  bool add_step(int stay);
-  int leave_of(int stay) const;
+  bool add_stay(int stay);
   bool add_up();
   bool blame(int event);
 
   const Graph& graph_;
-  EventNetwork network_;
+  PlanArcs arcs_;
+  std::vector<char> is_whole_;  // by job
   // By choice.
   std::vector<int> taken_;
   std::vector<int> units_;

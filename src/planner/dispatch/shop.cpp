@@ -113,7 +113,7 @@ void Shop::add_step(int index, std::span<const int> stay_by_family) {
                        resource.has_gaps ? static_cast<int>(gaps_.size()) : 0,
                        wait == kNone ? kNone : resource.store, wait, !resource.down.empty()});
     if (!resource.has_gaps) continue;
-    gaps_.push_back(narrow(own.setup));
+    gaps_.push_back(narrow(own.first_start));
     for (const int other : stay_by_family) gaps_.push_back(narrow(graph.gap(other, stay)));
   }
 }

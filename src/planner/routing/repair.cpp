@@ -6,15 +6,13 @@
 namespace blockshop::planner {
 namespace {
 
-/// Times choices. After that many failures, each takes out twice as many jobs.
+/// Once failed timings have covered so many choices, each further failure takes out twice as many jobs.
 constexpr int kPatientTimings = 2'000'000;
 constexpr int kMostAttempts = 3;
+/// Late jobs go to the front only if they are at most one in so many, since each delays all others.
+constexpr int kJobsPerLateJob = 20;
 
-int job_at(const Graph& graph, int event) {
-  const int choice =
-      graph.starting_at(event) == Graph::kNone ? graph.leaving_at(event) : graph.starting_at(event);
-  return graph.stay(graph.choice(choice).first_stay).job;
-}
+Effort routing_allowance(const Graph& graph) { return 100 * kMillisecond + 6000 * Effort{graph.choices()}; }
 
 /// Returns false if the orders do not work even with only the jobs that have a past.
 bool take_out_faults(const Graph& graph, Orders& orders, Timer& timer, Effort& effort) {
@@ -28,13 +26,33 @@ bool take_out_faults(const Graph& graph, Orders& orders, Timer& timer, Effort& e
       is_out[job] = true;
       ++taken;
     };
-    for (const int event : timer.suspects()) take_out(job_at(graph, event));
+    for (const int event : timer.suspects()) take_out(graph.job_at(event));
     for (int job = graph.jobs() - 1; job >= 0; --job) take_out(job);
     if (taken == 0) return false;
     for (std::vector<int>& order : orders)
       std::erase_if(order, [&](int stay) { return is_out[graph.stay(stay).job]; });
   }
   return true;
+}
+
+/// The timed orders, with the few jobs that miss a deadline before all others. Nothing if that cannot help.
+std::optional<Orders> with_late_jobs_first(const Graph& graph, const Orders& orders, const Timer& timer,
+                                           Effort& effort) {
+  std::vector<bool> is_late(graph.jobs());
+  for (const int event : graph.bounded_events())
+    if (timer.times()[event] > graph.latest(event)) is_late[graph.job_at(event)] = true;
+  if (graph.has_past() || std::ranges::count(is_late, true) > graph.jobs() / kJobsPerLateJob)
+    return std::nullopt;
+  std::vector<int> late_jobs = jobs_by_urgency(graph);
+  std::erase_if(late_jobs, [&](int job) { return !is_late[job]; });
+  Timetable front(graph);
+  if (!front.add(late_jobs, routing_allowance(graph))) return std::nullopt;
+  effort += front.take_effort() + timing_effort(graph);
+  Orders changed = front.orders();
+  for (int unit = 0; unit < graph.units(); ++unit)
+    for (const int stay : orders[unit])
+      if (!is_late[graph.stay(stay).job]) changed[unit].push_back(stay);
+  return changed;
 }
 
 }  // namespace
@@ -61,29 +79,35 @@ std::vector<int> jobs_by_urgency(const Graph& graph) {
   return jobs;
 }
 
-std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, Effort& effort) {
+std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, Effort& effort,
+                               const ShouldHurry& should_hurry) {
   for (int attempt = 0; take_out_faults(graph, orders, timer, effort); ++attempt) {
     if (timer.has_all_jobs()) return orders;
     if (attempt == kMostAttempts) break;
+    std::vector<int> missing = jobs_by_urgency(graph);
+    std::erase_if(missing, [&](int job) { return timer.has_job(job); });
+    if (std::ranges::any_of(missing, [&](int job) { return graph.is_kept(graph.first_stay(job)); })) break;
     Timetable timetable(graph);
     timetable.load(orders, timer.times());
     // Steps of no length can be booked so that they cross. After all others, a job crosses nobody.
-    const bool is_last = attempt + 1 == kMostAttempts;
-    for (const int job : jobs_by_urgency(graph)) {
-      if (timer.has_job(job)) continue;
-      if (graph.is_kept(graph.first_stay(job)) || !timetable.add(job, is_last ? timetable.end() + 1 : 0))
-        return std::nullopt;
-    }
+    if (!timetable.add(missing, routing_allowance(graph), attempt + 1 == kMostAttempts, should_hurry)) break;
     effort += timetable.take_effort();
     orders = timetable.orders();
   }
   return std::nullopt;
 }
 
-void add_repaired_plan(PlanningSlice& slice, const Graph& graph, Orders orders) {
+void add_repaired_plan(PlanningSlice& slice, const Graph& graph, Orders orders,
+                       const ShouldHurry& should_hurry) {
   Timer timer(graph);
-  std::optional<Orders> whole = repaired(graph, std::move(orders), timer, slice.effort);
-  if (whole && timer.overrun() == 0) slice.best = timer.schedule(std::move(*whole));
+  std::optional<Orders> whole = repaired(graph, std::move(orders), timer, slice.effort, should_hurry);
+  for (int attempt = 0; whole && timer.overrun() > 0; ++attempt) {
+    if (!slice.late || timer.overrun() < slice.late->overrun) slice.late = {*whole, timer.overrun()};
+    if (attempt == kMostAttempts) return;
+    whole = with_late_jobs_first(graph, *whole, timer, slice.effort);
+    if (whole) whole = repaired(graph, std::move(*whole), timer, slice.effort, should_hurry);
+  }
+  if (whole) slice.best = timer.schedule(std::move(*whole));
 }
 
 }  // namespace blockshop::planner

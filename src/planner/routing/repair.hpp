@@ -10,12 +10,15 @@ namespace blockshop::planner {
 /// The jobs, the most urgent first: by deadline, and then as the objective suggests.
 std::vector<int> jobs_by_urgency(const Graph& graph);
 
-/// Makes whole orders of any: it takes out the jobs that break a rule, and routes them and those that are
-/// missing anew. The timer then has their times, and they may miss deadlines. It can fail if jobs have a
-/// past.
-std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, Effort& effort);
+/// Makes whole orders out of any orders: it takes out the jobs that break a rule, and routes them and those
+/// that are missing anew. The timer then has their times, and they may miss deadlines. It can fail if jobs
+/// have a past.
+std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, Effort& effort,
+                               const ShouldHurry& should_hurry = {});
 
-/// Like add_plan(), for orders that may need repair.
-void add_repaired_plan(PlanningSlice& slice, const Graph& graph, Orders orders);
+/// Like add_plan(), for orders that may need repair. A plan that misses deadlines goes into the slice as
+/// late.
+void add_repaired_plan(PlanningSlice& slice, const Graph& graph, Orders orders,
+                       const ShouldHurry& should_hurry = {});
 
 }  // namespace blockshop::planner

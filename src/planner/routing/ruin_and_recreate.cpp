@@ -15,6 +15,8 @@ constexpr int kMostRuined = 5;
 constexpr int kJobsPerRuined = 100;
 /// A plan may be worse than the last by this share of the value, divided by the number of jobs.
 constexpr double kAcceptedLoss = 0.1;
+/// For the jobs of one attempt, so that a slice stays short.
+constexpr Effort kRoutingAllowance = 30 * kMillisecond;
 
 class RuinAndRecreate final : public Method {
  public:
@@ -36,7 +38,8 @@ class RuinAndRecreate final : public Method {
       if (auto orders = repaired(graph_, past, timer_, slice.effort)) adopt(std::move(*orders), slice);
     }
     // Without anything to work on it only passes the time.
-    if (!current_.exists() || movable_.empty()) return {budget, std::move(slice.best), slice.source};
+    if (!current_.exists() || movable_.empty())
+      return {budget, std::move(slice.best), slice.source, std::move(slice.late)};
     while (slice.effort <= budget) try_once(slice);
     return slice;
   }
@@ -78,7 +81,7 @@ class RuinAndRecreate final : public Method {
       const Orders rest = timetable_.orders();
       if (timer_.run(rest)) timetable_.load(rest, timer_.times());
     }
-    const bool is_whole = std::ranges::all_of(jobs, [&](int job) { return timetable_.add(job); });
+    const bool is_whole = timetable_.add(jobs, kRoutingAllowance);
     slice.effort += timetable_.take_effort();
     Orders orders = timetable_.orders();
     if (!is_whole || !timer_.run(orders)) return;
@@ -91,6 +94,7 @@ class RuinAndRecreate final : public Method {
   void adopt(Orders orders, PlanningSlice& slice) {
     current_ = timer_.schedule(std::move(orders));
     overrun_ = timer_.overrun();
+    if (overrun_ > 0) slice.late = {current_.orders, overrun_};
     if (overrun_ > 0 ||
         std::pair(current_.value, current_.makespan) >= std::pair(best_known_, best_makespan_))
       return;

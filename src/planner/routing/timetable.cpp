@@ -6,9 +6,12 @@
 namespace blockshop::planner {
 namespace {
 
-// These keep the time linear.
+// Routing tries at most so many windows of a unit, and units of a machine, which keeps its time linear.
 constexpr int kWindowsTried = 100;
 constexpr int kUnitsTried = 16;
+
+/// The share of its allowance by which routing may run ahead.
+constexpr double kHeadStart = 0.1;
 
 constexpr Time kOpenEnd = 2 * kNoBound;
 
@@ -51,7 +54,37 @@ Time Timetable::end() const {
   return end;
 }
 
-bool Timetable::add(int job, Time from) {
+bool Timetable::add(std::span<const int> jobs, Effort allowance, bool after_all,
+                    const ShouldHurry& should_hurry) {
+  const Effort effort_before = effort_;
+  Effort next_question = effort_;
+  bool is_hurried = false;
+  breadth_ = kWindowsTried;
+  for (std::size_t done = 0; done < jobs.size(); ++done) {
+    if (should_hurry && !is_hurried && effort_ >= next_question) {
+      is_hurried = should_hurry();
+      next_question = effort_ + kMillisecond;
+    }
+    const double share = kHeadStart + static_cast<double>(done) / static_cast<double>(jobs.size());
+    const bool is_over =
+        static_cast<double>(effort_ - effort_before) > share * static_cast<double>(allowance);
+    breadth_ = is_hurried ? 1 : std::clamp(is_over ? breadth_ / 2 : breadth_ + 1, 1, kWindowsTried);
+    if (!add_job(jobs[done], after_all ? end() + 1 : 0)) return false;
+  }
+  return true;
+}
+
+/// A narrow search can miss the day on which the job fits between down times, so it widens until it has a
+/// way.
+bool Timetable::add_job(int job, Time from) {
+  for (down_breadth_ = breadth_; !find_way(job, from);
+       down_breadth_ = std::min(4 * down_breadth_, kWindowsTried))
+    if (down_breadth_ == kWindowsTried || !graph_.has(GraphFeature::kDownTimes)) return false;
+  return true;
+}
+
+/// A best-first search through the windows, by the least time at which the job could end.
+bool Timetable::find_way(int job, Time from) {
   ways_.clear();
   open_.clear();
   reach_ = {};
@@ -71,8 +104,8 @@ bool Timetable::add(int job, Time from) {
   return false;
 }
 
-// Ways into one window come in the order of time, so a later one counts only if it can hold out longer.
-// One too short to outlast a clearance is kept apart by where it comes from.
+// Ways into one window come in the order of time, so a later way counts only if it allows a later next step.
+// Where a stay is too short to outlast a clearance, the stay before it matters too, and is part of the key.
 bool Timetable::is_new(const Way& way) {
   const Way& step = graph_.choice_of(way.stay).is_wait() ? ways_[way.parent] : way;
   const bool is_short = graph_.stay(step.stay).limit < longest_clearance_ && step.parent != Graph::kNone;
@@ -99,8 +132,8 @@ void Timetable::extend(int parent) {
   if (may_wait) {
     const Choice& wait = graph_.choice(next);
     for (int stay = wait.first_stay; stay < wait.end_stay; ++stay)
-      if (graph_.stay(stay).machine != graph_.no_store()) try_stay(stay, parent, first, last);
-    if (graph_.stay_on(next, graph_.no_store()) == Graph::kNone) return;
+      if (graph_.stay(stay).machine != graph_.nowhere()) try_stay(stay, parent, first, last);
+    if (graph_.stay_on(next, graph_.nowhere()) == Graph::kNone) return;
   }
   for (int stay = step.first_stay; stay < step.end_stay; ++stay) {
     const int machine = graph_.stay(stay).machine;
@@ -125,7 +158,7 @@ void Timetable::try_stay(int stay, int parent, Time first, Time last) {
           last,     kOpenEnd,
           kOpenEnd, parent};
   if (machine == graph_.unlimited_store()) return offer(way);
-  for (int tried = 0; tried < std::min(resource.units, kUnitsTried); ++tried) {
+  for (int tried = 0; tried < std::min({resource.units, kUnitsTried, 1 + breadth_}); ++tried) {
     way.unit = resource.first_unit + (next_units_[machine] + tried) % resource.units;
     try_unit(way);
   }
@@ -139,7 +172,7 @@ void Timetable::try_unit(Way way) {
   const int count = static_cast<int>(booked.size());
   const Time first = way.first;
   const Time last = way.last;
-  const auto tried = booked.begin() + std::max(0, count - kWindowsTried);
+  const auto tried = booked.begin() + std::max(0, count - breadth_);
   way.position = static_cast<int>(
       std::ranges::lower_bound(tried, booked.end(), first + stay.duration, {}, &Booking::start) -
       booked.begin());
@@ -147,14 +180,15 @@ void Timetable::try_unit(Way way) {
     effort_ += 10;
     const Booking* before = way.position == 0 ? nullptr : &booked[way.position - 1];
     if (before != nullptr && before->leave > last) return;
-    Time open =
-        std::max(first, before == nullptr ? stay.setup : before->leave + graph_.gap(before->stay, way.stay));
+    Time open = std::max(
+        first, before == nullptr ? stay.first_start : before->leave + graph_.gap(before->stay, way.stay));
     Time close = kOpenEnd;
     if (way.position < count)
       close = booked[way.position].start -
               std::max<Time>(graph_.gap(way.stay, booked[way.position].stay), graph_.swaps() ? 0 : 1);
     auto next = std::ranges::upper_bound(down, open, {}, &DownTime::to);
     for (int windows = 0; open <= last && open + stay.duration <= close; open = next++->to) {
+      if (windows == down_breadth_ && windows < kWindowsTried) break;
       if (windows == kWindowsTried && next != down.end()) next = std::prev(down.end());
       way.first = open;
       way.last = last;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/timing/timer.hpp"
+#include "planner/first_plan.hpp"
 #include "support/effort.hpp"
 
 namespace blockshop::planner {
@@ -19,10 +20,11 @@ class Timetable {
   void load(const Orders& orders, const std::vector<Time>& times);
   void remove(const std::vector<bool>& jobs);
 
-  /// Books the way on which the job ends soonest. Returns false if it has none, even alone.
-  bool add(int job, Time from = 0);
-  /// When the last job leaves its last unit.
-  Time end() const;
+  /// Books the jobs one by one, each on the way on which it ends soonest. It tries fewer windows while it is
+  /// over its `allowance`, so that the work stays near that. With `after_all`, each job starts when all
+  /// others have ended. Returns false if a job has no way, even alone.
+  bool add(std::span<const int> jobs, Effort allowance, bool after_all = false,
+           const ShouldHurry& should_hurry = {});
 
   Orders orders() const;
   /// The work done since the last call.
@@ -46,6 +48,9 @@ class Timetable {
     int parent;
   };
 
+  Time end() const;
+  bool add_job(int job, Time from);
+  bool find_way(int job, Time from);
   void extend(int parent);
   void try_stay(int stay, int parent, Time first, Time last);
   void try_unit(Way way);
@@ -61,6 +66,8 @@ class Timetable {
   std::vector<Way> ways_;
   std::vector<std::pair<Time, int>> open_;         // a heap of ways, by the soonest end of the job
   std::unordered_map<std::uint64_t, Time> reach_;  // by stay and window
+  int breadth_ = 0;       // of a unit's last windows between bookings, so many are tried
+  int down_breadth_ = 0;  // and of the windows between down times in each of those, so many
   Time longest_clearance_ = 0;
   Effort effort_ = 0;
 };

@@ -110,7 +110,7 @@ struct LaneWorkspace {
     allocate(made.moments, choices, false);
     allocate(made.order, choices, false);
     allocate(made.plain_stays, choices * subteams, false);
-    allocate(made.stretches, shop.is_plain ? 1 : choices + 1, false);
+    allocate(made.stretches, shop.is_textbook ? 1 : choices + 1, false);
     allocate(made.starts, shop.starts.size(), false);
     allocate(made.counts, 1, false);
     allocate(made.other_options, shop.has_conflicts ? shop.stays.size() : 0, true);

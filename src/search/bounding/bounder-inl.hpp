@@ -21,7 +21,7 @@ HWY_BEFORE_NAMESPACE();
 namespace blockshop::HWY_NAMESPACE {
 
 /// Lanes are independent, and those that are dead or unused may hold anything. All members of a team make
-/// each call together. Only a plain shop may have a team of more than one.
+/// each call together. Only a textbook graph may have a team of more than one.
 template <typename T>
 class Bounder {
   using V = Vector<T>;
@@ -35,7 +35,7 @@ class Bounder {
   BLOCKSHOP_DEVICE Settled settle(const Settling& goal) const {
     constexpr int kSweepsBeforeEdges = 2;
     Settled lanes{goal.lanes, 0, 0, 0};
-    if (!shop_.is_plain) lanes.live &= ~limit_ends(goal.bound, lanes.live).dead;
+    if (!shop_.is_textbook) lanes.live &= ~limit_ends(goal.bound, lanes.live).dead;
     if (shop_.beyond_node) imply();
     for (bool is_due = true; is_due && lanes.sweeps < kMaxSweeps;) {
       LaneSweep outcome = sweep(shop_.time_bound(goal.bound));
@@ -123,8 +123,9 @@ class Bounder {
       if (stretch.ruled != Stretch::kLast)
         rules.template visit<true>(rows_, shop_.choices[stretch.ruled], totals);
     }
+    if (!shop_.lags.empty()) rules.follow_lags(rows_, totals);
     for (const int machine : shop_.crowded_machines)
-      FullSets<T>(shop_, shop_.machines[machine], scratch_).follow(rows_, totals);
+      if (shop_.beyond_node) FullSets<T>(shop_, shop_.machines[machine], scratch_).follow(rows_, totals);
     for (int index = static_cast<int>(stretches.size()) - 1; index >= 0; --index) {
       const Stretch& stretch = stretches[index];
       if (stretch.ruled != Stretch::kLast)
@@ -143,7 +144,7 @@ class Bounder {
     return found;
   }
 
-  /// What the heads leave of the bound gives each job a latest end.
+  /// What the heads leave of the bound gives each event with a penalty a latest time.
   BLOCKSHOP_DEVICE LaneSweep limit_ends(Time bound, LaneMask lanes) const {
     return in_each_lane(lanes, [&](int lane) HWY_ATTR {
       const NodeRows<T> node = node_in(rows_, lane);
@@ -151,15 +152,15 @@ class Bounder {
       if (left < 0) return LaneSweep{true};
       Time rise = 0;
       BLOCKSHOP_ROLLED
-      for (const LaneJob& job : shop_.jobs) {
-        if (shop_.is_sum && job.penalty.weight == 0) continue;
-        const Time latest =
-            shop_.is_sum ? std::max<Time>(job.penalty.due, node[job.end.head]) + left / job.penalty.weight
-                         : left;
+      for (const LanePenalty& penalty : shop_.penalties) {
+        if (shop_.is_sum && penalty.weight == 0) continue;
+        const Time latest = shop_.is_sum
+                                ? std::max<Time>(penalty.due, node[penalty.rows.head]) + left / penalty.weight
+                                : left;
         const Time tail = shop_.horizon - 1 - latest;
-        if (tail <= node[job.end.tail]) continue;
-        rise = std::max(rise, tail - node[job.end.tail]);
-        node[job.end.tail] = static_cast<T>(tail);
+        if (tail <= node[penalty.rows.tail]) continue;
+        rise = std::max(rise, tail - node[penalty.rows.tail]);
+        node[penalty.rows.tail] = static_cast<T>(tail);
       }
       return LaneSweep{false, rise > 0, rise > shop_.tolerance / 16};
     });

@@ -74,6 +74,24 @@ class RuleSweeper {
                                         add_times<T>(least_begin, load(rows, choice.leave_head))));
   }
 
+  /// Passes heads forwards along each lag, and tails backwards.
+  BLOCKSHOP_DEVICE void follow_lags(T* rows, SweepTotals<T>& totals) const {
+    BLOCKSHOP_ROLLED
+    for (const LaneLag& lag : shop_.lags) {
+      const V option = lag.option == LaneLag::kAlways ? all<T>(kTakenOption) : load(rows, lag.option);
+      const Mask<T> binds = hn::Gt(option, all<T>(kOpenOption));
+      const auto pass = [&](int from, int to) HWY_ATTR {
+        const V old = load(rows, to);
+        const V reached = hn::Min(add_times<T>(load(rows, from), all<T>(lag.length)), all<T>(shop_.horizon));
+        const V raised = max_where<T>(binds, old, reached);
+        store(raised, rows, to);
+        totals.rise = add_times<T>(totals.rise, hn::Sub(raised, old));
+      };
+      pass(lag.from.head, lag.to.head);
+      pass(lag.to.tail, lag.from.tail);
+    }
+  }
+
  private:
   HWY_INLINE std::span<const LaneStay> stays_of(const LaneChoice& choice) const {
     return shop_.stays.subspan(choice.first_stay, choice.end_stay - choice.first_stay);
@@ -148,7 +166,7 @@ class RuleSweeper {
     }
   }
 
-  /// A change of options counts as a surge, since other stays have yet to follow it.
+  /// A lane whose options change counts as rising fast, since other stays have yet to follow the change.
   HWY_INLINE void set_option(T* rows, int row, Mask<T> where, int value, SweepTotals<T>& totals) const {
     const V old = load(rows, row);
     const V now = hn::IfThenElse(where, all<T>(value), old);
@@ -165,10 +183,10 @@ class RuleSweeper {
     const V path = hn::Max(add_times<T>(load(rows, stay.start_head), load(rows, stay.start_tail)),
                            add_times<T>(load(rows, stay.leave_head), load(rows, stay.leave_tail)));
     Mask<T> is_out = hn::Gt(path, all<T>(shop_.horizon - 1));
-    if (const std::span<const int> suited = stay.suited.of(shop_.suited); !suited.empty()) {
-      Mask<T> is_useless = is_dropped(rows, shop_.stays[suited.front()]);
+    if (const std::span<const int> companions = stay.companions.of(shop_.companions); !companions.empty()) {
+      Mask<T> is_useless = is_dropped(rows, shop_.stays[companions.front()]);
       BLOCKSHOP_ROLLED
-      for (const int next : suited) is_useless = hn::And(is_useless, is_dropped(rows, shop_.stays[next]));
+      for (const int next : companions) is_useless = hn::And(is_useless, is_dropped(rows, shop_.stays[next]));
       is_out = hn::Or(is_out, is_useless);
     }
     set_option(rows, stay.option, is_out, kDroppedOption, totals);

@@ -5,8 +5,8 @@
 #include <span>
 #include <type_traits>
 
+#include "model/graph/penalty.hpp"
 #include "model/graph/subtree.hpp"
-#include "model/shop/objective.hpp"
 #include "support/device.hpp"
 
 // A graph as the bounding reads it: flat tables, which may lie in a GPU's memory. LaneLayout explains the
@@ -41,7 +41,7 @@ struct MachineRows {
   int before = 0;
   int first_group = 0;  ///< Counts the groups of all earlier machines.
   int refused = 0;
-  int taken = 0;  ///< A row for each group, with a bit for each stay that is taken. Not in a plain graph.
+  int taken = 0;  ///< A row for each group, with a bit for each stay that is taken. Not in a textbook graph.
 };
 
 struct TimeRows {
@@ -89,9 +89,9 @@ struct LaneStay : StayRows {
   // The rest is only for a choice that is not plain.
   Time length = 0;
   Time limit = 0;
-  int first_pair = -1;   ///< By position.
-  int first_rivals = 0;  ///< By group.
-  TableRange suited;     ///< For a wait that not every option of the next step can follow: those that can.
+  int first_pair = -1;    ///< By position.
+  int first_rivals = 0;   ///< By group.
+  TableRange companions;  ///< See Companion.
 };
 
 /// A stay, and another on its machine. Each time is given forwards, and with time reversed.
@@ -178,8 +178,21 @@ struct EventRows {
   int tail;
 };
 
+/// A lag that the sweep of its choice does not cover.
+struct LaneLag {
+  static constexpr int kAlways = -1;
+
+  EventRows from;
+  EventRows to;
+  int option;  ///< The row of the stay that must be taken for the lag to bind, or kAlways.
+  Time length;
+};
+
+struct LanePenalty : Penalty {
+  EventRows rows;
+};
+
 struct LaneJob {
-  Penalty penalty;
   EventRows end;
   TableRange scored;  ///< Its stays on machines that order all pairs.
 };
@@ -214,15 +227,15 @@ struct LaneShop {
   int groups = 0;
   int most_stays = 0;      ///< Of one machine.
   bool is_single = false;  ///< Whether the loops for one closely fitting group are used.
-  bool is_plain = true;
+  bool is_textbook = true;
   bool swaps = true;
   bool is_sum = false;
-  bool beyond_node =
-      true;  ///< Implications and edge finding. Without them, a settled lane equals a settled Node.
+  /// Implications, edge finding and full sets. Without them, a lane deduces nothing that Node does not.
+  bool beyond_node = true;
   bool is_serial = false;      ///< A team visits one stay at a time, as a core does.
   bool has_conflicts = false;  ///< Whether any decision is left to ConflictChooser.
-  /// Unless the graph is plain, every event of a plan is before it, and no time in the tables is above it.
-  /// Dates tie the tails to the clock, so they count back from it.
+  /// Unless the graph is a textbook one, every event of a plan is before it, and no time in the tables is
+  /// above it. Dates tie the tails to the clock, so they count back from it.
   Time horizon = 0;
   Time latest_end = 0;  ///< Graph::horizon().
   Time tolerance = 0;   ///< A lane hardly moves if its heads and tails together rise by no more.
@@ -232,11 +245,13 @@ struct LaneShop {
   std::span<const LaneChoice> choices;
   std::span<const LaneJob> jobs;
   std::span<const EventRows> events;
+  std::span<const LaneLag> lags;
+  std::span<const LanePenalty> penalties;
   std::span<const PlainStay> plain_stays;  ///< By choice.
   std::span<const AwaitedStart> starts;    ///< Likewise, if swaps are forbidden.
   std::span<const int> holders;            ///< By group: a bit per stay whose leave can lie on a cycle.
   std::span<const int> stays_on;
-  std::span<const int> suited;
+  std::span<const int> companions;
   std::span<const ScoredStay> scored;
   std::span<const int> crowded_machines;  ///< Those that can be full.
   std::span<const LanePair> pairs;
@@ -251,7 +266,7 @@ struct LaneShop {
   }
 
   /// What no head plus tail may reach, under this bound on the value.
-  constexpr Time time_bound(Time bound) const { return is_plain ? bound : horizon; }
+  constexpr Time time_bound(Time bound) const { return is_textbook ? bound : horizon; }
 
   /// Edge finding costs about three sweeps, and pays only on a machine whose own bound is within a tenth of
   /// the node's.
@@ -281,13 +296,13 @@ struct LaneShop {
     return (node[first.row_of(decision.kind, stays[decision.second])] & first.bit) != 0;
   }
 
-  /// The objective, if each job ends at its head.
+  /// The objective, if each event is at its head.
   template <typename T>
   BLOCKSHOP_DEVICE Time value(NodeRows<T> node) const {
     Time value = 0;
-    for (const LaneJob& job : jobs) {
-      const Time end = std::min<Time>(node[job.end.head], latest_end);
-      value = is_sum ? value + job.penalty.at(end) : std::max(value, end);
+    for (const LanePenalty& penalty : penalties) {
+      const Time time = std::min<Time>(node[penalty.rows.head], latest_end);
+      value = is_sum ? value + penalty.at(time) : std::max(value, time);
     }
     return value;
   }

@@ -103,7 +103,7 @@ LaneSweep LaneBatch::find_edges(int machine, Time bound) {
 }
 
 LaneSweep LaneBatch::settle(Time bound, int stragglers, LaneMask strict, BranchWeights& weights) {
-  const Effort ends = shop_.is_plain ? 0 : Effort{graph_.jobs()} * std::popcount(lanes_.live);
+  const Effort ends = shop_.is_textbook ? 0 : Effort{graph_.jobs()} * std::popcount(lanes_.live);
   lanes_ = kernel_->settle(block_,
                            {bound, lanes_.live, strict, stragglers, kMaxSweeps, records_blame(batches_ - 1)},
                            weights.tables());

@@ -9,6 +9,7 @@
 #include "search/branch_weights.hpp"
 #include "search/completion.hpp"
 #include "search/evaluator.hpp"
+#include "search/known_plan.hpp"
 #include "search/lanes/kernel.hpp"
 #include "search/lanes/tables.hpp"
 #include "support/effort.hpp"
@@ -22,6 +23,7 @@ struct LaneOptions {
   int max_batch = kMaxLanes;
   std::size_t pool_bytes = kDefaultPoolBytes;
   BranchRule rule;
+  KnownPlan* known_plan = nullptr;  ///< For tests. It must outlive the evaluator.
 };
 
 /// Memory for one batch.
@@ -57,6 +59,9 @@ class LaneBatch {
 
   Time head(int lane, int event) const { return get(shop_.events[event].head, lane); }
   Time tail(int lane, int event) const { return get(shop_.events[event].tail, lane); }
+  Time latest(int lane, int event, Time bound) const {
+    return shop_.time_bound(bound) - 1 - tail(lane, event);
+  }
   bool is_selected(int lane, Decision decision) const;
   /// The lane's value in each row, until the next call.
   std::span<const Time> rows_of(int lane);

@@ -20,7 +20,8 @@ constexpr Effort kMostEstimateEffort = 100 * kMillisecond;
 class Lanes final : public EstimatingEvaluator {
  public:
   Lanes(const Graph& graph, Time horizon, const LaneOptions& options)
-      : is_plain_(graph.is_plain()),
+      : known_plan_(options.known_plan),
+        leaves_may_branch_(!graph.is_textbook()),
         batch_(graph, horizon, options),
         width_(std::min(batch_.lanes(), options.max_batch)),
         weights_(graph, options.rule),
@@ -42,6 +43,7 @@ class Lanes final : public EstimatingEvaluator {
           bound, weights_, [&](int /*lane*/, const OpenNode& child) { stack_.push_back(child); },
           [&](int lane) {
             Completed completed = batch_.complete(lane, bound);
+            if (must_keep_known_plan(lane, bound)) known_plan_->check(completed);
             if (completed.plan) bound = slice.best.emplace(std::move(*completed.plan)).value;
             return completed.branch;
           });
@@ -73,7 +75,7 @@ class Lanes final : public EstimatingEvaluator {
             if (!rooms[lane]) rooms[lane] = batch_.room(lane, bound);
             level.add(child, {stands_for[lane], rooms[lane]});
           },
-          [&](int lane) { return is_plain_ ? std::nullopt : batch_.complete(lane, bound).branch; });
+          [&](int lane) { return leaves_may_branch_ ? batch_.complete(lane, bound).branch : std::nullopt; });
       estimate.effort += batch_.take_effort();
       if (estimate.nodes > kHopelessNodes || estimate.effort > kMostEstimateEffort) {
         for (const OpenNode& node : level.nodes) pool_.release(node);
@@ -141,6 +143,10 @@ class Lanes final : public EstimatingEvaluator {
     return stands_for;
   }
 
+  bool must_keep_known_plan(int lane, Time bound) {
+    return known_plan_ != nullptr && known_plan_->lies_below(pool_.paths().path(taken_[lane].path), bound);
+  }
+
   int load_taken() {
     const int block = pool_.new_block();
     std::array<LaneSource, kMaxLanes> sources{};
@@ -174,6 +180,10 @@ class Lanes final : public EstimatingEvaluator {
       const bool dead = (died >> lane & 1U) != 0;
       const bool moving = (outcome.moving >> lane & 1U) != 0;
       const Branching& branching = branchings[lane];
+      if (must_keep_known_plan(lane, bound))
+        known_plan_->check({!dead, [&](int event) { return batch_.head(lane, event); },
+                            [&](int event) { return batch_.latest(lane, event, bound); },
+                            [&](Decision decision) { return batch_.is_selected(lane, decision); }});
       const auto emit = [&](PathStore::Id path) {
         pool_.keep_block(block);
         on_child(lane, OpenNode{path, block, static_cast<std::int16_t>(lane), moving,
@@ -195,7 +205,8 @@ class Lanes final : public EstimatingEvaluator {
     weights.count_nodes(count);
   }
 
-  bool is_plain_;
+  KnownPlan* known_plan_;
+  bool leaves_may_branch_;
   LaneBatch batch_;
   std::size_t width_;
   BranchWeights weights_;

@@ -10,6 +10,11 @@ int groups_of(const Graph& graph, int machine, int group) {
   return (static_cast<int>(graph.stays_on(machine).size()) + group - 1) / group;
 }
 
+/// The one stay of a route's choice shares its heads and tails with its events.
+bool has_own_times(const Graph& graph, int stay) {
+  return graph.is_optional(stay) || graph.choice_of(stay).kind == Choice::kSide;
+}
+
 }  // namespace
 
 LaneLayout::LaneLayout(const Graph& graph, bool may_be_single)
@@ -27,9 +32,9 @@ LaneLayout::LaneLayout(const Graph& graph, bool may_be_single)
                          .before = new_rows(groups * positions),
                          .first_group = std::exchange(groups_, groups_ + groups),
                          .refused = new_rows(graph.is_parallel(machine) ? groups * positions : 0),
-                         .taken = new_rows(graph.is_plain() ? 0 : groups)});
+                         .taken = new_rows(graph.is_textbook() ? 0 : groups)});
   }
-  const int always_taken = new_rows(graph.is_plain() ? 0 : 1);
+  const int always_taken = new_rows(graph.is_textbook() ? 0 : 1);
   for (int stay = 0; stay < graph.stays(); ++stay) {
     StayRows& own = stay_rows_.emplace_back();
     if (graph.stay(stay).machine < graph.machines()) {
@@ -45,7 +50,7 @@ LaneLayout::LaneLayout(const Graph& graph, bool may_be_single)
       own.leave_head = new_rows(1);
       own.start_tail = new_rows(1);
     }
-    if (graph.is_optional(stay)) continue;
+    if (has_own_times(graph, stay)) continue;
     events_[graph.leave(stay)].head = own.leave_head;
     events_[graph.start(stay)].tail = own.start_tail;
   }
@@ -53,10 +58,10 @@ LaneLayout::LaneLayout(const Graph& graph, bool may_be_single)
     for (int* row : {&event.head, &event.tail})
       if (*row == Graph::kNone) *row = new_rows(1);
   for (int stay = 0; stay < graph.stays(); ++stay) {
-    const bool is_optional = graph.is_optional(stay);
-    stay_rows_[stay].start_head = is_optional ? new_rows(1) : events_[graph.start(stay)].head;
-    stay_rows_[stay].leave_tail = is_optional ? new_rows(1) : events_[graph.leave(stay)].tail;
-    stay_rows_[stay].option = is_optional ? new_rows(1) : always_taken;
+    const bool is_apart = has_own_times(graph, stay);
+    stay_rows_[stay].start_head = is_apart ? new_rows(1) : events_[graph.start(stay)].head;
+    stay_rows_[stay].leave_tail = is_apart ? new_rows(1) : events_[graph.leave(stay)].tail;
+    stay_rows_[stay].option = graph.is_optional(stay) ? new_rows(1) : always_taken;
   }
 }
 

@@ -18,8 +18,8 @@ constexpr Time kTeamsToleratedDurations = 7;
 
 /// Some plan of the least value has every event before this time, if that value is below `bound`.
 Time horizon_below(const Graph& graph, Time bound) {
-  if (graph.is_plain()) return bound;
-  if (graph.objective() == Objective::makespan) return std::clamp<Time>(bound, 1, graph.horizon() + 1);
+  if (graph.is_textbook()) return bound;
+  if (!graph.is_sum()) return std::clamp<Time>(bound, 1, graph.horizon() + 1);
   Time latest = 0;
   for (int job = 0; job < graph.jobs(); ++job) {
     const Penalty& penalty = graph.penalty(job);
@@ -82,9 +82,9 @@ LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, co
             .group = layout_.group(),
             .groups = layout_.groups(),
             .is_single = layout_.is_single(),
-            .is_plain = graph.is_plain(),
+            .is_textbook = graph.is_textbook(),
             .swaps = graph.swaps(),
-            .is_sum = graph.objective() != Objective::makespan,
+            .is_sum = graph.is_sum(),
             .beyond_node = format.beyond_node,
             .horizon = horizon_below(graph, bound),
             .latest_end = graph.horizon()},
@@ -97,6 +97,9 @@ LaneTables::LaneTables(const Graph& graph, const LeastGaps& gaps, Time bound, co
     if (!graph.swaps()) add_start(choice);
   }
   for (int job = 0; job < graph.jobs(); ++job) add_job(job);
+  for (const Lag& lag : graph.common_lags()) add_lag(lag);
+  for (const Penalty& penalty : graph.penalties())
+    penalties_.push_back({penalty, layout_.events()[penalty.event]});
   add_implications();
   shop_.scratch_rows = count_scratch_rows();
   shop_ = shop([](auto table) { return table; });
@@ -117,12 +120,12 @@ std::vector<Time> LaneTables::heads_of(std::span<const Time> node) const {
 /// For spread().
 Time LaneTables::word(Time value) const { return format_.lane_bytes == 2 ? in_both_halves(value) : value; }
 
-/// Whether the sweep of a plain graph does all that this choice needs.
+/// Whether the sweep of a textbook graph does all that this choice needs.
 bool LaneTables::is_plain(int choice) const {
   const int stay = graph_.fixed_stay(choice);
   if (stay == Graph::kNone) return false;
   const Resource& resource = graph_.resource(graph_.stay(stay).machine);
-  return !resource.has_gaps && !resource.has_options && resource.down.empty() &&
+  return !resource.has_gaps && resource.has_only_fixed_stays && resource.down.empty() &&
          graph_.stay(stay).limit == kNoBound;
 }
 
@@ -146,7 +149,8 @@ void LaneTables::add_machines() {
     const Time horizon = shop_.horizon;
     const int first = size_of(down_);
     for (const DownTime& down : graph_.resource(index).down)
-      if (down.from < horizon) down_.push_back({down.from, std::min(down.to, horizon)});
+      if (down.from < horizon && down.to > 0)
+        down_.push_back({std::max<Time>(down.from, -1), std::min(down.to, horizon)});
     machine.down[0] = since(first, down_);
     const int end = size_of(down_);
     for (int window = end - 1; window >= first; --window)
@@ -167,21 +171,25 @@ void LaneTables::add_stay(int index, const LeastGaps& gaps) {
   own.is_optional = graph_.is_optional(index);
   own.duration = stay.duration;
   shop_.has_conflicts |= own.is_optional;
+  for (const Lag& lag : graph_.lags_of(index))
+    if (lag.from != graph_.limited_event(index) || lag.to != stay.start || lag.length > 0) add_lag(lag);
   if (is_plain(stay.choice)) return;
   own.length = std::min(least_length(graph_, index), shop_.horizon);
   own.limit = std::min(stay.limit, shop_.horizon);
   if (own.machine != LaneStay::kNoMachine) add_pairs(index, gaps);
-  if (graph_.choice_of(index).is_wait()) add_suited(index);
+  const int first = size_of(companions_);
+  for (const Companion& pair : graph_.companions_of(index)) companions_.push_back(pair.companion);
+  own.companions = since(first, companions_);
 }
 
 void LaneTables::add_pairs(int stay, const LeastGaps& gaps) {
   LaneStay& own = stays_[stay];
   const bool is_parallel = graph_.is_parallel(own.machine);
   const auto gap = [&](int before, int after) {
-    return std::min(is_parallel ? graph_.gap(before, after) : gaps.between(before, after), shop_.horizon);
+    return std::min(gaps.once_selected(before, after), shop_.horizon);
   };
   const auto lag = [&](int before, int after) {
-    return std::max(overlap(graph_, before, after), -shop_.horizon);
+    return std::max(refusal_lag(graph_, before, after).length, -shop_.horizon);
   };
   own.first_pair = size_of(pairs_);
   own.first_rivals = size_of(rivals_);
@@ -196,14 +204,11 @@ void LaneTables::add_pairs(int stay, const LeastGaps& gaps) {
   }
 }
 
-void LaneTables::add_suited(int wait) {
-  const Choice& next = graph_.choice(graph_.stay(wait).choice + 1);
-  const int first = size_of(suited_);
-  for (int stay = next.first_stay; stay < next.end_stay; ++stay)
-    if (graph_.resource(graph_.stay(stay).machine).store == graph_.stay(wait).machine)
-      suited_.push_back(stay);
-  if (size_of(suited_) - first == next.stays()) suited_.resize(first);
-  stays_[wait].suited = since(first, suited_);
+void LaneTables::add_lag(const Lag& lag) {
+  if (lag.length <= -shop_.horizon) return;
+  lags_.push_back({layout_.events()[lag.from], layout_.events()[lag.to],
+                   lag.stay == Graph::kNone ? LaneLag::kAlways : layout_.rows_of(lag.stay).option,
+                   std::min(lag.length, shop_.horizon)});
 }
 
 void LaneTables::add_choice(int index) {
@@ -269,7 +274,7 @@ void LaneTables::add_job(int job) {
     scored_.push_back({index, offset_of(stay.leave_head), offset_of(stay.start_tail),
                        offset_of(machines_[stay.machine].first_group * shop_.group + stay.position)});
   }
-  jobs_.push_back({graph_.penalty(job), layout_.events()[graph_.last_event(job)], since(first, scored_)});
+  jobs_.push_back({layout_.events()[graph_.last_event(job)], since(first, scored_)});
 }
 
 // A team shares out the jobs. A core takes them interleaved, so that no rule waits for the one before.
@@ -305,7 +310,7 @@ void LaneTables::write_root(const LeastGaps& gaps) {
         shop_.select<Time>({root_.data()}, {*first, *second});
   }
   const Time horizon = shop_.horizon;
-  if (graph_.is_plain()) {
+  if (graph_.is_textbook()) {
     // The routes' own times give the first order of visits.
     for (const LaneStay& stay : stays_)
       root_[stay.leave_head] = std::min(root_[stay.start_head] + stay.duration, horizon);

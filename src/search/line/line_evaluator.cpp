@@ -59,7 +59,9 @@ class LineEvaluator final : public EstimatingEvaluator {
         machines_(graph_.machines()),
         stack_(machines_),
         parent_(machines_ + 1),
-        child_(machines_) {}
+        child_(machines_) {
+    for (int stay = 0; stay < graph_.stays(); ++stay) durations_.push_back(graph_.stay(stay).duration);
+  }
 
   void add(const Subtree& subtree) override {
     if (empty()) subtrees_.clear();
@@ -161,11 +163,11 @@ class LineEvaluator final : public EstimatingEvaluator {
       if ((before[job] & node.rest) != 0) continue;
       const JobSet rest = node.rest ^ JobSet { 1 } << job;
       const std::uint16_t* tails = table_->tails(rest);
-      const std::span<const Stay> route = graph_.route(job);
+      const Time* durations = &durations_[job * machines_];
       Time time = parent_[0];
       Time least = node.bound;
       for (int machine = 0; machine < machines_; ++machine) {
-        child_[machine] = time = std::max(time + route[machine].duration, parent_[machine + 1]);
+        child_[machine] = time = std::max(time + durations[machine], parent_[machine + 1]);
         least = std::max(least, time + tails[machine] * tick);
       }
       if (least >= bound) continue;
@@ -200,6 +202,7 @@ class LineEvaluator final : public EstimatingEvaluator {
   Stack stack_;
   std::vector<Time> parent_;  // with a last machine that is always free
   std::vector<Time> child_;
+  std::vector<Time> durations_;  // by job and machine
 };
 
 }  // namespace

@@ -28,7 +28,8 @@ bool keeps_one_job_order(const Graph& graph) {
 }
 
 bool TailTable::suits(const Graph& graph) {
-  return graph.jobs() <= kMaxJobs && bytes(graph) <= kMaxBytes && keeps_one_job_order(graph);
+  return graph.is_textbook() && graph.jobs() <= kMaxJobs && bytes(graph) <= kMaxBytes &&
+         keeps_one_job_order(graph);
 }
 
 TailTable::TailTable(const Graph& graph)

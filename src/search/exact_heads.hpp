@@ -1,13 +1,11 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <span>
 #include <vector>
 
 #include "model/graph/subtree.hpp"
-#include "model/timing/event_network.hpp"
-#include "model/timing/schedule.hpp"
+#include "model/timing/plan_arcs.hpp"
 #include "search/gaps.hpp"
 #include "support/effort.hpp"
 
@@ -17,12 +15,17 @@ namespace blockshop {
 /// the choice's other stays, nor for the order of two stays of one job.
 using Selection = std::function<bool(Decision)>;
 
-/// The earliest times that a selection allows, under every rule. It takes time in proportion to
+/// On a machine of one unit: whether the selection, or the route of their one job, puts `a` before `b`.
+inline bool precedes(const Graph& graph, const Selection& is_selected, int a, int b) {
+  return graph.stay(a).job == graph.stay(b).job ? graph.start(a) < graph.start(b) : is_selected({a, b});
+}
+
+/// The earliest times that a selection allows, under all parts of the graph. It takes time in proportion to
 /// Graph::arcs(), however long the durations are.
 class ExactHeads {
  public:
-  /// Both must outlive it.
-  ExactHeads(const Graph& graph, const LeastGaps& gaps) : graph_(graph), gaps_(gaps), network_(graph) {}
+  /// The graph and the gaps must outlive it.
+  ExactHeads(const Graph& graph, const LeastGaps& gaps) : graph_(graph), gaps_(gaps), arcs_(graph) {}
 
   /// Returns false if no plan agrees with the selection, as far as its times show. `floors` are heads that
   /// are known already, by event, or none.
@@ -34,29 +37,28 @@ class ExactHeads {
   /// The choice's one stay that is not dropped, or kNone if there are several.
   int taken(int choice) const { return taken_[choice]; }
   bool is_taken(int stay) const { return taken_[graph_.stay(stay).choice] == stay; }
-  bool is_possible(int stay) const { return is_possible_[stay]; }
+  bool is_possible(int stay) const { return is_possible_[stay] != 0; }
   /// On a machine of one unit: a stay that may still come between the two, or kNone. Without `before`, one
   /// that may come before `after`.
   int stay_between(int before, int after, const Selection& is_selected) const;
 
  private:
   bool settle_options(const Selection& is_selected);
-  void add_choice(int choice);
-  void add_pair(int before, int after, const Selection& is_selected);
-  int leave_of(int stay) const;
+  void drop_unaccompanied(const Choice& first, const Choice& second);
+  void add_shared_lags(const Choice& choice);
+  void add_taken(int stay);
+  void add_order(int before, int after, const Selection& is_selected);
+  void add_handover(int before, int after, const Selection& is_selected);
 
   const Graph& graph_;
   const LeastGaps& gaps_;
-  EventNetwork network_;
-  std::vector<bool> is_possible_;
+  PlanArcs arcs_;
+  std::vector<char> is_possible_;
   std::vector<int> taken_;
   std::vector<Time> heads_;
 };
 
-/// Of one run of ExactHeads.
+/// The effort of one run of ExactHeads.
 inline Effort exact_effort(const Graph& graph) { return 8 * graph.arcs() + 30 * Effort{graph.events()}; }
-
-/// For a plain graph: the plan of a selection without open pairs, or nothing if it has a forbidden cycle.
-std::optional<Schedule> leaf_schedule(const Graph& graph, const Selection& is_selected);
 
 }  // namespace blockshop
