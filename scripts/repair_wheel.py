@@ -4,7 +4,6 @@ It needs auditwheel, patchelf and wheel. auditwheel copies libraries in and find
 leaves out: the libraries that it expects of every system, and the licences.
 """
 
-import json
 import os
 import re
 import shutil
@@ -12,12 +11,17 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
+
+from wheel_notices import MissingNotice, Notices, add_notices, notices_of_files, notices_of_vendored
 
 SYSTEM_LIBRARY = re.compile(r"lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+)\.so")
 # auditwheel copies these only under another name. Small images lack them.
 PRIVATE_NAMES = {"libexpat.so.1": "libexpat_own.so.1", "libz.so.1": "libz_own.so.1"}
+OWN_LIBGCC = "libgcc_s_own.so.1"
+# These are compiled into our binaries, and so are no files of the wheel.
 HEADER_LIBRARIES = ["include/nlohmann/json.hpp", "include/CLI/CLI.hpp"]
 
 
@@ -51,14 +55,14 @@ def give_own_libgcc(highway: Path, libgcc: Path) -> None:
     """
     if b"GCC_12.0.0" not in highway.read_bytes():
         return
-    copy = highway.with_name("libgcc_s_own.so.1")
+    copy = highway.with_name(OWN_LIBGCC)
     copy_library(libgcc, copy)
     run("patchelf", "--replace-needed", "libgcc_s.so.1", copy.name, highway)
     rename_versions([highway, copy], b"GCC_12.0.0")
 
 
-def use_private_names(binaries: list[Path], folder: Path) -> list[Path]:
-    """Links the binaries with copies of their libraries in `folder`. Returns the originals."""
+def use_private_names(binaries: list[Path], folder: Path) -> dict[str, Path]:
+    """Links the binaries with copies of their libraries in `folder`. Returns each copy's original."""
     found = {name: path for binary in binaries for name, path in libraries_of(binary).items()}
     originals = {name: path for name, path in found.items() if not SYSTEM_LIBRARY.match(name)}
     for name, path in originals.items():
@@ -70,46 +74,44 @@ def use_private_names(binaries: list[Path], folder: Path) -> list[Path]:
             run("patchelf", "--replace-needed", name, private_name, binary)
         run("patchelf", "--set-rpath", folder, binary)
     rename_versions([*binaries, *folder.iterdir()], b"ZLIB_1.")
-    return list(originals.values())
+    return {PRIVATE_NAMES.get(name, name): path for name, path in originals.items()} | {
+        OWN_LIBGCC: found["libgcc_s.so.1"]
+    }
 
 
-def licences_of(file: Path, prefix: Path) -> tuple[str, list[Path]]:
-    """The name of the conda or Debian package that has this file, and its licence files."""
-    for record in prefix.glob("conda-meta/*.json"):
-        package = json.loads(record.read_text())
-        if os.path.relpath(file, prefix) in package["files"]:
-            texts = Path(package["extracted_package_dir"], "info/licenses").rglob("*")
-            return package["name"], [text for text in texts if text.is_file()]
-    name = run("dpkg-query", "--search", f"*/{file.parent.name}/{file.name}").split(":")[0]
-    return name, [Path("/usr/share/doc", name, "copyright")]
-
-
-def add_licences(libraries: list[Path], folder: Path) -> None:
-    conda = (above for above in libraries[0].parents if (above / "conda-meta").is_dir())
+def compiled_in_notices(libraries: Iterable[Path]) -> Notices:
+    """The notices of nanobind, and of the header libraries in the prefix that has `libraries`."""
+    conda = (above for library in libraries for above in library.parents if (above / "conda-meta").is_dir())
     prefix = next(conda, Path("/usr"))
-    files = [*libraries, *(prefix / header for header in HEADER_LIBRARIES)]
-    licences = dict(licences_of(file, prefix) for file in files)
-    installed = metadata.files("nanobind") or []
-    licences["nanobind"] = [Path(str(file.locate())) for file in installed if file.name == "LICENSE"]
-    for name, texts in licences.items():
-        if not texts:
-            sys.exit(f"error: the licence of {name} was not found")
-        (folder / name).mkdir()
-        for text in texts:
-            shutil.copyfile(text, folder / name / text.name)
+    nanobind = metadata.distribution("nanobind")
+    own = {file.name: file.read_binary() for file in nanobind.files or [] if file.name == "LICENSE"}
+    vendored = notices_of_vendored(Path(str(nanobind.locate_file("nanobind/ext"))))
+    return notices_of_files(prefix / header for header in HEADER_LIBRARIES) | {"nanobind": own} | vendored
+
+
+def unpack(wheel: str | Path, folder: Path) -> tuple[Path, list[Path]]:
+    """Returns the folder of the wheel's contents, and our binaries in it."""
+    run(sys.executable, "-m", "wheel", "unpack", "--dest", folder, wheel)
+    (contents,) = folder.iterdir()
+    return contents, [*contents.glob("blockshop/_core*.so"), contents / "blockshop/bin/blockshop"]
 
 
 def repair(wheel: str, destination: str, work: Path) -> None:
-    run(sys.executable, "-m", "wheel", "unpack", "--dest", work, wheel)
-    (contents,) = work.iterdir()
-    (work / "libraries").mkdir()
-    binaries = [*contents.glob("blockshop/_core*.so"), contents / "blockshop/bin/blockshop"]
+    contents, binaries = unpack(wheel, work / "plain")
     if not binaries[-1].exists():
         sys.exit(f"error: {wheel} was built without the command; see docs/install.md")
-    libraries = use_private_names(binaries, work / "libraries")
-    add_licences(libraries, next(contents.glob("*.dist-info/licenses")))
+    (work / "libraries").mkdir()
+    originals = use_private_names(binaries, work / "libraries")
     run(sys.executable, "-m", "wheel", "pack", "--dest-dir", work, contents)
-    run(sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", destination, *work.glob("*.whl"))
+    run(sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", work / "audited", *work.glob("*.whl"))
+    # Only now is it known what the wheel holds.
+    contents, binaries = unpack(next(work.glob("audited/*.whl")), work / "final")
+    try:
+        add_notices(contents, binaries, originals, compiled_in_notices(originals.values()))
+    except MissingNotice as error:
+        sys.exit(f"error: {error}")
+    os.makedirs(destination, exist_ok=True)
+    run(sys.executable, "-m", "wheel", "pack", "--dest-dir", destination, contents)
 
 
 if __name__ == "__main__":
