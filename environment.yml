@@ -18,6 +18,7 @@ dependencies:
   - fmt
   - libboost-devel
   - libhwy
+  - libutf8proc
   - libzip
   - nlohmann_json
   - zlib

@@ -10,9 +10,10 @@
 #include "io/plans/finer_ticks.hpp"
 #include "io/plans/plan_file.hpp"
 #include "io/shops/instance_file.hpp"
-#include "io/shops/rules_in_use.hpp"
 #include "io/text/limits.hpp"
+#include "io/text/source.hpp"
 #include "model/calendar/working_time.hpp"
+#include "model/shop/fields.hpp"
 #include "report/gantt.hpp"
 #include "support/atomic_file.hpp"
 
@@ -40,18 +41,33 @@ Value field(nb::handle object, const char* name) {
 
 Swaps swaps_of(bool allowed) { return allowed ? Swaps::allowed : Swaps::forbidden; }
 
-void construct_instance(Instance* place, std::vector<Job> jobs, std::vector<Machine> machines, int decimals,
-                        std::string name, std::vector<Store> stores, const std::string& unit,
-                        std::optional<Calendar> calendar) {
-  new (place)
-      Instance(Shop{std::move(jobs), std::move(machines), std::move(stores), decimals, std::move(name),
-                    parse_time_unit(unit).value_or(TimeUnit::unknown), std::move(calendar)});
+/// A job's label, and the machine and the duration of each of its steps.
+using PlainJob = std::pair<std::string, std::vector<std::pair<int, Time>>>;
+
+Instance plain_instance(const std::vector<PlainJob>& routes, std::vector<std::string> machines, int decimals,
+                        std::string name) {
+  std::vector<Job> jobs;
+  for (const auto& [label, route] : routes) {
+    Job& job = jobs.emplace_back(Job{label});
+    for (const auto& [machine, duration] : route) job.steps.push_back({machine, duration});
+  }
+  return {std::move(jobs), std::move(machines), decimals, std::move(name)};
 }
 
-nb::tuple constructor_arguments(const Instance& instance) {
-  const Shop& shop = instance.shop();
-  return nb::make_tuple(shop.jobs, shop.machines, shop.decimals, text_of(shop.name), shop.stores,
-                        name_of(shop.time_unit), shop.calendar);
+/// The names of the fields that JSON has in each part that Python has a class for.
+nb::dict field_names() {
+  nb::dict by_class;
+  for (const auto& [name, part] : {std::pair{"Job", Part::job},
+                                   {"Step", Part::step},
+                                   {"Option", Part::option},
+                                   {"Machine", Part::machine},
+                                   {"Changeover", Part::changeover},
+                                   {"Store", Part::store}}) {
+    nb::list names;
+    for (const Field& row : stated_fields(part)) names.append(row.name);
+    by_class[name] = names;
+  }
+  return by_class;
 }
 
 Instance with_name(const Instance& instance, std::string name) {
@@ -65,7 +81,7 @@ WorkingTime working_time(const Instance& instance) {
   throw InputError("the shop has no calendar");
 }
 
-/// By operation, in seconds since 1970. Nothing for one that ends past the last date.
+/// The dates of each operation, in seconds since 1970. Nothing for an operation that ends past the last date.
 auto dates_of(const Instance& instance, const Plan& plan) {
   const WorkingTime time = working_time(instance);
   std::vector<std::optional<std::tuple<std::int64_t, std::int64_t, std::int64_t>>> all(
@@ -134,9 +150,16 @@ nb::tuple read_shop(const nb::bytes& name, const std::optional<nb::bytes>& conte
   });
 }
 
-nb::tuple read_json_shop(const std::string& name, std::string_view json, const nb::dict& given) {
-  return with_notes(read_options(given),
-                    [&](const ReadOptions& options) { return parse_json_shop(json, name, options); });
+nb::tuple read_json_shop(std::string_view json, const nb::dict& given, nb::handle name_of_line,
+                         bool can_state_calendar) {
+  const io::GeneratedText generated{[&](int line) {
+                                      const nb::gil_scoped_acquire locked;
+                                      return nb::cast<std::string>(name_of_line(line));
+                                    },
+                                    can_state_calendar};
+  return with_notes(read_options(given), [&](const ReadOptions& options) {
+    return parse_json_shop(json, "", options, &generated);
+  });
 }
 
 nb::tuple read_tables(const std::string& name, const std::vector<std::pair<std::string, std::string>>& texts,
@@ -169,7 +192,7 @@ nb::tuple read_plan_to_replan(const nb::bytes& name, const std::optional<nb::byt
   });
 }
 
-/// From the fields of Python's Result, with the bound in ticks.
+/// Rebuilds a Result from the fields of Python's Result, with the bound in ticks.
 Result result_of(const Instance& instance, const Plan& plan, const nb::dict& given) {
   const Objective objective{field<int>(given, "objective")};
   return {.plan = plan,
@@ -220,7 +243,8 @@ class PythonCalls {
   std::chrono::steady_clock::time_point next_poll_;
 };
 
-Result solve_from_python(const Instance& instance, const nb::dict& given, nb::handle on_progress,
+/// `best` is kept equal to the best plan so far, so that the caller has it even if the run fails.
+Result solve_from_python(const Instance& instance, const nb::dict& given, Plan& best, nb::handle on_progress,
                          nb::handle on_warning, nb::handle should_stop) {
   PythonCalls python;
   Options options{.swaps = swaps_of(field<bool>(given, "swaps")),
@@ -236,23 +260,37 @@ Result solve_from_python(const Instance& instance, const nb::dict& given, nb::ha
                   .now = field<std::optional<Time>>(given, "now")};
   options.should_stop = [&] { return python.poll(should_stop); };
   options.on_warning = [&](const std::string& warning) { python.run([&] { on_warning(text_of(warning)); }); };
-  if (!on_progress.is_none())
-    options.on_progress = [&](const Progress& now) {
-      python.run([&] {
-        on_progress(now.seconds, now.value, now.lower_bound, now.nodes, now.proof_seconds_left,
-                    text_of(now.improved), now.new_plan ? std::optional(*now.new_plan) : std::nullopt);
-      });
-    };
+  options.on_progress = [&](const Progress& now) {
+    if (now.new_plan != nullptr) best = *now.new_plan;
+    if (on_progress.is_none()) return;
+    python.run([&] {
+      on_progress(now.seconds, now.value, now.lower_bound, now.nodes, now.proof_seconds_left,
+                  text_of(now.improved), now.new_plan ? std::optional(*now.new_plan) : std::nullopt);
+    });
+  };
   const nb::gil_scoped_release unlocked;
   Result result = solve(instance, options);
   python.handle_signals();  // Or a Ctrl-C since the last poll would strike the caller, and lose the result.
   return result;
 }
 
-void raise_as(const char* type, const std::exception& error) {
-  const nb::module_ errors = nb::module_::import_("blockshop._errors");
-  PyErr_SetObject(nb::object(errors.attr(type)).ptr(),
-                  errors.attr("with_keywords")(text_of(error.what())).ptr());
+nb::object error_class(const char* name) { return nb::module_::import_("blockshop._errors").attr(name); }
+
+void raise_as(const char* type, const InputError& error) {
+  const Fault fault = DetailedError::fault_of(error);
+  nb::dict about;
+  for (const auto& [name, text] : {std::pair{"cause", &fault.cause},
+                                   {"file", &fault.file},
+                                   {"sheet", &fault.sheet},
+                                   {"job", &fault.job},
+                                   {"machine", &fault.machine},
+                                   {"field", &fault.field},
+                                   {"option", &fault.option}})
+    if (!text->empty()) about[name] = text_of(*text);
+  if (fault.line > 0) about["line"] = fault.line;
+  if (fault.step) about["step"] = *fault.step;
+  const nb::object kind = error_class(type);
+  PyErr_SetObject(kind.ptr(), kind(text_of(error.what()), **about).ptr());
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -263,23 +301,31 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   } catch (const InputError& error) {
     raise_as("InputError", error);
   } catch (const MachineError& error) {
-    raise_as("MachineError", error);
+    PyErr_SetObject(error_class("MachineError").ptr(), text_of(error.what()).ptr());
   }
 }
 
 void bind_instance(nb::module_& core) {
+  nb::enum_<TimeUnit>(core, "TimeUnit")
+      .value("unknown", TimeUnit::unknown)
+      .value("seconds", TimeUnit::seconds)
+      .value("minutes", TimeUnit::minutes)
+      .value("hours", TimeUnit::hours)
+      .value("days", TimeUnit::days);
   nb::class_<Instance>(core, "Instance")
-      .def("__init__", construct_instance, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-           nb::arg().none())
-      .def("constructor_arguments", constructor_arguments)
-      .def("jobs", &Instance::jobs)
+      .def(nb::init<Shop>())
+      .def("shop", &Instance::shop)
       .def("machines", &Instance::machines)
       .def("decimals", &Instance::decimals)
       .def("operations", &Instance::operations)
       .def("name", [](const Instance& instance) { return text_of(instance.name()); })
       .def("rules", [](const Instance& instance) { return rules_in_use(instance.shop()); })
       .def("time_unit", [](const Instance& instance) { return name_of(instance.shop().time_unit); })
-      .def("calendar", [](const Instance& instance) { return instance.shop().calendar; })
+      .def("start",
+           [](const Instance& instance) {
+             const std::optional<Calendar>& calendar = instance.shop().calendar;
+             return calendar ? std::optional(calendar->start) : std::nullopt;
+           })
       .def("json", to_json_shop)
       .def("with_name", with_name)
       .def("with_decimals", with_decimals)
@@ -290,6 +336,8 @@ void bind_instance(nb::module_& core) {
       .def("ticks_of_date", [](const Instance& instance,
                                std::int64_t date) { return working_time(instance).ticks_not_before(date); })
       .def("dates", dates_of);
+  core.def("field_names", field_names);
+  core.def("plain_instance", plain_instance);
   core.def("read", read_shop, nb::arg(), nb::arg().none(), nb::arg());
   core.def("read_json", read_json_shop);
   core.def("read_tables", read_tables);
@@ -302,6 +350,7 @@ void bind_plan(nb::module_& core) {
       .def(nb::init<std::vector<Timing>, std::vector<int>>())
       .def_ro("timings", &Plan::operations)
       .def_ro("turns", &Plan::turns)
+      .def("is_empty", [](const Plan& plan) { return plan.operations.empty(); })
       .def("makespan", &Plan::makespan);
   core.def(
       "verify",
@@ -340,18 +389,25 @@ void bind_solver(nb::module_& core) {
       .def_ro("has_plan", &Result::has_plan)
       .def_ro("lower_bound", &Result::lower_bound)
       .def_ro("clashing_jobs", &Result::clashing_jobs)
+      .def("closest",
+           [](const Result& result) {
+             return result.closest ? std::optional(std::pair(result.closest->plan, result.closest->overrun))
+                                   : std::nullopt;
+           })
       .def_prop_ro("stopped_by", [](const Result& result) { return static_cast<int>(result.stopped_by); })
       .def_ro("nodes", &Result::nodes)
       .def_ro("seconds", &Result::seconds)
       .def_prop_ro("checkpoint_error",
                    [](const Result& result) { return text_of(result.checkpoint_error.value_or("")); });
-  core.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  core.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+           nb::arg());
 }
 
 }  // namespace
 }  // namespace blockshop
 
 NB_MODULE(_core, core) {
+  blockshop::name_options_as_keywords();
   core.attr("version") = BLOCKSHOP_VERSION;
   core.attr("most_file_bytes") = blockshop::io::kMaxFileBytes;
   nb::register_exception_translator(blockshop::translate);

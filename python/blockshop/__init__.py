@@ -5,13 +5,14 @@ from blockshop._errors import BlockshopWarning, InputError, InvalidPlan, Machine
 from blockshop._instance import Instance, generate, read
 from blockshop._plan import Operation, Plan, read_plan, verify
 from blockshop._rules import Changeover, Job, Machine, Option, Step, Store
-from blockshop._solve import Progress, Result, solve
+from blockshop._solve import ClosestPlan, Progress, Result, solve
 
 __version__ = _core.version
 
 __all__ = [
     "BlockshopWarning",
     "Changeover",
+    "ClosestPlan",
     "InputError",
     "Instance",
     "InvalidPlan",

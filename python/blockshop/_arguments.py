@@ -10,7 +10,7 @@ from datetime import timedelta
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
-from blockshop._errors import InputError
+from blockshop._errors import InputError, bad_option
 from blockshop._values import shown
 
 FileName = str | os.PathLike[str]
@@ -27,7 +27,7 @@ def whole_number(name: str, value: int, least: int, most: int) -> int:
     except TypeError:
         raise wrong_type(name, "a whole number", value) from None
     if not least <= number <= most:
-        raise InputError(f"{name} must be from {least} to {most}, not {shown(number)}")
+        raise bad_option(name, f"must be from {least} to {most}, not {shown(number)}")
     return number
 
 
@@ -35,15 +35,15 @@ def seconds(name: str, value: float | timedelta, *, allow_zero: bool) -> float:
     try:
         number = value.total_seconds() if isinstance(value, timedelta) else float(value)
     except OverflowError:
-        raise InputError(f"{name} is too far from zero") from None
+        raise bad_option(name, "is too far from zero") from None
     except ValueError:
-        raise InputError(f"{name} must be a number of seconds, not {value!r}") from None
+        raise bad_option(name, f"must be a number of seconds, not {value!r}") from None
     except TypeError:
         raise wrong_type(name, "a number of seconds", value) from None
     if math.isnan(number):
-        raise InputError(f"{name} must be a number of seconds, not NaN")
+        raise bad_option(name, "must be a number of seconds, not NaN")
     if number < 0 or (number == 0 and not allow_zero):
-        raise InputError(f"{name} must be {'zero or more' if allow_zero else 'above zero'}, not {value}")
+        raise bad_option(name, f"must be {'zero or more' if allow_zero else 'above zero'}, not {value}")
     return number
 
 
@@ -61,7 +61,7 @@ def one_of(name: str, value: object, words: Collection[Word]) -> Word:
     for word in words:
         if isinstance(value, str) and value.replace("_", "-") == word:
             return word
-    raise InputError(f"{name} must be one of {', '.join(map(repr, words))}, not {shown(value)}")
+    raise bad_option(name, f"must be one of {', '.join(map(repr, words))}, not {shown(value)}")
 
 
 def require_callable(name: str, value: Callable[..., Any] | None) -> None:

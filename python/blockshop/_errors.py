@@ -1,26 +1,40 @@
-import re
+from __future__ import annotations
+
 import sys
 import warnings
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-FLAG = re.compile(
-    r"(?<!\S)--(?P<name>instance|format|encoding|decimal-mark|(?:job|step|machine|duration)-column|ignore-dates"
-    r"|start-from|start|time-unit|shift|holiday|ignore|buffer|quantity|date-order|objective|now|no-swap)\b(?!-)"
-    r"(?: (?P<literal>\"[^\"]*\"|\d+\b)"
-    r"| (?P<word>[.,]|[\w-]+(?:(?:, | or |\|)[a-z]+\b)*))?"
-)
-# What a message may give as a flag's value. Any other word after a flag belongs to the sentence.
-FLAG_VALUE = re.compile(
-    r"or-library|taillard|fjsplib|flow-by-(machine|job)|none|[.,]|s|min|h|d|unlimited|lot|pieces|ignore|dmy|mdy"
-    r"|makespan|tardiness|flow-time|release|due|deadline|weight|copies|family|max_wait|setup|clearance"
-    r"|changeovers|down|count|options|buffer|stores|quantity|calendar|shifts|holidays|orders"
-)
-KEYWORDS = {"shift": "shifts", "holiday": "holidays"}
-SWITCHES = {"ignore-dates": "ignore_dates=True", "no-swap": "swaps=False"}
+if TYPE_CHECKING:
+    from blockshop._plan import Plan
 
 
 class InputError(ValueError):
-    """A file, a shop or an option is wrong. The message names the place and the cause."""
+    """A file, a shop or an option is wrong. The message says where, and why.
+
+    The attributes give the same as data, and are None where they are not known. In a sheet, `line` is a row.
+    `step` counts from 0, `field` is named as in a JSON shop, and `option` is the keyword that is wrong or
+    that would settle the matter. `cause` is the message without the file, job or machine in front.
+    """
+
+    def __init__(
+        self,
+        *args: object,
+        cause: str | None = None,
+        file: str | None = None,
+        sheet: str | None = None,
+        line: int | None = None,
+        job: str | None = None,
+        step: int | None = None,
+        machine: str | None = None,
+        field: str | None = None,
+        option: str | None = None,
+    ) -> None:
+        super().__init__(*args)
+        self.cause = str(self) if cause is None else cause
+        self.file, self.sheet, self.line = file, sheet, line
+        self.job, self.step, self.machine = job, step, machine
+        self.field, self.option = field, option
 
 
 class InvalidPlan(InputError):
@@ -28,11 +42,22 @@ class InvalidPlan(InputError):
 
 
 class MachineError(OSError):
-    """The computer failed us: a full disk, say."""
+    """The computer failed us: a full disk, say. If that ended a solve, `plan` is its best plan so far."""
+
+    plan: Plan | None = None
 
 
 class BlockshopWarning(UserWarning):
     """What a reader ignored or assumed, or what a run had to work around."""
+
+
+def bad_option(option: str, complaint: str) -> InputError:
+    return InputError(f"{option} {complaint}", option=option)
+
+
+def bad_route(job: str, step: int | None, cause: str, field: str | None = None) -> InputError:
+    subject = f"job {job}" if step is None else f"job {job} step {step}"
+    return InputError(f"{subject}: {cause}", cause=cause, job=job, step=step, field=field)
 
 
 def warn(message: str) -> None:
@@ -45,22 +70,4 @@ def warn(message: str) -> None:
 
 def warn_of_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        warn(with_keywords(note))
-
-
-def with_keywords(message: str) -> str:
-    """The core names flags: --step-column none becomes step_column="none"."""
-    return FLAG.sub(_keyword, message)
-
-
-def _keyword(flag: re.Match[str]) -> str:
-    name, after = flag["name"], flag.string[flag.end("name") : flag.end()]
-    if name in SWITCHES:
-        return SWITCHES[name] + after
-    keyword = KEYWORDS.get(name, name.replace("-", "_"))
-    if flag["literal"]:
-        return f"{keyword}={flag['literal']}"
-    parts = re.split(r"(, | or |\|)", flag["word"] or "")
-    if FLAG_VALUE.fullmatch(parts[0]):
-        return f"{keyword}=" + "".join(f'"{part}"' if FLAG_VALUE.fullmatch(part) else part for part in parts)
-    return keyword + ("" if parts[0] in ("must", "needs", "knows") else "=") + after
+        warn(note)

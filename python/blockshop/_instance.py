@@ -121,8 +121,8 @@ class Instance:
     @cached_property
     def start(self) -> datetime | None:
         """Time 0, if the shop has a calendar."""
-        calendar = self._native.calendar()
-        return None if calendar is None else timestamp(calendar[0], self._time_zone)
+        seconds = self._native.start()
+        return None if seconds is None else timestamp(seconds, self._time_zone)
 
     @cached_property
     def machines(self) -> tuple[str, ...]:
@@ -131,25 +131,8 @@ class Instance:
     @cached_property
     def jobs(self) -> Mapping[str, tuple[Step, ...]]:
         """Each job's route, by its label. to_dict() has the other rules."""
-        routes = {
-            label: tuple(map(self._step, steps, names or [""] * len(steps)))
-            for label, steps, names, *_ in self._native.jobs()
-        }
-        return MappingProxyType(routes)
-
-    def _step(self, fields: _core.StepFields, name: str) -> Step:
-        machine, duration, setup, max_wait, alternatives = fields
-        if not (setup or alternatives or name) and max_wait is None:
-            return Step._make((self.machines[machine], self._in_units(duration)))
-        wait = None if max_wait is None else self._in_units(max_wait)
-        options = [
-            Option(self.machines[index], self._in_units(ticks), setup=self._in_units(gap) or None)
-            for index, ticks, gap in [(machine, duration, setup), *alternatives]
-        ]
-        if alternatives:
-            return Step(options=options, max_wait=wait, name=name or None)
-        only = options[0]
-        return Step(only.machine, only.duration, setup=only.setup or 0, max_wait=wait, name=name or None)
+        shop = json.loads(self._native.json(), parse_int=float if self._native.decimals() else int)
+        return MappingProxyType({job["name"]: tuple(map(_step_of, job["steps"])) for job in shop["jobs"]})
 
     def _in_units(self, ticks: int) -> float:
         return in_units(ticks, self._native.decimals())
@@ -158,10 +141,10 @@ class Instance:
         return in_units(ticks, self._native.value_decimals(objective))
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self._native.constructor_arguments(), self._time_zone
+        return self._native.shop(), self._time_zone
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._native, self._time_zone = _core.Instance(*state[0]), state[1]
+        self._native, self._time_zone = _core.Instance(state[0]), state[1]
 
     def __repr__(self) -> str:
         sizes = f"{len(self.jobs)} x {len(self.machines)}, {self._native.operations()} operations"
@@ -217,6 +200,17 @@ def with_decimals(instance: Instance, decimals: int) -> Instance:
     return wrap(instance._native.with_decimals(decimals), instance._time_zone)
 
 
+def _step_of(fields: dict[str, Any]) -> Step:
+    """The step that a JSON shop states with these fields."""
+    if fields.get("name") == "":
+        del fields["name"]
+    if "options" in fields:
+        fields["options"] = [Option(**option) for option in fields["options"]]
+    elif len(fields) == 2:
+        return Step._make((fields["machine"], fields["duration"]))
+    return Step(**fields)
+
+
 def _named(native: _core.Instance, name: str) -> _core.Instance:
     return native if unicode_text("name", name) in ("", native.name()) else native.with_name(name)
 
@@ -244,7 +238,7 @@ def _labelled(jobs: Any) -> list[tuple[str, Any]]:
         if not isinstance(job, Job):
             labelled.append((label, checked_steps(label, job)))
         elif isinstance(jobs, Mapping) and str(key) != label:
-            raise InputError(f"job {label} is listed under another name, {key!r}")
+            raise InputError(f"job {label} is listed under another name, {key!r}", job=label)
         else:
             labelled.append((label, replace(job, name=label, steps=checked_steps(label, job.steps))))
     if not labelled:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from itertools import islice
@@ -13,7 +12,7 @@ from typing import Any
 from blockshop import _core
 from blockshop._arguments import unicode_text
 from blockshop._dates import as_date
-from blockshop._errors import InputError, warn, with_keywords
+from blockshop._errors import InputError, warn_of_notes
 from blockshop._keywords import Settings
 from blockshop._rules import Changeover, Job, Machine, Option, Step, Store
 from blockshop._values import (
@@ -27,7 +26,6 @@ from blockshop._values import (
 )
 
 MOST_NESTING = 64
-SOURCE = "shop"
 JSON_NAMES = {"from_family": "from", "to_family": "to"}
 
 
@@ -37,29 +35,23 @@ def is_json_shop(jobs: object) -> bool:
     return isinstance(listed, list | tuple) and any(isinstance(job, Mapping) for job in listed)
 
 
-def shop_of_dict(shop: Mapping[str, Any], settings: Settings) -> _core.Instance:
+def shop_of_dict(
+    shop: Mapping[str, Any], settings: Settings, *, can_state_calendar: bool = True
+) -> _core.Instance:
     calendar = shop.get("calendar")
     calendar = calendar if isinstance(calendar, Mapping) else {}
     if (start := as_date(calendar.get("start"))) is not None:
-        settings.clock.text_of(start)  # Its zone comes before those of the jobs.
+        settings.clock.text_of(start)  # The start's zone comes before those of the jobs.
     unit = settings.time_unit or str(calendar.get("unit") or "")
     text = "".join(piece for _, piece in _JsonWriter(settings, unit).pieces(shop, ""))
 
-    def with_path(message: str) -> str:
-        """Each value starts a line, so a line's number tells its path."""
-        place = re.match(rf"{SOURCE}(?::(\d+))?: ", message)
-        if not place:
-            return message
+    def path_of_line(line: int) -> str:
+        """Each value starts a line, and the first is on line 2."""
         paths = (path for path, _ in _JsonWriter(settings, unit).pieces(shop, "") if path is not None)
-        path = next(islice(paths, max(int(place[1] or 0) - 2, 0), None), "")
-        return f"{path}: " * bool(path) + message[place.end() :]
+        return next(islice(paths, max(line - 2, 0), None), "")
 
-    try:
-        native, notes = _core.read_json(SOURCE, text, settings.for_core)
-    except InputError as error:
-        raise InputError(with_path(str(error))) from None
-    for note in notes:
-        warn(with_keywords(with_path(note)))
+    native, notes = _core.read_json(text, settings.for_core, path_of_line, can_state_calendar)
+    warn_of_notes(notes)
     return native
 
 
@@ -74,10 +66,7 @@ def shop_of_classes(
     stated = [_stated(job) | {"steps": [listed.step(step) for step in job.steps]} for job in jobs]
     shop = {"jobs": stated, "machines": [listed.machine(one) for one in listed.machines.values()] or None}
     shop["stores"] = [_stated(store) for store in listed.stores.values()] or None
-    try:
-        return shop_of_dict(shop, settings)
-    except InputError as error:
-        raise InputError(re.sub(r"'\w+' under 'calendar', or ", "", str(error))) from None
+    return shop_of_dict(shop, settings, can_state_calendar=False)
 
 
 def _all_of(name: str, items: Any, kind: type) -> list[Any]:
@@ -88,8 +77,8 @@ def _all_of(name: str, items: Any, kind: type) -> list[Any]:
     raise TypeError(f"{name} must be a list of {kind.__name__} objects, not {shown(items)}")
 
 
-def _stated(part: Job | Machine | Changeover | Store) -> dict[str, Any]:
-    """Its fields that differ from their defaults, which spares a large shop most of its text."""
+def _stated(part: Job | Option | Machine | Changeover | Store) -> dict[str, Any]:
+    """The part's fields that differ from their defaults, which spares a large shop most of its text."""
     values = {field: getattr(part, field.name) for field in fields(part)}
     return {
         JSON_NAMES.get(field.name, field.name): value
@@ -108,6 +97,10 @@ class _ListedParts:
     def label_of(self, part: object) -> object:
         if not isinstance(part, Machine | Store):
             return part
+        if is_iterable(part.name):
+            raise InputError(
+                f"a {type(part).__name__} has one name, a text or a number, not {shown(part.name)}"
+            )
         label = spell_number(part.name)
         known: dict[str, Any] = self.machines if isinstance(part, Machine) else self.stores
         if (first := known.setdefault(label, part)) is not part and first != part:
@@ -124,7 +117,7 @@ class _ListedParts:
         )
 
     def option(self, option: Option) -> dict[str, Any]:
-        return {"machine": self.label_of(option.machine), "duration": option.duration, "setup": option.setup}
+        return _stated(option) | {"machine": self.label_of(option.machine)}
 
     def machine(self, machine: Machine) -> dict[str, Any]:
         listed = _all_of(
@@ -186,5 +179,5 @@ class _JsonWriter:
 
 
 def _is_list(value: object) -> bool:
-    """Not an iterator, since a message needs a second pass."""
+    """An iterator does not count, since the path for a message needs a second pass."""
     return is_iterable(value) and hasattr(value, "__len__") and not hasattr(value, "columns")

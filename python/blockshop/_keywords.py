@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict
 
 from blockshop._arguments import require_known_keywords, truth, unicode_text, wrong_type
 from blockshop._dates import WallClock, as_date
-from blockshop._errors import InputError
+from blockshop._errors import bad_option
 from blockshop._values import is_iterable, is_missing, is_number, spell_number
 
 
@@ -66,7 +66,7 @@ class Settings:
                 # A holiday is the day that its timestamp shows, in whatever zone.
                 return self.clock.text_of(moment) if name == "start" else moment.isoformat()[:10]
             if is_missing(value):
-                raise InputError(f"{name} needs a date, not {value}")
+                raise bad_option(name, f"needs a date, not {value}")
             raise wrong_type(name, "a date" if name == "start" else "a list of dates", value)
         takes_number = name in ("instance", "buffer") or name.endswith("_column")
         if takes_number and not isinstance(value, str):

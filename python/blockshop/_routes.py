@@ -7,18 +7,18 @@ from typing import Any
 
 from blockshop import _core
 from blockshop._arguments import unicode_text
-from blockshop._errors import InputError
+from blockshop._errors import InputError, bad_route
 from blockshop._values import MOST_TICKS, exact_time, is_iterable, is_missing, shown, spell_number
 
 
 def checked_steps(job: str, route: Any) -> list[Any]:
-    """Each of them unpacks as a machine and a duration."""
+    """The steps of the route. Each unpacks as a machine and a duration."""
     if isinstance(route, set) or not is_iterable(route):
-        raise InputError(f"job {job}: a route is a list of (machine, duration) pairs, not {shown(route)}")
+        raise bad_route(job, None, f"a route is a list of (machine, duration) pairs, not {shown(route)}")
     steps = list(route)
     for index, step in enumerate(steps):
         if fault := _fault_of(step):
-            raise InputError(f"job {job} step {index}: {fault}")
+            raise bad_route(job, index, fault)
     return steps
 
 
@@ -40,7 +40,7 @@ def _fault_of(step: Any) -> str:
 
 
 def plain_shop(jobs: Sequence[tuple[str, list[Any]]], name: str) -> _core.Instance:
-    """From each job's label and its checked_steps()."""
+    """Makes the shop from each job's label and its checked_steps()."""
     routes = [(label, _exact_route(label, route)) for label, route in jobs]
     steps = [step for _, route in routes for step in route]
     machines = list(dict.fromkeys(machine for machine, _, _ in steps))
@@ -57,8 +57,8 @@ def plain_shop(jobs: Sequence[tuple[str, list[Any]]], name: str) -> _core.Instan
         (label, [(index[machine], scaled(ticks, own)) for machine, ticks, own in route])
         for label, route in routes
     ]
-    labels = [(unicode_text("the machine", label),) for label in machines]
-    return _core.Instance(fields, labels, decimals, name, [], "", None)
+    labels = [unicode_text("the machine", label) for label in machines]
+    return _core.plain_instance(fields, labels, decimals, name)
 
 
 def _exact_route(job: str, route: list[Any]) -> list[tuple[str, int, int]]:
@@ -68,5 +68,5 @@ def _exact_route(job: str, route: list[Any]) -> list[tuple[str, int, int]]:
         try:
             steps.append((spell_number(machine), *exact_time("the duration", duration)))
         except InputError as reason:
-            raise InputError(f"job {job} step {index}: {reason}") from None
+            raise bad_route(job, index, reason.cause, "duration") from None
     return steps

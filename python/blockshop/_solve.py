@@ -16,7 +16,7 @@ from blockshop._arguments import (
     truth,
     whole_number,
 )
-from blockshop._errors import warn, with_keywords
+from blockshop._errors import MachineError, warn
 from blockshop._files import OpenFile
 from blockshop._instance import Instance, native_instance
 from blockshop._plan import OBJECTIVES, Objective, Operation, Plan, frame_of, plan_in
@@ -55,12 +55,20 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class ClosestPlan:
+    """A plan that breaks no rule but deadlines. `overrun` is the sum of the times by which it misses them."""
+
+    plan: Plan
+    overrun: float
+
+
+@dataclass(frozen=True)
 class Result:
     """The best plan of a run, and what is proved about it. A notebook shows it as a chart.
 
     `lower_bound` bounds `value`, which is the objective's. If the status is "infeasible" or "unknown", then
     `makespan`, `value` and `plan` are None. If it is "infeasible", so is the bound, and `clashing_jobs` names
-    a few jobs that cannot all be planned.
+    a few jobs that cannot all be planned. Without a plan, `closest` may have one that breaks only deadlines.
     """
 
     status: Status
@@ -77,6 +85,7 @@ class Result:
     checkpoint_error: str | None = field(repr=False)
     _instance: Instance = field(repr=False)
     _bound_in_ticks: int = field(repr=False)
+    closest: ClosestPlan | None = field(default=None, repr=False)
 
     @property
     def optimal(self) -> bool:
@@ -141,6 +150,8 @@ def solve(
     Ctrl-C, or a notebook's stop button, ends the run with the best plan so far and stopped_by "interrupt".
     So does should_stop, which is asked 20 times a second. on_progress is called on each improvement and about
     once a second. Any other exception from either ends the run and propagates.
+
+    If memory runs out, the MemoryError or MachineError has the best plan so far as its `plan`, or None.
     """
     native_instance(instance, "solve(instance)")
     require_callable("on_progress", on_progress)
@@ -163,13 +174,19 @@ def solve(
         warn("no job has a due date, so the tardiness of every plan is 0")
     may_lack_plan = now is not None or "deadline" in rules
     report = None if on_progress is None else _Reporter(shop, index, may_lack_plan, on_progress)
+    best = _core.Plan([], [])
     with watch_for_exit() as exiting:
         stop = exiting if should_stop is None else lambda: exiting() or should_stop()
-        native = _core.solve(shop._native, options, report, lambda text: warn(with_keywords(text)), stop)
+        try:
+            native = _core.solve(shop._native, options, best, report, warn, stop)
+        except (MemoryError, MachineError) as failure:
+            vars(failure)["plan"] = None if best.is_empty() else Plan(shop, best)
+            raise
     if native.checkpoint_error:
         warn(f"the checkpoint was not saved: {native.checkpoint_error}")
     status = STATUSES[native.status()]
     plan = Plan(shop, native.plan) if native.has_plan else None
+    closest = native.closest()
     labels = list(shop.jobs) if native.clashing_jobs else []
     return Result(
         status=status,
@@ -186,6 +203,7 @@ def solve(
         checkpoint_error=native.checkpoint_error or None,
         _instance=shop,
         _bound_in_ticks=native.lower_bound,
+        closest=ClosestPlan(Plan(shop, closest[0]), shop._in_units(closest[1])) if closest else None,
     )
 
 

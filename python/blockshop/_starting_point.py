@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from blockshop import _core
 from blockshop._arguments import wrong_type
 from blockshop._dates import EPOCH, as_date
-from blockshop._errors import InputError, InvalidPlan, warn, warn_of_notes
+from blockshop._errors import InvalidPlan, bad_option, warn, warn_of_notes
 from blockshop._instance import Instance, with_decimals, wrap
 from blockshop._plan import Plan, carried_over, plan_in, plan_input, plan_of, verify
 from blockshop._values import (
@@ -33,7 +33,7 @@ class StartingPoint(NamedTuple):
 def starting_point(instance: Instance, start_from: object, now: object, swaps: bool) -> StartingPoint:
     if start_from is None:
         if now is not None:
-            raise InputError("now needs start_from, the plan that has been followed so far")
+            raise bad_option("now", "needs start_from, the plan that has been followed so far")
         return StartingPoint(instance)
     source = plan_in(start_from)
     if now is None:
@@ -56,7 +56,8 @@ def _from_valid_plan(instance: Instance, source: Any, swaps: bool) -> StartingPo
             plan = plan_of(plan_input("start_from", source, instance, PLANS), instance)
         verify(plan.instance, plan, swaps=swaps)
     except InvalidPlan as violation:
-        raise InvalidPlan(f"start_from: {violation}; with now=0 it is only a hint") from None
+        about: dict[str, Any] = {**vars(violation), "option": "start_from"}
+        raise InvalidPlan(f"start_from: {violation}; with now=0 it is only a hint", **about) from None
     return StartingPoint(plan.instance, plan._native)
 
 
@@ -68,21 +69,21 @@ def _checked_now(shop: Instance, now: object) -> datetime | tuple[int, int]:
         try:
             now = datetime.fromisoformat(now.strip().replace("Z", "+00:00"))
         except ValueError:
-            raise InputError(
-                f'now must be a number, or a date such as "2027-01-04 06:30", not {now!r}'
+            raise bad_option(
+                "now", f'must be a number, or a date such as "2027-01-04 06:30", not {now!r}'
             ) from None
     if (moment := as_date(now)) is not None:
         return _on_wall_clock(shop, moment)
     if not isinstance(now, str) and not is_number(now):
         if is_missing(now):
-            raise InputError(f"now must be a number or a date, not {now}")
+            raise bad_option("now", f"must be a number or a date, not {now}")
         raise wrong_type("now", "a number, a timedelta or a date", now)
     return exact_time("now:", now)
 
 
 def _on_wall_clock(shop: Instance, moment: date) -> datetime:
     if shop.start is None:
-        raise InputError("now is a date, but the shop has no calendar; give it start= and time_unit=")
+        raise bad_option("now", "is a date, but the shop has no calendar; give it start= and time_unit=")
     if not isinstance(moment, datetime):
         return datetime(moment.year, moment.month, moment.day)
     if moment.tzinfo is not None and shop._time_zone is not None:
@@ -106,5 +107,5 @@ def _ticks_of(shop: Instance, now: datetime | tuple[int, int]) -> int:
     else:
         ticks = now[0] * 10 ** (shop._native.decimals() - now[1])
     if ticks > MOST_TICKS:
-        raise InputError(f"now is past the limit of 2e{18 - shop._native.decimals()}")
+        raise bad_option("now", f"is past the limit of 2e{18 - shop._native.decimals()}")
     return ticks

@@ -6,8 +6,8 @@
 #include "cli/commands.hpp"
 #include "cli/display/shop_text.hpp"
 #include "io/plans/plan_file.hpp"
-#include "io/shops/rules_in_use.hpp"
 #include "model/calendar/dates.hpp"
+#include "model/shop/fields.hpp"
 #include "model/shop/ticks.hpp"
 
 namespace blockshop::cli {

@@ -16,11 +16,11 @@ struct ReadFlag {
   std::string value_name;  ///< Empty for a switch.
   std::string help;
   std::function<void(const std::string&)> set;
-  bool repeats = false;  ///< Then `set` gets each value, not only the last.
+  bool repeats = false;  ///< If it does, `set` gets each value, not only the last.
   Group group = Group::file;
 };
 
-/// In the order of the help. They write to `options`.
+/// The flags, in the order of the help. They write to `options`.
 std::vector<ReadFlag> read_flags(ReadOptions& options);
 
 }  // namespace blockshop::cli

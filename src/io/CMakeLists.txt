@@ -6,6 +6,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 # Debian's CMake package for libzip demands its command-line tools.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
+pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
 
 blockshop_module(io
   SOURCES
@@ -31,15 +32,15 @@ blockshop_module(io
 
     tables/column_checks.cpp tables/column_sample.cpp tables/columns.cpp tables/delimited.cpp
     tables/durations.cpp tables/find_headings.cpp tables/grid.cpp tables/heading_words.cpp tables/headings.cpp
-    tables/json_tree.cpp tables/route_text.cpp tables/units.cpp tables/workbook.cpp
+    tables/json_tree.cpp tables/route_text.cpp tables/time_units.cpp tables/workbook.cpp
 
     text/archive.cpp text/bytes.cpp text/decode.cpp text/number.cpp text/placeholders.cpp text/source.cpp
     text/text.cpp text/typed_dates.cpp text/xml.cpp
 
-    shops/rules_in_use.cpp shops/shop_flags.cpp shops/stated_times.cpp
+    shops/shop_flags.cpp shops/stated_times.cpp
 
     shops/json/fields.cpp shops/json/json_shops.cpp shops/json/read_calendar.cpp shops/json/read_json.cpp
     shops/json/rules.cpp shops/json/write_json.cpp
   USES blockshop_analysis blockshop_generators)
 target_link_libraries(blockshop_io PRIVATE
-  EXPAT::EXPAT Iconv::Iconv PkgConfig::LIBZIP ZLIB::ZLIB nlohmann_json::nlohmann_json)
+  EXPAT::EXPAT Iconv::Iconv PkgConfig::LIBZIP PkgConfig::UTF8PROC ZLIB::ZLIB nlohmann_json::nlohmann_json)

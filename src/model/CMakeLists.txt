@@ -1,5 +1,6 @@
 blockshop_module(model
   SOURCES
+    shop/fault.cpp shop/fields.cpp
     shop/instance.cpp shop/objective.cpp shop/shop_checks.cpp shop/ticks.cpp
     calendar/dates.cpp calendar/shifts.cpp calendar/working_time.cpp
   USES blockshop_support)

@@ -6,21 +6,12 @@
 #include <sstream>
 #include <tuple>
 
+#include "model/shop/fields.hpp"
+
 namespace blockshop::net {
 namespace {
 
-// The fields of each type, in the order in which they travel.
-// Of a shop, only what its graph depends on.
-auto fields(Option& x) { return std::tie(x.machine, x.duration, x.setup); }
-auto fields(Step& x) { return std::tie(x.machine, x.duration, x.setup, x.max_wait, x.alternatives); }
-auto fields(Job& x) { return std::tie(x.label, x.steps, x.release, x.due, x.deadline, x.weight, x.family); }
-auto fields(Changeover& x) { return std::tie(x.from, x.to, x.time); }
-auto fields(DownTime& x) { return std::tie(x.from, x.to); }
-auto fields(Machine& x) {
-  return std::tie(x.label, x.count, x.buffer, x.store, x.clearance, x.changeovers, x.down);
-}
-auto fields(Store& x) { return std::tie(x.label, x.places); }
-auto fields(Shop& x) { return std::tie(x.jobs, x.machines, x.stores, x.decimals); }
+// The fields of each type, in the order in which they travel. Those of a shop come from its table of fields.
 auto fields(Timing& x) { return std::tie(x.start, x.end, x.leave, x.option, x.unit); }
 auto fields(Past& x) { return std::tie(x.plan.operations, x.now); }
 auto fields(Decision& x) { return std::tie(x.first, x.second, x.kind); }
@@ -57,7 +48,9 @@ void exchange(Archive& archive, std::variant<Types...>& value);
 // Structures are taken apart here, so that Boost keeps no class table for each of them.
 template <typename Archive, typename T>
 void exchange(Archive& archive, T& value) {
-  if constexpr (HasFields<T>) {
+  if constexpr (ShopPart<T>) {
+    for_each_field(value, [&](auto& member, const Field&) { exchange(archive, member); });
+  } else if constexpr (HasFields<T>) {
     std::apply([&](auto&... field) { (exchange(archive, field), ...); }, fields(value));
   } else if constexpr (requires { value.emplace_back(); }) {
     std::size_t size = value.size();

@@ -10,8 +10,8 @@
 
 #include "io/plans/plan_file.hpp"
 #include "io/shops/instance_file.hpp"
-#include "io/shops/rules_in_use.hpp"
 #include "master/checkpoint.hpp"
+#include "model/shop/fields.hpp"
 
 namespace blockshop {
 namespace {

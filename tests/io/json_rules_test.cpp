@@ -3,8 +3,8 @@
 #include <sstream>
 
 #include "io/reading.hpp"
-#include "io/shops/rules_in_use.hpp"
 #include "model/calendar/dates.hpp"
+#include "model/shop/fields.hpp"
 
 namespace blockshop::testing {
 namespace {

@@ -53,6 +53,17 @@ std::string refusal_of(const std::string& bytes, const Shop& shop) {
   return "accepted";
 }
 
+TEST(PlanRules, AResultWithoutAPlanHasTheClosestOneWhichIsNotTakenForAPlan) {
+  const Instance instance({{.label = "a", .steps = {{0, 15}}, .deadline = 10}}, {"saw"}, 1);
+  const Result result{.has_plan = false, .clashing_jobs = {0}, .closest = ClosestPlan{{{{0, 15, 15}}}, 5}};
+  const std::string json = result_json(instance, result);
+  EXPECT_TRUE(json.ends_with(R"("seconds": 0.000,
+ "closest": {"overrun": 0.5, "operations": [
+  {"job": "a", "step": 0, "machine": "saw", "start": 0, "end": 1.5, "leave": 1.5}]}}
+)")) << json;
+  EXPECT_THROW(parse_plan(json, "f", instance), InputError);
+}
+
 TEST(PlanWithRules, IsReadAndWrittenAsStored) {
   const Instance instance(dated_shop());
   const ScratchDir folder;

@@ -158,7 +158,18 @@ def test_the_wheel_stands_alone_and_is_typed(build, repository, same_flags, solv
     (wheel,) = tmp_path.glob("dist/blockshop-*manylinux*.whl")
     names = zipfile.ZipFile(wheel).namelist()
     assert all(name.startswith("blockshop") for name in names)
-    for library in ["expat", "fmt", "hwy", "zip", "zlib", "nlohmann", "cli11", "nanobind"]:
+    for library in [
+        "expat",
+        "fmt",
+        "hwy",
+        "zip",
+        "zlib",
+        "nlohmann",
+        "cli11",
+        "nanobind",
+        "robin_map",
+        "utf8proc",
+    ]:
         assert any(re.search(f"/licenses/[^/]*{library}[^/]*/.", name) for name in names), library
     python, install = new_environment()
     run(*install, "--no-index", wheel)
@@ -171,7 +182,9 @@ def test_the_wheel_stands_alone_and_is_typed(build, repository, same_flags, solv
         assert not re.search(r"lib(mpi|cuda|boost)", " ".join(found))
 
     # The loader finds an empty file in place of each of our libraries, and gives up.
-    hidden = {name for name in libraries_of(build / "blockshop") if re.match("lib(expat|fmt|hwy|z)", name)}
+    hidden = {
+        name for name in libraries_of(build / "blockshop") if re.match("lib(expat|fmt|hwy|utf8proc|z)", name)
+    }
     hidden -= set(libraries_of(python))  # Debian's Python links two of them itself.
     (tmp_path / "empty").mkdir()
     for name in hidden:

@@ -12,7 +12,6 @@ import pandas as pd
 import pytest
 
 import blockshop as bs
-from blockshop._errors import with_keywords
 
 TABLE = "job,step,machine,duration\nŁoże,1,saw,3\n"
 SHOP = bs.Instance([[("saw", 1)]])
@@ -122,15 +121,6 @@ def test_a_bad_keyword_is_named_by_every_maker_of_shops(keywords, message):
     ]:
         with pytest.raises((bs.InputError, TypeError), match=re.escape(message)):
             make(source, **keywords)
-
-
-def test_advice_on_any_field_to_ignore_is_python():
-    with pytest.raises(bs.InputError) as caught:
-        bs.read("ta01", ignore="colour")
-    fields = re.findall(r"\w+", str(caught.value).partition("it takes:")[2])
-    assert "due" in fields
-    for field in fields:
-        assert with_keywords(f"--ignore {field} leaves it out") == f'ignore="{field}" leaves it out'
 
 
 ODD_VALUES = [

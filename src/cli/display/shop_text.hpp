@@ -27,7 +27,7 @@ std::string describe_buffers(const Shop& shop);
 
 bool has_buffers(const Shop& shop);
 
-/// "2027-01-04 06:30", with seconds if there are any.
+/// Spells a date as "2027-01-04 06:30", with seconds if there are any.
 std::string readable_date(std::int64_t seconds);
 
 }  // namespace blockshop::cli

@@ -4,6 +4,7 @@
 
 #include "blockshop/error.hpp"
 #include "io/text/number.hpp"
+#include "model/shop/fields.hpp"
 
 namespace blockshop {
 
@@ -18,28 +19,7 @@ Instance with_decimals(const Instance& instance, int decimals) {
   };
   Shop shop = instance.shop();
   shop.decimals = decimals;
-  for (Job& job : shop.jobs) {
-    refine(job.release);
-    if (job.due) refine(*job.due);
-    if (job.deadline) refine(*job.deadline);
-    for (Step& step : job.steps) {
-      refine(step.duration);
-      refine(step.setup);
-      if (step.max_wait) refine(*step.max_wait);
-      for (Option& option : step.alternatives) {
-        refine(option.duration);
-        refine(option.setup);
-      }
-    }
-  }
-  for (Machine& machine : shop.machines) {
-    refine(machine.clearance);
-    for (Changeover& changeover : machine.changeovers) refine(changeover.time);
-    for (DownTime& down : machine.down) {
-      refine(down.from);
-      refine(down.to);
-    }
-  }
+  for_each_time(shop, refine);
   return Instance(std::move(shop));
 }
 

@@ -10,15 +10,15 @@ namespace blockshop::io {
 /// Finds a label as it was written, or else as a spreadsheet may have left it. The labels must outlive it.
 class LabelIndex {
  public:
-  /// `with_apostrophes`: labels were written as spreadsheet_text().
+  /// `with_apostrophes` says that the labels were written by spreadsheet_text().
   explicit LabelIndex(bool with_apostrophes) : with_apostrophes_(with_apostrophes) {}
 
   void add(const std::string& label);
 
-  /// -1 if there is none.
+  /// The position of the label that is spelt exactly so, or -1.
   int find_as_written(std::string_view text) const;
 
-  /// -1 if there is none, or more than one.
+  /// The position of the label that the text stands for. -1 if there is none, or more than one.
   int find(std::string_view text);
 
  private:

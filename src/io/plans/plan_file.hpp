@@ -6,6 +6,7 @@
 
 #include "analysis/plan_facts.hpp"
 #include "blockshop/io.hpp"
+#include "model/shop/fault.hpp"
 
 namespace blockshop {
 
@@ -15,14 +16,14 @@ inline constexpr int kPlanFormat = 1;
 
 /// From read_plan(): the file is a well-formed plan, but not a valid one for this instance.
 /// read_earlier_plan() may still take it.
-class PlanMismatch : public InputError {
+class PlanMismatch : public DetailedError {
  public:
-  using InputError::InputError;
+  using DetailedError::DetailedError;
 };
 
 struct PlanFile {
   Plan plan;
-  bool made_without_swaps = false;  ///< The file says so. A CSV file cannot.
+  bool made_without_swaps = false;  ///< Whether the file says so, which a CSV file cannot.
   /// For write_report(). There is no bound unless the plan still has the value that the file states.
   PlanFacts facts;
 };
@@ -33,11 +34,12 @@ PlanFile read_plan_file(const std::filesystem::path& file, const Instance& insta
 /// read_plan() for bytes in memory. Messages call them `name`.
 Plan parse_plan(std::string bytes, const std::string& name, const Instance& instance);
 
-/// Likewise, read_earlier_plan().
+/// read_earlier_plan() for bytes in memory.
 EarlierPlan parse_earlier_plan(std::string bytes, const std::string& name, const Instance& instance,
                                const std::function<void(const std::string&)>& on_note = {});
 
-/// Also for a result without a plan. Ends with a line break. Times are exact, in the user's unit.
+/// The result as JSON, also if it has no plan. Ends with a line break. Times are exact, in the user's unit of
+/// time.
 std::string result_json(const Instance& instance, const Result& result);
 
 /// A row per operation. A label that a spreadsheet would run or alter gets an apostrophe in front.

@@ -70,8 +70,9 @@ class RowMatcher {
     return !table.is_json() && !table.is_dispatch_list();
   }
 
-  [[noreturn]] void mismatch(const std::string& cause) const {
-    throw PlanMismatch((tables_.size() == 1 ? tables_[0].grid->source() : source_).place(0) + ": " + cause);
+  [[noreturn]] void mismatch(Fault fault) const {
+    throw PlanMismatch(
+        (tables_.size() == 1 ? tables_[0].grid->source() : source_).located(std::move(fault), 0));
   }
 
   void for_each_row(const auto& visit) const {
@@ -81,11 +82,12 @@ class RowMatcher {
 
   void require_labels_or_all_rows() const {
     if (const PlanTable& table = tables_.front(); table.job < 0 && table.rows() != instance_.operations())
-      mismatch(fmt::format("the plan has {} operations, but the instance has {}", table.rows(),
-                           instance_.operations()));
+      mismatch({fmt::format("the plan has {} operations, but the instance has {}", table.rows(),
+                            instance_.operations())});
   }
 
-  /// Otherwise the first fault found would be a wrong machine.
+  /// Refuses a plan whose steps count from 1. Without this check, the first fault found would be a wrong
+  /// machine.
   void require_steps_from_zero() const {
     std::optional<Time> least;
     int count = 0;
@@ -95,19 +97,20 @@ class RowMatcher {
         least = step;
     });
     if (least > 0 && (count >= instance_.operations() || fit_ == PlanFit::earlier))
-      mismatch(fmt::format("the plan's steps start at {}; number each job's steps 0, 1, 2 and so on",
-                           least.value_or(0)));
+      mismatch({fmt::format("the plan's steps start at {}; number each job's steps 0, 1, 2 and so on",
+                            least.value_or(0))});
   }
 
   void require_every_step() const {
     const auto missing = std::ranges::find(rows_, nullptr, &PlanRow::table) - rows_.begin();
     if (missing == std::ssize(rows_)) return;
     const auto job = std::ranges::upper_bound(first_, missing) - first_.begin() - 1;
-    mismatch(fmt::format("job {} step {} is missing from the plan", instance_.jobs()[job].label,
-                         missing - first_[job]));
+    mismatch({fmt::format("job {} step {} is missing from the plan", instance_.jobs()[job].label,
+                          missing - first_[job]),
+              instance_.jobs()[job].label, static_cast<int>(missing - first_[job])});
   }
 
-  /// -1 if the shop has no such job.
+  /// The row's job, or -1 if the shop has no such job.
   int job_of(const PlanRow& row) {
     // Without labels, the rows are in the instance's order.
     if (row.table->job < 0) return last_job_ += first_[last_job_] + seen_[last_job_] == first_[last_job_ + 1];
@@ -125,7 +128,7 @@ class RowMatcher {
     if (job < 0) {
       if (names_a_total(row.text(table.job))) return;
       if (fit_ == PlanFit::exact)
-        row.mismatch(fmt::format("the instance has no job {}", quote(row.text(table.job))));
+        row.mismatch({fmt::format("the instance has no job {}", quote(row.text(table.job)))});
       return dropped_jobs_.add(quote(row.text(table.job)));
     }
     const Job& stated = instance_.jobs()[job];
@@ -136,12 +139,14 @@ class RowMatcher {
     if (*step >= std::ssize(stated.steps) && fit_ == PlanFit::earlier)
       return dropped_steps_.add(fmt::format("{} step {}", quote(stated.label), *step));
     if (*step < 0 || *step >= std::ssize(stated.steps))
-      row.mismatch(fmt::format("job {} has no step {}; steps count from 0", stated.label, *step));
-    PlanRow& place = rows_[first_[job] + *step];
-    if (place.table != nullptr)
-      row.mismatch(fmt::format("job {} step {} is in the plan twice", stated.label, *step));
+      row.mismatch(
+          {fmt::format("job {} has no step {}; steps count from 0", stated.label, *step), stated.label});
+    PlanRow& matched = rows_[first_[job] + *step];
+    if (matched.table != nullptr)
+      row.mismatch({fmt::format("job {} step {} is in the plan twice", stated.label, *step), stated.label,
+                    static_cast<int>(*step)});
     row.option = option_of(row, stated, *step);
-    place = row;
+    matched = row;
   }
 
   int option_of(const PlanRow& row, const Job& job, Time index) {
@@ -158,9 +163,10 @@ class RowMatcher {
     std::vector<std::string> choices(step.options());
     for (int option = 0; option < step.options(); ++option)
       choices[option] = quote(instance_.machines()[step.option(option).machine]);
-    row.mismatch(fmt::format("job {} step {} is on machine {} in the plan, but on {}{} in the instance",
-                             job.label, index, quote(row.text(row.table->machine)),
-                             choices.size() > 1 ? "one of " : "", list_of(choices)));
+    row.mismatch({fmt::format("job {} step {} is on machine {} in the plan, but on {}{} in the instance",
+                              job.label, index, quote(row.text(row.table->machine)),
+                              choices.size() > 1 ? "one of " : "", list_of(choices)),
+                  job.label, static_cast<int>(index)});
   }
 
   const Source& source_;

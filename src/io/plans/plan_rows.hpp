@@ -6,8 +6,8 @@
 
 namespace blockshop::io {
 
-/// By operation: its row, found by the job's label and the step. Throws PlanMismatch if the tables do not
-/// fit. `source` is their file.
+/// Finds each operation's row, by the job's label and the step. Throws PlanMismatch if the tables do not fit
+/// the shop. `source` is their file.
 std::vector<PlanRow> match_plan_rows(const Source& source, const std::vector<PlanTable>& tables,
                                      const Instance& instance, PlanFit fit);
 

@@ -36,8 +36,6 @@ PlanTable::PlanTable(const Grid& grid, int heading_row) : grid(&grid), heading_r
   dates = {column("startat"), column("endat"), column("leaveat")};
 }
 
-void PlanRow::mismatch(const std::string& cause) const {
-  throw PlanMismatch(source().place(line()) + ": " + cause);
-}
+void PlanRow::mismatch(Fault fault) const { throw PlanMismatch(source().located(std::move(fault), line())); }
 
 }  // namespace blockshop::io

@@ -16,7 +16,7 @@ struct PlanTable {
   PlanTable(const Grid& grid, int heading_row);
 
   bool is_json() const { return grid->delimiter == 0 && !grid->source().is_sheet(); }
-  /// One of the sheets that hold a plan together, in a workbook that we wrote.
+  /// Whether the table is one of the sheets that together hold a plan, in a workbook that we wrote.
   bool is_dispatch_list() const { return grid->source().is_sheet() && position >= 0; }
   int rows() const { return grid->rows() - heading_row - 1; }
 
@@ -29,7 +29,7 @@ struct PlanTable {
   int unit;
   int turn;
   std::array<int, 3> times;  ///< Start, end and leave.
-  std::array<int, 3> dates;  ///< Likewise.
+  std::array<int, 3> dates;  ///< The dates of start, end and leave.
 };
 
 /// An operation's row. It has no table if the plan lacks the operation.
@@ -40,11 +40,11 @@ struct PlanRow {
   const Source& source() const { return table->grid->source(); }
   int line() const { return table->grid->line(row); }
   /// Throws PlanMismatch.
-  [[noreturn]] void mismatch(const std::string& cause) const;
+  [[noreturn]] void mismatch(Fault fault) const;
 
   const PlanTable* table = nullptr;
   int row = 0;
-  int option = 0;  ///< As in Timing.
+  int option = 0;  ///< The step's option, as in Timing.
 };
 
 /// Whether a plan must fit the shop, or was made before the shop changed.

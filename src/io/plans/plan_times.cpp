@@ -63,7 +63,9 @@ class PlanTimes {
   std::string advice_on_start() const {
     const auto start =
         working_time_ && earliest_.second < 0 ? working_time_->start_date(earliest_.second) : std::nullopt;
-    return start ? fmt::format("; --start {} keeps the plan's start", format_date(*start)) : "";
+    return start ? fmt::format(fmt::runtime(spell_options("; `--start {}` keeps the plan's start")),
+                               format_date(*start))
+                 : "";
   }
 
   static Number number(const PlanRow& row, Moment moment, char mark) {
@@ -112,8 +114,8 @@ class PlanTimes {
     const std::string what =
         fmt::format("{} is {}, which", quote(row.heading(column)), quote(row.text(column)));
     if (read.valid() && read.decimals > instance_.decimals())
-      row.mismatch(fmt::format("{} is not a multiple of {}, as the instance's durations are", what,
-                               format_time(1, instance_.decimals())));
+      row.mismatch({fmt::format("{} is not a multiple of {}, as the instance's durations are", what,
+                                format_time(1, instance_.decimals()))});
     row.source().fail(row.line(), "{} {}", what,
                       describe(read.valid() ? Number::Fault::too_large : read.fault));
   }
@@ -148,10 +150,10 @@ class PlanTimes {
     if (fit_ == PlanFit::exact) {
       const std::optional<std::int64_t> meant =
           moment == kStart ? working_time_->start_date(stated) : working_time_->end_date(stated);
-      row.mismatch(fmt::format(
+      row.mismatch({fmt::format(
           "{} is {}, but {} {} is {} in the shop's calendar", quote(row.heading(row.table->dates[moment])),
           format_date(date.seconds), quote(row.heading(row.table->times[moment])),
-          format_time(stated, instance_.decimals()), meant ? format_date(*meant) : "no date"));
+          format_time(stated, instance_.decimals()), meant ? format_date(*meant) : "no date")});
     }
     went_by_dates_ = true;
     const Time dated = working_time_->ticks_not_before(date.seconds);
@@ -163,7 +165,7 @@ class PlanTimes {
     offset_ = dated - (meant ? working_time_->ticks_not_before(*meant) : stated);
   }
 
-  /// In a shop without units, a table's column of that name is its user's own.
+  /// The row's unit. If no machine has several, a column called "unit" is the user's own, and is not read.
   int unit(const PlanRow& row) const {
     const std::string_view text = row.text(row.table->unit);
     if (text.empty() || (!has_units_ && !row.table->is_json() && !row.table->is_dispatch_list())) return 0;
@@ -183,7 +185,8 @@ class PlanTimes {
     return {start, end, row.table->times[kLeave] >= 0 ? time(row, kLeave) : end, row.option, unit(row)};
   }
 
-  /// Without a `leave`, a job stays until its next step, unless there is sure to be a place for it.
+  /// Whether the job is sure of a place to wait in. If the plan gives no `leave`, any other job stays on its
+  /// machine until its next step.
   bool waits_in_place(std::size_t at) const {
     if (rows_[at].table == nullptr || rows_[at].table->times[kLeave] >= 0 || rows_[at + 1].table == nullptr)
       return false;
@@ -191,7 +194,7 @@ class PlanTimes {
     return (next.store ? instance_.shop().stores[*next.store].places : next.buffer) != kUnlimited;
   }
 
-  /// They only help the checker, so a column that holds something else is no fault.
+  /// The plan's turns. Turns only help the checker, so a column that holds something else is no fault.
   std::vector<int> turns() const {
     std::vector<int> found;
     for (const PlanRow& row : rows_) {
@@ -206,11 +209,11 @@ class PlanTimes {
   const Instance& instance_;
   PlanFit fit_;
   std::optional<WorkingTime> working_time_;
-  std::vector<const Step*> steps_;  ///< By operation.
+  std::vector<const Step*> steps_;  ///< The step of each operation.
   bool has_units_ = false;
   char mark_ = '\0';
-  /// From the plan's times to the shop's, as last seen. Dates are rounded to seconds, and this is not, so the
-  /// durations stay exact where only the shop's start has moved.
+  /// What turns the plan's times into the shop's, as last seen. Dates are rounded to seconds and the offset
+  /// is not, so the durations stay exact where only the shop's start has moved.
   Time offset_ = 0;
   std::pair<Time, Time> earliest_{kNoBound, 0};  ///< The plan's least time, and the offset there.
   bool went_by_dates_ = false;

@@ -48,15 +48,15 @@ class PlanWorkbook {
   bool is_dated() const { return working_time_.has_value(); }
   bool any_job(const auto& has) const { return std::ranges::any_of(shop_.jobs, has); }
 
-  std::string with_unit(std::string_view heading) const {
-    const std::string_view unit = name_of(shop_.time_unit);
-    return unit.empty() ? std::string(heading) : fmt::format("{} ({})", heading, unit);
+  std::string with_time_unit(std::string_view heading) const {
+    const std::string_view time_unit = name_of(shop_.time_unit);
+    return time_unit.empty() ? std::string(heading) : fmt::format("{} ({})", heading, time_unit);
   }
 
   SheetCell time(Time ticks) const { return SheetCell::number(ticks, shop_.decimals); }
   SheetCell time_unless_zero(Time ticks) const { return ticks == 0 ? SheetCell() : time(ticks); }
 
-  /// As a date, if the shop has a calendar.
+  /// The cell for the time at which something begins. It is a date if the shop has a calendar.
   SheetCell beginning(Time ticks) const {
     const auto date = working_time_ ? working_time_->start_date(ticks) : std::nullopt;
     return date ? SheetCell::date(*date) : time(ticks);
@@ -119,7 +119,7 @@ class PlanWorkbook {
 
   void add_orders() {
     const std::vector<Job>& jobs = shop_.jobs;
-    const auto moment = [&](const char* heading) { return is_dated() ? heading : with_unit(heading); };
+    const auto moment = [&](const char* heading) { return is_dated() ? heading : with_time_unit(heading); };
     const auto weight = [&](int job) {
       return SheetCell::number(whole_weight(instance_, jobs[job]), instance_.weight_decimals());
     };
@@ -137,7 +137,7 @@ class PlanWorkbook {
                {moment("Start"), true, [&](int job) { return beginning(outcomes_[job].start); }},
                {moment("End"), true, end},
                {moment("Due"), has_due, [&](int job) { return ending(jobs[job].due); }},
-               {with_unit("Lateness"), has_due,
+               {with_time_unit("Lateness"), has_due,
                 [&](int job) { return jobs[job].due ? time(outcomes_[job].lateness) : SheetCell(); }},
                {moment("Deadline"), any_job([](const Job& job) { return job.deadline.has_value(); }),
                 [&](int job) { return ending(jobs[job].deadline); }},
@@ -156,7 +156,7 @@ class PlanWorkbook {
     add_table("Machines", std::move(columns), all_of(uses_.size()));
   }
 
-  /// In the order in which they start.
+  /// The machine's operations, in the order in which they start.
   std::vector<int> operations_on(const MachineUse& machine) const {
     std::vector<int> operations;
     for (const UnitUse& unit : machine.units)
@@ -173,7 +173,8 @@ class PlanWorkbook {
     std::vector<int> all;
     for (std::size_t machine = 0; machine < uses_.size(); ++machine) {
       const std::vector<int> operations = operations_on(uses_[machine]);
-      for (int place = 0; place < std::ssize(operations); ++place) positions_[operations[place]] = place + 1;
+      for (int position = 0; position < std::ssize(operations); ++position)
+        positions_[operations[position]] = position + 1;
       if (is_one_sheet) all.insert(all.end(), operations.begin(), operations.end());
       if (!is_one_sheet && !operations.empty()) add_dispatch_list(shop_.machines[machine].label, operations);
     }
@@ -199,14 +200,14 @@ class PlanWorkbook {
                {"Machine", true, [&](int at) { return machine(at).label; }},
                {"Unit", any([&](int at) { return machine(at).count > 1; }),
                 [&](int at) { return SheetCell::number(times_[at].unit); }},
-               {with_unit("Set-up"), any([&](int at) { return placements_[at].setup > 0; }),
+               {with_time_unit("Set-up"), any([&](int at) { return placements_[at].setup > 0; }),
                 [&](int at) { return time_unless_zero(placements_[at].setup); }},
                {"Start at", is_dated(), [&](int at) { return date_of(at, &Dates::start); }},
                {"End at", is_dated(), [&](int at) { return date_of(at, &Dates::end); }},
                {"Leave at", is_dated(), [&](int at) { return date_of(at, &Dates::leave); }},
-               {with_unit("Start"), true, [&](int at) { return time(times_[at].start); }},
-               {with_unit("End"), true, [&](int at) { return time(times_[at].end); }},
-               {with_unit("Leave"), true, [&](int at) { return time(times_[at].leave); }},
+               {with_time_unit("Start"), true, [&](int at) { return time(times_[at].start); }},
+               {with_time_unit("End"), true, [&](int at) { return time(times_[at].end); }},
+               {with_time_unit("Leave"), true, [&](int at) { return time(times_[at].leave); }},
                {"Goes to", any([&](int at) { return !next_machine(at).empty(); }), next_machine},
                {"Turn", result_.plan.turns.size() == times_.size(),
                 [&](int at) { return SheetCell::number(result_.plan.turns[at]); }}},
@@ -221,7 +222,7 @@ class PlanWorkbook {
   std::vector<Placement> placements_;
   std::vector<JobOutcome> outcomes_;
   std::vector<MachineUse> uses_;
-  std::vector<int> positions_;  ///< By operation: its place in its machine's list, from 1.
+  std::vector<int> positions_;  ///< By operation: its position in its machine's list, from 1.
   io::WorkbookWriter book_;
 };
 

@@ -28,7 +28,7 @@ struct PlanField {
 /// What a JSON plan says beside its operations, or a workbook in its summary. By the names in JSON.
 using PlanFields = std::map<std::string, PlanField, std::less<>>;
 
-/// Is given a file's tables while they last.
+/// A function that receives a file's tables, which are valid only during the call.
 using TakePlanTables = std::function<void(const std::vector<PlanTable>&, const PlanFields&)>;
 
 std::string_view field_text(const PlanFields& fields, std::string_view name) {
@@ -48,7 +48,8 @@ void check_version(const Source& source, const PlanFields& fields) {
         version, kPlanFormat);
 }
 
-/// The first operation says which fields the plan has. Any operation may lack its unit and dates.
+/// The operations of a JSON plan as a table. The first one says which fields the plan has, but any may lack
+/// its unit and dates.
 Grid operation_rows(const Source& source, Json operations) {
   std::vector<std::string_view> fields;
   const auto add_those_of_first = [&](std::initializer_list<std::string_view> names) {
@@ -153,8 +154,9 @@ void open_plan(const Source& source, std::string bytes, const TakePlanTables& ta
     open_text_plan(source, decoded.text, take);
   } catch (const PlanMismatch& mismatch) {
     if (decoded.guessed_line == 0) throw;
-    throw PlanMismatch(fmt::format(
-        "{} (the file is not UTF-8: if that has changed its labels, save it as CSV UTF-8)", mismatch.what()));
+    Fault fault = DetailedError::fault_of(mismatch);
+    fault.cause += " (the file is not UTF-8: if that has changed its labels, save it as CSV UTF-8)";
+    throw PlanMismatch(std::move(fault));
   }
 }
 
@@ -164,9 +166,10 @@ void check_makespan(const Source& source, const PlanFields& fields, const Instan
   const auto& [text, line] = fields.at("makespan");
   // A broken rule tells the user more than the wrong makespan that comes with it.
   if (parse_number(text, '.').ticks(instance.decimals()) != plan.makespan() && !verify(instance, plan))
-    throw PlanMismatch(fmt::format("{}: the plan states makespan {}, but its operations end at {}",
-                                   source.place(line), quote(text),
-                                   format_time(plan.makespan(), instance.decimals())));
+    throw PlanMismatch(
+        source.located({fmt::format("the plan states makespan {}, but its operations end at {}", quote(text),
+                                    format_time(plan.makespan(), instance.decimals()))},
+                       line));
 }
 
 /// If the plan's value is not the stated one, the plan or the shop has changed, and the bound may not hold.

@@ -21,7 +21,7 @@ const char* name_of(StoppedBy reason) {
   return kNames.at(static_cast<std::size_t>(reason));
 }
 
-/// Such as "Mar-1" or "june 2".
+/// Whether a spreadsheet would take the text for a date, as it does "mar-1" or "june 2".
 bool looks_like_a_date(const std::string& lower) {
   constexpr std::array<std::string_view, 12> kMonths = {"january",   "february", "march",    "april",
                                                         "may",       "june",     "july",     "august",
@@ -52,8 +52,8 @@ std::string csv_label(const std::string& label) {
 
 enum class Notation { json, csv };
 
-/// In the order in which they are written. The first six are in every plan.
-enum Field {
+/// The fields of an operation, in the order in which they are written. The first six are in every plan.
+enum PlanField {
   kJob,
   kStep,
   kMachine,
@@ -69,13 +69,13 @@ enum Field {
 constexpr std::array<std::string_view, 11> kFieldNames = {
     "job", "step", "machine", "start", "end", "leave", "unit", "start_at", "end_at", "leave_at", "turn"};
 
-/// An operation's values by Field, ready to be written. One that it lacks is empty.
+/// An operation's values by PlanField, ready to be written. One that it lacks is empty.
 using FieldValues = std::array<std::string, kFieldNames.size()>;
 
 bool has_turns(const Plan& plan) { return plan.turns.size() == plan.operations.size(); }
 
-std::vector<Field> fields_of(const Instance& instance, const Plan& plan) {
-  std::vector<Field> fields{kJob, kStep, kMachine, kStartTime, kEndTime, kLeaveTime};
+std::vector<PlanField> fields_of(const Instance& instance, const Plan& plan) {
+  std::vector<PlanField> fields{kJob, kStep, kMachine, kStartTime, kEndTime, kLeaveTime};
   if (std::ranges::any_of(instance.shop().machines, [](const Machine& machine) { return machine.count > 1; }))
     fields.push_back(kUnit);
   if (instance.shop().calendar) fields.insert(fields.end(), {kStartAt, kEndAt, kLeaveAt});
@@ -114,6 +114,21 @@ void for_each_operation(const Instance& instance, const Plan& plan, Notation not
       write(values);
     }
   }
+}
+
+/// Appends a JSON list with a line for each operation.
+void append_operations(std::string& text, const Instance& instance, const Plan& plan) {
+  text += '[';
+  for_each_operation(instance, plan, Notation::json, [&](const FieldValues& values) {
+    for (std::size_t field = 0; field < values.size(); ++field)
+      if (!values[field].empty())
+        text.append(field == kJob ? "\n  {\"" : ", \"")
+            .append(kFieldNames[field])
+            .append("\": ")
+            .append(values[field]);
+    text += "},";
+  });
+  text.back() = ']';
 }
 
 /// The value, the makespan and the bound, as far as the result has them.
@@ -157,26 +172,24 @@ std::string result_json(const Instance& instance, const Result& result) {
       kPlanFormat, kStatusNames.at(static_cast<std::size_t>(result.status())), name_of(result.stopped_by),
       result.swaps == Swaps::allowed, name_of(result.objective), figures_json(instance, result), result.nodes,
       result.gpu_nodes, result.seconds);
-  if (!result.has_plan) return text + "}\n";
-  text += ",\n \"operations\": [";
-  for_each_operation(instance, result.plan, Notation::json, [&](const FieldValues& values) {
-    for (std::size_t field = 0; field < values.size(); ++field)
-      if (!values[field].empty())
-        text.append(field == kJob ? "\n  {\"" : ", \"")
-            .append(kFieldNames[field])
-            .append("\": ")
-            .append(values[field]);
-    text += "},";
-  });
-  text.pop_back();
-  return text += "]}\n";
+  if (result.has_plan) {
+    text += ",\n \"operations\": ";
+    append_operations(text, instance, result.plan);
+  } else if (result.closest) {
+    text += fmt::format(",\n \"closest\": {{\"overrun\": {}, \"operations\": ",
+                        format_time(result.closest->overrun, instance.decimals()));
+    append_operations(text, instance, result.closest->plan);
+    text += '}';
+  }
+  return text += "}\n";
 }
 
 std::string plan_csv(const Instance& instance, const Plan& plan) {
-  const std::vector<Field> fields = fields_of(instance, plan);
+  const std::vector<PlanField> fields = fields_of(instance, plan);
   std::string text;
   const auto write_row = [&](const auto& cells) {
-    for (const Field field : fields) text.append(cells[field]).push_back(field == fields.back() ? '\n' : ',');
+    for (const PlanField field : fields)
+      text.append(cells[field]).push_back(field == fields.back() ? '\n' : ',');
   };
   write_row(kFieldNames);
   for_each_operation(instance, plan, Notation::csv, write_row);

@@ -15,29 +15,31 @@ class SheetCell {
   SheetCell(const char* text) : SheetCell(std::string(text)) {}
 
   static SheetCell bold(std::string text) { return {Style::bold, std::move(text)}; }
-  /// Bold and set to the right, to head a column of numbers or dates.
+  /// Bold text that is set to the right, to head a column of numbers or dates.
   static SheetCell bold_right(std::string text) { return {Style::bold_right, std::move(text)}; }
-  /// Exactly digits / 10^decimals. It becomes text if it has more than the 15 digits that spreadsheets keep.
+  /// The number digits / 10^decimals, exactly. It becomes text if it has more than the 15 digits that
+  /// spreadsheets keep.
   static SheetCell number(std::int64_t digits, int decimals = 0);
   /// 0.25 is shown as 25.0%.
   static SheetCell percent(double share);
-  /// With its time of day, from seconds since 1970. It becomes text outside the years that spreadsheets have.
+  /// A date with its time of day, from seconds since 1970. It becomes text outside the years that
+  /// spreadsheets have.
   static SheetCell date(std::int64_t seconds);
-  /// Without a time of day, from days since 1970.
+  /// A date without a time of day, from days since 1970.
   static SheetCell day(int days);
-  /// Such as 06:00, from seconds since midnight.
+  /// A time of day such as 06:00, from seconds since midnight.
   static SheetCell time_of_day(int seconds);
 
   bool is_text() const { return style_ == Style::text || is_bold(style_); }
-  /// As shown, in widths of a digit.
+  /// The width of the cell as it is shown, in widths of a digit.
   int width() const;
-  /// `row` counts from 1, and `column` from 0.
+  /// Appends the cell's XML. `row` counts from 1, and `column` from 0.
   void append_markup(std::string& markup, int row, int column) const;
   /// The part xl/styles.xml, to which the markup refers.
   static std::string styles_markup();
 
  private:
-  /// In the order of styles_markup().
+  /// The styles of cells, in the order of styles_markup().
   enum class Style { number, text, bold, bold_right, percent, date, date_with_seconds, day, time_of_day };
 
   SheetCell(Style style, std::string content) : style_(style), content_(std::move(content)) {}
@@ -48,7 +50,8 @@ class SheetCell {
   std::string content_;
 };
 
-/// As content or a quoted attribute. Control characters are spelt as Excel does, such as _x0001_.
+/// Escapes text for XML content or a quoted attribute. Control characters are spelt as Excel does, such as
+/// _x0001_.
 std::string sheet_escape(std::string_view text);
 
 }  // namespace blockshop::io

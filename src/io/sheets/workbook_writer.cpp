@@ -20,7 +20,7 @@ constexpr int kMostColumnWidth = 60;
 constexpr int kColumnPadding = 3;
 constexpr std::string_view kSchemas = "http://schemas.openxmlformats.org";
 
-/// At most `room` long, in UTF-16, and without what Excel forbids in a sheet's name.
+/// The name without what Excel forbids in a sheet's name, cut to `room` UTF-16 code units.
 std::string legal_sheet_name(std::string_view wanted, int room) {
   std::string name;
   for (wanted = trim(wanted); !wanted.empty();) {
@@ -31,20 +31,6 @@ std::string legal_sheet_name(std::string_view wanted, int room) {
   if (name.starts_with('\'')) name.front() = '_';
   if (name.ends_with('\'')) name.back() = '_';
   return name.empty() ? "Sheet" : name;
-}
-
-/// Equal for all names that a spreadsheet may take for the same. Letters whose cases lower_case() does not
-/// know count as equal.
-std::string sheet_name_key(const std::string& name) {
-  std::string key;
-  const std::string lower = lower_case(name);
-  for (std::string_view rest = lower; !rest.empty();) {
-    const auto [code, utf8] = take_utf8(rest);
-    const bool has_cases = (code >= 0xFF && code < 0x430) || (code >= 0x450 && code < 0x590) ||
-                           (code >= 0x1E00 && code < 0x2000) || (code >= 0xFF21 && code <= 0xFF5A);
-    key += has_cases ? "?" : utf8;
-  }
-  return key;
 }
 
 std::string sheet_reference(std::string_view name) {
@@ -83,7 +69,7 @@ std::string content_types(std::string_view list) {
 void WorkbookWriter::add_sheet(std::string_view name, const std::vector<std::string>& headings) {
   std::string legal = legal_sheet_name(name, kMostSheetNameLength);
   // Excel keeps the name "History" for itself.
-  for (int copy = 2; lower_case(legal) == "history" || !taken_names_.insert(sheet_name_key(legal)).second;
+  for (int copy = 2; lower_case(legal) == "history" || !taken_names_.insert(lower_case(legal)).second;
        ++copy) {
     const std::string suffix = fmt::format(" ({})", copy);
     legal = legal_sheet_name(name, kMostSheetNameLength - static_cast<int>(suffix.size())) + suffix;

@@ -28,7 +28,7 @@ class WorkbookWriter {
   /// Needs at least one sheet. The same calls give the same bytes.
   std::string bytes() const;
 
-  /// Atomically. Throws MachineError.
+  /// Writes the file atomically. Throws MachineError.
   void save(const std::filesystem::path& file) const;
 
  private:

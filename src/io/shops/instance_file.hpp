@@ -8,10 +8,13 @@
 #include "blockshop/io.hpp"
 
 namespace blockshop {
+namespace io {
+struct GeneratedText;
+}
 
 struct InstanceFile {
   Instance instance;
-  std::string format;  ///< Its name for people, such as "OR-Library".
+  std::string format;  ///< The name that people know it by, such as "OR-Library".
   /// A line for each table, such as "steps: job = 'Order'; machine = 'Work centre'; duration = 'Run'".
   std::vector<std::string> columns{};
 };
@@ -19,10 +22,10 @@ struct InstanceFile {
 /// read_instance(), with the format that was found.
 InstanceFile read_instance_file(const std::filesystem::path& source, const ReadOptions& options = {});
 
-/// The same for bytes in memory. Messages call them `name`.
+/// read_instance_file() for bytes in memory. Messages call them `name`.
 InstanceFile parse_instance(std::string bytes, const std::string& name, const ReadOptions& options = {});
 
-/// For UTF-8 text that is known to be a table with commas between its cells.
+/// Reads UTF-8 text that is known to be a table with commas between its cells.
 Instance parse_table(std::string csv, const std::string& name, const ReadOptions& options);
 
 struct NamedTable {
@@ -37,8 +40,9 @@ Instance parse_tables(std::vector<NamedTable> tables, const std::string& name, c
 /// ends in .xlsx, or MachineError.
 void write_template(const std::filesystem::path& file);
 
-/// For UTF-8 text that is known to be JSON.
-Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options = {});
+/// Reads UTF-8 text that is known to be JSON. `generated` describes the text if no user has written it.
+Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options = {},
+                         const io::GeneratedText* generated = nullptr);
 
 /// The shop with all of its rules, as parse_json_shop() reads it. Dates are given as working time.
 std::string to_json_shop(const Instance& instance);

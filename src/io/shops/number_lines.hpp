@@ -12,9 +12,9 @@
 namespace blockshop::io {
 
 struct NumberLine {
-  std::string_view text;  ///< Without its comment.
+  std::string_view text;  ///< The line without its comment.
   int line = 0;
-  int count = 0;  ///< Of its words.
+  int count = 0;  ///< How many words the line has.
 
   std::vector<std::string_view> words() const;
 };
@@ -28,7 +28,7 @@ struct NumberBlock {
   /// The index of the line after Taillard's word "Times", and after "Machines"; or -1.
   int times_at = -1;
   int machines_at = -1;
-  bool says_processing_times = false;  ///< As his flow shops do, where his job shops say "Times".
+  bool says_processing_times = false;  ///< Taillard's flow shops do. His job shops say "Times".
   /// The line of prose that ended it, if any.
   NumberLine ended_by;
 };
@@ -47,7 +47,7 @@ void read_fjsplib(const Source& source, NumberLines jobs, ShopBuilder& shop);
 void read_taillard(const Source& source, NumberLines times, NumberLines machines, Time steps,
                    ShopBuilder& shop);
 
-/// One matrix of times.
+/// A shop that a file gives as one matrix of times.
 struct FlowShop {
   /// What tells that it is one, and what a row is.
   enum class Evidence { declared, flag_without_counts, shape, square };
@@ -59,7 +59,7 @@ struct FlowShop {
   Evidence evidence = Evidence::declared;
 };
 
-inline constexpr std::string_view kFlowFlags = "--format flow-by-machine or --format flow-by-job";
+inline constexpr std::string_view kFlowFlags = "`--format flow-by-machine` or `--format flow-by-job`";
 
 /// The lines as a flow shop, if --format, the heading or their shape says so. `jobs` and `machines` are what
 /// the first line declares if it can be read as counts, and otherwise zero.

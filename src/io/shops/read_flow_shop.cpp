@@ -9,7 +9,7 @@ namespace blockshop::io {
 
 namespace {
 
-/// The counts, a seed and two bounds. His job shops have two seeds.
+/// Taillard heads a flow shop with the counts, a seed and two bounds. His job shops have two seeds.
 constexpr int kTaillardHeader = 5;
 
 bool is_number_matrix(NumberLines lines, Time rows, Time columns) {
@@ -31,9 +31,9 @@ void report_evidence(const Source& source, int line, const FlowShop& flow) {
   using enum FlowShop::Evidence;
   if (flow.evidence == square)
     source.fail(
-        line,
+        {.option = option_name("format")}, line,
         "these look like the times of a flow shop, but a row could be a machine or a job; say which with {}",
-        kFlowFlags);
+        spell_options(kFlowFlags));
   if (flow.evidence == shape)
     source.note(line,
                 "there are times but no routes, so this is read as a flow shop of {} jobs, with a row per {}",
@@ -67,7 +67,7 @@ std::optional<FlowShop> find_flow_shop(const Source& source, const NumberBlock& 
   const bool by_job = is_number_matrix(times, jobs, machines);
   if (block.says_processing_times && lines[0].count > 2 && (by_machine || lines[0].count == kTaillardHeader))
     return FlowShop{times, jobs, machines, true};
-  // After the word "Times", rows of jobs are the first half of one of his job shops.
+  // After the word "Times", rows of jobs are the first half of one of Taillard's job shops.
   if ((by_job ? block.times_at >= 0 : !by_machine) || machines == 1 || has_routes(times, machines))
     return std::nullopt;
   return FlowShop{times, jobs, machines, by_machine, by_machine && by_job ? square : shape};

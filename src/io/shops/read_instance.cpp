@@ -22,16 +22,15 @@ namespace {
 void check_options(const ReadOptions& options) {
   if (!options.format.empty() &&
       !is_one_of(options.format, "or-library taillard fjsplib flow-by-machine flow-by-job"))
-    throw InputError(
-        fmt::format("--format must be or-library, taillard, fjsplib, flow-by-machine or flow-by-job, not {}",
-                    quote(options.format)));
+    refuse_option("format",
+                  fmt::format("must be or-library, taillard, fjsplib, flow-by-machine or flow-by-job, not {}",
+                              quote(options.format)));
   if (!options.decimal_mark.empty() && !is_one_of(options.decimal_mark, ". ,"))
-    throw InputError(fmt::format("--decimal-mark must be . or , and not {}", quote(options.decimal_mark)));
+    refuse_option("decimal-mark", fmt::format("must be . or , and not {}", quote(options.decimal_mark)));
   if (!options.quantity.empty() && !is_one_of(options.quantity, "lot pieces ignore"))
-    throw InputError(
-        fmt::format("--quantity must be lot, pieces or ignore, not {}", quote(options.quantity)));
+    refuse_option("quantity", fmt::format("must be lot, pieces or ignore, not {}", quote(options.quantity)));
   if (!options.date_order.empty() && !is_one_of(options.date_order, "dmy mdy"))
-    throw InputError(fmt::format("--date-order must be dmy or mdy, not {}", quote(options.date_order)));
+    refuse_option("date-order", fmt::format("must be dmy or mdy, not {}", quote(options.date_order)));
   check_shop_flags(options);
 }
 
@@ -87,8 +86,10 @@ InstanceFile read_text_or_name_flag(const Source& source, std::string_view text)
     if (!source.options().format.empty() || names_any_column(source.options()) ||
         !is_bare_matrix(source, text))
       throw;
-    throw InputError(fmt::format("{}. If these are the times of a flow shop, say what a row is with {}",
-                                 error.what(), kFlowFlags));
+    Fault fault = DetailedError::fault_of(error);
+    fault.cause +=
+        ". If these are the times of a flow shop, say what a row is with " + spell_options(kFlowFlags);
+    throw DetailedError(std::move(fault));
   }
 }
 
@@ -101,9 +102,9 @@ void report_encoding(const Source& source, const Decoded& decoded, const Instanc
   if (!decoded.guess_is_likely)
     source.fail(decoded.guessed_line,
                 "the text is not UTF-8, and does not look like Windows-1252; name its encoding with "
-                "--encoding, such as windows-1251, gbk or cp932");
+                "`--encoding`, such as windows-1251, gbk or cp932");
   source.note(decoded.guessed_line,
-              "the text is not UTF-8 and was read as Windows-1252; if labels look wrong, give --encoding");
+              "the text is not UTF-8 and was read as Windows-1252; if labels look wrong, give `--encoding`");
 }
 
 InstanceFile read_files(const Source& source, const TableFiles& files, std::string_view format) {
@@ -155,9 +156,10 @@ Instance parse_tables(std::vector<NamedTable> tables, const std::string& name, c
   return io::read_sheets(source, files.sheets(), "table").instance;
 }
 
-Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options) {
+Instance parse_json_shop(std::string_view json, const std::string& name, const ReadOptions& options,
+                         const io::GeneratedText* generated) {
   io::check_options(options);
-  const io::Source source(name, options);
+  const io::Source source(name, options, generated);
   source.limit(0, json.size(), io::kMaxFileBytes, "bytes in a file");
   return io::read_json(source, json).instance;
 }

@@ -13,7 +13,7 @@ namespace blockshop::io {
 namespace {
 
 struct Token {
-  std::string_view text;  ///< Empty at the end.
+  std::string_view text;  ///< Empty at the end of the file.
   int line = 0;
 };
 
@@ -162,7 +162,7 @@ class MiniZincReader {
     return 0;
   }
 
-  /// From a parameter, or from a first index set such as 1..6; or 0.
+  /// The count of jobs that a parameter states, or a first index set such as 1..6. Otherwise 0.
   Time declared_jobs(const Parameter& matrix) const {
     if (const Time jobs = scalar("n njobs nbjobs numjobs nojobs jobs"); jobs > 0) return jobs;
     const std::string_view range = matrix.outer.size() > 1 ? matrix.outer[1] : "";

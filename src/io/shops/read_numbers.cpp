@@ -82,7 +82,7 @@ std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& bl
 
   const int pairs = lines[0].count / 2;
   if (lines.size() > 1 && pairs > 1 && visits_each_machine_once(lines, pairs, 2)) {
-    // Counts on lines of their own.
+    // The two counts may stand on lines of their own.
     const NumberLine* first = lines.data();
     if (first - block.lines.data() >= 2 && parse_whole(first[-1].words()[0]) == pairs) {
       const Header split{parse_whole(first[-2].words()[0]).value_or(0), pairs, first[-2].line, 2};
@@ -104,7 +104,7 @@ std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& bl
   if (std::accumulate(body.begin(), body.end(), Time{0}, add_count) == 2 * header.jobs * header.machines)
     source.fail(header.line,
                 "the numbers suit {} jobs on {} machines, but their lines do not show the layout; "
-                "name it with --format or-library or --format taillard",
+                "name it with `--format or-library` or `--format taillard`",
                 header.jobs, header.machines);
   if (std::ssize(body) > header.jobs)
     source.fail(body[header.jobs].line, "line {} declares {} jobs, but {} lines of numbers follow it",
@@ -116,7 +116,7 @@ std::vector<Candidate> candidates_in(const Source& source, const NumberBlock& bl
               "the jobs end after {} of the {} that line {} declares", body.size(), header.jobs, header.line);
 }
 
-/// For a layout that --format names, line breaks mean nothing.
+/// Reads the numbers as one stream. For a layout that --format names, line breaks mean nothing.
 std::string read_flowing(const Source& source, const Candidate& shop, ShopBuilder& builder) {
   const Time steps = shop.header.machines;
   const Time operations = shop.header.jobs * steps;
@@ -185,7 +185,7 @@ bool is_fjsplib(const Source& source, const Candidate& shop) {
       !visits_each_machine_once(shop.body, machines, 2))
     source.fail(shop.header.line,
                 "the jobs can be read both as pairs of machine and duration and as FJSPLIB; say "
-                "which with --format or-library or --format fjsplib");
+                "which with `--format or-library` or `--format fjsplib`");
   return as_fjsplib > as_pairs;
 }
 
@@ -206,7 +206,7 @@ std::string read_layout(const Source& source, const Candidate& shop, ShopBuilder
     return "flow shop";
   }
   if (format.starts_with("flow-"))
-    source.fail(header.line, "this is not one matrix of times, as --format {} needs", format);
+    source.fail(header.line, "this is not one matrix of times, as `--format {}` needs", format);
   const bool is_line_per_job = shop.fits && std::ssize(shop.body) == header.jobs;
   if (is_marked(*shop.block)) {
     read_marked_matrices(source, shop, builder);
@@ -268,7 +268,8 @@ std::optional<InstanceFile> read_numbers(const Source& source, std::string_view 
     source.fail(
         broken->header.line,
         "a whole shop comes before this line, and the numbers from here on are not another; if they are "
-        "set-up or transport times, which plans would not respect, remove them. --instance 1 reads the first "
+        "set-up or transport times, which plans would not respect, remove them. `--instance 1` reads the "
+        "first "
         "shop alone");
   std::vector<std::string> names;
   names.reserve(shops.size());

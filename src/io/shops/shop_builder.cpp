@@ -19,7 +19,7 @@ void ShopBuilder::declare_machines(Time count, int line) {
 
 void ShopBuilder::require_steps() const {
   if (!jobs_.empty() && jobs_.back().steps.empty())
-    source_.fail(job_line_, "job {} has no steps", jobs_.back().label);
+    source_.fail({.job = jobs_.back().label}, job_line_, "job {} has no steps", jobs_.back().label);
 }
 
 void ShopBuilder::start_job(int line, std::string_view label) {
@@ -30,13 +30,16 @@ void ShopBuilder::start_job(int line, std::string_view label) {
   job_line_ = line;
 }
 
-void ShopBuilder::fail_step(int line, std::string_view cause) const {
-  source_.fail(line, "{}: {}", next_step(), cause);
+void ShopBuilder::fail_step(int line, std::string_view cause, std::string_view field) const {
+  source_.fail(about_next_step(field), line, "{}", cause);
 }
 
-std::string ShopBuilder::next_step() const {
-  return fmt::format("job {} step {}", jobs_.back().label,
-                     step_name_.empty() ? std::to_string(jobs_.back().steps.size()) : quote(step_name_));
+Fault ShopBuilder::about_next_step(std::string_view field) const {
+  const Job& job = jobs_.back();
+  Fault fault = Fault::of_job(job.label, static_cast<int>(job.steps.size()));
+  if (!step_name_.empty()) fault.subject = fmt::format("job {} step {}", job.label, quote(step_name_));
+  fault.field = field;
+  return fault;
 }
 
 void ShopBuilder::refuse_choice(int line, Time machines) const {
@@ -81,10 +84,10 @@ int ShopBuilder::labelled_machine(int line, std::string_view label) {
 
 void ShopBuilder::add_step(int line, std::string_view machine, int duration_line, Cell duration) {
   source_.limit(line, ++operations_, kMaxOperations, "operations");
-  if (machine.empty()) fail_step(line, "the machine is missing");
+  if (machine.empty()) fail_step(line, "the machine is missing", "machine");
   const int index = declared_ > 0 ? numbered_machine(line, machine) : labelled_machine(line, machine);
   if (const std::string fault = durations_.add(duration, duration_line); !fault.empty())
-    durations_.source().fail(duration_line, "{}: {}", next_step(), fault);
+    durations_.source().fail(about_next_step("duration"), duration_line, "{}", fault);
   jobs_.back().steps.push_back({index, 0});
   step_name_ = {};
 }
@@ -94,9 +97,10 @@ void ShopBuilder::add_option(int line, std::string_view machine, Cell duration) 
   // Messages are about the step that would be added next.
   Step step = std::move(jobs_.back().steps.back());
   jobs_.back().steps.pop_back();
-  if (machine.empty()) fail_step(line, "the machine is missing");
+  if (machine.empty()) fail_step(line, "the machine is missing", "machine");
   const int index = declared_ > 0 ? numbered_machine(line, machine) : labelled_machine(line, machine);
-  if (const std::string fault = durations_.add(duration, line); !fault.empty()) fail_step(line, fault);
+  if (const std::string fault = durations_.add(duration, line); !fault.empty())
+    fail_step(line, fault, "duration");
   last_step_on_.resize(std::max<std::size_t>(last_step_on_.size(), std::max(index, step.machine) + 1));
   last_step_on_[step.machine] = operations_;
   if (std::exchange(last_step_on_[index], operations_) == operations_)
@@ -166,7 +170,7 @@ Shop ShopBuilder::finish_shop(std::string name, bool point_may_group) {
   note_choices();
   note_look_alikes();
   const Durations::Ticks ticks = durations_.finish(point_may_group);
-  unit_ = ticks.unit;
+  time_unit_ = ticks.time_unit;
   decimal_mark_ = ticks.mark;
   const std::vector<int> index = order_machines();
   const Time* duration = ticks.values.data();
@@ -196,7 +200,7 @@ Instance checked(const Source& source, Shop shop) {
   try {
     return Instance(std::move(shop));
   } catch (const InputError& error) {
-    source.fail(0, "{}", error.what());
+    throw DetailedError(source.located(DetailedError::fault_of(error), 0));
   }
 }
 

@@ -12,7 +12,7 @@ namespace blockshop::io {
 class ShopBuilder {
  public:
   explicit ShopBuilder(const Source& source) : ShopBuilder(source, source) {}
-  /// For durations that are in another sheet than the machines.
+  /// `times` is the sheet of the durations, where that is not the sheet of the machines.
   ShopBuilder(const Source& source, const Source& times) : source_(source), durations_(times) {}
 
   /// Machines are then numbers, from 0 or from 1, and the shop has this many. Otherwise they are labels.
@@ -25,10 +25,10 @@ class ShopBuilder {
   }
   void add_step(int line, std::string_view machine, int duration_line, Cell duration);
 
-  /// Another machine on which the last step can run.
+  /// Adds another machine on which the last step can run.
   void add_option(int line, std::string_view machine, Cell duration);
 
-  /// What the file calls the next step, for messages. Otherwise they count steps from 0.
+  /// What the file calls the next step, for messages. Without a name, messages count steps from 0.
   void name_step(std::string_view name) { step_name_ = name; }
 
   /// The job that was started last.
@@ -36,20 +36,21 @@ class ShopBuilder {
   int jobs() const { return static_cast<int>(jobs_.size()); }
 
   /// Fails on the step that would be added next.
-  [[noreturn]] void fail_step(int line, std::string_view cause) const;
+  [[noreturn]] void fail_step(int line, std::string_view cause, std::string_view field = {}) const;
   [[noreturn]] void refuse_choice(int line, Time machines) const;
 
   Instance finish(std::string name = {}, bool point_may_group = false);
-  /// The same before it is checked, for a reader that has rules to add.
+  /// The shop before it is checked, for a reader that has rules to add.
   Shop finish_shop(std::string name = {}, bool point_may_group = false);
-  /// After finishing: the durations' unit, as in TimeReading, and the decimal mark that they show, or 0.
-  std::string_view unit() const { return unit_; }
+  /// After finishing: the durations' unit of time, as in TimeReading, and the decimal mark that they show, or
+  /// 0.
+  std::string_view time_unit() const { return time_unit_; }
   char decimal_mark() const { return decimal_mark_; }
 
  private:
   int numbered_machine(int line, std::string_view text);
   int labelled_machine(int line, std::string_view label);
-  std::string next_step() const;
+  Fault about_next_step(std::string_view field) const;
   void require_steps() const;
   void note_choices() const;
   void note_look_alikes() const;
@@ -62,7 +63,7 @@ class ShopBuilder {
   int operations_ = 0;
   std::vector<int> last_step_on_;  ///< By machine: operations_ when it was last one of several options.
   std::string_view step_name_;
-  std::string_view unit_;
+  std::string_view time_unit_;
   char decimal_mark_ = 0;
 
   int declared_ = 0;

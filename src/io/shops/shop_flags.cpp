@@ -1,19 +1,24 @@
 #include "io/shops/shop_flags.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "io/text/number.hpp"
 #include "io/text/text.hpp"
 #include "model/calendar/dates.hpp"
 #include "model/calendar/shifts.hpp"
+#include "model/shop/fields.hpp"
 
 namespace blockshop::io {
 namespace {
 
-constexpr std::string_view kIgnorableFields =
-    "release due deadline weight copies family max_wait setup clearance changeovers down count options "
-    "buffer "
-    "stores quantity calendar shifts holidays orders";
+/// Besides the shop's fields, --ignore takes two things that only tables have.
+std::string names_to_ignore() {
+  std::vector<std::string_view> names = ignorable_fields();
+  names.insert(std::ranges::find(names, "calendar"), "quantity");
+  return fmt::format("{} orders", fmt::join(names, " "));
+}
 
 /// The items of flags that may each be a list with commas.
 std::vector<std::string> listed_items(const std::vector<std::string>& lists) {
@@ -35,9 +40,9 @@ std::vector<std::string> ignored_fields(const ReadOptions& options) {
     std::ranges::replace_if(
         name, [](char letter) { return is_any(letter, "- "); }, '_');
     if (name == "set_up") name = "setup";
-    if (!is_one_of(name, kIgnorableFields))
-      throw InputError(
-          fmt::format("--ignore knows no field {}; it takes: {}", quote(field), kIgnorableFields));
+    if (!is_one_of(name, names_to_ignore()))
+      refuse_option("ignore",
+                    fmt::format("knows no field {}; it takes: {}", quote(field), names_to_ignore()));
     field = name;
   }
   if (options.ignore_dates) fields.insert(fields.end(), {"release", "due", "deadline"});
@@ -49,25 +54,25 @@ StatedCalendar calendar_of_flags(const ReadOptions& options) {
   if (!options.start.empty()) {
     const std::optional<Date> start = parse_iso_date(trim(options.start));
     if (!start)
-      throw InputError(
-          fmt::format("--start needs a date such as \"2027-01-04 06:00\", not {}", quote(options.start)));
+      refuse_option("start",
+                    fmt::format("needs a date such as \"2027-01-04 06:00\", not {}", quote(options.start)));
     calendar.start = start->seconds;
   }
   if (!options.time_unit.empty()) {
-    calendar.unit = parse_time_unit(lower_case(options.time_unit)).value_or(TimeUnit::unknown);
-    if (calendar.unit == TimeUnit::unknown)
-      throw InputError(fmt::format("--time-unit must be s, min, h or d, not {}", quote(options.time_unit)));
+    calendar.time_unit = parse_time_unit(lower_case(options.time_unit)).value_or(TimeUnit::unknown);
+    if (calendar.time_unit == TimeUnit::unknown)
+      refuse_option("time-unit", fmt::format("must be s, min, h or d, not {}", quote(options.time_unit)));
   }
   for (const std::string& text : options.shifts) {
     const auto shifts = parse_shifts(text);
     if (!shifts)
-      throw InputError(
-          fmt::format("--shift needs days and hours such as \"Mon-Fri 06:00-14:00\", not {}", quote(text)));
+      refuse_option("shift",
+                    fmt::format("needs days and hours such as \"Mon-Fri 06:00-14:00\", not {}", quote(text)));
     calendar.shifts.insert(calendar.shifts.end(), shifts->begin(), shifts->end());
   }
   for (const std::string& text : listed_items(options.holidays)) {
     const std::optional<Date> day = parse_iso_date(text);
-    if (!day) throw InputError(fmt::format("--holiday needs a day such as 2027-01-06, not {}", quote(text)));
+    if (!day) refuse_option("holiday", fmt::format("needs a day such as 2027-01-06, not {}", quote(text)));
     calendar.holidays.push_back(day_of(day->seconds));
   }
   return calendar;
@@ -90,8 +95,8 @@ int default_buffer(const ReadOptions& options) {
   if (options.buffer == "unlimited") return kUnlimited;
   const Time places = parse_whole(options.buffer).value_or(-1);
   if (places < 0)
-    throw InputError(
-        fmt::format("--buffer needs a number of places from 0, or unlimited, not {}", quote(options.buffer)));
+    refuse_option("buffer", fmt::format("needs a number of places from 0, or unlimited, not {}",
+                                        quote(options.buffer)));
   return static_cast<int>(std::min<Time>(places, kUnlimited));
 }
 
@@ -101,7 +106,7 @@ StatedCalendar with_flags(StatedCalendar of_file, const ReadOptions& options) {
   if (is_ignored(options, "holidays")) of_file.holidays.clear();
   StatedCalendar calendar = calendar_of_flags(options);
   if (!calendar.start) calendar.start = of_file.start;
-  if (calendar.unit == TimeUnit::unknown) calendar.unit = of_file.unit;
+  if (calendar.time_unit == TimeUnit::unknown) calendar.time_unit = of_file.time_unit;
   if (calendar.shifts.empty()) calendar.shifts = std::move(of_file.shifts);
   if (calendar.holidays.empty()) calendar.holidays = std::move(of_file.holidays);
   return calendar;
@@ -113,16 +118,16 @@ void set_calendar(Shop& shop, const Source& source, const StatedCalendar& of_fil
   StatedCalendar stated = with_flags(of_file, options);
   const bool is_wanted = stated.start || !stated.shifts.empty() || !stated.holidays.empty();
   if (!stated.start) stated.start = earliest_release;
-  shop.time_unit = stated.unit;
-  if (stated.start && stated.unit != TimeUnit::unknown) {
+  shop.time_unit = stated.time_unit;
+  if (stated.start && stated.time_unit != TimeUnit::unknown) {
     shop.calendar = {*stated.start, std::move(stated.shifts), std::move(stated.holidays)};
     return;
   }
-  const std::string_view lack = stated.start ? "the unit of the durations; give --time-unit s, min, h or d"
-                                             : "a start; give one such as --start \"2027-01-04 06:00\"";
+  const std::string_view lack = stated.start ? "the unit of the durations; give `--time-unit s, min, h or d`"
+                                             : "a start; give one such as `--start \"2027-01-04 06:00\"`";
   if (!options.start.empty() || !options.shifts.empty() || !options.holidays.empty())
-    source.fail(0, "a calendar needs {}", lack);
-  if (is_wanted) source.note(0, "the calendar is ignored, as it needs {}", lack);
+    source.fail({.option = option_name(first_flag_in(lack))}, 0, "a calendar needs {}", spell_options(lack));
+  if (is_wanted) source.note(0, "the calendar is ignored, as it needs {}", spell_options(lack));
 }
 
 Instance with_flags(Instance instance, const Source& source) {

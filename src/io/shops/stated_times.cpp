@@ -15,23 +15,22 @@ std::int64_t moment_of(Date date, StatedTimes::Kind kind) {
 }
 
 [[noreturn]] void refuse_date(const Shop& shop, const StatedTime& time) {
-  time.source->fail(
-      time.line, "{} is a date, so the shop needs {}", quote(time.text),
-      shop.time_unit == TimeUnit::unknown
-          ? "the unit of its durations: give 'unit' under 'calendar', or --time-unit s, min, h or d"
-          : "a start: give 'start' under 'calendar', or one such as --start \"2027-01-04 06:00\"");
+  const Source& source = *time.source;
+  const auto or_field = [&](std::string_view field) {
+    return source.can_state_calendar() ? fmt::format("'{}' under 'calendar', or ", field) : "";
+  };
+  if (shop.time_unit == TimeUnit::unknown)
+    source.fail(
+        time.line,
+        "{} is a date, so the shop needs the unit of its durations: give {}`--time-unit s, min, h or d`",
+        quote(time.text), or_field("unit"));
+  source.fail(time.line,
+              "{} is a date, so the shop needs a start: give {}one such as `--start \"2027-01-04 06:00\"`",
+              quote(time.text), or_field("start"));
 }
 
 void for_each_time_of_steps(Job& job, const auto& visit) {
-  for (Step& step : job.steps) {
-    visit(step.duration);
-    visit(step.setup);
-    if (step.max_wait) visit(*step.max_wait);
-    for (Option& option : step.alternatives) {
-      visit(option.duration);
-      visit(option.setup);
-    }
-  }
+  for (Step& step : job.steps) for_each_time(step, visit);
 }
 
 }  // namespace
@@ -41,7 +40,8 @@ void refine_steps(Shop& shop, int decimals, const Source& source) {
   for (Job& job : shop.jobs) {
     for_each_time_of_steps(job, [&](Time& time) {
       const std::optional<Time> ticks = Number{time, shop.decimals}.ticks(decimals);
-      if (!ticks) source.fail(0, "job {}: a duration is past the limit of 2e{}", job.label, 18 - decimals);
+      if (!ticks)
+        source.fail(Fault::of_job(job.label), 0, "a duration is past the limit of 2e{}", 18 - decimals);
       time = *ticks;
     });
   }
@@ -95,7 +95,7 @@ void StatedTimes::settle(Shop& shop, const StatedCalendar& calendar) {
     *target = std::get<Number>(time.value).ticks(decimals).value_or(kNoBound);
     if (*target > kMaxTotalTime)
       time.source->fail(time.line, "{} is past the limit of 2e{}", quote(time.text), 18 - decimals);
-    // With a calendar these may lie before the start, as their dates may.
+    // With a calendar, deadlines and down times may lie before the start, as their dates may.
     if (*target < 0 && kind != Kind::due && !clock)
       time.source->fail(time.line, "the {} {} is negative", kind == Kind::deadline ? "deadline" : "down time",
                         quote(time.text));
@@ -113,8 +113,9 @@ void StatedTimes::drop_closed_down_times(Shop& shop) const {
     const Date* last = to.time.date();
     const bool is_dated = clock && first != nullptr && last != nullptr;
     if (is_dated ? last->end() <= first->seconds : *to.target <= *from.target)
-      to.time.source->fail(to.time.line, "machine {}: the down time from {} to {} must end after it starts",
-                           machine, quote(from.time.text), quote(to.time.text));
+      to.time.source->fail(Fault::of_machine(std::string(machine)), to.time.line,
+                           "the down time from {} to {} must end after it starts", quote(from.time.text),
+                           quote(to.time.text));
     if (is_dated && clock->working_seconds(first->seconds) == clock->working_seconds(last->end()))
       *to.target = *from.target;
   }

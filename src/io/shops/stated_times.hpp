@@ -8,10 +8,11 @@
 #include "io/shops/shop_flags.hpp"
 #include "io/text/number.hpp"
 #include "model/calendar/dates.hpp"
+#include "model/shop/fields.hpp"
 
 namespace blockshop::io {
 
-/// A number in the shop's unit, or a date, and where the file has it.
+/// A number in the shop's unit of time, or a date, and where the file has it.
 struct StatedTime {
   std::variant<Number, Date> value;
   const Source* source = nullptr;
@@ -25,14 +26,14 @@ struct StatedTime {
 /// shop's decimals and the earliest release may set its start.
 class StatedTimes {
  public:
-  /// All but a length may be a date.
-  enum class Kind { length, release, due, deadline, down_from, down_to };
+  /// One of the kinds of time. All but a length may be given as a date.
+  using Kind = FieldKind;
 
   explicit StatedTimes(const Source& source) : source_(source) {}
 
   /// `target` must stay where it is until settle().
   void add(const StatedTime& time, Kind kind, Time& target);
-  /// Likewise. `machine` is its label.
+  /// Adds both ends of a down time. `machine` is the label of its machine.
   void add_down_time(const StatedTime& from, const StatedTime& to, std::string_view machine,
                      DownTime& target);
 
@@ -46,7 +47,7 @@ class StatedTimes {
     Time* target;
   };
   struct DownEntry {
-    std::size_t from;  ///< In entries_. The end follows it.
+    std::size_t from;  ///< The position of its beginning in entries_. Its end is the next entry.
     std::string_view machine;
   };
 
@@ -61,7 +62,7 @@ class StatedTimes {
 /// Counts the times of the shop's steps in ticks of more decimals. Fails on one that is then past the limit.
 void refine_steps(Shop& shop, int decimals, const Source& source);
 
-/// The reverse, as far as it loses nothing.
+/// Counts the times of the shop's steps in the fewest decimals that keep them exact.
 void coarsen_steps(Shop& shop);
 
 }  // namespace blockshop::io

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "io/shops/instance_file.hpp"
-#include "io/shops/rules_in_use.hpp"
+#include "model/shop/fields.hpp"
 #include "model/shop/ticks.hpp"
 
 namespace blockshop {

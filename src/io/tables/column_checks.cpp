@@ -32,13 +32,14 @@ bool holds_durations(std::string_view text) {
 
 bool is_clock(std::string_view text) { return contains(text, ":") && is_duration(text); }
 
-/// From 05:00 to 23:59.
+/// Whether the text is a time from 05:00 to 23:59.
 bool is_daytime(std::string_view text) {
   const Time hour = parse_whole(text.substr(0, text.find(':'))).value_or(0);
   return is_clock(text) && hour >= 5 && hour < 24;
 }
 
-/// Such as 0830 and 1415. Without a leading zero they could as well be durations.
+/// Whether the texts are times of day such as 0830 and 1415. Without a leading zero they could as well be
+/// durations.
 bool are_daytimes_without_colon(const std::vector<std::string_view>& texts) {
   const auto is_one = [](std::string_view text) {
     const Time number = text.size() == 4 ? parse_whole(text).value_or(0) : 0;
@@ -52,7 +53,7 @@ double roughly(std::string_view text) {
   return static_cast<double>(parse_number(text).ticks(6).value_or(0)) / 1e6;
 }
 
-/// Such as 1, 2, 3 or 0, 10, 20 or 1st, 2nd, in any order.
+/// Whether the texts count, in any order: 1, 2, 3 or 0, 10, 20 or 1st, 2nd.
 bool are_counted(const std::vector<std::string_view>& texts) {
   std::set<Time> numbers;
   for (std::string_view text : texts) {
@@ -94,18 +95,18 @@ int Columns::unexplained(const std::function<bool(int)>& fits) const {
 }
 
 void Columns::refuse_doubt(Role role, int column, int other, std::string_view reason) const {
-  grid_.source().fail(line(), "{0} may not be the {1} column{2}: {3}; name the right one with --{1}-column",
+  grid_.source().fail(line(), "{0} may not be the {1} column{2}: {3}; name the right one with `--{1}-column`",
                       name(column), word_for(role), other < 0 ? "" : ", and " + name(other) + " could be",
                       reason);
 }
 
-/// "Machine hours" and "Operation (min)" hold durations.
+/// Finds durations under headings such as "Machine hours" and "Operation (min)".
 void Columns::find_times_among_names() {
   for (const Role role : {Role::machine, Role::step}) {
     const std::vector<int> columns = rivals(role);
     for (const int column : columns) {
       const std::string_view text = heading(column);
-      if (text.size() > 1 && !text.ends_with("(s)") && !contains(text, "/") && !unit_in(text).empty() &&
+      if (text.size() > 1 && !text.ends_with("(s)") && !contains(text, "/") && !time_unit_in(text).empty() &&
           (role == Role::step || columns.size() > 1) && sample_.mostly(column, is_duration))
         meanings_[column] =
             grid_.source().options().duration_column.empty() ? Meaning{Role::duration, 4} : Meaning{};
@@ -125,7 +126,7 @@ void Columns::find_jobs_among_tasks() {
 
 void Columns::check_machines() {
   std::vector<int> columns = rivals(Role::machine);
-  // Of equals, names come last, so that the numbers are checked against them.
+  // Among columns of equal rank, those with names come last, so that the numbers are checked against them.
   std::ranges::stable_sort(columns, {}, [&](int column) {
     return std::pair(meanings_[column].rank, !sample_.mostly(column, holds_a_number));
   });
@@ -202,7 +203,7 @@ void Columns::check_durations() {
   const int job = first(Role::job);
   const auto tells_the_time = [&](int column) {
     const auto [rises, falls] = sample_.trend(column, job);
-    if (meanings_[column].rank <= 1 || !unit_in(heading(column)).empty()) return false;
+    if (meanings_[column].rank <= 1 || !time_unit_in(heading(column)).empty()) return false;
     if (are_daytimes_without_colon(sample_.values(column))) return true;
     return sample_.mostly(column, is_clock) && (std::ranges::all_of(sample_.values(column), is_daytime) ||
                                                 (columns.size() > 1 && rises > 0 && falls == 0));
@@ -269,7 +270,7 @@ int Columns::find_lot_times(int column) const {
 /// Under "Length", hundreds beside a column of far smaller numbers are more likely millimetres.
 void Columns::check_length(int column) const {
   if (meanings_[column].rank != kRankOfWeakWord || heading_key(heading(column)) != "length" ||
-      !unit_in(heading(column)).empty())
+      !time_unit_in(heading(column)).empty())
     return;
   const auto mean = [&](int of) {
     double sum = 0;
@@ -284,7 +285,7 @@ void Columns::check_length(int column) const {
   if (other >= 0) refuse_doubt(Role::duration, column, other, "it may be the length of a part");
 }
 
-/// "Order" is a customer's order, or the order of the steps.
+/// Settles whether "Order" is a customer's order, or the order of the steps.
 void Columns::check_order_column() {
   const std::vector<int> columns = rivals(Role::job);
   const auto order = std::ranges::find_if(
@@ -405,10 +406,11 @@ void Columns::check_steps() {
   if (says_code && names_machine)
     meanings_[column] = {};
   else if (says_code || (names_machine && !sample_.is_unique({column})))
-    grid_.source().fail(line(),
-                        "{0} could give the order of the steps, or only be a code for their kind of work; "
-                        "--step-column {0} sorts by it, and --step-column none takes the order of the rows",
-                        name(column));
+    grid_.source().fail(
+        line(),
+        "{0} could give the order of the steps, or only be a code for their kind of work; "
+        "`--step-column` {0} sorts by it, and `--step-column none` takes the order of the rows",
+        name(column));
 }
 
 }  // namespace blockshop::io

@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "io/tables/headings.hpp"
-#include "io/tables/units.hpp"
+#include "io/tables/time_units.hpp"
 #include "io/text/placeholders.hpp"
 #include "io/text/text.hpp"
 
@@ -24,7 +24,7 @@ ColumnSample::ColumnSample(const Grid& grid, int heading_row) : grid_(grid) {
                             grid.text(row, 0) == grid.text(heading_row, 0);
     const bool is_repeated = !rows_.empty() && grid.are_equal(row, rows_.back());
     if (grid.filled(row) > 1 && !is_heading && !is_repeated && !names_a_total(grid.text(row, 0)) &&
-        !(row == heading_row + 1 && is_row_of_units(grid, row)))
+        !(row == heading_row + 1 && is_row_of_time_units(grid, row)))
       rows_.push_back(row);
   }
 }

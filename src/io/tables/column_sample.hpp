@@ -19,7 +19,7 @@ class ColumnSample {
 
   const std::vector<std::string_view>& values(int column) const;
   bool is_empty(int column) const;
-  /// Of the cells that are not blank. False if all are.
+  /// Whether most cells that are not blank pass the test. False if all are blank.
   bool mostly(int column, bool (*holds)(std::string_view)) const;
   /// How many different values the columns have, taken together.
   std::size_t distinct(Key columns) const;

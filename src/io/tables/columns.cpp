@@ -89,7 +89,7 @@ void Columns::apply_flag(Role role) {
     return;
   }
   if (const Meaning other = meanings_[column]; other.role != Role::none && other.rank == 0)
-    grid_.source().fail(line(), "--{}-column and --{}-column name the same column", word_for(other.role),
+    grid_.source().fail(line(), "`--{}-column` and `--{}-column` name the same column", word_for(other.role),
                         word_for(role));
   meanings_[column] = {role, 0};
 }
@@ -168,7 +168,7 @@ int Columns::find(Role role) const {
   const bool is_label = role == Role::job || role == Role::machine;
   if (found.size() == 1 || (is_label && found.size() == 2 && group_alike(found[0], found[1])))
     return found[0];
-  grid_.source().fail(line(), "both {0} and {1} could be the {2} column; name one with --{2}-column",
+  grid_.source().fail(line(), "both {0} and {1} could be the {2} column; name one with `--{2}-column`",
                       name(found[0]), name(found[1]), word_for(role));
 }
 
@@ -176,16 +176,17 @@ int Columns::require(Role role) const {
   if (const int column = find(role); column >= 0) return column;
   const Source& source = grid_.source();
   if (heading_row_ < 0)
-    source.fail(line(),
-                "the rows have no headings; give the positions of the columns with --job-column, "
-                "--step-column, --machine-column and --duration-column, or name a layout of bare numbers "
-                "with --format");
+    source.fail(
+        line(),
+        "the rows have no headings; give the positions of the columns with `--job-column`, "
+        "`--step-column`, `--machine-column` and `--duration-column`, or name a layout of bare numbers "
+        "with `--format`");
   std::vector<std::string> names;
   names.reserve(count());
   for (int column = 0; column < count(); ++column) names.push_back(name(column));
   const std::string& wanted = flag_for(role, source.options());
   source.fail(line(),
-              "there is no {0} column{1}; the columns are {2}. Name it with --{0}-column, by heading or by "
+              "there is no {0} column{1}; the columns are {2}. Name it with `--{0}-column`, by heading or by "
               "position from 1",
               word_for(role), wanted.empty() ? "" : " " + quote(wanted), list_of(names));
 }

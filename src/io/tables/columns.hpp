@@ -13,7 +13,7 @@ namespace blockshop::io {
 struct HeadingRow {
   int row = -1;   ///< -1 if the table has none.
   int roles = 0;  ///< How many of job, step, machine and duration they name.
-  /// They name all that a shop needs, and the rows below bear them out.
+  /// The headings name all that a shop needs, and the rows below bear them out.
   bool complete = false;
 
   int score() const { return roles + (complete ? 10 : 0); }
@@ -30,14 +30,14 @@ class Columns {
 
   int heading_row() const { return heading_row_; }
   int count() const { return static_cast<int>(meanings_.size()); }
-  /// For messages: its heading in quotes, or its position.
+  /// What messages call the column: its heading in quotes, or its position.
   std::string name(int column) const;
 
   /// The columns whose headings suggest the role most strongly, or the one that a flag names.
   std::vector<int> best(Role role) const;
   /// The one column for the role, or -1. Fails if several could be it, and it matters which.
   int find(Role role) const;
-  /// Likewise, but fails if there is none.
+  /// As find(), but fails if there is no such column.
   int require(Role role) const;
 
   /// The first of best(), or -1.
@@ -67,7 +67,7 @@ class Columns {
   int find_other_sequence(int column) const;
   void check_durations();
   void check_length(int column) const;
-  /// The first that is not empty, or -1.
+  /// The first column of quantities that is not empty, or -1.
   int quantity_column() const;
   /// The column that is `column` times the quantity in every row, or -1.
   int find_lot_times(int column) const;

@@ -15,7 +15,7 @@ inline constexpr char kAligned = '\v';
 Grid sample_delimited(const Source& source, std::string_view text,
                       const std::function<int(const Grid&)>& score);
 
-/// All of the text. Quotes are as in RFC 4180.
+/// Splits all of the text. Quotes are as in RFC 4180.
 Grid split_delimited(const Source& source, std::string_view text, char delimiter);
 
 }  // namespace blockshop::io

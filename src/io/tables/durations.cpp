@@ -13,7 +13,8 @@ namespace {
 
 constexpr TimeReading kNoTime{{.fault = Number::Fault::not_a_number}};
 
-/// In the smallest unit shown: 1:30 is 90, whether it means hours and minutes or minutes and seconds.
+/// Reads a clock time in its smallest unit of time: 1:30 is 90, whether it means hours and minutes or minutes
+/// and seconds.
 TimeReading read_clock(std::string_view text) {
   TimeReading reading{{}, std::ranges::count(text, ':') == 1 ? kShortClock : "s"};
   for (int part = 0; part < 3; ++part) {
@@ -28,7 +29,7 @@ TimeReading read_clock(std::string_view text) {
   return kNoTime;
 }
 
-/// "1h 30m", "1h30", "PT1H30M", "1:30 h" or "2 days 01:30:00": whole numbers in falling units.
+/// Reads whole numbers in falling units of time: "1h 30m", "1h30", "PT1H30M", "1:30 h" or "2 days 01:30:00".
 TimeReading read_compound(std::string_view text) {
   if (text.size() > 60) return kNoTime;
   const bool is_iso = text.starts_with("PT") || (text.starts_with('P') && contains(text, "DT"));
@@ -40,23 +41,24 @@ TimeReading read_compound(std::string_view text) {
     std::string_view word = trim(text.substr(digits, end - digits));
     for (const std::string_view joint : {",", " and", " und", " et", " y", " e", is_iso ? "T" : ":"})
       if (word.ends_with(joint)) word.remove_suffix(joint.size());
-    TimeReading part{parse_number(text.substr(0, digits)), time_unit(word)};
+    TimeReading part{parse_number(text.substr(0, digits)), time_unit_named(word)};
     if (contains(text.substr(0, digits), ":")) {
-      const bool is_in_hours = part.unit == "h" || (word.empty() && sum.unit == "d");
-      const bool is_in_minutes = part.unit == "min";
+      const bool is_in_hours = part.time_unit == "h" || (word.empty() && sum.time_unit == "d");
+      const bool is_in_minutes = part.time_unit == "min";
       part = is_in_hours || is_in_minutes ? read_clock(text.substr(0, digits)) : kNoTime;
-      if (part.unit == kShortClock) part.unit = is_in_hours ? "min" : "s";
-    } else if (word.empty() && digits == 2 && (sum.unit == "h" || sum.unit == "min")) {
-      part.unit = sum.unit == "h" ? "min" : "s";
+      if (part.time_unit == kShortClock) part.time_unit = is_in_hours ? "min" : "s";
+    } else if (word.empty() && digits == 2 && (sum.time_unit == "h" || sum.time_unit == "min")) {
+      part.time_unit = sum.time_unit == "h" ? "min" : "s";
     }
-    const std::int64_t size = milliseconds_in(part.unit);
+    const std::int64_t size = milliseconds_in(part.time_unit);
     if (!part.number.valid() || part.number.digits > 1'000'000'000 || size == 0 ||
-        (!sum.unit.empty() && size >= milliseconds_in(sum.unit)))
+        (!sum.time_unit.empty() && size >= milliseconds_in(sum.time_unit)))
       return kNoTime;
-    sum = {{sum.number.digits * (milliseconds_in(sum.unit) / size) + part.number.digits}, part.unit};
+    sum = {{sum.number.digits * (milliseconds_in(sum.time_unit) / size) + part.number.digits},
+           part.time_unit};
     text.remove_prefix(end);
   }
-  return sum.unit.empty() ? kNoTime : sum;
+  return sum.time_unit.empty() ? kNoTime : sum;
 }
 
 }  // namespace
@@ -69,10 +71,11 @@ TimeReading read_duration(std::string_view text, char mark) {
       clock.number.valid())
     return clock;
   const std::size_t end = text.find_last_of("0123456789") + 1;
-  if (const std::string_view unit = ends_in_digit ? "" : time_unit(trim(text.substr(end))); !unit.empty())
+  if (const std::string_view time_unit = ends_in_digit ? "" : time_unit_named(trim(text.substr(end)));
+      !time_unit.empty())
     if (const Number number = parse_number(text.substr(0, end), mark);
         number.fault != Number::Fault::not_a_number)
-      return {number, unit};
+      return {number, time_unit};
   return is_digit(text[0]) || (text[0] == 'P' && !ends_in_digit) ? read_compound(text) : kNoTime;
 }
 
@@ -84,52 +87,54 @@ std::string Durations::add(Cell cell, int line) {
   if (cell.text.empty()) return "the duration is missing";
   if (const std::string error = cell_error(cell.text); !error.empty()) return "the duration " + error;
   const char given = source_.options().decimal_mark.c_str()[0];
-  const auto [number, written_unit] = read_duration(cell.text, cell.typed ? '.' : given);
+  const auto [number, written_time_unit] = read_duration(cell.text, cell.typed ? '.' : given);
   if (!number.valid() && skeleton(cell.text).starts_with("#-#-#"))
     return fmt::format("the duration {} is a date; format its cell as a number, and type it again",
                        quote(cell.text));
   if (!number.valid()) return fmt::format("the duration {} {}", quote(cell.text), describe(number.fault));
   if (number.digits < 0) return fmt::format("the duration {} is negative", quote(cell.text));
-  std::string_view unit = written_unit.empty() ? cell.unit : written_unit;
-  if (unit == kShortClock && cell.unit == "h") unit = "min";
-  if (unit == kShortClock && cell.unit == "min") clock_unit_ = "s";
-  const bool is_written = !written_unit.empty();
-  auto used = std::ranges::find_if(
-      units_, [&](const UnitInUse& other) { return other.name == unit && other.is_written == is_written; });
-  if (used == units_.end() && number.digits > 0) {
-    UnitInUse fresh{unit, is_written, std::string(cell.text)};
+  std::string_view time_unit = written_time_unit.empty() ? cell.time_unit : written_time_unit;
+  if (time_unit == kShortClock && cell.time_unit == "h") time_unit = "min";
+  if (time_unit == kShortClock && cell.time_unit == "min") clock_time_unit_ = "s";
+  const bool is_written = !written_time_unit.empty();
+  auto used = std::ranges::find_if(time_units_, [&](const TimeUnitInUse& other) {
+    return other.name == time_unit && other.is_written == is_written;
+  });
+  if (used == time_units_.end() && number.digits > 0) {
+    TimeUnitInUse fresh{time_unit, is_written, std::string(cell.text)};
     if (std::string clash = clash_with(fresh); !clash.empty()) return clash;
-    used = units_.insert(used, std::move(fresh));
+    used = time_units_.insert(used, std::move(fresh));
   }
   if (!cell.typed && number.mark != 0 && !is_any(number.mark, marks_seen_)) marks_seen_ += number.mark;
   if (Doubt& doubt = number.doubtful_mark == '.' ? doubtful_point_ : doubtful_comma_;
       number.doubtful_mark != 0 && doubt.text.empty())
     doubt = {std::string(cell.text), line};
   entries_.push_back({number.digits, line, static_cast<std::int8_t>(number.decimals), number.doubtful_mark,
-                      static_cast<std::uint8_t>(used - units_.begin())});
+                      static_cast<std::uint8_t>(used - time_units_.begin())});
   return {};
 }
 
-/// A bare number goes with the one unit that a heading or a format states, and with no other.
-std::string Durations::clash_with(const UnitInUse& unit) const {
-  std::vector<const UnitInUse*> all{&unit};
-  for (const UnitInUse& other : units_) all.push_back(&other);
+/// A bare number goes with the one unit of time that a heading or a format states, and with no other.
+std::string Durations::clash_with(const TimeUnitInUse& time_unit) const {
+  std::vector<const TimeUnitInUse*> all{&time_unit};
+  for (const TimeUnitInUse& other : time_units_) all.push_back(&other);
   const auto any = [&](auto holds) { return std::ranges::any_of(all, holds); };
-  const auto is_bare = [](const UnitInUse* one) { return one->name.empty(); };
-  const bool clashes = any([](const UnitInUse* one) { return one->name == kShortClock; })
+  const auto is_bare = [](const TimeUnitInUse* one) { return one->name.empty(); };
+  const bool clashes = any([](const TimeUnitInUse* one) { return one->name == kShortClock; })
                            ? all.size() > 1
-                           : any(is_bare) && (all.size() > 2 || any(std::mem_fn(&UnitInUse::is_written)));
+                           : any(is_bare) && (all.size() > 2 || any(std::mem_fn(&TimeUnitInUse::is_written)));
   if (!clashes) return {};
   return fmt::format(
       "the duration {} is not in the unit of the earlier {}; write all in one unit, or give each its own",
-      quote(unit.example), quote(units_[0].example));
+      quote(time_unit.example), quote(time_units_[0].example));
 }
 
-std::string_view Durations::smallest_unit() const {
+std::string_view Durations::smallest_time_unit() const {
   std::string_view smallest;
-  for (const UnitInUse& unit : units_)
-    if (smallest.empty() || (!unit.name.empty() && milliseconds_in(unit.name) < milliseconds_in(smallest)))
-      smallest = unit.name;
+  for (const TimeUnitInUse& time_unit : time_units_)
+    if (smallest.empty() ||
+        (!time_unit.name.empty() && milliseconds_in(time_unit.name) < milliseconds_in(smallest)))
+      smallest = time_unit.name;
   return smallest;
 }
 
@@ -139,9 +144,9 @@ void Durations::settle(char mark, const Doubt& doubt, bool point_may_group) {
   if (marks_seen_.size() != 1 && !plain_point)
     source_.fail(doubt.line,
                  "in the duration {}, '{}' could mark decimals or thousands; say which mark is for "
-                 "decimals with --decimal-mark . or --decimal-mark ,",
+                 "decimals with `--decimal-mark .` or `--decimal-mark ,`",
                  quote(doubt.text), mark);
-  source_.note(doubt.line, "in durations such as {}, '{}' is taken to mark {}; --decimal-mark changes that",
+  source_.note(doubt.line, "in durations such as {}, '{}' is taken to mark {}; `--decimal-mark` changes that",
                quote(doubt.text), mark, plain_point ? "decimals" : "thousands");
   if (plain_point) return;
   for (Entry& entry : entries_)
@@ -152,28 +157,28 @@ void Durations::settle(char mark, const Doubt& doubt, bool point_may_group) {
 Durations::Ticks Durations::finish(bool point_may_group) {
   settle(',', doubtful_comma_, point_may_group);
   settle('.', doubtful_point_, point_may_group);
-  Ticks ticks{.unit = smallest_unit(), .mark = marks_seen_.size() == 1 ? marks_seen_[0] : '\0'};
-  std::vector<Time> factors(units_.size() + 1, 1);
-  for (std::size_t index = 0; index < units_.size(); ++index)
-    if (const Time size = milliseconds_in(units_[index].name); size > 0)
-      factors[index] = size / milliseconds_in(ticks.unit);
-  if (ticks.unit == kShortClock && !clock_unit_.empty()) ticks.unit = clock_unit_;
-  const auto is_compound = [](const UnitInUse& unit) {
-    const std::string shape = skeleton(unit.example);
-    return unit.is_written &&
+  Ticks ticks{.time_unit = smallest_time_unit(), .mark = marks_seen_.size() == 1 ? marks_seen_[0] : '\0'};
+  std::vector<Time> factors(time_units_.size() + 1, 1);
+  for (std::size_t index = 0; index < time_units_.size(); ++index)
+    if (const Time size = milliseconds_in(time_units_[index].name); size > 0)
+      factors[index] = size / milliseconds_in(ticks.time_unit);
+  if (ticks.time_unit == kShortClock && !clock_time_unit_.empty()) ticks.time_unit = clock_time_unit_;
+  const auto is_compound = [](const TimeUnitInUse& time_unit) {
+    const std::string shape = skeleton(time_unit.example);
+    return time_unit.is_written &&
            (contains(shape, "#:#") || (std::ranges::count(shape, '#') > 1 && shape.find_first_of(".,") != 1));
   };
-  const auto compound = std::ranges::find_if(units_, is_compound);
-  const std::string_view name = ticks.unit == kShortClock ? "their smaller unit: 1:30 is 90"
-                                : ticks.unit == "s"       ? "seconds"
-                                                          : ticks.unit;
-  if (compound != units_.end())
+  const auto compound = std::ranges::find_if(time_units_, is_compound);
+  const std::string_view name = ticks.time_unit == kShortClock ? "their smaller unit: 1:30 is 90"
+                                : ticks.time_unit == "s"       ? "seconds"
+                                                               : ticks.time_unit;
+  if (compound != time_units_.end())
     source_.note(0, "durations such as {} are counted in {}", quote(compound->example), name);
   else if (std::ranges::max(factors) > 1)
     source_.note(0, "the durations are in several units, and are counted in {}", name);
 
   for (Entry& entry : entries_) {
-    const Time factor = factors[entry.unit];
+    const Time factor = factors[entry.time_unit];
     if (factor == 1) continue;
     entry.digits = entry.digits > kMaxTotalTime / factor ? kNoBound : entry.digits * factor;
     for (; entry.decimals > 0 && entry.digits % 10 == 0; --entry.decimals) entry.digits /= 10;

@@ -11,11 +11,12 @@
 namespace blockshop::io {
 namespace {
 
-/// A row of units, or a damaged row, may come between the headings and the first good row.
+/// A row of units of time, or a damaged row, may come between the headings and the first good row.
 constexpr int kRowsToConfirm = 3;
 constexpr int kMostHeadingsRated = 200;
 
-/// In "P01, M01, 29" the words of headings are labels, like those in the next row or the one before.
+/// Whether the row looks like the next one or the one before. In "P01, M01, 29" the words of headings are
+/// then only labels.
 bool is_like_its_neighbours(const Grid& grid, int row) {
   bool has_number = false;
   bool are_alike = true;
@@ -98,14 +99,14 @@ HeadingRow find_headings(const Grid& grid) {
   }
   if (best.score() >= 2) return best;
 
-  // Words that are not known: the headings are the last row above the first one that holds a value.
+  // If no word is known, the headings are the last row above the first one that holds a value.
   const auto holds_value = [&](int row) {
     for (int column = 0; column < grid.width(row); ++column)
       if (is_duration(grid.text(row, column)) || is_route(grid.text(row, column))) return true;
     return false;
   };
   const auto heading_above = [&](int row) {
-    if (row > 1 && is_row_of_units(grid, row - 1) && grid.filled(row - 2) >= grid.filled(row - 1)) --row;
+    if (row > 1 && is_row_of_time_units(grid, row - 1) && grid.filled(row - 2) >= grid.filled(row - 1)) --row;
     return row > 0 && grid.filled(row - 1) > 1 ? row - 1 : -1;
   };
   int widest = 0;

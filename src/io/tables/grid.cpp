@@ -13,9 +13,9 @@ void Grid::add(Cell cell, int line) {
   text_ += cell.text;
   ends_.push_back(text_.size());
   typed_.push_back(cell.typed);
-  const auto unit = std::ranges::find(unit_names_, cell.unit) - unit_names_.begin();
-  if (unit == std::ssize(unit_names_)) unit_names_.push_back(cell.unit);
-  units_.push_back(static_cast<std::uint8_t>(unit));
+  const auto time_unit = std::ranges::find(time_unit_names_, cell.time_unit) - time_unit_names_.begin();
+  if (time_unit == std::ssize(time_unit_names_)) time_unit_names_.push_back(cell.time_unit);
+  time_units_.push_back(static_cast<std::uint8_t>(time_unit));
 }
 
 void Grid::end_row(int line) {
@@ -26,7 +26,7 @@ void Grid::end_row(int line) {
   if (contains(all, "--") && all.find_first_not_of("-=+:| \t") == std::string_view::npos) end = first;
   ends_.resize(end);
   typed_.resize(end);
-  units_.resize(end);
+  time_units_.resize(end);
   text_.resize(end == 0 ? 0 : ends_.back());
   if (end == first) return;
   source_.limit(line, lines_.size() + 1, kMaxRows, "rows");
@@ -62,7 +62,7 @@ Cell Grid::cell(int row, int column) const {
   const std::string_view content = text(row, column);
   if (content.empty()) return {};
   const std::size_t index = starts_[row] + column;
-  return {content, typed_[index], unit_names_[units_[index]]};
+  return {content, typed_[index], time_unit_names_[time_units_[index]]};
 }
 
 int Grid::merged_row(int row, int column) const {

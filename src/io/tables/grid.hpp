@@ -10,15 +10,16 @@
 
 namespace blockshop::io {
 
-/// In place of the unit of a date whose format shows the time, also where that is midnight.
+/// Stands in for the unit of time in a date whose format shows the time of day, also where that is midnight.
 inline constexpr std::string_view kShowsTimeOfDay = "hh:mm";
 
 struct Cell {
   std::string_view text;
   /// Excel or JSON holds it as a number, so a point in it is a decimal point.
   bool typed = false;
-  /// From time_unit(), where something other than the text gives it, such as the cell's format.
-  std::string_view unit{};
+  /// The unit of time, where something other than the text gives it, such as the cell's format. It comes from
+  /// time_unit_named().
+  std::string_view time_unit{};
 };
 
 /// Rows of cells, from delimited text, a sheet or JSON records. Empty rows and ruled lines are left out.
@@ -36,17 +37,17 @@ class Grid {
   const Source& source() const { return source_; }
   int rows() const { return static_cast<int>(lines_.size()); }
   int line(int row) const { return lines_[row]; }
-  /// Up to the last cell that is not empty.
+  /// The count of the row's cells, up to the last that is not empty.
   int width(int row) const { return static_cast<int>(starts_[row + 1] - starts_[row]); }
   int filled(int row) const;
-  /// In every cell.
+  /// Whether two rows are equal in every cell.
   bool are_equal(int row, int other) const;
 
-  /// Empty for a column that the row does not have, -1 included.
+  /// The cell's text. Empty for a column that the row does not have, -1 included.
   std::string_view untrimmed(int row, int column) const;
   std::string_view text(int row, int column) const;
   Cell cell(int row, int column) const;
-  /// Likewise, but a cell that is merged with those above it has their text.
+  /// The cell's text, or that of the cell above with which it is merged.
   std::string_view merged_text(int row, int column) const { return text(merged_row(row, column), column); }
   /// The row that holds that text.
   int merged_row(int row, int column) const;
@@ -66,12 +67,12 @@ class Grid {
 
   Source source_;
   std::string text_;
-  std::vector<std::uint32_t> ends_;  ///< Per cell, in text_.
+  std::vector<std::uint32_t> ends_;  ///< Where each cell ends in text_.
   std::vector<bool> typed_;
-  std::vector<std::uint8_t> units_;  ///< Per cell, in unit_names_.
-  std::vector<std::string_view> unit_names_;
+  std::vector<std::uint8_t> time_units_;  ///< Per cell, in time_unit_names_.
+  std::vector<std::string_view> time_unit_names_;
   std::map<std::pair<int, int>, int> merged_;  ///< The last line, by column and first line.
-  std::vector<std::uint32_t> starts_{0};       ///< Per row, in ends_.
+  std::vector<std::uint32_t> starts_{0};       ///< Where each row starts in ends_.
   std::vector<int> lines_;
   std::size_t added_ = 0;
 };

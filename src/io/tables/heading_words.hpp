@@ -9,7 +9,7 @@
 // matter.
 namespace blockshop::io {
 
-/// Whole headings. They need not be listed with units, with words such as "ID", or run together.
+/// Whole headings. They need not be listed with units of time, with words such as "ID", or run together.
 struct Wordings {
   Meaning meaning;
   std::string_view list;

@@ -71,7 +71,7 @@ bool has_word(const HeadingWords& words, Word kind) {
   return std::ranges::any_of(words, [&](const std::string& word) { return is_word(word, kind); });
 }
 
-/// Without accents. "Set up" is one word, and "N°" is "n".
+/// The heading's words, without accents. "Set up" is one word, and "N°" is "n".
 HeadingWords plain_words(std::string_view heading) {
   HeadingWords words;
   for (const std::string& written : split_heading(heading)) {
@@ -116,21 +116,22 @@ class Heading {
     if (outer_.empty()) return;
     keys_.push_back(key_of_words(outer_));
     const auto is_filler = [](const std::string& word) {
-      return is_one_of(word, "in en em per unit matrix") || !time_unit(word).empty() ||
+      return is_one_of(word, "in en em per unit matrix") || !time_unit_named(word).empty() ||
              is_word(word, Word::label);
     };
     core_ = outer_;
     while (core_.size() > 1 && is_filler(core_.back())) core_.pop_back();
     core_ = without_outer(core_, Word::label);
     add_key(key_of_words(core_), Word::label);
-    for (const std::string_view unit : {"min", "minutes", "hours"}) add_without_ending(keys_[1], unit);
+    for (const std::string_view time_unit : {"min", "minutes", "hours"})
+      add_without_ending(keys_[1], time_unit);
     core_keys_ = keys_.size();
     add_key(key_of_words(without_outer(core_, Word::date)), Word::date);
   }
 
   const HeadingWords& words() const { return all_; }
 
-  /// By the list of wordings alone.
+  /// The rank that the list of wordings alone gives the heading for this role.
   int listed_rank(Role role) const {
     if (role == Role::quantity && per_piece(text_).is_rate) return 0;
     const bool may_be_dated = role >= Role::release && role != Role::other && role != Role::days;
@@ -146,7 +147,7 @@ class Heading {
     if (role == Role::release && listed_rank(Role::setup) > 0) return 0;
     if (role == Role::weight && (has_word(all_, Word::measure) || all_.size() > outer_.size())) return 0;
     if (const int rank = listed_rank(role); rank > 0) return rank;
-    // "From family", "Down until", "Customer due date"
+    // Some headings are known by one of their words: "From family", "Down until", "Customer due date".
     const auto is_listed = [&](const std::string& word) {
       return std::ranges::count(look_up(word), role, &Meaning::role) > 0;
     };
@@ -171,7 +172,7 @@ class Heading {
 
   bool is_time_of_something() const {
     const auto is_known = [](const std::string& word) {
-      return !time_unit(word).empty() || is_one_of(word, "in hh mm ss") || is_word(word, Word::per) ||
+      return !time_unit_named(word).empty() || is_one_of(word, "in hh mm ss") || is_word(word, Word::per) ||
              is_word(word, Word::piece) || is_word(word, Word::per_piece) ||
              core_meaning(word).role != Role::none;
     };
@@ -191,12 +192,12 @@ class Heading {
       return {Role::job, kRankOfGuess};
     const Meaning listed = listed_meaning();
     if (listed.role != Role::none) return is_qualified_away(listed.role) ? Meaning{} : listed;
-    const bool says_time = has_word(all_, Word::time) || !unit_in(text_).empty();
+    const bool says_time = has_word(all_, Word::time) || !time_unit_in(text_).empty();
     const bool is_inclusive = has_word(all_, Word::including) || contains(text_, "+");
     if (says_time && is_inclusive && has_word(all_, Word::setup)) return {Role::duration, kRankOfGuess};
     if (is_another_field() || names_hard_dates(text_) || names_due_dates(text_)) return {};
     if (pieces.pieces > 0) return says_time || core_[0] == "run" ? Meaning{Role::duration, 4} : Meaning{};
-    if (!time_unit(keys_[1]).empty() && keys_[1].size() > 2) return {Role::duration, 3};
+    if (!time_unit_named(keys_[1]).empty() && keys_[1].size() > 2) return {Role::duration, 3};
     if (has_word(all_, Word::total)) return says_time ? Meaning{Role::duration, kRankOfTotal} : Meaning{};
     if (core_.size() <= 3 && core_.back().size() >= 3 && !has_word(core_, Word::other_thing))
       if (const Meaning last = core_meaning(core_.back());
@@ -234,7 +235,7 @@ class Heading {
   }
 
   Meaning listed_meaning() const {
-    if (keys_[1] == "run" && !unit_in(text_).empty()) return {Role::duration, 2};
+    if (keys_[1] == "run" && !time_unit_in(text_).empty()) return {Role::duration, 2};
     for (std::size_t at = 0; at < core_keys_; ++at) {
       if (const Meaning meaning = core_meaning(keys_[at]); meaning.role != Role::none) return meaning;
       if (!look_up(keys_[at]).empty()) break;
@@ -242,7 +243,7 @@ class Heading {
     return {};
   }
 
-  /// "Time (set-up)", "Length (mm)" and "Lot (pcs)" are not what their first word says.
+  /// Whether a word in brackets changes the meaning, as in "Time (set-up)", "Length (mm)" and "Lot (pcs)".
   bool is_qualified_away(Role role) const {
     const HeadingWords inner(all_.begin() + std::ssize(outer_), all_.end());
     if (has_word(inner, Word::measure)) return true;
@@ -260,10 +261,10 @@ class Heading {
         is_word(outer_.back(), Word::label) || has_word(all_, Word::code))
       return 0;
     if (listed_rank(Role::setup) > 0) return 1;
-    return core_.size() == 1 || has_word(all_, Word::time) || !unit_in(text_).empty() ? 2 : 0;
+    return core_.size() == 1 || has_word(all_, Word::time) || !time_unit_in(text_).empty() ? 2 : 0;
   }
 
-  /// Also without an ending that is run together with the rest, as in "JOBID".
+  /// Adds the key, and also its form without an ending that is run together with the rest, as in "JOBID".
   void add_key(const std::string& key, Word endings) {
     keys_.push_back(key);
     for (const std::string& ending : patterns_of(endings))
@@ -281,8 +282,8 @@ class Heading {
   std::string text_;
   HeadingWords all_;
   HeadingWords outer_;  ///< Those before any bracket.
-  HeadingWords core_;   ///< Likewise, without units and words such as "ID".
-  /// What is looked up, from the whole heading to its shortest form.
+  HeadingWords core_;   ///< outer_ without units of time and words such as "ID".
+  /// The keys that are looked up, from the whole heading to its shortest form.
   std::vector<std::string> keys_;
   std::size_t core_keys_ = 0;  ///< Those from here on also lack words such as "date".
 };
@@ -308,7 +309,7 @@ HeadingWords key_words(std::string_view heading) {
   for (std::string& word : words) word = lower_case(word);
   const auto is_filler = [](const std::string& word) {
     return is_one_of(word, "id ids no nr num number code name label index idx in per unit matrix") ||
-           !time_unit(word).empty();
+           !time_unit_named(word).empty();
   };
   while (words.size() > 1 && is_filler(words.back())) words.pop_back();
   if (words.size() > 1 && is_one_of(words[0], "id no nr n°")) words.erase(words.begin());
@@ -356,20 +357,20 @@ PerPiece per_piece(std::string_view heading) {
   for (std::size_t at = 0; at < words.size(); ++at) {
     if (!is_word(words[at], Word::per) || (at == 0 && words[at].size() < 3)) continue;
     const std::string next = at + 1 < words.size() ? words[at + 1] : "";
-    if (at > 0 && is_word(words[at - 1], Word::piece) && !time_unit(next).empty()) return {1, true};
-    // "per 1,000 pieces"
+    if (at > 0 && is_word(words[at - 1], Word::piece) && !time_unit_named(next).empty()) return {1, true};
+    // The count may have a separator, as in "per 1,000 pieces".
     const std::string lower = " " + folded(text);
     std::string digits;
-    for (std::size_t place =
+    for (std::size_t position =
              lower.find_first_not_of(' ', lower.rfind(" " + words[at] + " ") + words[at].size() + 1);
-         place < lower.size() && (is_digit(lower[place]) || is_any(lower[place], ".,")); ++place)
-      if (is_digit(lower[place])) digits += lower[place];
+         position < lower.size() && (is_digit(lower[position]) || is_any(lower[position], ".,")); ++position)
+      if (is_digit(lower[position])) digits += lower[position];
     if (const Time pieces = parse_whole(digits).value_or(0); pieces > 1 && pieces <= 1'000'000)
       return {pieces};
     if (is_word(next, Word::piece)) return {1};
   }
-  const bool is_unit_time = words.size() > 1 && is_one_of(words[0], "unit piece") && words[1] != "of";
-  return {has_word(words, Word::per_piece) || is_unit_time ? 1 : 0};
+  const bool is_time_per_piece = words.size() > 1 && is_one_of(words[0], "unit piece") && words[1] != "of";
+  return {has_word(words, Word::per_piece) || is_time_per_piece ? 1 : 0};
 }
 
 bool names_hard_dates(std::string_view heading) {

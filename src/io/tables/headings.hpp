@@ -58,21 +58,22 @@ enum class Word;
 /// What the name of a column, sheet or field says about its content.
 struct Meaning {
   Role role = Role::none;
-  int rank = 0;  ///< From 1, the surest.
+  int rank = 0;  ///< 1 is the surest.
 };
 
 inline constexpr int kRankOfLastWord = 5;  ///< As in "Cutting time".
 inline constexpr int kRankOfGuess = 6;     ///< As in "Time for cutting".
-inline constexpr int kRankOfTotal = 7;     ///< "Total time"
-inline constexpr int kRankOfWeakWord = 8;  ///< "Length"
+inline constexpr int kRankOfTotal = 7;     ///< As in "Total time".
+inline constexpr int kRankOfWeakWord = 8;  ///< As in "Length".
 
-/// In lower case, without separators, digits, units and words such as "ID": "Job_No." gives "job".
+/// The heading in lower case, without separators, digits, units of time and words such as "ID": "Job_No."
+/// gives "job".
 std::string heading_key(std::string_view heading);
 
-/// One of job, step, machine and duration, or none. A product is a job.
+/// Which of job, step, machine and duration the heading names, if any. A product is a job.
 Meaning meaning_of(std::string_view heading);
 
-/// Likewise, with the guesses that only a column's contents can bear out.
+/// As meaning_of(), with the guesses that only a column's contents can bear out.
 Meaning column_meaning(std::string_view heading);
 
 /// How surely the heading names the role, from 1, or 0 if it does not.
@@ -81,7 +82,7 @@ int rank_as(std::string_view heading, Role role);
 /// Whether the heading names a rule, such as a due date, or something else that is known to be no duration.
 bool names_another_field(std::string_view heading);
 
-/// As in "Time (cleaning)", where a word that is not known says what the time is for.
+/// Whether a word that is not known says what the time is for, as in "Time (cleaning)".
 bool names_time_of_something(std::string_view heading);
 
 /// Whether any word of the heading, also in brackets, is of that kind.
@@ -99,7 +100,7 @@ PerPiece per_piece(std::string_view heading);
 bool names_hard_dates(std::string_view heading);
 bool names_due_dates(std::string_view heading);
 
-/// Such as "Total:" or "Average".
+/// Whether the text is a word such as "Total:" or "Average".
 bool names_a_total(std::string_view text);
 
 }  // namespace blockshop::io

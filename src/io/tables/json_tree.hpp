@@ -27,9 +27,9 @@ class JsonTree {
     bool is_array() const { return kind() == Kind::array; }
     bool is_object() const { return kind() == Kind::object; }
     int line() const { return tree_->nodes_[index_].line; }
-    /// Its name in the object that holds it.
+    /// The value's name in the object that holds it.
     std::string_view key() const;
-    /// Empty for null, an array or an object.
+    /// The value as a cell. That is empty for null, an array or an object.
     Cell cell() const;
 
     std::size_t size() const;
@@ -56,7 +56,7 @@ class JsonTree {
  private:
   class Builder;
 
-  /// Its key and then its text follow the previous node's in text_.
+  /// One value. Its key and then its text follow those of the previous node in text_.
   struct Node {
     std::uint32_t key_end;
     std::uint32_t text_end;

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "io/tables/units.hpp"
+#include "io/tables/time_units.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/number.hpp"
 #include "io/text/placeholders.hpp"
@@ -20,7 +20,7 @@ enum class Shown : char { number, time, date, time_or_date };
 
 struct CellFormat {
   Shown shown = Shown::number;
-  std::string_view unit{};  ///< As in 0 "min".
+  std::string_view time_unit{};  ///< The unit of time in a format such as 0 "min".
 };
 
 struct Link {
@@ -70,11 +70,11 @@ CellFormat format_by_code(std::string_view code) {
     return {Shown::date, contains(letters, "h") ? kShowsTimeOfDay : ""};
   if (letters.find_first_of("hms") != std::string::npos) return {Shown::time};
   const std::string_view words = trim(literal);
-  const std::string_view unit = time_unit(words.substr(0, words.find(' ')));
-  return {Shown::number, unit.empty() ? unit_in(words) : unit};
+  const std::string_view time_unit = time_unit_named(words.substr(0, words.find(' ')));
+  return {Shown::number, time_unit.empty() ? time_unit_in(words) : time_unit};
 }
 
-/// Per cell style. The built-in formats are those of ECMA-376, part 1, 18.8.30.
+/// Loads the number format of each cell style. The built-in formats are those of ECMA-376, part 1, 18.8.30.
 std::vector<CellFormat> load_styles(const Source& source, const Archive& archive, const std::string& part) {
   std::vector<CellFormat> styles;
   if (!archive.has(part)) return styles;
@@ -83,7 +83,7 @@ std::vector<CellFormat> load_styles(const Source& source, const Archive& archive
     formats[id] = {Shown::date};
   for (const int id : {22, 77}) formats[id] = {Shown::date, kShowsTimeOfDay};
   for (const int id : {18, 19, 20, 21, 32, 33, 45, 46, 47, 75, 76, 78, 79, 80}) formats[id] = {Shown::time};
-  // Times in Chinese, and dates in Japanese and Korean.
+  // Other built-in formats are times in Chinese, and dates in Japanese and Korean.
   for (const int id : {34, 35, 52, 53, 55, 56}) formats[id] = {Shown::time_or_date};
   std::string list;
   parse_xml(source, archive, part, {[&](const XmlTag& tag) {
@@ -157,7 +157,7 @@ std::string clock_text(long long seconds) {
   return fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
 }
 
-/// Such as "2026-03-01", with the time of day unless that is midnight.
+/// Spells a date such as "2026-03-01", with the time of day unless that is midnight.
 std::string date_text(double days, std::chrono::sys_days epoch) {
   const long long seconds = std::llround(days * 86'400);
   const std::chrono::year_month_day date(epoch + std::chrono::days(seconds / 86'400));
@@ -182,7 +182,7 @@ std::string number_text(const std::string& stored, Shown shown, std::chrono::sys
   return clock_text(seconds);
 }
 
-/// From 0, for a reference such as "AB12"; -1 if there is none.
+/// The column of a reference such as "AB12", from 0. -1 if it has none.
 int column_of(std::string_view reference) {
   int column = 0;
   for (const char letter : reference.substr(0, 4))
@@ -190,7 +190,7 @@ int column_of(std::string_view reference) {
   return column - 1;
 }
 
-/// `range` is such as "C3:C4".
+/// Records a range of merged cells, such as "C3:C4".
 void add_merged_cells(std::string_view range, Grid& grid) {
   const auto row_of = [](std::string_view reference) {
     reference.remove_prefix(std::min(reference.size(), reference.find_first_of("0123456789")));
@@ -200,14 +200,14 @@ void add_merged_cells(std::string_view range, Grid& grid) {
   grid.merge(column_of(first), row_of(first), row_of(range.substr(range.find(':') + 1)));
 }
 
-/// What is counted over all sheets.
+/// The counts that are held to limits over all sheets together.
 struct WorkbookCounts {
   std::size_t merges = 0;
   std::size_t zero_formulas = 0;
   std::size_t other_formulas = 0;
 };
 
-/// `distrusts_zeros`: a formula's saved 0 only stands in for its value.
+/// `distrusts_zeros` says that a formula's saved 0 only stands in for its value.
 void load_sheet(const Archive& archive, const std::string& part, const SharedStrings& strings,
                 const std::vector<CellFormat>& styles, std::chrono::sys_days epoch, Grid& grid,
                 bool distrusts_zeros, WorkbookCounts& counts) {
@@ -252,7 +252,7 @@ void load_sheet(const Archive& archive, const std::string& part, const SharedStr
     const std::optional<std::string_view> shared = type == "s" ? strings.find(text) : std::string_view(text);
     if (!shared) source.fail(row, "the workbook is damaged: a cell refers to a text that is not there");
     while (grid.open_cells() < column) grid.add({}, row);
-    grid.add({*shared, typed, typed ? format.unit : ""}, row);
+    grid.add({*shared, typed, typed ? format.time_unit : ""}, row);
   };
   parse_xml(source, archive, part, {start, end});
 }
@@ -293,7 +293,8 @@ std::vector<Sheet> load_workbook(const Source& source, std::string_view bytes) {
     }
     return counts;
   };
-  // Libraries that write formulas cannot calculate them, and save 0 for all. Not each of them says so.
+  // Libraries that write formulas cannot calculate them, and save 0 for all. Not every such library marks the
+  // file.
   if (const WorkbookCounts counts = load_sheets(); !distrusts_zeros && counts.zero_formulas > 1 &&
                                                    counts.other_formulas == 0 &&
                                                    part_of_type(links, "calcChain").empty()) {

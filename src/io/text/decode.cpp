@@ -51,7 +51,7 @@ std::string wide_encoding(std::string_view bytes) {
 std::string convert(const Source& source, std::string& bytes, const std::string& encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1)
-    source.fail(0, "--encoding {} is not known; `iconv -l` lists the names", quote(encoding));
+    source.fail(0, "`--encoding` {} is not known; `iconv -l` lists the names", quote(encoding));
   const std::unique_ptr<void, int (*)(iconv_t)> cleanup(converter, iconv_close);
   std::string text;
   char* in = bytes.data();
@@ -64,7 +64,7 @@ std::string convert(const Source& source, std::string& bytes, const std::string&
     source.limit(0, text.size() + chunk.size() - room, kMaxFileBytes, "bytes of text");
     text.append(chunk.data(), out);
     if (failed)
-      source.fail(line_at(text, text.size()), "the text is not valid {}; name its encoding with --encoding",
+      source.fail(line_at(text, text.size()), "the text is not valid {}; name its encoding with `--encoding`",
                   encoding);
   }
   return text;
@@ -89,7 +89,7 @@ unsigned windows_1252(unsigned char byte) {
   return byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte;
 }
 
-/// For a character that takes two or three bytes.
+/// Appends a character that takes two or three bytes.
 void append_utf8(std::string& text, unsigned code) {
   if (code >= 0x800) text += static_cast<char>(0xE0 | code >> 12);
   text += static_cast<char>(code >= 0x800 ? 0x80 | (code >> 6 & 0x3F) : 0xC0 | code >> 6);

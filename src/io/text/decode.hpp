@@ -14,7 +14,8 @@ struct Decoded {
   bool guess_is_likely = true;
 };
 
-/// By --encoding, a byte-order mark or the content. Fails on an empty file, and on one that is not text.
+/// Decodes by --encoding, a byte-order mark or the content. Fails on an empty file, and on one that is not
+/// text.
 Decoded decode(const Source& source, std::string bytes);
 
 bool is_utf8(std::string_view text);

@@ -7,7 +7,7 @@
 namespace blockshop::io {
 
 inline constexpr std::size_t kMaxFileBytes = std::size_t{128} << 20;      ///< Also once unpacked or decoded.
-inline constexpr std::size_t kMaxWorkbookBytes = std::size_t{256} << 20;  ///< Its XML, unpacked.
+inline constexpr std::size_t kMaxWorkbookBytes = std::size_t{256} << 20;  ///< A workbook's XML, unpacked.
 inline constexpr std::size_t kMaxRows = 3'000'000;
 inline constexpr std::size_t kMaxColumns = 16'384;
 inline constexpr std::size_t kMaxValues = 16'000'000;

@@ -20,7 +20,7 @@ struct Number {
   char doubtful_mark = 0;
 
   bool valid() const { return fault == Fault::none; }
-  /// In ticks of 10^-scale, if it is a whole number of them and within the limit on times.
+  /// The number in ticks of 10^-scale, if it is a whole number of them and within the limit on times.
   std::optional<Time> ticks(int scale) const;
 };
 
@@ -32,7 +32,7 @@ inline bool is_number(std::string_view text) {
   return parse_number(text).fault != Number::Fault::not_a_number;
 }
 
-/// Also "12.0" and "1.2e1".
+/// Reads a whole number, which may be written as "12.0" or "1.2e1".
 std::optional<Time> parse_whole(std::string_view text);
 
 /// Why the number is not valid, to follow its text in a message.

@@ -9,13 +9,14 @@ namespace blockshop::io {
 /// Stands for a formula that was saved without its value.
 inline constexpr std::string_view kUnsavedFormula = "#FORMULA?";
 
-/// For a spreadsheet's error such as #REF!, the cause and the remedy, to follow "the job". Otherwise "".
+/// If the text is a spreadsheet's error such as #REF!, its cause and remedy, worded to follow "the job".
+/// Otherwise "".
 std::string cell_error(std::string_view text);
 
-/// A mark for "as above".
+/// Whether the text is a mark for "as above".
 bool is_ditto(std::string_view text);
 
-/// Nothing, a dash or "n/a".
+/// Whether the text is empty, a dash or "n/a".
 bool is_blank(std::string_view text);
 
 /// Whether the cells only fill up the row of a job that has fewer steps than others.

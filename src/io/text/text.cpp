@@ -1,7 +1,13 @@
 #include "io/text/text.hpp"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <memory>
+
+#include "io/text/limits.hpp"
 
 namespace blockshop::io {
 namespace {
@@ -32,40 +38,65 @@ std::string_view take_digits(std::string_view& text) {
   return digits;
 }
 
-/// A letter of Latin-1 becomes its base and a combining accent, as macOS may write it. Expects lower case.
-std::string with_accents_apart(std::string_view text) {
-  // From U+00E0: the base letters, and the accents as offsets from U+0300.
-  constexpr std::string_view kBases = "aaaaaa-ceeeeiiii-nooooo--uuuuy-y";
-  constexpr std::array<char, 32> kAccents{0, 1, 2, 3, 8, 10, 0, 39, 0, 1, 2, 8, 0, 1, 2, 8,
-                                          0, 3, 0, 1, 2, 3,  8, 0,  0, 0, 1, 2, 8, 1, 0, 8};
-  std::string apart;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const bool is_latin = text[at] == '\xC3' && at + 1 < text.size() && (text[at + 1] & 0xE0) == 0xA0;
-    if (const int index = is_latin ? text[at + 1] & 0x1F : 0; is_latin && kBases[index] != '-') {
-      apart += {kBases[index], '\xCC', static_cast<char>(0x80 | kAccents[index])};
-      ++at;
-    } else {
-      apart += text[at];
-    }
+using CodePoint = utf8proc_int32_t;
+
+const utf8proc_uint8_t* utf8_bytes(std::string_view text) {
+  return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+constexpr CodePoint kDropped = -1;
+
+/// Replaces each character past ASCII by what `replace` returns for it. Bytes that are not UTF-8 stay.
+std::string with_characters_replaced(std::string_view text, CodePoint (*replace)(CodePoint)) {
+  std::string replaced;
+  while (!text.empty()) {
+    CodePoint code = 0;
+    const auto length = utf8proc_iterate(utf8_bytes(text), std::ssize(text), &code);
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    if (length < 2)
+      replaced += text[0];
+    else if (code = replace(code); code != kDropped)
+      replaced.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(code, bytes.data()));
+    text.remove_prefix(length < 2 ? 1 : length);
   }
-  return apart;
+  return replaced;
+}
+
+/// What one of utf8proc's mappings makes of the character. `otherwise` if that is not a single character.
+CodePoint mapped_character(CodePoint code, int mapping, CodePoint otherwise) {
+  std::array<CodePoint, 4> mapped{};
+  int boundary = 0;
+  const auto count = utf8proc_decompose_char(code, mapped.data(), mapped.size(),
+                                             static_cast<utf8proc_option_t>(mapping), &boundary);
+  return count == 1 ? mapped[0] : otherwise;
+}
+
+/// The text with its accents apart (UTF8PROC_DECOMPOSE) or on their letters (UTF8PROC_COMPOSE). Text that is
+/// longer than any label stays as it is, since sorting a long run of accents takes quadratic time.
+std::string normalised(std::string text, utf8proc_option_t form) {
+  if (text.size() > 3 * kMaxLabelBytes) return text;
+  utf8proc_uint8_t* bytes = nullptr;
+  const auto length = utf8proc_map(utf8_bytes(text), std::ssize(text), &bytes, form);
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(bytes, std::free);
+  if (length == UTF8PROC_ERROR_NOMEM) throw std::bad_alloc();
+  return length < 0 ? text : std::string(bytes, bytes + length);
+}
+
+/// Equal for texts that differ only in letter case, width or the coding of accents.
+std::string caseless(std::string_view text) {
+  return lower_case(normalised(narrowed(text), UTF8PROC_DECOMPOSE));
 }
 
 }  // namespace
 
+// Unicode's other compatibility mappings would join labels that differ to the eye, such as M2 and M².
 std::string narrowed(std::string_view text) {
-  std::string plain;
-  while (!text.empty()) {
-    const std::string_view three = text.substr(0, 3);
-    const bool wide = three.size() == 3 && three >= "\uFF01" && three <= "\uFF5E";
-    const bool special = wide || three == "\u2212" || three == "\u2019";
-    plain += !special            ? text[0]
-             : wide              ? static_cast<char>((three[1] & 1) * 64 + (three[2] & 0x3F) + ' ')
-             : three == "\u2212" ? '-'
-                                 : '\'';
-    text.remove_prefix(special ? 3 : 1);
-  }
-  return plain;
+  return with_characters_replaced(text, [](CodePoint code) -> CodePoint {
+    if (code == U'\u2212') return '-';
+    if (code == U'\u2019') return '\'';
+    const bool is_wide = utf8proc_get_property(code)->decomp_type == UTF8PROC_DECOMP_TYPE_WIDE;
+    return is_wide ? mapped_character(code, UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, code) : code;
+  });
 }
 
 bool is_ascii(std::string_view text) {
@@ -88,20 +119,13 @@ std::string_view take_line(std::string_view& text) {
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
-  for (std::size_t at = 0; at < lower.size(); ++at) {
-    if (lower[at] >= 'A' && lower[at] <= 'Z') lower[at] += 'a' - 'A';
-    if (at == 0) continue;
-    const auto byte = static_cast<unsigned char>(text[at]);
-    const bool latin = text[at - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E && byte != 0x97;
-    const bool cyrillic = text[at - 1] == '\xD0' && byte >= 0x90 && byte <= 0xAF;
-    if (latin || (cyrillic && byte < 0xA0)) {
-      lower[at] = static_cast<char>(byte + 0x20);
-    } else if (cyrillic) {
-      lower[at - 1] = '\xD1';
-      lower[at] = static_cast<char>(byte - 0x20);
-    }
-  }
-  return lower;
+  for (char& letter : lower)
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  if (is_ascii(lower)) return lower;
+  // No letter is folded into two, which would make "Maße" and "Masse" one word.
+  return with_characters_replaced(lower, [](CodePoint code) {
+    return mapped_character(code, UTF8PROC_CASEFOLD, utf8proc_tolower(code));
+  });
 }
 
 bool is_one_of(std::string_view word, std::string_view words) {
@@ -136,8 +160,7 @@ std::string tidy(std::string text) {
 std::string label_key(std::string_view label) {
   std::string key;
   label = trim(label);
-  for (const char letter :
-       is_ascii(label) ? lower_case(label) : with_accents_apart(lower_case(narrowed(label))))
+  for (const char letter : is_ascii(label) ? lower_case(label) : caseless(label))
     if (!is_space(letter) || !key.ends_with(' ')) key += is_space(letter) ? ' ' : letter;
   const std::size_t mark = key.find_first_not_of("0123456789");
   if (mark != std::string::npos && mark > 0 && mark + 1 < key.size() && is_any(key[mark], ".,") &&
@@ -148,9 +171,9 @@ std::string label_key(std::string_view label) {
 
 std::string folded(std::string_view text) {
   if (is_ascii(text)) return lower_case(text);
-  std::string plain = with_accents_apart(lower_case(narrowed(text)));
-  for (std::size_t at = 0; (at = plain.find('\xCC', at)) != std::string::npos;) plain.erase(at, 2);
-  return plain;
+  // Only the block of combining accents goes. The marks of other scripts, such as kana, make other letters.
+  const auto drop_accent = [](CodePoint code) { return code >= 0x300 && code < 0x370 ? kDropped : code; };
+  return normalised(with_characters_replaced(caseless(text), drop_accent), UTF8PROC_COMPOSE);
 }
 
 bool natural_less(std::string_view left, std::string_view right) {

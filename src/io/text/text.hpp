@@ -24,7 +24,7 @@ std::string_view trim(std::string_view text);
 /// Removes the first line from `text`, and returns it without its line break.
 std::string_view take_line(std::string_view& text);
 
-/// Lowers the letters of ASCII, Latin-1 and basic Cyrillic.
+/// Folds the case of each letter, in any script. The length in bytes may change.
 std::string lower_case(std::string_view text);
 
 /// Whether `word` is in `words`, a list with spaces between.
@@ -33,13 +33,14 @@ bool is_one_of(std::string_view word, std::string_view words);
 /// Turns Unicode's spaces into plain ones, and drops what cannot be seen: NUL, zero widths, colour codes.
 std::string tidy(std::string text);
 
-/// With ASCII in place of full-width forms, the minus sign and the curly apostrophe.
+/// The text with ASCII in place of full-width forms, the minus sign and the curly apostrophe.
 std::string narrowed(std::string_view text);
 
-/// Equal for labels that differ only in letter case, width, spacing, the coding of accents or a closing ".0".
+/// A key that is equal for labels that differ only in letter case, width, spacing, the coding of accents or a
+/// closing ".0".
 std::string label_key(std::string_view label);
 
-/// In lower case, with ASCII for full-width forms, and without the accents of Latin-1.
+/// The text in lower case, with ASCII for full-width forms, and without accents.
 std::string folded(std::string_view text);
 
 /// Orders runs of digits by value: M2 comes before M10.
@@ -48,7 +49,7 @@ bool natural_less(std::string_view left, std::string_view right);
 /// The text in lower case with each run of digits as '#': equal for "Op1" and "op12".
 std::string skeleton(std::string_view text);
 
-/// For a message: in quotes, shortened, on one line.
+/// The text for a message: in quotes, shortened, on one line.
 std::string quote(std::string_view text);
 
 /// For a message: the first `most` names with commas between.

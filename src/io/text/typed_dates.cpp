@@ -27,7 +27,7 @@ constexpr std::array<std::string_view, 12> kMonthNames{
     "nov november novembre noviembre novembro",
     "dec december dez dezember decembre dic diciembre dezembro dicembre"};
 
-/// Each starts with the name that parse_weekdays() knows.
+/// The names of each weekday. Each list starts with the name that parse_weekdays() knows.
 constexpr std::array<std::string_view, 7> kWeekdayNames{
     "mon mo monday montag lun lundi lunes seg segunda lunedi 周一 星期一",
     "tue tu tues tuesday di dienstag mar mardi martes ter terca martedi 周二 星期二",
@@ -37,7 +37,7 @@ constexpr std::array<std::string_view, 7> kWeekdayNames{
     "sat sa saturday samstag sam samedi sab sabado sabato 周六 星期六",
     "sun su sunday so sonntag dim dimanche dom domingo domenica 周日 周天 星期日 星期天"};
 
-/// From 0, or -1.
+/// The position of the list that has the word, or -1.
 int index_among(std::span<const std::string_view> lists, std::string_view word) {
   const auto found =
       std::ranges::find_if(lists, [&](std::string_view list) { return is_one_of(word, list); });

@@ -18,18 +18,19 @@ struct TypedDate {
   bool valid() const { return day_first || month_first; }
 };
 
-/// "2027-03-04T08:15", "4.3.27 8:15", "3/4/2027 8:15 PM", "Thu, 4 Mar 2027", "2027年3月4日" and the like.
+/// Reads "2027-03-04T08:15", "4.3.27 8:15", "3/4/2027 8:15 PM", "Thu, 4 Mar 2027", "2027年3月4日" and the
+/// like.
 TypedDate parse_typed_date(std::string_view text);
 
 inline bool is_date(std::string_view text) { return parse_typed_date(text).valid(); }
 
-/// "6:00", "6 am", "6h30" or "6.30 Uhr", in seconds from midnight.
+/// Reads "6:00", "6 am", "6h30" or "6.30 Uhr" as seconds from midnight.
 std::optional<int> parse_typed_time(std::string_view text);
 
-/// "Mon-Fri", "Mo-Fr", "lundi à vendredi", "周一至周五" or "1-5". Monday is 0.
+/// Reads "Mon-Fri", "Mo-Fr", "lundi à vendredi", "周一至周五" or "1-5". Monday is 0.
 std::optional<std::vector<int>> parse_typed_weekdays(std::string_view text);
 
-/// "Mon-Fri 06:00-14:00" or "Mo-Fr 6-14 Uhr". Without days it means every day.
+/// Reads "Mon-Fri 06:00-14:00" or "Mo-Fr 6-14 Uhr". A text without days means every day.
 std::optional<std::vector<Shift>> parse_typed_shifts(std::string_view text);
 
 }  // namespace blockshop::io

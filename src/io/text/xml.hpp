@@ -13,7 +13,7 @@ struct XmlTag {
   std::string_view name;
   const char** attributes;
 
-  /// Empty if it is absent.
+  /// The value of an attribute, or "" if it is absent.
   std::string_view operator[](std::string_view attribute) const;
 };
 

@@ -15,7 +15,7 @@ struct UnitName {
   int seconds;
 };
 
-// In the order of TimeUnit.
+// The units of time, in the order of TimeUnit.
 constexpr std::array<UnitName, 5> kUnits{
     {{"", "", 0}, {"s", "second", 1}, {"min", "minute", 60}, {"h", "hour", 3600}, {"d", "day", 86'400}}};
 

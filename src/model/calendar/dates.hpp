@@ -26,26 +26,26 @@ struct Date {
 /// The day's beginning, if there is such a day.
 std::optional<Date> make_date(int year, int month, int day);
 
-/// In days since 1970.
+/// The date's day, in days since 1970.
 int day_of(std::int64_t seconds);
 
-/// "6:00", "06:00:30" or "24:00", in seconds from midnight.
+/// Reads "6:00", "06:00:30" or "24:00" as seconds from midnight.
 std::optional<int> parse_time_of_day(std::string_view text);
 
-/// "2027-01-04", perhaps followed by 'T' or a space and a time. A fraction of a second is dropped. So is a
-/// zone ("Z", "+01:00"), which leaves the time on the wall clock there.
+/// Reads "2027-01-04", perhaps followed by 'T' or a space and a time. A fraction of a second is dropped. So
+/// is a zone ("Z", "+01:00"), which leaves the time on the wall clock there.
 std::optional<Date> parse_iso_date(std::string_view text);
 
-/// "2027-01-04T06:30:00"
+/// Spells a date as "2027-01-04T06:30:00".
 std::string format_date(std::int64_t seconds);
 
-/// "s", "min", "h" or "d", or their English names.
+/// Reads "s", "min", "h" or "d", or their English names.
 std::optional<TimeUnit> parse_time_unit(std::string_view text);
 
-/// "s", "min", "h", "d", or "" if it is unknown.
+/// Returns "s", "min", "h" or "d", or "" if the unit of time is unknown.
 std::string_view name_of(TimeUnit unit);
 
-/// Zero if it is unknown.
+/// The length of the unit of time, or zero if it is unknown.
 int seconds_in(TimeUnit unit);
 
 }  // namespace blockshop

@@ -14,7 +14,7 @@ namespace {
 constexpr std::array<std::string_view, 7> kWeekdays{"Monday", "Tuesday",  "Wednesday", "Thursday",
                                                     "Friday", "Saturday", "Sunday"};
 
-/// In lower case, with a hyphen for each way to write a range, and no spaces next to it.
+/// The text in lower case, with a hyphen for each way to write a range, and no spaces next to a hyphen.
 std::string in_plain_form(std::string_view text) {
   std::string plain;
   for (const char letter : text) {

@@ -16,27 +16,28 @@ void require_sound(const Calendar& calendar);
 /// week's shifts and one in the holidays, however far the date is.
 class WorkingTime {
  public:
-  /// Throws InputError if the unit is unknown or the calendar is not sound.
+  /// Throws InputError if the unit of time is unknown or the calendar is not sound.
   WorkingTime(const Calendar& calendar, TimeUnit unit, int decimals);
 
-  /// Nothing for a shop without a calendar.
+  /// The shop's working time, or nothing if it has no calendar.
   static std::optional<WorkingTime> of(const Shop& shop);
 
-  /// From the start to the date. Negative for a date before the start.
+  /// The seconds of work from the start to the date. Negative for a date before the start.
   std::int64_t working_seconds(std::int64_t date) const;
 
   /// The fewest decimals in which the date is whole ticks. If there are none, as for 20 minutes in hours, the
   /// fewest that give it to the second. It does not depend on the constructor's decimals.
   int decimals_for(std::int64_t date) const;
 
-  /// Rounded up, as for a release. Past the limit on times it is kNoBound or -kNoBound.
+  /// The date in ticks, rounded up, as for a release. Past the limit on times it is kNoBound or -kNoBound.
   Time ticks_not_before(std::int64_t date) const;
-  /// Rounded down, as for a deadline.
+  /// The date in ticks, rounded down, as for a deadline.
   Time ticks_not_after(std::int64_t date) const;
 
-  /// To the nearest second. A time between two shifts is the next opening. Nothing past the year 9999.
+  /// The date of a start, to the nearest second. A time between two shifts is the next opening. Nothing past
+  /// the year 9999.
   std::optional<std::int64_t> start_date(Time ticks) const;
-  /// Likewise, but a time between two shifts is the last close. Time 0 is the first opening.
+  /// The date of an end. A time between two shifts is the last close, but time 0 is the first opening.
   std::optional<std::int64_t> end_date(Time ticks) const;
 
   struct Dates {
@@ -44,7 +45,7 @@ class WorkingTime {
     std::int64_t end = 0;
     std::int64_t leave = 0;
   };
-  /// In order, also for a step of no length between two shifts.
+  /// An operation's three dates. They are in order, also for a step of no length between two shifts.
   std::optional<Dates> dates_of(const Timing& timing) const;
 
  private:
@@ -69,7 +70,7 @@ class WorkingTime {
   std::int64_t open_per_week_ = 0;
   Stretches dropped_;        ///< What holidays take out of weekly_seconds().
   std::int64_t origin_ = 0;  ///< open_seconds() of the start.
-  std::int64_t first_ = 0;   ///< Likewise, of the first and the last date.
+  std::int64_t first_ = 0;   ///< open_seconds() of the first and the last date.
   std::int64_t last_ = 0;
   TimeUnit unit_;
   std::int64_t ticks_per_unit_ = 1;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "blockshop/error.hpp"
+#include "model/shop/fault.hpp"
 #include "model/shop/limits.hpp"
 #include "model/shop/shop_checks.hpp"
 
@@ -35,7 +35,8 @@ void require_distinct_labels(const std::vector<Item>& items, std::string_view wh
   std::unordered_set<std::string_view> seen;
   for (const Item& item : items)
     if (!seen.insert(item.label).second)
-      throw InputError(fmt::format("two {} are called '{}'", what, item.label));
+      throw_fault({.job = what == "jobs" ? item.label : "", .machine = what == "machines" ? item.label : ""},
+                  fmt::format("two {} are called '{}'", what, item.label), "name");
 }
 
 std::vector<Job> with_copies_spelt_out(std::vector<Job> stated) {

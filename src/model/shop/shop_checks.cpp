@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
+#include <utility>
 
-#include "blockshop/error.hpp"
-#include "model/shop/limits.hpp"
+#include "model/shop/fault.hpp"
+#include "model/shop/fields.hpp"
 
 namespace blockshop {
 namespace {
@@ -26,8 +28,9 @@ class ShopChecker {
     if (shop_.calendar && shop_.time_unit == TimeUnit::unknown)
       throw InputError("a shop with dates needs a unit of time");
     for (const Store& store : shop_.stores)
-      if (store.places < 0)
-        throw InputError(fmt::format("store {}: the number of places is negative", store.label));
+      check_fields(store, [&](std::string cause, std::string_view field) {
+        throw_fault({.subject = "store " + store.label}, std::move(cause), field);
+      });
     for (const Machine& machine : shop_.machines) check_machine(machine);
     for (const Job& job : shop_.jobs) check_job(job);
     if (latest_date_ > kMaxTotalTime - total_)
@@ -37,79 +40,111 @@ class ShopChecker {
   }
 
  private:
-  template <typename Refuse>
-  static void check_time(Time time, std::string_view what, Refuse refuse) {
-    if (time < 0) refuse(fmt::format("the {} is negative", what));
-    if (time > kMaxTotalTime)
-      refuse(fmt::format("the {} is past the limit of {} ticks", what, kMaxTotalTime));
+  /// Throws, with the job or machine that is being checked as the subject.
+  using Refuse = std::function<void(std::string cause, std::string_view field)>;
+
+  /// Checks each single value of the part against its row in the table of fields.
+  template <typename Owner>
+  void check_fields(const Owner& part, const Refuse& refuse) {
+    for_each_field(part, [&]<typename T>(const T& value, const Field& field) {
+      if constexpr (std::is_arithmetic_v<T>) {
+        check_value(value, field, refuse);
+      } else if constexpr (Optional<T>) {
+        if (value) check_value(*value, field, refuse);
+      }
+    });
+  }
+
+  void check_value(Time time, const Field& field, const Refuse& refuse) {
+    const bool is_from_zero = field.kind == FieldKind::length || field.kind == FieldKind::release;
+    if (time < 0 && is_from_zero) refuse(fmt::format("the {} is negative", field.noun), field.name);
+    // A duration that is too long is refused with the sum of all durations.
+    if ((time > kMaxTotalTime || time < -kMaxTotalTime) && field.name != "duration")
+      refuse(fmt::format("the {} is past the limit of {} ticks", field.noun, kMaxTotalTime), field.name);
+    if (field.kind == FieldKind::release || field.kind == FieldKind::down_to)
+      latest_date_ = std::max(latest_date_, time);
+  }
+
+  void check_value(int number, const Field& field, const Refuse& refuse) {
+    if (field.kind == FieldKind::places && number < 0)
+      refuse(fmt::format("the {} is negative", field.noun), field.name);
+    if (field.kind == FieldKind::count && (number < field.least || number > field.most))
+      refuse(field.most == kUnlimited ? fmt::format("the {} must be at least {}", field.noun, field.least)
+                                      : fmt::format("the {} must be {} to {}, not {}", field.noun,
+                                                    field.least, field.most, number),
+             field.name);
+    if (field.kind == FieldKind::machine && (number < 0 || number >= std::ssize(shop_.machines)))
+      refuse(fmt::format("there is no machine {}", number), field.name);
+    if (field.kind == FieldKind::store && (number < 0 || number >= std::ssize(shop_.stores)))
+      refuse(fmt::format("there is no store {}", number), field.name);
+  }
+
+  static void check_value(double weight, const Field& field, const Refuse& refuse) {
+    if (weight < 0) refuse(fmt::format("the {} is negative", field.noun), field.name);
+    if (!(weight <= kMaxJobWeight) || decimals_of_weight(weight) > kMaxWeightDecimals)
+      refuse(fmt::format("the {} must be a number up to {:.0f}, with at most {} decimals", field.noun,
+                         kMaxJobWeight, kMaxWeightDecimals),
+             field.name);
   }
 
   void check_machine(const Machine& machine) {
-    const auto refuse = [&](std::string_view cause) {
-      throw InputError(fmt::format("machine {}: {}", machine.label, cause));
+    const Refuse refuse = [&](std::string cause, std::string_view field) {
+      throw_fault(Fault::of_machine(machine.label), std::move(cause), field);
     };
-    if (machine.count < 1) refuse("the count must be at least 1");
-    if (machine.buffer < 0) refuse("the buffer is negative");
-    if (machine.store && (*machine.store < 0 || *machine.store >= std::ssize(shop_.stores)))
-      refuse(fmt::format("there is no store {}", *machine.store));
-    if (machine.store && machine.buffer > 0) refuse("it has both a store and a buffer of its own");
-    check_time(machine.clearance, "clearance", refuse);
+    check_fields(machine, refuse);
+    if (machine.store && machine.buffer > 0) refuse("it has both a store and a buffer of its own", "buffer");
     Time longest = 0;
     std::set<std::pair<std::string_view, std::string_view>> listed;
     for (const Changeover& changeover : machine.changeovers) {
-      check_time(changeover.time, "changeover time", refuse);
+      check_fields(changeover, refuse);
       if (!listed.emplace(changeover.from, changeover.to).second)
-        refuse(fmt::format("the changeover from {} to {} is listed twice", changeover.from, changeover.to));
+        refuse(fmt::format("the changeover from {} to {} is listed twice", changeover.from, changeover.to),
+               "changeovers");
       longest = std::max(longest, changeover.time);
     }
     longest_changeovers_.push_back(longest);
     for (const DownTime& down : machine.down) {
-      if (down.to <= down.from) refuse("a down time must end after it starts");
-      check_time(std::max(std::abs(std::max(down.from, -kNoBound)), down.to), "down time", refuse);
-      latest_date_ = std::max(latest_date_, down.to);
+      if (down.to <= down.from) refuse("a down time must end after it starts", "down");
+      check_fields(down, refuse);
     }
   }
 
   void check_job(const Job& job) {
-    const auto refuse = [&](std::string_view cause) {
-      throw InputError(fmt::format("job {}: {}", job.label, cause));
+    const Refuse refuse = [&](std::string cause, std::string_view field) {
+      throw_fault(Fault::of_job(job.label), std::move(cause), field);
     };
-    if (job.steps.empty()) throw InputError(fmt::format("job {} has no steps", job.label));
-    if (job.copies < 1 || job.copies > kMaxCopies)
-      refuse(fmt::format("the copies must be 1 to {}, not {}", kMaxCopies, job.copies));
-    if (job.weight < 0) refuse("the weight is negative");
-    if (!(job.weight <= kMaxJobWeight) || decimals_of_weight(job.weight) > kMaxWeightDecimals)
-      refuse(fmt::format("the weight must be a number up to {:.0f}, with at most {} decimals", kMaxJobWeight,
-                         kMaxWeightDecimals));
+    if (job.steps.empty())
+      throw_fault({.job = job.label}, fmt::format("job {} has no steps", job.label), "steps");
+    check_fields(job, refuse);
     if (!job.step_names.empty() && job.step_names.size() != job.steps.size())
-      refuse("it must name all of its steps, or none");
-    check_time(job.release, "release", refuse);
-    if (job.due) check_time(std::abs(std::max(*job.due, -kNoBound)), "due date", refuse);
-    if (job.deadline) check_time(std::abs(std::max(*job.deadline, -kNoBound)), "deadline", refuse);
-    latest_date_ = std::max(latest_date_, job.release);
-    for (std::size_t index = 0; index < job.steps.size(); ++index) check_step(job, index);
+      refuse("it must name all of its steps, or none", "name");
+    for (int index = 0; index < std::ssize(job.steps); ++index) check_step(job, index);
   }
 
-  void check_step(const Job& job, std::size_t index) {
-    const auto refuse = [&](std::string_view cause) {
-      throw InputError(fmt::format("job {} step {}: {}", job.label, index, cause));
+  void check_step(const Job& job, int index) {
+    const Refuse refuse = [&](std::string cause, std::string_view field) {
+      throw_fault(Fault::of_job(job.label, index), std::move(cause), field);
     };
     const Step& step = job.steps[index];
-    if (step.max_wait) check_time(*step.max_wait, "max_wait", refuse);
+    check_fields(step, refuse);
+    for (const Option& option : step.alternatives) check_fields(option, refuse);
     Time longest = 0;
     for (int choice = 0; choice < step.options(); ++choice) {
-      const auto [machine, duration, setup] = step.option(choice);
-      if (machine < 0 || machine >= std::ssize(shop_.machines))
-        refuse(fmt::format("there is no machine {}", machine));
-      if (std::exchange(named_by_[machine], &step) == &step)
-        refuse(fmt::format("machine {} is named twice", shop_.machines[machine].label));
-      if (duration < 0) refuse("the duration is negative");
-      check_time(setup, "set-up", refuse);
-      longest = std::max(longest, std::min(duration, kNoBound) + shop_.machines[machine].clearance +
-                                      std::max(setup, longest_changeovers_[machine]));
+      const Option option = step.option(choice);
+      const Machine& machine = shop_.machines[option.machine];
+      if (std::exchange(named_by_[option.machine], &step) == &step)
+        refuse(fmt::format("machine {} is named twice", machine.label), "options");
+      longest = std::max(longest, std::min(option.duration, kNoBound) + machine.clearance +
+                                      std::max(option.setup, longest_changeovers_[option.machine]));
     }
+    for_each_field(step, [&]<typename T>(const T& value, const Field& field) {
+      if constexpr (std::is_convertible_v<T, std::optional<Time>>)
+        if (field.kind == FieldKind::length && !field.is_per_option && !field.is_upper_limit)
+          longest = std::min(longest, kNoBound) + std::optional<Time>(value).value_or(0);
+    });
     if (longest > (kMaxTotalTime - total_) / job.copies)
-      refuse(fmt::format("the durations add up to more than the limit of {} ticks", kMaxTotalTime));
+      refuse(fmt::format("the durations add up to more than the limit of {} ticks", kMaxTotalTime),
+             "duration");
     total_ += longest * job.copies;
     if ((operations_ += job.copies) > kMaxOperations)
       throw InputError(fmt::format("the shop is past the limit of {} operations", kMaxOperations));

@@ -12,29 +12,18 @@
 namespace blockshop::io {
 namespace {
 
-struct PartFields {
-  std::string_view name;
-  std::vector<std::string_view> fields;
-  bool takes_others = true;
-};
-
-const PartFields& fields_of(Part part) {
-  static const std::vector<PartFields> parts{
-      {"the shop", {"name", "jobs", "machines", "stores", "calendar"}},
-      {"a job", {"name", "steps", "release", "due", "deadline", "weight", "family", "copies"}},
-      {"a step", {"name", "machine", "duration", "options", "setup", "max_wait"}},
-      {"an option", {"machine", "duration", "setup"}},
-      {"a machine", {"name", "count", "buffer", "clearance", "changeovers", "down"}},
-      {"a changeover", {"from", "to", "time"}, false},
-      {"a down time", {"from", "to"}},
-      {"a store", {"name", "places"}},
-      {"the calendar", {"start", "unit", "shifts", "holidays"}, false}};
-  return parts[static_cast<std::size_t>(part)];
+std::string_view noun_of(Part part) {
+  constexpr std::array<std::string_view, kParts> kNouns{
+      "the shop",     "a job",       "a step",  "an option",    "a machine",
+      "a changeover", "a down time", "a store", "the calendar", "a shift"};
+  return kNouns[static_cast<int>(part)];
 }
 
-/// Fields that are a rule wherever they stand. A "weight" or a "count" may be anything.
-constexpr std::string_view kOnlyRules =
-    "copies setup max_wait buffer clearance changeovers down shifts holidays";
+const Field* field_named(std::string_view name, Part part) {
+  const std::vector<Field>& fields = stated_fields(part);
+  const auto found = std::ranges::find(fields, name, &Field::name);
+  return found == fields.end() ? nullptr : &*found;
+}
 
 /// "Due_Date" gives "due".
 std::string stem_of(std::string_view key) {
@@ -67,12 +56,15 @@ bool holds_a_date(Json value) {
   return has_digit(value.cell().text) && parse_whole(value.cell().text) != 0;
 }
 
-/// Null, true, false or an empty list cannot be a rule that is lost. Nor can a zero, but for a limit on
-/// waiting.
+/// Null, true, false or an empty list cannot be a rule that is lost. Nor can a zero, unless it is an upper
+/// limit such as max_wait.
 bool says_nothing(Json value) {
   if (is_nested(value)) return value.empty();
   const std::string_view text = value.cell().text;
-  if (parse_whole(text) == 0) return field_like(value.key(), Part::step) != "max_wait";
+  if (parse_whole(text) == 0) {
+    const Field* field = field_named(field_like(value.key(), Part::step), Part::step);
+    return field == nullptr || !field->is_upper_limit;
+  }
   return text.empty() || text == "true" || text == "false";
 }
 
@@ -81,22 +73,19 @@ bool says_nothing(Json value) {
 std::string_view field_like(std::string_view key, Part part) {
   if (key.size() > 30) return {};
   const std::string stem = stem_of(key);
-  // Words of their own, which are only a letter or two from a field.
+  // These are words in their own right, though only a letter or two from the name of a field.
   if (is_one_of(stem, "height dur headline mount actions scores")) return {};
-  for (const std::string_view field : fields_of(part).fields) {
-    const std::string wanted = stem_of(field);
+  for (const Field& field : stated_fields(part)) {
+    const std::string wanted = stem_of(field.name);
     const bool is_short = wanted.size() < 5;
     if (is_short && !stem.starts_with(wanted[0])) continue;
-    if (edits_between(stem, wanted) <= (wanted.size() < 7 ? 1U : 2U)) return field;
+    if (edits_between(stem, wanted) <= (wanted.size() < 7 ? 1U : 2U)) return field.name;
   }
   return {};
 }
 
 JsonFields::JsonFields(const Source& source) : source_(source) {
-  for (const Part part : {Part::shop, Part::job, Part::step, Part::machine})
-    for (const std::string_view field : fields_of(part).fields)
-      if (is_ignored(source.options(), field)) left_out_.push_back(field);
-  for (const std::string_view field : {"shifts", "holidays"})
+  for (const std::string_view field : ignorable_fields())
     if (is_ignored(source.options(), field)) left_out_.push_back(field);
 }
 
@@ -108,29 +97,33 @@ std::optional<Json> JsonFields::find(Json object, std::string_view name) const {
 }
 
 void JsonFields::refuse_slip(Json member, Part part) const {
-  const PartFields& own = fields_of(part);
   const std::string_view meant = field_like(member.key(), part);
   // Beside the jobs, a lone value such as "machine": "cluster 2" is no list that was misnamed.
   const bool could_be_meant = !meant.empty() && !is_one_of(meant, "machine duration") &&
                               (is_nested(member) || (part != Part::shop && meant != "steps"));
   if (could_be_meant && !is_left_out(meant))
-    source_.fail(member.line(), "{} has no field {}; did you mean '{}'?", own.name, quote(member.key()),
-                 meant);
-  if (!own.takes_others)
-    source_.fail(member.line(), "{} has no field {}; its fields are {}", own.name, quote(member.key()),
-                 list_of({own.fields.begin(), own.fields.end()}));
+    source_.fail({.field = std::string(meant)}, member.line(), "{} has no field {}; did you mean '{}'?",
+                 noun_of(part), quote(member.key()), meant);
+  // These two parts carry no data of the user's own, so an unknown field is a slip.
+  if (part == Part::changeover || part == Part::calendar) {
+    std::vector<std::string> names;
+    for (const Field& field : stated_fields(part)) names.emplace_back(field.name);
+    source_.fail(member.line(), "{} has no field {}; its fields are {}", noun_of(part), quote(member.key()),
+                 list_of(names));
+  }
   const std::string name = lower_case(member.key());
-  if (!is_one_of(name, kOnlyRules) || is_left_out(name)) return;
-  for (const Part other : {Part::job, Part::step, Part::machine, Part::calendar})
-    if (std::ranges::count(fields_of(other).fields, name) > 0)
-      source_.fail(member.line(), "{} is a field of {}, not of {}; move it, or leave it out with --ignore {}",
-                   quote(member.key()), fields_of(other).name, own.name, name);
+  if (is_left_out(name)) return;
+  for (int other = 0; other < kParts; ++other)
+    if (const Field* field = field_named(name, Part{other}); field != nullptr && field->is_unmistakable)
+      source_.fail({.field = name}, member.line(),
+                   "{} is a field of {}, not of {}; move it, or leave it out with `--ignore {}`",
+                   quote(member.key()), noun_of(Part{other}), noun_of(part), name);
 }
 
 void JsonFields::check(Json member, Part part) {
   std::unordered_set<std::string_view>& harmless = harmless_.at(static_cast<std::size_t>(part));
   if (!harmless.contains(member.key())) {
-    if (std::ranges::count(fields_of(part).fields, lower_case(member.key())) > 0) return;
+    if (field_named(lower_case(member.key()), part) != nullptr) return;
     if (!says_nothing(member)) {
       refuse_slip(member, part);
       source_.limit(member.line(), harmless.size(), kMaxRows, "names");
@@ -142,7 +135,7 @@ void JsonFields::check(Json member, Part part) {
 }
 
 void JsonFields::check_all(Json object, Part part) {
-  if (!object.is_object()) source_.fail(object.line(), "{} must be an object", fields_of(part).name);
+  if (!object.is_object()) source_.fail(object.line(), "{} must be an object", noun_of(part));
   for (const Json member : object) check(member, part);
 }
 
@@ -162,7 +155,7 @@ void JsonFields::refuse_dates(Json value, std::optional<Json> except) {
   if (!is_left_out(field) && holds_a_date(value))
     source_.fail(value.line(),
                  "{} holds dates, which are read only as a job's 'release', 'due' and 'deadline'; state them "
-                 "so, or read the shop without them by --ignore {} or --ignore-dates",
+                 "so, or read the shop without them by `--ignore {}` or `--ignore-dates`",
                  quote(key), field);
 }
 

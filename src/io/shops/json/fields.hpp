@@ -8,11 +8,9 @@
 #include <vector>
 
 #include "io/tables/json_tree.hpp"
+#include "model/shop/fields.hpp"
 
 namespace blockshop::io {
-
-/// The kinds of object in a JSON shop.
-enum class Part { shop, job, step, option, machine, changeover, down_time, store, calendar };
 
 /// Knows which fields each part of a JSON shop has. Files carry other fields too, such as a job's customer.
 /// Those are ignored with a note, unless ignoring them could lose a rule.
@@ -20,24 +18,22 @@ class JsonFields {
  public:
   explicit JsonFields(const Source& source);
 
-  /// Nothing if the field is absent or null, or if --ignore names it.
+  /// The value of a field. Nothing if the field is absent or null, or if --ignore names it.
   std::optional<Json> find(Json object, std::string_view name) const;
 
-  /// For a member that no reader took as a label, machine or duration. Fails if it is a misspelt or misplaced
-  /// field, or holds dates under a name that the part does not have.
+  /// Checks a member that no reader took as a label, machine or duration. Fails if it is a misspelt or
+  /// misplaced field, or holds dates under a name that the part does not have.
   void check(Json member, Part part);
   void check_all(Json object, Part part);
 
   /// Fails if the value, or anything within it but `except`, is named like dates and holds some.
   void refuse_dates(Json value, std::optional<Json> except = {});
 
-  /// Notes the member, whatever it is called.
+  /// Lists the member in the note on ignored fields, whatever it is called.
   void ignore(Json member);
   void note_ignored() const { source_.ignored("field", ignored_); }
 
  private:
-  static constexpr std::size_t kParts = 9;
-
   bool is_left_out(std::string_view name) const;
   void refuse_slip(Json member, Part part) const;
 

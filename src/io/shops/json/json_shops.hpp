@@ -23,14 +23,14 @@ std::string name_of(const JsonShop& shop);
 
 bool is_nested(Json value);
 bool is_matrix(Json value);
-/// A list with an object per step.
+/// Whether the value is a list with an object per step.
 bool is_record_list(Json value);
 /// Whether a list of machines says more than what they are called.
 bool states_rules_of_machines(Json list);
 /// The job's list of steps.
 std::optional<Json> steps_of(Json job);
 
-/// Of the members that `accept` lets through, the one whose name suggests the role most strongly.
+/// The member whose name suggests the role most strongly, among those that `accept` lets through.
 std::optional<Json> member_for(const Source& source, Json object, Role role, bool (*accept)(Json));
 
 }  // namespace blockshop::io

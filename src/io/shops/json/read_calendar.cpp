@@ -33,9 +33,9 @@ StatedCalendar read_calendar(Json shop, JsonFields& fields, const Source& source
   if (const std::optional<Json> start = fields.find(*stated, "start"))
     calendar.start =
         require(date_in(*start), *start, "the start must be a date such as 2027-01-04 06:00").seconds;
-  if (const std::optional<Json> unit = fields.find(*stated, "unit"))
-    calendar.unit = require(parse_time_unit(lower_case(trim(unit->cell().text))), *unit,
-                            "the unit must be s, min, h or d");
+  if (const std::optional<Json> time_unit = fields.find(*stated, "unit"))
+    calendar.time_unit = require(parse_time_unit(lower_case(trim(time_unit->cell().text))), *time_unit,
+                                 "the unit must be s, min, h or d");
   for (const Json text : items_in(fields.find(*stated, "shifts")))
     for (const Shift& shift :
          require(parse_shifts(text.cell().text), text, "a shift must be a text such as Mon-Fri 06:00-14:00"))

@@ -18,14 +18,14 @@
 namespace blockshop::io {
 namespace {
 
-/// The unit in a field such as "unit": "h", or else `outer`.
-std::string_view unit_field(Json object, std::string_view outer) {
+/// The unit of time in a field such as "unit": "h", or else `outer`.
+std::string_view time_unit_field(Json object, std::string_view outer) {
   if (!object.is_object()) return outer;
   for (const Json member : object) {
-    const std::string_view unit = time_unit(member.cell().text);
-    if (unit.empty()) continue;
+    const std::string_view time_unit = time_unit_named(member.cell().text);
+    if (time_unit.empty()) continue;
     const std::string key = lower_case(member.key());
-    if (contains(key, "unit") || is_one_of(key, "uom einheit")) return unit;
+    if (contains(key, "unit") || is_one_of(key, "uom einheit")) return time_unit;
   }
   return outer;
 }
@@ -41,7 +41,7 @@ class JsonReader {
   /// `file` is all of the JSON, if it holds no other shop.
   InstanceFile read(const JsonShop& shop, std::optional<Json> file) {
     if (file) fields_.refuse_dates(*file, shop.whole);
-    shop_unit_ = stated_unit_ = unit_field(shop.whole, {});
+    shop_time_unit_ = stated_time_unit_ = time_unit_field(shop.whole, {});
     if (shop.whole != shop.content)
       for (const Json member : shop.whole)
         if (member != shop.content && member != shop.durations) check_beside_jobs(member);
@@ -68,29 +68,31 @@ class JsonReader {
       read_jobs(found.content);
     }
     Shop shop = shop_.finish_shop(name_of(found));
-    const TimeUnit unit =
-        parse_time_unit(shop_.unit().empty() ? stated_unit_ : shop_.unit()).value_or(shop.time_unit);
-    add_rules(shop, found.whole == found.content ? std::nullopt : std::optional(found.whole), values_, unit,
-              fields_, source_);
+    const TimeUnit time_unit =
+        parse_time_unit(shop_.time_unit().empty() ? stated_time_unit_ : shop_.time_unit())
+            .value_or(shop.time_unit);
+    add_rules(shop, found.whole == found.content ? std::nullopt : std::optional(found.whole), values_,
+              time_unit, fields_, source_);
     return checked(source_, std::move(shop));
   }
 
   /// `stated` is the option, or the step that lists no options.
-  void add_option(Json stated, Json machine, Json duration, std::string_view unit) {
+  void add_option(Json stated, Json machine, Json duration, std::string_view time_unit) {
     if (step_has_machine_ && !reads_options_) return;
     const std::string_view label = trim(machine.cell().text);
-    const Cell cell{trim(duration.cell().text), duration.cell().typed, unit.empty() ? job_unit_ : unit};
+    const Cell cell{trim(duration.cell().text), duration.cell().typed,
+                    time_unit.empty() ? job_time_unit_ : time_unit};
     if (std::exchange(step_has_machine_, true)) {
       shop_.add_option(machine.line(), label, cell);
     } else {
       shop_.add_step(machine.line(), label, duration.line(), cell);
     }
-    if (!cell.unit.empty()) stated_unit_ = cell.unit;
+    if (!cell.time_unit.empty()) stated_time_unit_ = cell.time_unit;
     if (!values_.jobs.empty()) values_.options.push_back(stated);
   }
 
   /// A list of machines is a choice. They share the duration, or have a list of as many.
-  void add_options(Json stated, Json machines, Json durations, std::string_view unit = {}) {
+  void add_options(Json stated, Json machines, Json durations, std::string_view time_unit = {}) {
     const std::size_t count = machines.is_array() ? machines.size() : 1;
     if (count == 0) shop_.fail_step(machines.line(), "it has no machine");
     if (durations.is_array() && durations.size() != count)
@@ -99,7 +101,7 @@ class JsonReader {
     Json machine = machines.is_array() ? machines.begin() : machines;
     Json duration = durations.is_array() ? durations.begin() : durations;
     for (std::size_t option = 0; option < count; ++option, ++machine) {
-      add_option(stated, machine, duration, unit);
+      add_option(stated, machine, duration, time_unit);
       if (durations.is_array()) ++duration;
     }
   }
@@ -183,7 +185,7 @@ class JsonReader {
     return best;
   }
 
-  /// In the order of their numbers if all have one, else as listed.
+  /// Reads the steps in the order of their numbers if all have one, else as listed.
   void read_steps(Json steps) {
     std::vector<std::pair<Time, Json>> sorted;
     bool are_numbered = true;
@@ -216,10 +218,10 @@ class JsonReader {
     shop_.fail_step(step.line(), fmt::format("the {} is missing", lacking));
   }
 
-  /// A pair, an object, or a machine alone. It may take its duration from its step.
-  void read_option(Json option, std::optional<Json> shared_duration, std::string_view unit) {
+  /// Reads an option: a pair, an object, or a machine alone. It may take its duration from its step.
+  void read_option(Json option, std::optional<Json> shared_duration, std::string_view time_unit) {
     if (option.is_array() && option.size() == 2)
-      return add_options(option, option.begin(), option.begin().end(), unit);
+      return add_options(option, option.begin(), option.begin().end(), time_unit);
     const std::optional<Json> machine = is_nested(option) ? member(option, Role::machine) : option;
     std::optional<Json> duration = member(option, Role::duration);
     if (!duration) duration = shared_duration;
@@ -227,7 +229,7 @@ class JsonReader {
     for (const Json field : option)
       if (field != machine && field != duration) fields_.check(field, Part::option);
     add_options(option, *machine, *duration,
-                unit_field(option, unit.empty() ? unit_in(duration->key()) : unit));
+                time_unit_field(option, time_unit.empty() ? time_unit_in(duration->key()) : time_unit));
   }
 
   void read_step(Json step, std::optional<Json> number) {
@@ -248,13 +250,13 @@ class JsonReader {
     if (machine ? !duration : !lists_options) refuse_incomplete(step, machine ? "duration" : "machine");
     for (const Json field : step)
       if (field != machine && field != duration && field != number) fields_.check(field, Part::step);
-    const std::string_view unit = unit_field(step, duration ? unit_in(duration->key()) : "");
+    const std::string_view time_unit = time_unit_field(step, duration ? time_unit_in(duration->key()) : "");
     if (machine && duration) {
       if (options) fields_.ignore(*options);
-      add_options(step, *machine, *duration, unit);
+      add_options(step, *machine, *duration, time_unit);
     } else if (options) {
       if (options->empty()) shop_.fail_step(options->line(), "its list of options is empty");
-      for (const Json option : *options) read_option(option, duration, unit);
+      for (const Json option : *options) read_option(option, duration, time_unit);
     }
   }
 
@@ -277,7 +279,7 @@ class JsonReader {
           if (field != steps && field != label) fields_.check(field, Part::job);
       values_.jobs.push_back(job);
       shop_.start_job(job.line(), trim(label ? label->cell().text : job.key()));
-      job_unit_ = unit_field(job, shop_unit_);
+      job_time_unit_ = time_unit_field(job, shop_time_unit_);
       read_steps(*steps);
     }
     if (jobs.begin().is_array() && jobs.begin().begin().is_array())
@@ -290,9 +292,9 @@ class JsonReader {
   RouteValues values_;
   bool reads_options_;
   bool step_has_machine_ = false;
-  std::string_view stated_unit_;
-  std::string_view shop_unit_;
-  std::string_view job_unit_;
+  std::string_view stated_time_unit_;
+  std::string_view shop_time_unit_;
+  std::string_view job_time_unit_;
   bool told_of_order_ = false;
 };
 

@@ -22,12 +22,12 @@ class RuleReader {
   RuleReader(Shop& shop, JsonFields& fields, const Source& source)
       : shop_(shop), fields_(fields), source_(source), times_(source) {}
 
-  void read(std::optional<Json> whole, const RouteValues& routes, TimeUnit unit) {
+  void read(std::optional<Json> whole, const RouteValues& routes, TimeUnit time_unit) {
     auto step = routes.steps.begin();
     auto option = routes.options.begin();
     for (std::size_t job = 0; job < routes.jobs.size(); ++job) {
       read_job(routes.jobs[job], shop_.jobs[job]);
-      for (std::size_t index = 0; index < shop_.jobs[job].steps.size(); ++index)
+      for (int index = 0; index < std::ssize(shop_.jobs[job].steps); ++index)
         read_step(*step++, option, shop_.jobs[job], index);
     }
     if (whole) read_stores(*whole);
@@ -39,21 +39,25 @@ class RuleReader {
         (states_rules_of_machines(*listed) || (has_rules_ && names_each_machine(*listed))))
       read_machines(*listed, buffer);
     StatedCalendar calendar = whole ? read_calendar(*whole, fields_, source_) : StatedCalendar{};
-    if (calendar.unit == TimeUnit::unknown) calendar.unit = unit;
+    if (calendar.time_unit == TimeUnit::unknown) calendar.time_unit = time_unit;
     times_.settle(shop_, calendar);
   }
 
  private:
-  /// What the value belongs to, for messages.
+  /// What the value that is being read belongs to, for messages.
   struct Owner {
-    std::string_view kind;
+    Part part = Part::shop;
     std::string_view label;
-    std::optional<std::size_t> step;
+    std::optional<int> step;
   };
 
   [[noreturn]] void fail(Json value, std::string_view cause) const {
-    source_.fail(value.line(), "{} {}{}: {}", owner_.kind, owner_.label,
-                 owner_.step ? fmt::format(" step {}", *owner_.step) : "", cause);
+    const std::string label(owner_.label);
+    Fault about = owner_.part == Part::job       ? Fault::of_job(label, owner_.step)
+                  : owner_.part == Part::machine ? Fault::of_machine(label)
+                                                 : Fault{.subject = "store " + label};
+    about.field = lower_case(value.key());
+    source_.fail(about, value.line(), "{}", cause);
   }
 
   std::optional<Json> rule(Json object, std::string_view name) {
@@ -110,37 +114,66 @@ class RuleReader {
     if (number.fault == Number::Fault::not_a_number && kind != Kind::length)
       refuse("is neither a number nor a date such as 2027-01-04 or 2027-01-04 06:30");
     if (!number.valid()) refuse(describe(number.fault));
-    if (number.doubtful_mark == ',') refuse("could have decimals or thousands; give --decimal-mark");
+    if (number.doubtful_mark == ',')
+      refuse(spell_options("could have decimals or thousands; give `--decimal-mark`"));
     if (number.digits < 0 && (kind == Kind::length || kind == Kind::release)) refuse("is negative");
     return {number, &source_, value.line(), cell.text};
   }
 
-  void read_time(Json value, std::string_view what, Kind kind, Time& target) {
-    times_.add(time_in(value, what, kind), kind, target);
+  // Each of these reads one value into its member, by the member's type and its row in the table of fields.
+
+  void read_value(Json value, const Field& field, Time& time) {
+    times_.add(time_in(value, field.noun, field.kind), field.kind, time);
+  }
+
+  void read_value(Json value, const Field& field, int& number) const {
+    // No count in a file may be above the limit on machines.
+    number = field.kind == FieldKind::places
+                 ? places_in(value)
+                 : whole_number(value, field.least, std::min(field.most, kMaxMachines));
+  }
+
+  void read_value(Json value, const Field& field, double& weight) const {
+    const std::string_view text = value.cell().text;
+    const Number number = parse_number(text, '.');
+    weight = static_cast<double>(number.digits) / std::pow(10.0, number.decimals);
+    if (weight < 0) fail(value, fmt::format("the {} {} is negative", field.noun, quote(text)));
+    if (!number.valid() || weight > kMaxJobWeight || number.decimals > kMaxWeightDecimals)
+      fail(value,
+           fmt::format(
+               "the {} must be a number up to {:.0f} with at most {} decimals, not {}; {} leaves it out",
+               field.noun, kMaxJobWeight, kMaxWeightDecimals, quote(text),
+               spell_options(fmt::format("`--ignore {}`", field.name))));
+  }
+
+  void read_value(Json value, const Field& /*field*/, std::string& text) const { text = text_of(value); }
+
+  template <typename T>
+  void read_value(Json value, const Field& field, std::optional<T>& target) {
+    read_value(value, field, target.emplace());
+  }
+
+  /// Reads the part's single values, but for those that the routes have given. `find` returns a field's JSON.
+  template <typename Struct, typename Find>
+  void read_values(Struct& part, const Find& find) {
+    for_each_field(part, [&]<typename T>(T& target, const Field& field) {
+      if constexpr (requires { this->read_value(std::declval<Json>(), field, target); }) {
+        if (field.kind == FieldKind::special) return;
+        if (const std::optional<Json> value = find(field)) this->read_value(*value, field, target);
+      }
+    });
+  }
+
+  std::optional<Json> optional_rule(Json object, const Field& field) {
+    return field.can_be_ignored() ? rule(object, field.name) : std::nullopt;
   }
 
   void read_job(Json value, Job& job) {
-    owner_ = {"job", job.label};
-    if (const auto release = rule(value, "release"))
-      read_time(*release, "release", Kind::release, job.release);
-    if (const auto due = rule(value, "due")) read_time(*due, "due date", Kind::due, job.due.emplace());
-    if (const auto deadline = rule(value, "deadline"))
-      read_time(*deadline, "deadline", Kind::deadline, job.deadline.emplace());
-    if (const auto family = rule(value, "family")) job.family = text_of(*family);
-    if (const auto copies = rule(value, "copies")) job.copies = whole_number(*copies, 1, kMaxCopies);
-    if (const auto weight = rule(value, "weight")) {
-      const Number number = parse_number(weight->cell().text, '.');
-      job.weight = static_cast<double>(number.digits) / std::pow(10.0, number.decimals);
-      if (job.weight < 0) fail(*weight, fmt::format("the weight {} is negative", quote(weight->cell().text)));
-      if (!number.valid() || job.weight > kMaxJobWeight || number.decimals > kMaxWeightDecimals)
-        fail(*weight,
-             fmt::format("the weight must be a number up to {:.0f} with at most {} decimals, not {}; "
-                         "--ignore weight leaves it out",
-                         kMaxJobWeight, kMaxWeightDecimals, quote(weight->cell().text)));
-    }
+    owner_ = {Part::job, job.label};
+    read_values(job, [&](const Field& field) { return optional_rule(value, field); });
   }
 
-  void read_step(Json value, std::vector<Json>::const_iterator& option, Job& job, std::size_t index) {
+  void read_step(Json value, std::vector<Json>::const_iterator& option, Job& job, int index) {
     owner_.step = index;
     Step& step = job.steps[index];
     has_rules_ |= step.options() > 1;
@@ -148,14 +181,18 @@ class RuleReader {
       job.step_names.resize(job.steps.size());
       job.step_names[index] = text_of(*name);
     }
-    if (const auto wait = rule(value, "max_wait"))
-      read_time(*wait, "max_wait", Kind::length, step.max_wait.emplace());
-    const std::optional<Json> shared = rule(value, "setup");
-    for (int choice = 0; choice < step.options(); ++choice) {
-      const std::optional<Json> own = rule(*option++, "setup");
-      if (const std::optional<Json> setup = own ? own : shared)
-        read_time(*setup, "set-up", Kind::length,
-                  choice == 0 ? step.setup : step.alternatives[choice - 1].setup);
+    // An option that does not state a field takes the step's.
+    const auto of_option = [&](const Field& field) {
+      const std::optional<Json> own = optional_rule(*option, field);
+      return own ? own : optional_rule(value, field);
+    };
+    read_values(step, [&](const Field& field) {
+      return field.is_per_option ? of_option(field) : optional_rule(value, field);
+    });
+    ++option;
+    for (Option& alternative : step.alternatives) {
+      read_values(alternative, of_option);
+      ++option;
     }
   }
 
@@ -167,11 +204,13 @@ class RuleReader {
       fields_.check_all(store, Part::store);
       const std::optional<Json> name = fields_.find(store, "name");
       if (!name || trim(name->cell().text).empty()) source_.fail(store.line(), "a store needs a 'name'");
-      owner_ = {"store", name->cell().text};
+      owner_ = {Part::store, name->cell().text};
       const std::string label = text_of(*name);
       if (label == "unlimited") fail(*name, "as a buffer this word means something else; rename the store");
       if (!store_by_label_.emplace(label, shop_.stores.size()).second) fail(*name, "it is listed twice");
-      shop_.stores.push_back({label, places_in(required(store, "places", "it"))});
+      read_values(shop_.stores.emplace_back(Store{label}), [&](const Field& field) {
+        return field.can_be_ignored() ? rule(store, field.name) : required(store, field.name, "it");
+      });
     }
   }
 
@@ -190,7 +229,7 @@ class RuleReader {
         shop_.machines, [&](const Machine& machine) { return keys.contains(label_key(machine.label)); });
   }
 
-  /// The listed machines come first, in their order.
+  /// Reads the list of machines. They come first in the shop, in the list's order.
   void read_machines(Json listed, int buffer) {
     std::unordered_map<std::string, int> by_key;
     const int used = static_cast<int>(shop_.machines.size());
@@ -200,7 +239,7 @@ class RuleReader {
     std::vector<Machine> machines;
     std::vector<std::string> unused;
     for (const Json value : listed) {
-      owner_ = {"machine", label_of(value)};
+      owner_ = {Part::machine, label_of(value)};
       if (owner_.label.empty()) source_.fail(value.line(), "a machine needs a 'name'");
       source_.limit(value.line(), owner_.label.size(), kMaxLabelBytes, "bytes in a label");
       source_.limit(value.line(), machines.size() + 1, kMaxMachines, "machines");
@@ -230,7 +269,8 @@ class RuleReader {
     note_unused_families(listed);
   }
 
-  /// They may be slips, but a standing table of changeovers also has families without an order today.
+  /// A family that no job has may be a slip. It is only noted, since a standing table of changeovers also has
+  /// families without an order today.
   void note_unused_families(Json listed) const {
     if (std::ranges::all_of(shop_.machines,
                             [](const Machine& machine) { return machine.changeovers.empty(); }))
@@ -248,13 +288,14 @@ class RuleReader {
 
   void read_machine(Json value, Machine& machine) {
     if (!value.is_object()) return;
-    owner_ = {"machine", machine.label};
+    owner_ = {Part::machine, machine.label};
     for (const Json member : value)
       if (!is_one_of(member.key(), "id machine")) fields_.check(member, Part::machine);
-    if (const auto count = rule(value, "count")) machine.count = whole_number(*count, 1, kMaxMachines);
+    // A buffer may be a number or the name of a store.
+    read_values(machine, [&](const Field& field) {
+      return field.name == "buffer" ? std::nullopt : optional_rule(value, field);
+    });
     if (const auto buffer = rule(value, "buffer")) read_buffer(*buffer, machine);
-    if (const auto clearance = rule(value, "clearance"))
-      read_time(*clearance, "clearance", Kind::length, machine.clearance);
     if (const auto changeovers = rule(value, "changeovers")) read_changeovers(as_list(*changeovers), machine);
     if (const auto down = rule(value, "down")) {
       machine.down.reserve(as_list(*down).size());
@@ -283,9 +324,9 @@ class RuleReader {
     for (const Json value : list) {
       fields_.check_all(value, Part::changeover);
       Changeover& changeover = machine.changeovers.emplace_back();
-      changeover.from = text_of(required(value, "from", "a changeover"));
-      changeover.to = text_of(required(value, "to", "a changeover"));
-      read_time(required(value, "time", "a changeover"), "changeover time", Kind::length, changeover.time);
+      read_values(changeover, [&](const Field& field) {
+        return field.can_be_ignored() ? rule(value, field.name) : required(value, field.name, "a changeover");
+      });
       if (!listed.emplace(changeover.from, changeover.to).second)
         fail(value, fmt::format("the changeover from {} to {} is listed twice", quote(changeover.from),
                                 quote(changeover.to)));
@@ -316,9 +357,9 @@ class RuleReader {
 
 }  // namespace
 
-void add_rules(Shop& shop, std::optional<Json> whole, const RouteValues& routes, TimeUnit unit,
+void add_rules(Shop& shop, std::optional<Json> whole, const RouteValues& routes, TimeUnit time_unit,
                JsonFields& fields, const Source& source) {
-  RuleReader(shop, fields, source).read(whole, routes, unit);
+  RuleReader(shop, fields, source).read(whole, routes, time_unit);
 }
 
 }  // namespace blockshop::io

@@ -15,8 +15,8 @@ struct RouteValues {
 };
 
 /// Adds the rules and the calendar that the JSON and the flags state to a shop that has only its routes.
-/// `whole` is the object around the jobs, if any. `unit` is what other fields say of the durations.
-void add_rules(Shop& shop, std::optional<Json> whole, const RouteValues& routes, TimeUnit unit,
+/// `whole` is the object around the jobs, if any. `time_unit` is what other fields say of the durations.
+void add_rules(Shop& shop, std::optional<Json> whole, const RouteValues& routes, TimeUnit time_unit,
                JsonFields& fields, const Source& source);
 
 }  // namespace blockshop::io

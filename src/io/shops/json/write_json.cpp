@@ -6,6 +6,7 @@
 #include "io/shops/instance_file.hpp"
 #include "model/calendar/dates.hpp"
 #include "model/calendar/shifts.hpp"
+#include "model/shop/fields.hpp"
 #include "model/shop/ticks.hpp"
 
 namespace blockshop {
@@ -19,14 +20,9 @@ class JsonShopWriter {
     std::string json = "{";
     if (!shop_.name.empty()) json += fmt::format("\"name\": {},\n ", text(shop_.name));
     if (shop_.time_unit != TimeUnit::unknown) json += fmt::format("\"calendar\": {},\n ", calendar());
-    if (!shop_.stores.empty())
-      json += fmt::format("\"stores\": [{}],\n ", list(shop_.stores, ", ", [](const Store& store) {
-                            return fmt::format(R"({{"name": {}, "places": {}}})", text(store.label),
-                                               places(store.places));
-                          }));
+    if (!shop_.stores.empty()) json += fmt::format("\"stores\": [{}],\n ", parts(shop_.stores, ", "));
     return json + fmt::format("\"machines\": [\n  {}],\n \"jobs\": [\n  {}]}}\n",
-                              list(shop_.machines, ",\n  ", [&](const Machine& one) { return machine(one); }),
-                              list(shop_.jobs, ",\n  ", [&](const Job& one) { return job(one); }));
+                              parts(shop_.machines, ",\n  "), parts(shop_.jobs, ",\n  "));
   }
 
  private:
@@ -37,11 +33,8 @@ class JsonShopWriter {
     return json;
   }
 
-  static std::string text(const std::string& value) {
-    return nlohmann::json(value).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-  }
-  static std::string places(int count) {
-    return count == kUnlimited ? "\"unlimited\"" : std::to_string(count);
+  static std::string text(const std::string& words) {
+    return nlohmann::json(words).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   }
   static std::string field(std::string_view name, const std::string& value) {
     return fmt::format(", \"{}\": {}", name, value);
@@ -59,54 +52,84 @@ class JsonShopWriter {
     return json + "}";
   }
 
+  // Each of these spells one value, by its type and its row in the table of fields.
+
+  std::string value(Time ticks, const Field& /*row*/) const { return time(ticks); }
+  static std::string value(double weight, const Field& /*row*/) { return fmt::format("{}", weight); }
+  static std::string value(const std::string& words, const Field& /*row*/) { return text(words); }
+
+  std::string value(int number, const Field& row) const {
+    if (row.kind == FieldKind::machine) return text(shop_.machines[number].label);
+    if (row.kind == FieldKind::store) return text(shop_.stores[number].label);
+    return row.kind == FieldKind::places && number == kUnlimited ? "\"unlimited\"" : std::to_string(number);
+  }
+
+  template <typename T>
+  std::string value(const std::optional<T>& stated, const Field& row) const {
+    return stated ? value(*stated, row) : "null";
+  }
+
+  template <ShopPart Item>
+  std::string value(const std::vector<Item>& items, const Field& /*row*/) const {
+    return "[" + parts(items, ", ") + "]";
+  }
+
+  template <typename Item>
+  std::string parts(const std::vector<Item>& items, std::string_view separator) const {
+    return list(items, separator, [this](const Item& item) { return this->object(item); });
+  }
+
+  /// The part's fields that are required or differ from their defaults, each after a comma. Those for which
+  /// `is_written_apart` holds are left to the caller.
+  template <typename Owner>
+  std::string fields(const Owner& part, bool (*is_written_apart)(const Field&) = nullptr) const {
+    std::string json;
+    for_each_member<Owner>([&](auto member, const Field& row) {
+      if constexpr (requires { this->value(part.*member, row); }) {
+        if (row.kind == FieldKind::special || (is_written_apart != nullptr && is_written_apart(row))) return;
+        if (row.use == FieldUse::required || part.*member != kDefaults<Owner>.*member)
+          json += field(row.name, this->value(part.*member, row));
+      }
+    });
+    return json;
+  }
+
+  static std::string braced(const std::string& fields) { return "{" + fields.substr(2) + "}"; }
+
+  std::string object(const Option& option) const { return braced(fields(option)); }
+  std::string object(const Changeover& changeover) const { return braced(fields(changeover)); }
+  std::string object(const Store& store) const {
+    return braced(field("name", text(store.label)) + fields(store));
+  }
+  std::string object(const DownTime& down) const {
+    return fmt::format("[{}, {}]", time(down.from), time(down.to));
+  }
+
   /// The count is always there: a list of machines without any rule is not read, and their order would be
   /// lost.
-  std::string machine(const Machine& one) const {
-    std::string json = "{\"name\": " + text(one.label) + field("count", std::to_string(one.count));
-    if (one.store) json += field("buffer", text(shop_.stores[*one.store].label));
-    if (one.buffer > 0) json += field("buffer", places(one.buffer));
-    if (one.clearance > 0) json += field("clearance", time(one.clearance));
-    const auto changeover = [&](const Changeover& listed) {
-      return fmt::format(R"({{"from": {}, "to": {}, "time": {}}})", text(listed.from), text(listed.to),
-                         time(listed.time));
-    };
-    const auto down = [&](const DownTime& when) {
-      return fmt::format("[{}, {}]", time(when.from), time(when.to));
-    };
-    if (!one.changeovers.empty())
-      json += field("changeovers", "[" + list(one.changeovers, ", ", changeover) + "]");
-    if (!one.down.empty()) json += field("down", "[" + list(one.down, ", ", down) + "]");
-    return json + "}";
+  std::string object(const Machine& machine) const {
+    return braced(field("name", text(machine.label)) + field("count", std::to_string(machine.count)) +
+                  fields(machine, [](const Field& row) { return row.name == "count"; }));
   }
 
-  std::string option(const Option& one) const {
-    return "\"machine\": " + text(shop_.machines[one.machine].label) + field("duration", time(one.duration)) +
-           (one.setup > 0 ? field("setup", time(one.setup)) : "");
+  std::string object(const Step& step, const std::string* name = nullptr) const {
+    const std::string options = step.alternatives.empty()
+                                    ? fields(step.option(0))
+                                    : field("options", fmt::format("[{}, {}]", object(step.option(0)),
+                                                                   parts(step.alternatives, ", ")));
+    return braced(options +
+                  fields(step, [](const Field& row) { return row.is_per_option || row.name == "options"; }) +
+                  (name != nullptr ? field("name", text(*name)) : ""));
   }
 
-  std::string step(const Job& job, std::size_t index) const {
-    const Step& one = job.steps[index];
-    std::string json = option(one.option(0));
-    if (!one.alternatives.empty())
-      json = fmt::format(
-          "\"options\": [{{{}}}, {}]", json,
-          list(one.alternatives, ", ", [&](const Option& other) { return "{" + option(other) + "}"; }));
-    if (one.max_wait) json += field("max_wait", time(*one.max_wait));
-    if (!job.step_names.empty()) json += field("name", text(job.step_names[index]));
-    return "{" + json + "}";
-  }
-
-  std::string job(const Job& one) const {
-    std::string json = "{\"name\": " + text(one.label);
-    if (!one.family.empty()) json += field("family", text(one.family));
-    if (one.release > 0) json += field("release", time(one.release));
-    if (one.due) json += field("due", time(*one.due));
-    if (one.deadline) json += field("deadline", time(*one.deadline));
-    if (one.weight != 1) json += field("weight", fmt::format("{}", one.weight));
-    json += ", \"steps\": [";
-    for (std::size_t index = 0; index < one.steps.size(); ++index)
-      json += (index == 0 ? "\n    " : ",\n    ") + step(one, index);
-    return json + "]}";
+  std::string object(const Job& job) const {
+    std::string steps;
+    for (std::size_t index = 0; index < job.steps.size(); ++index)
+      steps += (index == 0 ? "\n    " : ",\n    ") +
+               object(job.steps[index], job.step_names.empty() ? nullptr : &job.step_names[index]);
+    return braced(field("name", text(job.label)) +
+                  fields(job, [](const Field& row) { return row.name == "steps"; }) +
+                  field("steps", "[" + steps + "]"));
   }
 
   const Shop& shop_;

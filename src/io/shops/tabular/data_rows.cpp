@@ -42,7 +42,7 @@ bool is_remark(const Grid& grid, int row, int columns) {
   const bool is_prose =
       std::ranges::count(text, ' ') > 1 || text.starts_with('#') || (!has_digit(text) && text.size() > 3);
   return grid.filled(row) == 1 && is_prose && text.find_first_of(",;\t") == text.find(", ") &&
-         !is_route(text) && time_unit(text).empty();
+         !is_route(text) && time_unit_named(text).empty();
 }
 
 /// Sorting a whole sheet moves its headings down among the rows, and those above would pass for a title.
@@ -67,7 +67,8 @@ void refuse_rows_above_headings(const Grid& grid, const Columns& columns, const 
   grid.source().ignored("title row", skipped);
 }
 
-/// "A" for "A Total" and "Total A:", "" for "Total", and nothing for a text that names no total.
+/// What a total is of: "A" for "A Total" and "Total A:", and "" for "Total". Nothing if the text names no
+/// total.
 std::optional<std::string_view> what_is_summed(std::string_view text) {
   if (text.ends_with(':')) text.remove_suffix(1);
   const auto is_total = [](std::string_view word) {
@@ -93,7 +94,7 @@ class RowSorter {
     for (int row = headings + 1; row < grid_.rows(); ++row) {
       if (is_typed_by_hand &&
           ((headings >= 0 && grid_.are_equal(row, headings)) ||
-           (row == headings + 1 && is_row_of_units(grid_, row)) ||
+           (row == headings + 1 && is_row_of_time_units(grid_, row)) ||
            (has_row_per_step_ && heads_a_job(grid_, row, job_, step_, machine_, duration_))))
         continue;
       if (is_typed_by_hand && (is_remark(grid_, row, columns_.count()) ||

@@ -46,7 +46,7 @@ void read_route_rows(const Columns& columns, int first_column, RouteBuilder& rou
   const std::vector<int>& rows = table.rows();
   const int job = columns.find(Role::job);
   const auto heading = [&](int column) { return grid.text(columns.heading_row(), column); };
-  // A route goes on under like headings, and under none: there the delimiter has cut it up.
+  // A route goes on in columns with like headings, and in those with none, where the delimiter has cut it up.
   std::vector<int> used;
   for (int column = 0; column < columns.count(); ++column) {
     const bool runs_on = column > first_column && used.back() == column - 1 && heading(column).empty();
@@ -60,19 +60,19 @@ void read_route_rows(const Columns& columns, int first_column, RouteBuilder& rou
         grid.width(row) > grid.width(columns.heading_row()))
       grid.source().fail(grid.line(row),
                          "this row has more cells than there are headings; put quotes around its route");
-  std::string_view unit;
+  std::string_view time_unit;
   for (const int column : used) {
-    const std::string_view own = unit_in(heading(column));
-    if (unit.empty()) unit = own;
-    if (!own.empty() && own != unit)
+    const std::string_view own = time_unit_in(heading(column));
+    if (time_unit.empty()) time_unit = own;
+    if (!own.empty() && own != time_unit)
       grid.source().fail(grid.line(columns.heading_row()),
                          "{} is not in {}, as earlier steps are; write all durations in one unit",
-                         columns.name(column), unit);
+                         columns.name(column), time_unit);
   }
   grid.source().limit(0, used.size() * rows.size(), kMaxValues, "cells");
   used = in_step_order(table, used);
   for (const int column : used) table.take(column, "route");
-  routes.routes().unit = unit;
+  routes.routes().time_unit = time_unit;
   for_each_job(job, routes, [&](int row) {
     std::string text;
     for (const int column : used)
@@ -99,7 +99,7 @@ void read_list_rows(const Columns& columns, RouteBuilder& routes) {
       grid.source().fail(grid.line(row), "this job lists {} machines but {} durations", machines.size(),
                          durations.size());
     for (std::size_t step = 0; step < machines.size(); ++step)
-      routes.add_step(row, machines[step], {durations[step], false, cell.unit});
+      routes.add_step(row, machines[step], {durations[step], false, cell.time_unit});
   });
 }
 

@@ -11,16 +11,17 @@
 namespace blockshop::io {
 namespace {
 
-/// Without "(min)".
+/// The heading without a unit of time such as "(min)".
 std::string_view machine_in_heading(std::string_view heading) {
   const std::size_t bracket = std::min(heading.find_first_of("([", 1), heading.find("（"));
-  if (bracket == std::string_view::npos || unit_in(heading.substr(bracket)).empty()) return heading;
+  if (bracket == std::string_view::npos || time_unit_in(heading.substr(bracket)).empty()) return heading;
   return trim(heading.substr(0, bracket));
 }
 
 bool is_time_or_error(std::string_view text) { return is_duration(text) || !cell_error(text).empty(); }
 
-/// "Machine 1, Load 1, Machine 2, Load 2" has pairs of columns, whose second heading is not known.
+/// Whether the columns are pairs whose second heading is not known, as in "Machine 1, Load 1, Machine 2, Load
+/// 2".
 bool come_in_pairs(const Grid& grid, int heading_row, const std::vector<int>& columns) {
   if (columns.size() < 4) return false;
   const auto shape = [&](std::size_t at) { return skeleton(grid.text(heading_row, columns[at])); };
@@ -42,7 +43,8 @@ bool holds_routes(const ColumnSample& sample, const std::vector<int>& columns) {
   return rows > 2 && columns.size() > 2;
 }
 
-/// "Prep" and "Finish" are machines beside "Cook", but not beside "M1" or "Start".
+/// Whether headings such as "Prep" and "Finish" name machines. They do beside "Cook", but not beside "M1" or
+/// "Start".
 bool names_its_stations(const Grid& grid, int heading_row) {
   for (int column = 0; column < grid.width(heading_row); ++column)
     if (const std::string_view heading = grid.text(heading_row, column);

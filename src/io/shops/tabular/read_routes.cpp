@@ -8,7 +8,8 @@
 namespace blockshop::io {
 namespace {
 
-/// A cell too many moves the others: most often it is a decimal comma in a file that commas separate.
+/// A cell too many moves the other cells. Most often it comes from a decimal comma in a file that commas
+/// separate.
 void refuse_overlong_rows(const Grid& grid, const Columns& columns, const std::vector<int>& rows) {
   if (grid.delimiter == 0 || columns.heading_row() < 0) return;
   const int width = grid.width(columns.heading_row());
@@ -30,7 +31,8 @@ bool holds_lists(const Grid& grid, const std::vector<int>& rows, int machine, in
   });
 }
 
-/// "Acme (3)" and "Mon 08:15" have the form of a step. Only a heading, or a second step, makes them routes.
+/// Finds the column of routes. "Acme (3)" and "Mon 08:15" have the form of a step too, so a column needs a
+/// fitting heading or a second step.
 int find_route_column(const Table& table, const Columns& columns) {
   const Grid& grid = table.grid();
   const int job = columns.first(Role::job);
@@ -75,8 +77,8 @@ const char* read_rows(const Columns& columns, RouteBuilder& routes) {
     grid.source().fail(
         table.line(),
         "there is no machine column; if every job takes one machine for each column, in their order, give "
-        "--format flow-by-job. Otherwise name the columns with --machine-column and --duration-column");
-  // What is missing is said first: the machines are what a table most often lacks.
+        "`--format flow-by-job`. Otherwise name the columns with `--machine-column` and `--duration-column`");
+  // A missing column of machines is reported first, since tables lack that most often.
   if (machines.empty()) columns.require(Role::machine);
   if (durations.empty()) columns.require(Role::duration);
   refuse_overlong_rows(grid, columns, table.rows());
@@ -104,7 +106,7 @@ DurationColumn take_durations(int column, std::string_view use, RouteBuilder& ro
   Table& table = routes.table();
   const DurationColumn durations(table.grid(), table.heading_row(), column);
   table.take(column, use);
-  table.take(durations.column_of_units(), "unit");
+  table.take(durations.column_of_time_units(), "unit");
   Routes& found = routes.routes();
   const PerPiece per_piece = durations.per_piece();
   if (found.duration_column < 0) {

@@ -11,7 +11,7 @@
 namespace blockshop::io {
 namespace {
 
-/// Equal for "Op1" and "Op2 (min)".
+/// A key that is equal for headings such as "Op1" and "Op2 (min)".
 std::string shape_of(std::string_view heading) {
   return skeleton(heading.substr(0, heading.find_first_of("([", 1)));
 }
@@ -23,7 +23,7 @@ struct SheetMatrix {
   int label_column = 0;  ///< Where the jobs' labels are, if it has any.
   int heading_row = -1;
   std::vector<int> rows;
-  std::vector<int> columns;  ///< By step.
+  std::vector<int> columns;  ///< The column of each step.
 
   explicit SheetMatrix(const Grid& sheet) : grid(sheet) {
     // A title is narrower than the rows below it, and is not a number. Headings may lack just their corner.
@@ -43,7 +43,8 @@ struct SheetMatrix {
     label_column = find_label_column();
   }
 
-  /// The first, unless that is headed like "O1" and a later one with no number in its heading holds words.
+  /// The column of job labels. It is the first, unless that is headed like "O1" and a later one, with no
+  /// number in its heading, holds words.
   int find_label_column() const {
     if (!has_digit(at(0, 0)) || is_duration(at(0, 0))) return left;
     for (int column = left + 1; column < grid.width(top) && height() > 1; ++column) {
@@ -111,7 +112,8 @@ bool has_heading_row(const SheetMatrix& machines, const SheetMatrix& times) {
                  (column == 1 || parse_whole(times.at(0, column - 1)) == *number - 1);
   }
   if (2 * words >= width && words > 0) return true;
-  // Steps that are only numbered: the corner then tells them from a job, or a first step 0 does.
+  // Headings that are only numbers look like a job's row. The corner cell tells them apart, or a first step
+  // 0.
   const std::string_view corner = times.at(0, 0);
   return counts_up &&
          (corner.empty() || (!has_digit(corner) && meaning_of(corner).role != Role::none) || corner == "0");
@@ -224,7 +226,7 @@ Routes read_sheet_pair(const Grid& machine_sheet, const Grid& time_sheet) {
       shop.add_step(line, machine, time_sheet.line(matches[job]), duration);
     }
   }
-  return {shop.finish_shop(), "two sheets", shop.unit(), shop.decimal_mark()};
+  return {shop.finish_shop(), "two sheets", shop.time_unit(), shop.decimal_mark()};
 }
 
 }  // namespace blockshop::io

@@ -12,7 +12,7 @@ namespace {
 
 using Sheets = std::vector<const Sheet*>;
 
-/// One sheet with a table, or a sheet of machines with a sheet of times.
+/// Where the steps may be: one sheet with a table, or a sheet of machines with a sheet of times.
 struct SheetChoice {
   const Sheet* sheet;
   const Sheet* times = nullptr;
@@ -42,7 +42,7 @@ bool holds_a_line(const Sheet& sheet) {
   }
 }
 
-/// For a sheet into which an OR-Library or Taillard file was pasted.
+/// Reads a sheet into which an OR-Library or Taillard file was pasted.
 std::optional<InstanceFile> read_pasted(const Grid& grid) {
   if (find_headings(grid).score() > 0 || names_any_column(grid.source().options())) return std::nullopt;
   std::string text;
@@ -130,7 +130,8 @@ class SheetReader {
     return shops;
   }
 
-  /// Then it is not one of a pair of matrices, though it be called "Machines" or "Down times".
+  /// Whether the sheet is a list. A list is not one of a pair of matrices, even if it is called "Machines" or
+  /// "Down times".
   bool is_list(const Sheet& sheet) const {
     const auto [kind, heading_row] = kinds_.at(&sheet);
     if (kind != TableKind::machines)
@@ -156,7 +157,7 @@ class SheetReader {
       source_.fail(
           0,
           "no shop was found in the {0}s {1}. It needs one with columns for job, machine and duration, or "
-          "two called 'Machines Sequence' and 'Processing Time'; --instance picks a {0}",
+          "two called 'Machines Sequence' and 'Processing Time'; `--instance` picks a {0}",
           noun_, list_of(names));
     return shops;
   }

@@ -98,8 +98,8 @@ class StepRows {
           !grid_.source().options().step_column.empty() || skeleton(text) == skeleton(step_text(steps_[0]));
       if (by_name_ ? !is_named_alike : !number)
         grid_.source().fail(grid_.line(step.row),
-                            "the step {} is not {}; --step-column names another column, and "
-                            "--step-column none takes the order of the rows",
+                            "the step {} is not {}; `--step-column` names another column, and "
+                            "`--step-column none` takes the order of the rows",
                             quote(text), by_name_ ? "numbered like the first" : "a number");
       step.number = number.value_or(0);
       if (by_name_) names_.emplace(step.row, label_key(text));
@@ -112,7 +112,8 @@ class StepRows {
     return by_name_ ? natural_less(names_.at(left.row), names_.at(right.row)) : left.number < right.number;
   }
 
-  /// "17 Axle" for the axle of an order with several products. `last` is the order and product above.
+  /// The label of the row's job, which is "17 Axle" for the axle of an order with several products. `last` is
+  /// the order and product of the row above.
   std::string_view job_text(const StepRow& step, std::pair<std::string_view, std::string_view>& last) {
     const std::string_view order = grid_.text(step.name_row, job_column_);
     const std::string_view product = grid_.text(step.name_row, product_column_);
@@ -191,12 +192,13 @@ class StepRows {
     grid_.source().fail(
         grid_.line(step.row),
         "job {} has step {} twice on one machine, also in {} {}. If other columns tell jobs or "
-        "steps apart, name them with --job-column or --step-column",
+        "steps apart, name them with `--job-column` or `--step-column`",
         quote(labels_[step.job]), quote(step_text(step)), grid_.source().is_sheet() ? "row" : "line",
         grid_.line(other_row));
   }
 
-  /// Unless --step-column vouches for them: 1.11 may come before or after 1.2, and "Drill 10" may be a size.
+  /// Questions step numbers whose order is in doubt, unless --step-column names their column: 1.11 may come
+  /// before or after 1.2, and "Drill 10" may be a size.
   void question_order() const {
     const Source& source = grid_.source();
     if (step_column_ < 0 || !source.options().step_column.empty()) return;
@@ -207,15 +209,16 @@ class StepRows {
       const std::string_view text = step_text(step);
       if (by_name_ && step.row < previous.row && meaning_of(text).role == Role::none &&
           heading_key(text).size() > 2)
-        return source.note(grid_.line(step.row),
-                           "steps take the order of their numbers, so {} comes after {}; --step-column none "
-                           "takes the order of the rows",
-                           quote(text), quote(step_text(previous)));
+        return source.note(
+            grid_.line(step.row),
+            "steps take the order of their numbers, so {} comes after {}; `--step-column none` "
+            "takes the order of the rows",
+            quote(text), quote(step_text(previous)));
       const bool same_whole = step.number / 1'000'000 == previous.number / 1'000'000;
       if (!by_name_ && same_whole && natural_less(text, step_text(previous)))
         source.fail(grid_.line(step.row),
-                    "the step {} could come before or after {}; name its column with --step-column to sort "
-                    "them as decimals, or give --step-column none for the order of the rows",
+                    "the step {} could come before or after {}; name its column with `--step-column` to sort "
+                    "them as decimals, or give `--step-column none` for the order of the rows",
                     quote(text), quote(step_text(previous)));
     }
   }
@@ -225,7 +228,7 @@ class StepRows {
     if (option_row_ >= 0)
       source.note(grid_.line(option_row_),
                   "step {} has several rows, so it runs on one of their machines; if they are steps of their "
-                  "own, give --step-column none",
+                  "own, give `--step-column none`",
                   quote(grid_.text(option_row_, step_column_)));
     if (respelled_row_ >= 0)
       source.note(grid_.line(respelled_row_),
@@ -244,7 +247,7 @@ class StepRows {
   int step_column_;
   int machine_column_;
   bool by_name_ = false;
-  std::unordered_map<int, std::string> names_;  ///< Of the steps, by row.
+  std::unordered_map<int, std::string> names_;  ///< The steps' names, by row.
   std::vector<StepRow> steps_;
   std::vector<std::string_view> labels_;
   std::unordered_set<std::string> joined_labels_;
@@ -289,9 +292,10 @@ void read_step_rows(const Columns& columns, RouteBuilder& routes) {
   const int name = find_step_names(table, columns);
   table.take(name, "step's name");
   if (step < 0 && source.options().step_column.empty() && (grid.delimiter != 0 || source.is_sheet()))
-    source.note(0,
-                "no column numbers the steps, so each job takes them in the order of its rows; --step-column "
-                "names one");
+    source.note(
+        0,
+        "no column numbers the steps, so each job takes them in the order of its rows; `--step-column` "
+        "names one");
 
   const StepRows sorted(grid, columns, find_names(grid, columns, table.rows()));
   const std::vector<StepRow>& rows = sorted.steps();

@@ -91,7 +91,7 @@ std::vector<std::string_view> RouteBuilder::split_machines(std::string_view text
   const bool has_brackets = is_enclosed(text);
   if (has_brackets) text = trim(text.substr(1, text.size() - 2));
   if (text.empty()) return {whole};
-  // As Python prints a list of one.
+  // Python prints a list of one item like this.
   if (has_brackets && is_any(text[0], "'\"") && std::ranges::count(text, text[0]) == 2 &&
       split_at(text, ",").size() == 1)
     return split_at(text, ",");
@@ -195,13 +195,13 @@ void RouteBuilder::add_step(int row, std::string_view machines, Cell duration, i
       !listed_machines_.contains(label_key(machines)) && !std::exchange(told_of_name_, true))
     table().source().note(line, "{} is taken for one machine; write A|B for a choice", quote(machines));
   for (std::size_t index = 0; index < list.size(); ++index)
-    add(list[index], durations.empty() ? duration : Cell{durations[index], false, duration.unit});
+    add(list[index], durations.empty() ? duration : Cell{durations[index], false, duration.time_unit});
 }
 
 Routes RouteBuilder::finish(std::string layout, std::string name) {
   routes_.shop = shop_.finish_shop(std::move(name), table().grid().delimiter == ';');
   routes_.layout = std::move(layout);
-  if (routes_.unit.empty() || !shop_.unit().empty()) routes_.unit = shop_.unit();
+  if (routes_.time_unit.empty() || !shop_.time_unit().empty()) routes_.time_unit = shop_.time_unit();
   routes_.decimal_mark = shop_.decimal_mark();
   return std::move(routes_);
 }

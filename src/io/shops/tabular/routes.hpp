@@ -23,14 +23,14 @@ struct Origin {
 /// What a table of steps says of machines and durations, before any rule is added.
 struct Routes {
   Shop shop;
-  std::string layout;          ///< Its name for people.
-  std::string_view unit;       ///< Of the durations, as in TimeReading.
-  char decimal_mark = 0;       ///< As they show it, or 0.
+  std::string layout;          ///< The layout's name, for people.
+  std::string_view time_unit;  ///< The durations' unit of time, as in TimeReading.
+  char decimal_mark = 0;       ///< The one that the durations show, or 0.
   std::optional<Table> table;  ///< Its other columns may state rules.
   int job_column = -1;
   int duration_column = -1;
   PerPiece per_piece;
-  int pairs = 0;                ///< Of machine and duration in each row. Zero if they have no columns.
+  int pairs = 0;  ///< How many pairs of machine and duration a row has. Zero without such columns.
   std::vector<Origin> origins;  ///< In the shop's order. Empty unless the table has other columns.
 };
 
@@ -40,7 +40,8 @@ std::vector<std::string_view> split_durations(std::string_view text, std::size_t
 /// A ShopBuilder that takes lists of machines for options, and remembers where each step came from.
 class RouteBuilder {
  public:
-  /// `listed_machines` are the keys of names that are never lists. `machine_columns` show other names.
+  /// `listed_machines` are the keys of names that are never lists. The cells of `machine_columns` show which
+  /// other names are machines.
   RouteBuilder(Table table, std::unordered_set<std::string> listed_machines,
                std::vector<int> machine_columns);
 
@@ -48,11 +49,12 @@ class RouteBuilder {
   Routes& routes() { return routes_; }
   ShopBuilder& shop() { return shop_; }
 
-  /// Call once the columns are taken.
+  /// Call this once the columns are taken.
   void start_job(int row, std::string_view label);
-  /// With a list of machines the duration may be a list too. `continues`: the last step gains options.
+  /// Adds a step. If `machines` is a list, the duration may be a list too. With `continues`, the last step
+  /// gains these options instead.
   void add_step(int row, std::string_view machines, Cell duration, int pair = 0, bool continues = false);
-  /// For a name that is never a list.
+  /// Adds a step on a machine whose name is never a list.
   void add_named_step(int row, std::string_view machine, Cell duration);
 
   Routes finish(std::string layout, std::string name);
@@ -64,14 +66,14 @@ class RouteBuilder {
   const std::unordered_set<std::string>& cell_keys();
   bool stands_alone(std::string_view machine);
   bool is_in_several_cells(std::string_view item);
-  /// Beside "(1 2)", "(3)" is a list of one.
+  /// Whether a cell holds a list such as "(1 2)". Then "(3)" is a list of one.
   bool has_lists_in_parentheses();
 
   Routes routes_;
   ShopBuilder shop_;
   std::unordered_set<std::string> listed_machines_;
   std::vector<int> machine_columns_;
-  std::optional<std::unordered_set<std::string>> cell_keys_;  ///< Of all cells in those columns.
+  std::optional<std::unordered_set<std::string>> cell_keys_;  ///< Of the cells in machine_columns_.
   std::unordered_map<std::string, int> cells_with_item_;
   std::unordered_map<std::string, std::vector<std::string_view>> lists_;
   std::optional<bool> has_lists_in_parentheses_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "io/tables/units.hpp"
+#include "io/tables/time_units.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/placeholders.hpp"
 #include "io/text/text.hpp"
@@ -27,7 +27,7 @@ std::vector<int> distinct_rows_below(const Grid& grid, int heading_row) {
   for (int row = heading_row + 1; row < grid.rows(); ++row) {
     if (heading_row >= 0 &&
         (grid.are_equal(row, heading_row) ||
-         (row == heading_row + 1 && is_blank(grid.text(row, 0)) && is_row_of_units(grid, row))))
+         (row == heading_row + 1 && is_blank(grid.text(row, 0)) && is_row_of_time_units(grid, row))))
       continue;
     const std::string_view first = grid.text(row, 0);
     const bool is_prose = headings > 1 && grid.filled(row) == 1 && std::ranges::count(first, ' ') > 2;
@@ -99,7 +99,7 @@ int Table::find(Role role) const {
 int Table::take(Role role, std::string_view use, Fits fits) {
   const std::vector<int> found = all(role, fits);
   if (found.empty()) return -1;
-  // A code and a name say the same.
+  // A column of codes and a column of names may say the same, and then either will do.
   if (found.size() > 1 && role != Role::machine && role != Role::job && role != Role::product)
     source().fail(line(), "both {} and {} could be the {}; rename one", name(found[0]), name(found[1]), use);
   take(found[0], use);
@@ -116,7 +116,7 @@ bool Table::mostly(int column, Fits fits) const {
   for (int row = heading_row_ + 1; row < grid_->rows() && values < kMaxTitleRows; ++row) {
     const std::string_view text = grid_->text(row, column);
     if (is_blank(text) || text == heading(column) ||
-        (row == heading_row_ + 1 && !has_digit(text) && !unit_in(text).empty() && rows_[0] != row))
+        (row == heading_row_ + 1 && !has_digit(text) && !time_unit_in(text).empty() && rows_[0] != row))
       continue;
     ++values;
     fitting += fits(text);

@@ -14,7 +14,7 @@ class Table {
   using Fits = bool (*)(std::string_view);
 
   Table(const Grid& grid, int heading_row, std::vector<int> rows);
-  /// With every row below the headings but for remarks and totals. Equal rows count once.
+  /// Takes every row below the headings, but for remarks and totals. Equal rows count once.
   Table(const Grid& grid, int heading_row);
 
   const Grid& grid() const { return *grid_; }
@@ -24,7 +24,7 @@ class Table {
   int width() const { return static_cast<int>(uses_.size()); }
   int line() const { return heading_row_ < 0 ? 0 : grid_->line(heading_row_); }
   std::string_view heading(int column) const;
-  /// For messages: its heading in quotes, or its position.
+  /// What messages call the column: its heading in quotes, or its position.
   std::string name(int column) const;
 
   /// A cell that is merged with those above it has their content.
@@ -36,16 +36,16 @@ class Table {
   /// The columns that are not taken yet, mostly hold what `fits`, and whose headings suggest the role most
   /// strongly.
   std::vector<int> all(Role role, Fits fits = nullptr) const;
-  /// The first of them, or -1.
+  /// The first of the columns that all() gives, or -1.
   int find(Role role) const;
-  /// Likewise, and takes it. Fails if several could be it.
+  /// Finds the role's column and takes it. Fails if several could be it.
   int take(Role role, std::string_view use, Fits fits = nullptr);
-  /// `use` is a literal, such as "due date". Column -1 may be taken too.
+  /// Records what the column is used for. `use` is a literal, such as "due date". Column -1 may be taken too.
   void take(int column, std::string_view use);
   bool is_taken(int column) const { return !uses_[column].empty(); }
-  /// For a column that is not used, and needs no further word.
+  /// Marks a column as not used, so that no note names it.
   void leave_out(int column) { take(column, kLeftOut); }
-  /// For a column that is not what its heading suggests. It counts as ignored.
+  /// Marks a column as not being what its heading suggests. It counts as ignored.
   void pass_over(int column) { is_filled_[column] = false; }
 
   template <typename... Args>
@@ -53,7 +53,7 @@ class Table {
     source().fail(grid_->line(row), cause, std::forward<Args>(args)...);
   }
 
-  /// Such as "job = 'Order'; machine = 'Work centre'".
+  /// What each column was taken for, such as "job = 'Order'; machine = 'Work centre'".
   std::string uses() const;
   void note_ignored_columns() const;
 
@@ -63,11 +63,11 @@ class Table {
   const Grid* grid_;
   int heading_row_;
   std::vector<int> rows_;
-  std::vector<std::string_view> uses_;  ///< By column.
+  std::vector<std::string_view> uses_;  ///< What each column was taken for.
   std::vector<bool> is_filled_;
 };
 
-/// For a row that equals an earlier one in every cell.
+/// Notes a row that equals an earlier one in every cell.
 void note_equal_rows(const Grid& grid, int row, std::size_t count);
 
 }  // namespace blockshop::io

@@ -22,11 +22,11 @@ class TableFiles {
   /// Takes the CSV files and workbooks, and names the others in a note.
   void add_folder(const std::filesystem::path& folder);
   void add_archive(std::string_view bytes);
-  /// For UTF-8 text with commas between its cells.
+  /// Adds a table from UTF-8 text with commas between its cells.
   void add_csv(const std::string& name, std::string text);
 
   const std::vector<Sheet>& sheets() const { return sheets_; }
-  /// Of each file whose encoding was guessed, without its text.
+  /// Each file whose encoding was guessed, with the guess but without its text.
   const std::vector<std::pair<Source, Decoded>>& guesses() const { return guesses_; }
 
  private:

@@ -58,7 +58,8 @@ class KindFinder {
   bool is_called(Role role) const { return rank_as(name_, role) > 0; }
   bool has(Role role) const { return find(role) >= 0; }
 
-  /// "Machine 1" is a machine and no heading, and "From product" names no product of the row's own.
+  /// Finds the role's column. "Machine 1" is a machine and no heading, and "From product" names no product of
+  /// the row's own.
   int find(Role role) const {
     for (int column = 0; column < std::min(grid_.width(row_), kMostHeadingsTried); ++column)
       if (!has_digit(heading(column)) && rank_as(heading(column), role) > 0 &&
@@ -74,7 +75,7 @@ class KindFinder {
   }
 
   bool lists_orders() const {
-    // A plan names jobs too.
+    // A plan names jobs too, and must not be taken for a table of orders.
     if (machine_ >= 0 && (has(Role::step) || from_ >= 0)) return false;
     for (Role role = Role::quantity; role <= Role::family; role = Role{static_cast<int>(role) + 1})
       if (has(role)) return true;
@@ -140,7 +141,7 @@ class KindFinder {
     const int corner = find_corner(grid_, row_);
     if (corner < 0 || mentions(name_, Word::transport) || mentions(heading(corner), Word::transport))
       return false;
-    // Numbers may as well be those of jobs and machines.
+    // Labels that are numbers could as well be those of jobs and machines.
     return !is_number(heading(corner + 1)) || mentions(name_, Word::setup) ||
            mentions(heading(corner), Word::setup) || from_ >= 0 || has(Role::family);
   }
@@ -158,7 +159,7 @@ bool has_date_near(const Grid& grid, int row, int column) {
          (row + 1 < grid.rows() && is_date(grid.text(row + 1, column)));
 }
 
-/// "Start" or "Time unit", with one value below or beside it.
+/// Recognises a calendar by "Start" or "Time unit", with one value below or beside it.
 FoundKind find_calendar(const Grid& grid) {
   for (int row = 0; row < std::min(grid.rows(), kMostRowsTried); ++row) {
     for (int column = 0; column < std::min(grid.width(row), kMostRowsTried); ++column) {
@@ -166,7 +167,7 @@ FoundKind find_calendar(const Grid& grid) {
       const bool is_start = rank_as(text, Role::start) > 0 && has_date_near(grid, row, column);
       if (!is_start && rank_as(text, Role::time_unit) != 1) continue;
       const std::string_view beside = grid.text(row, column + 1);
-      if (is_start ? is_date(beside) : !time_unit(beside).empty()) return {TableKind::calendar, -1};
+      if (is_start ? is_date(beside) : !time_unit_named(beside).empty()) return {TableKind::calendar, -1};
       if (row + 1 < grid.rows() && (row + 2 == grid.rows() || grid.text(row + 2, column).empty()))
         return {TableKind::calendar, row};
     }

@@ -24,16 +24,16 @@ struct FoundKind {
   int heading_row = -1;  ///< A calendar has none if its values stand beside their names.
 };
 
-/// By its headings. The sheet's name decides only where they fit several kinds.
+/// Tells a table's kind by its headings. The sheet's name decides only where they fit several kinds.
 FoundKind find_kind(const Sheet& sheet);
 
-/// Such as "down times".
+/// The kind as messages name it, such as "down times".
 std::string_view name_of(TableKind kind);
 
 /// A table of a known kind.
 struct SideTable {
   TableKind kind;
-  std::string_view name;  ///< Of its sheet or file.
+  std::string_view name;  ///< The name of its sheet or file.
   Table table;
   bool is_used = true;
 };

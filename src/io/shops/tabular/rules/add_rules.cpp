@@ -9,26 +9,27 @@
 namespace blockshop::io {
 namespace {
 
-/// Durations that state another unit than the flag or the calendar keep their length.
-void settle_unit(ShopDraft& draft) {
+/// Settles the shop's unit of time. Durations in another one than the flag's or the calendar's are converted.
+void settle_time_unit(ShopDraft& draft) {
   Routes& routes = draft.routes;
   const StatedCalendar stated = with_flags(draft.calendar, draft.source.options());
-  if (const std::string_view wanted = name_of(stated.unit); !wanted.empty()) {
-    if (routes.unit == kShortClock) routes.unit = stated.unit == TimeUnit::seconds ? "s" : "min";
-    if (!routes.unit.empty() && routes.unit != wanted) {
-      draft.source.note(0, "the durations are in {}, and are converted to {}", routes.unit, wanted);
-      draft.unit_ratio = {milliseconds_in(routes.unit), milliseconds_in(wanted)};
+  if (const std::string_view wanted = name_of(stated.time_unit); !wanted.empty()) {
+    if (routes.time_unit == kShortClock)
+      routes.time_unit = stated.time_unit == TimeUnit::seconds ? "s" : "min";
+    if (!routes.time_unit.empty() && routes.time_unit != wanted) {
+      draft.source.note(0, "the durations are in {}, and are converted to {}", routes.time_unit, wanted);
+      draft.time_unit_ratio = {milliseconds_in(routes.time_unit), milliseconds_in(wanted)};
     }
-    routes.unit = time_unit(wanted);
+    routes.time_unit = time_unit_named(wanted);
   }
-  draft.calendar.unit = parse_time_unit(routes.unit).value_or(TimeUnit::unknown);
-  draft.has_unit = draft.calendar.unit != TimeUnit::unknown;
+  draft.calendar.time_unit = parse_time_unit(routes.time_unit).value_or(TimeUnit::unknown);
+  draft.has_time_unit = draft.calendar.time_unit != TimeUnit::unknown;
   draft.has_start = stated.start.has_value();
   double work = 0;
   for (const Job& job : draft.shop().jobs)
     for (const Step& step : job.steps) work += static_cast<double>(step.duration);
-  draft.cells.set_shop(routes.unit, draft.shop().decimals, work / std::pow(10.0, draft.shop().decimals),
-                       draft.has_unit ? stated.start : std::nullopt);
+  draft.cells.set_shop(routes.time_unit, draft.shop().decimals, work / std::pow(10.0, draft.shop().decimals),
+                       draft.has_time_unit ? stated.start : std::nullopt);
 }
 
 }  // namespace
@@ -48,13 +49,14 @@ int ShopDraft::take(Table& table, Role role, std::string_view field, std::string
 }
 
 void ShopDraft::require_calendar(const MomentColumn& column, bool gives_start, std::string_view field) const {
-  std::string lack = has_start || gives_start ? "" : "a start, such as --start \"2027-01-04 06:00\"";
-  if (!has_unit)
-    (lack += lack.empty() ? "" : ", and ") += "the unit of the durations, from --time-unit s, min, h or d";
+  std::string lack = has_start || gives_start ? "" : "a start, such as `--start \"2027-01-04 06:00\"`";
+  if (!has_time_unit)
+    (lack += lack.empty() ? "" : ", and ") += "the unit of the durations, from `--time-unit s, min, h or d`";
   if (!column.has_dates || lack.empty()) return;
   const Table& table = *column.table;
-  table.source().fail(table.line(), "the dates under {} need {}{}", table.name(column.column), lack,
-                      field.empty() ? "" : fmt::format("; --ignore {} leaves them out", field));
+  if (!field.empty()) lack += fmt::format("; `--ignore {}` leaves them out", field);
+  table.source().fail({.field = std::string(field), .option = option_name(first_flag_in(lack))}, table.line(),
+                      "the dates under {} need {}", table.name(column.column), spell_options(lack));
 }
 
 InstanceFile add_rules(const Source& source, Routes routes, std::span<SideTable> tables) {
@@ -64,7 +66,7 @@ InstanceFile add_rules(const Source& source, Routes routes, std::span<SideTable>
   const char mark = routes.decimal_mark;
   ShopDraft draft{source, std::move(routes), tables, RuleCells(std::move(grids), mark), StatedTimes(source)};
   read_calendar_tables(draft);
-  settle_unit(draft);
+  settle_time_unit(draft);
   read_step_fields(draft);
   {
     const std::vector<JobRows> job_rows = read_orders(draft);

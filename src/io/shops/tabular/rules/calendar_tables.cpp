@@ -37,8 +37,8 @@ void read_setting(ShopDraft& draft, const Table& table, std::string_view name, i
   if (rank_as(name, Role::start) > 0) {
     draft.calendar.start = draft.cells.date(table, row, column, "start").seconds;
   } else if (rank_as(name, Role::time_unit) > 0) {
-    draft.calendar.unit = parse_time_unit(time_unit(text)).value_or(TimeUnit::unknown);
-    if (draft.calendar.unit == TimeUnit::unknown)
+    draft.calendar.time_unit = parse_time_unit(time_unit_named(text)).value_or(TimeUnit::unknown);
+    if (draft.calendar.time_unit == TimeUnit::unknown)
       table.fail(row, "the unit must be s, min, h or d, not {}", quote(text));
   }
 }
@@ -53,8 +53,8 @@ void read_settings(ShopDraft& draft, SideTable& side) {
     return;
   }
   const int start = side.kind == TableKind::shifts ? -1 : table.take(Role::start, "start", is_date);
-  const int unit = table.take(Role::time_unit, "unit");
-  for (const int column : {start, unit})
+  const int time_unit = table.take(Role::time_unit, "unit");
+  for (const int column : {start, time_unit})
     if (column >= 0) read_setting(draft, table, table.heading(column), table.rows()[0], column);
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t kMostChangeovers = 1'000'000;
 
-/// One as a table has it.
+/// A changeover as a table states it.
 struct ListedChangeover {
   SideTable* side;
   int row;
@@ -72,7 +72,7 @@ class ChangeoverTables {
     int machine = index_.take_column(table);
     if (machine < 0) machine = table.take(Role::machine, "machine");
     const DurationColumn times(table.grid(), time < 0 ? -1 : table.heading_row(), time);
-    table.take(times.column_of_units(), "unit");
+    table.take(times.column_of_time_units(), "unit");
     const std::string_view own = machine_named_by(side, {});
     for (const int row : table.rows()) {
       const auto text = [&](int column) { return table.cell(row, column).text; };
@@ -92,9 +92,9 @@ class ChangeoverTables {
     const std::string_view title =
         table.heading_row() > 0 ? grid.text(table.heading_row() - 1, grid.width(table.heading_row() - 1) - 1)
                                 : "";
-    std::string_view unit;
+    std::string_view time_unit;
     for (const std::string_view text : {side.name, title, label})
-      if (!unit_in(text).empty()) unit = unit_in(text);
+      if (!time_unit_in(text).empty()) time_unit = time_unit_in(text);
     const std::string_view own = machine_named_by(side, {label, title});
     if (own.empty() && machine < 0 && !label.empty() && !names_another_field(label) &&
         label.find_first_of("\\/") == std::string_view::npos && !mentions(label, Word::setup) &&
@@ -112,20 +112,20 @@ class ChangeoverTables {
         Cell time = grid.cell(row, column);
         const std::string_view other = table.heading(column);
         if (states_nothing(time.text) || label_key(family) == label_key(other)) continue;
-        if (time.unit.empty()) time.unit = unit;
+        if (time.time_unit.empty()) time.time_unit = time_unit;
         list({&side, row, machine < 0 ? own : table.cell(row, machine).text, is_turned ? other : family,
               is_turned ? family : other, time});
       }
     }
   }
 
-  /// As in "Changeovers Paint". Empty, which means all, if none is named.
+  /// The machine that a title such as "Changeovers Paint" names. Empty means all machines.
   std::string_view machine_named_by(const SideTable& side, std::vector<std::string_view> texts) const {
     texts.push_back(side.name);
     for (std::string_view text : texts) {
       text = text.substr(0, kMaxLabelBytes);
       if (const std::size_t bracket = text.find('(');
-          bracket != std::string_view::npos && !unit_in(text.substr(bracket)).empty())
+          bracket != std::string_view::npos && !time_unit_in(text.substr(bracket)).empty())
         text = text.substr(0, bracket);
       // "Sheet 1" and "Changeovers 2" do not name the machines 1 and 2.
       const auto is_machine = [&](std::string_view part) {
@@ -227,7 +227,7 @@ class ChangeoverTables {
   std::unordered_map<std::string, std::string_view> families_;  ///< As the jobs spell them, also by key.
   std::set<std::string_view> all_families_;
   std::set<std::string> unknown_;
-  std::map<int, Times> times_;  ///< By machine.
+  std::map<int, Times> times_;  ///< The changeover times of each machine.
   std::size_t kept_ = 0;
   std::size_t spelt_out_ = 0;
 };

@@ -17,7 +17,7 @@ struct StatedDownTime {
   StatedTime to;
 };
 
-/// "From date" and "From time" are one column.
+/// Takes the column of one end of the down times. "From date" and "From time" count as one column.
 std::optional<MomentColumn> take_end(ShopDraft& draft, Table& table, Role role, int day_column) {
   const std::vector<int> columns = table.all(role);
   const std::string_view use = role == Role::from ? "from" : "to";
@@ -30,12 +30,12 @@ std::optional<MomentColumn> take_end(ShopDraft& draft, Table& table, Role role, 
   return column < 0 ? std::nullopt : std::optional(draft.cells.moments(table, column, day_column));
 }
 
-/// For a table that gives the length in place of the end. It passes on the wall clock.
+/// The end of a down time, for a table that gives its length instead. The length passes on the wall clock.
 StatedTime end_after(ShopDraft& draft, const Table& table, int row, StatedTime time, Cell cell) {
   const Number length = draft.cells.length(table, row, cell, "length of the down time", Rounding::up);
   time.text = cell.text;
   if (const Date* from = time.date()) {
-    const std::optional<Time> seconds = scaled({length.digits, seconds_in(draft.calendar.unit)},
+    const std::optional<Time> seconds = scaled({length.digits, seconds_in(draft.calendar.time_unit)},
                                                {power_of_ten(length.decimals)}, Rounding::up);
     time.value = Date{std::min(kLastDate, from->seconds + seconds.value_or(kLastDate)), true};
     return time;
@@ -82,7 +82,7 @@ void read_rows(ShopDraft& draft, SideTable& side, const MachineIndex& index,
     const StatedTime first = draft.cells.moment(*from, row, "beginning", StatedTimes::Kind::down_from);
     StatedTime last = to ? draft.cells.moment(*to, row, "end", StatedTimes::Kind::down_to)
                          : end_after(draft, table, row, first, lengths.cell(row));
-    // From 22:00 to 02:00.
+    // A down time such as 22:00 to 02:00 ends on the next day.
     if (to && first.date() != nullptr && last.date() != nullptr && !is_date(first.text) &&
         !is_date(last.text) && last.date()->has_time && last.date()->seconds < first.date()->seconds)
       last.value = Date{last.date()->seconds + kSecondsPerDay, true};

@@ -155,14 +155,14 @@ class JobFields {
       int differs = -1;
       const std::vector<Origin> origins = rows_with_values(rows, column, false, differs);
       if (differs >= 0)
-        table.fail(differs, "the steps of one job differ in their weight; --ignore weight leaves it out");
+        table.fail(differs, "the steps of one job differ in their weight; `--ignore weight` leaves it out");
       std::vector<double> weights;
       for (const Origin& origin : origins) {
         const Number number = draft_.cells.amount(table, origin.row, column, "weight");
         weights.push_back(static_cast<double>(number.digits) / std::pow(10.0, number.decimals));
         if (weights.back() > kMaxJobWeight || number.decimals > kMaxWeightDecimals)
           table.fail(origin.row,
-                     "the weight must be a number up to {:.0f} with at most {} decimals; --ignore weight "
+                     "the weight must be a number up to {:.0f} with at most {} decimals; `--ignore weight` "
                      "leaves it out",
                      kMaxJobWeight, kMaxWeightDecimals);
       }
@@ -209,7 +209,7 @@ class JobFields {
             has_digit(text) && parse_whole(text) != 0)
           table.fail(
               row,
-              "{} may hold releases or deadlines; head it 'Release' or 'Deadline', or give --ignore-dates",
+              "{} may hold releases or deadlines; head it 'Release' or 'Deadline', or give `--ignore-dates`",
               table.name(column));
     }
   }

@@ -69,7 +69,7 @@ class MachineTables {
     if (count < 0) count = draft_.take(table, Role::count_of_machines, "count", "count", holds_a_count);
     // "Buffer (min)" is a time.
     for (const int column : table.all(Role::buffer))
-      if (mentions(table.heading(column), Word::time) || !unit_in(table.heading(column)).empty())
+      if (mentions(table.heading(column), Word::time) || !time_unit_in(table.heading(column)).empty())
         table.pass_over(column);
     const int buffer = draft_.take(table, Role::buffer, "buffer", "buffer");
     const int store =
@@ -118,7 +118,7 @@ class MachineTables {
     if (store == stores_.end())
       table.fail(row,
                  "there is no store {}; a buffer is a number of places, 'unlimited', or a name from a table "
-                 "with the columns store and places. --ignore buffer leaves it out",
+                 "with the columns store and places. `--ignore buffer` leaves it out",
                  quote(text));
     machine.buffer = 0;
     machine.store = store->second;
@@ -127,7 +127,7 @@ class MachineTables {
   ShopDraft& draft_;
   Shop& shop_;
   MachineIndex index_;
-  std::unordered_map<std::string, int> stores_;  ///< By key.
+  std::unordered_map<std::string, int> stores_;  ///< Each store's position, by its label_key().
   std::set<std::pair<int, const Table*>> listed_;
 };
 

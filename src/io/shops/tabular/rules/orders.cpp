@@ -22,7 +22,7 @@ class JobIndex {
     for (int job = 0; job < std::ssize(jobs); ++job) by_label_.emplace(label_key(jobs[job].label), job);
   }
 
-  /// Or -1.
+  /// The job with that label, or -1.
   int find(std::string_view label) const {
     auto found = by_label_.find(std::string(label));
     if (found == by_label_.end()) found = by_label_.find(label_key(label));
@@ -38,7 +38,7 @@ struct OrderTable {
   SideTable* side;
   int key = -1;                   ///< Names a route.
   int order = -1;                 ///< Names the order, if that is another column.
-  int product = -1;               ///< Likewise.
+  int product = -1;               ///< Names the product, if that is another column.
   bool is_keyed_by_both = false;  ///< The routes are called "17 Axle".
 
   Table& table() const { return side->table; }
@@ -119,7 +119,8 @@ OrderTable find_keys(SideTable& side, const JobIndex& routes, const Routes& step
   return best;
 }
 
-/// Without a column of orders, a table still lists them if it says how many of a product, or when.
+/// Whether the table lists orders. Without a column of orders it still does, if it says how many of a product
+/// are wanted, or when.
 bool orders_products(const OrderTable& orders) {
   const Table& table = orders.table();
   return names_product(table, orders.key) &&
@@ -172,13 +173,14 @@ class OrderJoiner {
     const Table& table = side.table;
     for (int column = 0; column < table.width() && table.rows().empty(); ++column)
       if (names_product(table, column))
-        table.source().fail(table.line(), "it lists no orders; --ignore orders makes a job of each product");
+        table.source().fail(table.line(),
+                            "it lists no orders; `--ignore orders` makes a job of each product");
     const int product = table.find(Role::product);
     const int order = table.find(Role::job);
     if (product >= 0 && order != product && order >= 0)
       table.source().fail(
           table.line(),
-          "nothing under {} has steps; name the products as the steps do, or give --ignore orders",
+          "nothing under {} has steps; name the products as the steps do, or give `--ignore orders`",
           table.name(product));
     table.source().note(0, "no row names a job that has steps");
   }
@@ -211,7 +213,8 @@ class OrderJoiner {
     table.source().ignored("row with quantity 0, number", empty);
   }
 
-  /// "17", or "17 Axle" for one of an order's several products, or "Axle (2)" if there are no orders' names.
+  /// The label of the row's job: "17", or "17 Axle" for one of an order's several products, or "Axle (2)" if
+  /// orders have no names.
   std::string label_of(const OrderTable& orders, int row, const std::string& product, bool has_several) {
     const Table& table = orders.table();
     if (orders.order < 0) {
@@ -256,7 +259,7 @@ class OrderJoiner {
     has_orders_ = true;
   }
 
-  /// From rows by route to rows by job.
+  /// Takes rows that belong to routes, and lists them for each job that has the route.
   void add_rows(Table& table, std::vector<Origin> rows) {
     if (!has_orders_) {
       job_rows_.push_back({&table, std::move(rows)});
@@ -297,7 +300,7 @@ class OrderJoiner {
     find_products(job_rows_.back());
   }
 
-  /// Only changeovers need them.
+  /// Finds each job's product, which only changeovers need.
   void find_products(const JobRows& rows) {
     if (!draft_.products.empty() ||
         draft_.tables_of({TableKind::changeovers, TableKind::changeover_square}).empty())
@@ -314,8 +317,8 @@ class OrderJoiner {
   JobIndex index_;
   std::vector<JobRows> job_rows_;
   bool has_orders_ = false;
-  std::vector<Job> jobs_;                               ///< One for each order.
-  std::vector<int> routes_;                             ///< Of each.
+  std::vector<Job> jobs_;                               ///< A job for each order.
+  std::vector<int> routes_;                             ///< The route of each job.
   std::unordered_map<std::string, int> rows_by_label_;  ///< Their line, or without orders' names their count.
   std::size_t operations_ = 0;
   std::size_t options_ = 0;

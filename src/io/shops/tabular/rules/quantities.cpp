@@ -43,7 +43,7 @@ class Quantities {
     if (meaning == "pieces") lots_.clear();
     divides_ = per_piece_.is_rate || (has_column && meaning != "ignore");
     if (!lots_.empty() || per_piece_.is_rate || (divides_ && (per_piece_.pieces > 1 || !bases_.empty())) ||
-        draft_.unit_ratio.first != draft_.unit_ratio.second)
+        draft_.time_unit_ratio.first != draft_.time_unit_ratio.second)
       scale_durations();
   }
 
@@ -84,21 +84,22 @@ class Quantities {
     if (is_asked) return;
     table.source().note(
         0,
-        "{} is ignored, as no heading says that the times are per piece; --quantity lot multiplies "
-        "them by it, and --quantity pieces makes a job of each piece",
+        "{} is ignored, as no heading says that the times are per piece; `--quantity lot` multiplies "
+        "them by it, and `--quantity pieces` makes a job of each piece",
         table.name(columns[0]));
   }
 
   void lack_column(bool is_asked) const {
     const std::optional<Table>& steps = draft_.routes.table;
     if (is_asked || !steps)
-      return draft_.source.note(0, "no column holds quantities, so --quantity does nothing");
+      return draft_.source.note(0, "no column holds quantities, so `--quantity` does nothing");
     const std::string name = steps->name(draft_.routes.duration_column);
     if (per_piece_.is_rate)
-      steps->source().fail(steps->line(),
-                           "{} is a rate, and no column holds quantities; add one, or give --quantity ignore "
-                           "for one piece each",
-                           name);
+      steps->source().fail(
+          steps->line(),
+          "{} is a rate, and no column holds quantities; add one, or give `--quantity ignore` "
+          "for one piece each",
+          name);
     steps->source().note(0,
                          "{} is per piece, but no column holds quantities, so the times are taken as they "
                          "are; head such a column 'Quantity'",
@@ -161,19 +162,19 @@ class Quantities {
     const Number lot = own != own_lots_.end() ? own->second
                        : lots_.empty()        ? Number{1}
                                               : lots_[job].value_or(Number{1});
-    const auto [from_unit, to_unit] = draft_.unit_ratio;
+    const auto [from_time_unit, to_time_unit] = draft_.time_unit_ratio;
     const Time one = power_of_ten(shop_.decimals);
     const auto base = bases_.find(place);
     const Time pieces = !divides_              ? 1
                         : base != bases_.end() ? base->second
                                                : std::max<Time>(per_piece_.pieces, 1);
     const std::optional<Time> scaled_ticks =
-        per_piece_.is_rate ? scaled({lot.digits, one, one, from_unit},
-                                    {ticks, power_of_ten(lot.decimals), to_unit}, Rounding::up)
-                           : scaled({lot.digits, ticks, from_unit},
-                                    {pieces, power_of_ten(lot.decimals), to_unit}, Rounding::up);
+        per_piece_.is_rate ? scaled({lot.digits, one, one, from_time_unit},
+                                    {ticks, power_of_ten(lot.decimals), to_time_unit}, Rounding::up)
+                           : scaled({lot.digits, ticks, from_time_unit},
+                                    {pieces, power_of_ten(lot.decimals), to_time_unit}, Rounding::up);
     if (!scaled_ticks)
-      draft_.source.fail(0, "job {} step {}: {}", shop_.jobs[job].label, step,
+      draft_.source.fail(Fault::of_job(shop_.jobs[job].label, step), 0, "{}",
                          ticks == 0
                              ? "the rate is 0"
                              : fmt::format("the duration is past the limit of 2e{}", 18 - shop_.decimals));
@@ -185,9 +186,9 @@ class Quantities {
   std::span<const JobRows> tables_;
   PerPiece per_piece_;
   bool divides_ = false;                                  ///< A time for 100 pieces becomes that of one.
-  std::vector<std::optional<Number>> lots_;               ///< By job, or empty.
+  std::vector<std::optional<Number>> lots_;               ///< Each job's lot size, or empty.
   std::map<std::tuple<int, int, int>, Number> own_lots_;  ///< By job, step and option.
-  std::map<std::tuple<int, int, int>, int> bases_;        ///< Likewise: the pieces that a time is for.
+  std::map<std::tuple<int, int, int>, int> bases_;        ///< The pieces that a time is for, by the same key.
   std::pair<const Table*, Origin> missing_{};             ///< The first row of a job that has no quantity.
 };
 

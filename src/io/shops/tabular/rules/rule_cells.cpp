@@ -14,12 +14,12 @@
 namespace blockshop::io {
 namespace {
 
-/// In days since 1970: 2010 to 2050.
+/// A number is taken for a day only within the years 2010 to 2050. These count days since 1970.
 constexpr int kFirstLikelyDay = 14'610;
 constexpr int kLastLikelyDay = 29'220;
 constexpr int kLongestHorizon = 730;
 
-/// 20270104, or a spreadsheet's count of days, whose fraction is the time.
+/// Reads 20270104, or a spreadsheet's count of days, whose fraction is the time.
 std::optional<Date> numbered_day(Cell cell, int epoch_day) {
   const Number number = parse_number(cell.text, cell.typed ? '.' : 0);
   if (number.fault == Number::Fault::not_a_number) return std::nullopt;
@@ -77,9 +77,9 @@ void read_or_note(const Source& source, bool is_needed, const std::function<void
   }
 }
 
-void RuleCells::set_shop(std::string_view unit, int decimals, double work,
+void RuleCells::set_shop(std::string_view time_unit, int decimals, double work,
                          std::optional<std::int64_t> start) {
-  unit_ = unit;
+  time_unit_ = time_unit;
   decimals_ = decimals;
   work_ = work;
   start_ = start;
@@ -106,7 +106,7 @@ void RuleCells::require_value(const Table& table, int row, Cell cell, const Numb
   if (number.doubtful_mark == ',' || (number.doubtful_mark == '.' && table.grid().delimiter == ';'))
     table.fail(row,
                "in the {} {}, '{}' could mark decimals or thousands; say which mark is for decimals with "
-               "--decimal-mark",
+               "`--decimal-mark`",
                what, quote(cell.text), number.doubtful_mark);
 }
 
@@ -132,35 +132,39 @@ int RuleCells::whole(const Table& table, int row, int column, std::string_view w
 
 Number RuleCells::length(const Table& table, int row, Cell cell, std::string_view what, Rounding rounding,
                          bool may_be_negative) {
-  auto [number, unit] = read_duration(cell.text, mark_of(table, cell));
+  auto [number, time_unit] = read_duration(cell.text, mark_of(table, cell));
   require_value(table, row, cell, number, what);
   if (number.digits < 0 && !may_be_negative) table.fail(row, "the {} {} is negative", what, quote(cell.text));
-  if (unit == kShortClock && unit_ != kShortClock) unit = cell.unit == "min" ? "s" : "min";
-  if (unit.empty()) unit = cell.unit;
+  if (time_unit == kShortClock && time_unit_ != kShortClock)
+    time_unit = cell.time_unit == "min" ? "s" : "min";
+  if (time_unit.empty()) time_unit = cell.time_unit;
   // Beside minutes, 1:30 is in hours and minutes.
-  if (unit_ == kShortClock && unit == "min") return number;
-  if (number.digits == 0 || unit == unit_ || (milliseconds_in(unit) == 0 && unit_ != kShortClock))
+  if (time_unit_ == kShortClock && time_unit == "min") return number;
+  if (number.digits == 0 || time_unit == time_unit_ ||
+      (milliseconds_in(time_unit) == 0 && time_unit_ != kShortClock))
     return number;
-  if (milliseconds_in(unit_) > 0) return converted(table, row, cell, number, unit, rounding);
+  if (milliseconds_in(time_unit_) > 0) return converted(table, row, cell, number, time_unit, rounding);
 
-  if (unit_ == kShortClock || contains(cell.text, ":") || (!assumed_unit_.empty() && unit != assumed_unit_))
+  if (time_unit_ == kShortClock || contains(cell.text, ":") ||
+      (!assumed_time_unit_.empty() && time_unit != assumed_time_unit_))
     table.fail(
-        row, "the {} {} may not be in the unit of the durations; give theirs with --time-unit s, min, h or d",
+        row,
+        "the {} {} may not be in the unit of the durations; give theirs with `--time-unit s, min, h or d`",
         what, quote(cell.text));
-  if (std::exchange(assumed_unit_, unit).empty())
-    table.source().note(
-        table.grid().line(row),
-        "the durations state no unit, and are taken to be in {0}, as this {1} is; --time-unit says otherwise",
-        unit, what);
+  if (std::exchange(assumed_time_unit_, time_unit).empty())
+    table.source().note(table.grid().line(row),
+                        "the durations state no unit, and are taken to be in {0}, as this {1} is; "
+                        "`--time-unit` says otherwise",
+                        time_unit, what);
   return number;
 }
 
-Number RuleCells::converted(const Table& table, int row, Cell cell, Number number, std::string_view unit,
+Number RuleCells::converted(const Table& table, int row, Cell cell, Number number, std::string_view time_unit,
                             Rounding rounding) {
   const auto in_ticks = [&](int decimals, Rounding towards) {
     const std::optional<Time> ticks =
-        scaled({std::abs(number.digits), milliseconds_in(unit), power_of_ten(decimals)},
-               {power_of_ten(number.decimals), milliseconds_in(unit_)}, towards);
+        scaled({std::abs(number.digits), milliseconds_in(time_unit), power_of_ten(decimals)},
+               {power_of_ten(number.decimals), milliseconds_in(time_unit_)}, towards);
     if (!ticks) table.fail(row, "{} is past the limit of 2e{}", quote(cell.text), 18 - decimals);
     return number.digits < 0 ? -*ticks : *ticks;
   };
@@ -171,7 +175,7 @@ Number RuleCells::converted(const Table& table, int row, Cell cell, Number numbe
   if (!std::exchange(told_of_rounding_, true))
     table.source().note(table.grid().line(row),
                         "times such as {} are rounded to {} decimals of the durations' unit, {}",
-                        quote(cell.text), finest, unit_);
+                        quote(cell.text), finest, time_unit_);
   return {in_ticks(finest, rounding), finest};
 }
 
@@ -195,13 +199,13 @@ void RuleCells::settle_date_order(const Table& table, int row, std::string_view 
     }
   }
   if (!day_first.empty() && !month_first.empty())
-    table.fail(row,
-               "{} has the day first and {} the month; mend one, and settle {} with --date-order dmy or mdy",
-               quote(day_first), quote(month_first), quote(text));
+    table.fail(
+        row, "{} has the day first and {} the month; mend one, and settle {} with `--date-order dmy or mdy`",
+        quote(day_first), quote(month_first), quote(text));
   if (day_first.empty() && month_first.empty() && !has_dots)
-    table.fail(row,
-               "in the date {} the day or the month could come first; say which with --date-order dmy or mdy",
-               quote(text));
+    table.fail(
+        row, "in the date {} the day or the month could come first; say which with `--date-order dmy or mdy`",
+        quote(text));
   date_order_ = month_first.empty() ? DateOrder::day_first : DateOrder::month_first;
 }
 
@@ -217,15 +221,16 @@ Date RuleCells::date(const Table& table, int row, int column, std::string_view w
     settle_date_order(table, row, cell.text, typed.has_dots);
   std::optional<Date> date = date_order_ == DateOrder::month_first ? typed.month_first : typed.day_first;
   if (!date)
-    table.fail(row, "the {} {} is no date with the {} first; see --date-order", what, quote(cell.text),
+    table.fail(row, "the {} {} is no date with the {} first; see `--date-order`", what, quote(cell.text),
                date_order_ == DateOrder::month_first ? "month" : "day");
-  date->has_time |= cell.unit == kShowsTimeOfDay;
+  date->has_time |= cell.time_unit == kShowsTimeOfDay;
   return *date;
 }
 
-/// They must lie near the start, or else near each other and far beyond the end of all work.
+/// Whether the column's numbers stand for days. They must lie near the start, or else near each other and far
+/// beyond the end of all work.
 bool RuleCells::holds_day_numbers(const Table& table, int column) const {
-  if (!unit_in(table.heading(column)).empty()) return false;
+  if (!time_unit_in(table.heading(column)).empty()) return false;
   std::int64_t first = start_.value_or(kLastDate);
   std::int64_t last = start_.value_or(kFirstDate);
   bool is_beyond_work = true;
@@ -261,12 +266,12 @@ MomentColumn RuleCells::moments(const Table& table, int column, int day_column, 
 
 void RuleCells::note_doubts(const MomentColumn& moments) const {
   const Table& table = *moments.table;
-  const std::string_view unit = unit_in(table.heading(moments.column));
+  const std::string_view time_unit = time_unit_in(table.heading(moments.column));
   if (start_ && !moments.has_dates &&
       table.mostly(moments.column, [](std::string_view text) { return is_number(text); }) &&
-      (unit.empty() ? starts_at_release_ : unit == "d"))
+      (time_unit.empty() ? starts_at_release_ : time_unit == "d"))
     table.source().note(table.line(), "the numbers under {} are taken for working time since the start{}",
-                        table.name(moments.column), unit.empty() ? "" : ", with 24 hours to a day");
+                        table.name(moments.column), time_unit.empty() ? "" : ", with 24 hours to a day");
 }
 
 StatedTime RuleCells::moment(const MomentColumn& moments, int row, std::string_view what,
@@ -280,7 +285,7 @@ StatedTime RuleCells::moment(const MomentColumn& moments, int row, std::string_v
     stated.value = Date{
         day_of(date(table, row, moments.day_column, "day").seconds) * std::int64_t{kSecondsPerDay} + *clock,
         true};
-  } else if (clock && start_ && contains(cell.text, ":") && milliseconds_in(cell.unit) == 0) {
+  } else if (clock && start_ && contains(cell.text, ":") && milliseconds_in(cell.time_unit) == 0) {
     stated.value = Date{day_of(*start_) * std::int64_t{kSecondsPerDay} + *clock, true};
   } else if (is_number(cell.text) ? !moments.has_day_numbers : is_duration(cell.text)) {
     // Among dates, a number is more often a slip than a time.

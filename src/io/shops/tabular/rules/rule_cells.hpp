@@ -7,7 +7,7 @@
 
 #include "io/shops/stated_times.hpp"
 #include "io/shops/tabular/table.hpp"
-#include "io/tables/units.hpp"
+#include "io/tables/time_units.hpp"
 
 // The values in the columns of rules. `what` is a value's name in messages, such as "due date".
 namespace blockshop::io {
@@ -24,10 +24,10 @@ std::optional<Time> scaled(std::initializer_list<Time> factors, std::initializer
 
 Time power_of_ten(int exponent);
 
-/// Blank, or what programs write for a missing value.
+/// Whether the text is blank, or what programs write for a missing value.
 bool states_nothing(std::string_view text);
 
-/// A word such as "unlimited".
+/// Whether the text is a word such as "unlimited".
 bool states_no_limit(std::string_view text);
 
 /// Runs `read`. If that refuses a column and `is_needed` is false, the refusal becomes a note.
@@ -51,17 +51,17 @@ class RuleCells {
   /// months come first.
   RuleCells(std::vector<const Grid*> grids, char mark) : grids_(std::move(grids)), mark_(mark) {}
 
-  /// The unit is as in TimeReading. `work` is the sum of all durations, in it.
-  void set_shop(std::string_view unit, int decimals, double work, std::optional<std::int64_t> start);
+  /// `time_unit` is as in TimeReading. `work` is the sum of all durations, in that unit of time.
+  void set_shop(std::string_view time_unit, int decimals, double work, std::optional<std::int64_t> start);
 
   /// The earliest release that is a date, which is the start unless one is given.
   void offer_start(std::int64_t release);
 
-  /// Not negative. It may be followed by a word such as "pcs".
+  /// Reads a number that is not negative. It may be followed by a word such as "pcs".
   Number amount(const Table& table, int row, int column, std::string_view what) const;
   int whole(const Table& table, int row, int column, std::string_view what, int least, int most) const;
 
-  /// In the shop's unit.
+  /// Reads a length of time, and converts it to the shop's unit of time.
   Number length(const Table& table, int row, Cell cell, std::string_view what, Rounding rounding,
                 bool may_be_negative = false);
 
@@ -76,7 +76,7 @@ class RuleCells {
   char mark_of(const Table& table, Cell cell) const;
   void require_value(const Table& table, int row, Cell cell, const Number& number,
                      std::string_view what) const;
-  Number converted(const Table& table, int row, Cell cell, Number number, std::string_view unit,
+  Number converted(const Table& table, int row, Cell cell, Number number, std::string_view time_unit,
                    Rounding rounding);
   void note_doubts(const MomentColumn& moments) const;
   bool holds_day_numbers(const Table& table, int column) const;
@@ -84,13 +84,13 @@ class RuleCells {
 
   std::vector<const Grid*> grids_;
   char mark_;
-  std::string_view unit_;
+  std::string_view time_unit_;
   int decimals_ = 0;
   double work_ = 0;
   std::optional<std::int64_t> start_;
   bool starts_at_release_ = false;
   DateOrder date_order_ = DateOrder::unknown;
-  std::string_view assumed_unit_;  ///< Of durations that state none: that of the first other time that does.
+  std::string_view assumed_time_unit_;  ///< For durations that state none: the first that a rule states.
   bool told_of_rounding_ = false;
 };
 

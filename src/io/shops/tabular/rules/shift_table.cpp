@@ -21,7 +21,7 @@ int time_of_day(const Table& table, int row, int column) {
   if (const TypedDate date = parse_typed_date(text); date.day_first && date.day_first->seconds < 0)
     return static_cast<int>(date.day_first->seconds -
                             day_of(date.day_first->seconds) * std::int64_t{kSecondsPerDay});
-  // 6.5 could be 06:30 or 06:50.
+  // A time such as 6.5 could be 06:30 or 06:50.
   const std::optional<int> time =
       is_number(text) && !parse_whole(text) ? std::nullopt : parse_typed_time(text);
   if (!time) table.fail(row, "{} is not a time of day such as 06:30", quote(text));

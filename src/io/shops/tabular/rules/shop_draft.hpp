@@ -16,11 +16,11 @@ struct ShopDraft {
   std::span<SideTable> tables;
   RuleCells cells;
   StatedTimes times;
-  StatedCalendar calendar{};  ///< As the tables state it.
-  bool has_unit = false;      ///< One that a calendar can have.
+  StatedCalendar calendar{};   ///< As the tables state it.
+  bool has_time_unit = false;  ///< A calendar can have this unit of time.
   bool has_start = false;
-  std::pair<Time, Time> unit_ratio{1, 1};  ///< Of the durations as stated, to the shop's unit.
-  std::vector<std::string> products{};     ///< By job, or empty.
+  std::pair<Time, Time> time_unit_ratio{1, 1};  ///< The durations' unit of time over the shop's.
+  std::vector<std::string> products{};          ///< Each job's product, or empty.
 
   Shop& shop() { return routes.shop; }
   bool ignores(std::string_view field) const { return is_ignored(source.options(), field); }
@@ -46,42 +46,42 @@ class MachineIndex {
 
   explicit MachineIndex(const Shop& shop);
 
-  /// Or -1.
+  /// The machine with that label, or -1.
   int find(std::string_view label) const;
-  /// Those of a name or a list. An empty cell and "all" give kAll alone.
+  /// The machines that a name or a list stands for. An empty cell and "all" give kAll alone.
   std::vector<int> find_all(std::string_view text) const;
-  /// The column that names the most of them, or -1.
+  /// Takes the column that names the most machines. -1 if there is none.
   int take_column(Table& table) const;
 
  private:
   std::unordered_map<std::string, int> by_key_;
 };
 
-/// Start, unit, shifts and holidays.
+/// Reads the start, the unit of time, the shifts and the holidays.
 void read_calendar_tables(ShopDraft& draft);
 void read_shifts(Table& table, std::vector<Shift>& shifts);
 
-/// Set-ups and longest waits.
+/// Reads the set-ups and the longest waits.
 void read_step_fields(ShopDraft& draft);
 
 /// Makes a job of each order. Returns the tables that speak of jobs, with the one that prevails first.
 std::vector<JobRows> read_orders(ShopDraft& draft);
 
-/// Copies, and lots of pieces.
+/// Reads the copies, and the lots of pieces.
 void read_quantities(ShopDraft& draft, std::span<const JobRows> tables);
 
-/// Dates, weights and families.
+/// Reads the jobs' dates, weights and families.
 void read_job_fields(ShopDraft& draft, std::span<const JobRows> tables);
 
-/// Machines and stores.
+/// Reads the tables of machines and of stores.
 void read_machine_tables(ShopDraft& draft);
 
 void read_down_times(ShopDraft& draft);
 
 void read_changeovers(ShopDraft& draft);
 
-/// For each job that has one, a row with a value in the column: its first, or its last. `differs` becomes a
-/// row that has another value for its job, if there is one.
+/// Finds each job's first or last row that has a value in the column. If a row has another value for its job,
+/// `differs` becomes that row.
 std::vector<Origin> rows_with_values(const JobRows& rows, int column, bool takes_last, int& differs);
 
 }  // namespace blockshop::io

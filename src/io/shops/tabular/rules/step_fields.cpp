@@ -13,7 +13,8 @@ bool holds_a_length(std::string_view text) {
          (has_digit(text) && text.starts_with('[')) || states_no_limit(text);
 }
 
-/// One for each of a row's pairs of machine and duration. The last step may have no longest wait.
+/// Finds the role's columns, one for each pair of machine and duration in a row. The last step may lack a
+/// longest wait.
 std::vector<int> find_columns(const Routes& routes, const Table& table, Role role, std::string_view what) {
   std::vector<int> columns = in_step_order(table, table.all(role, holds_a_length));
   const auto count = static_cast<int>(columns.size());
@@ -36,14 +37,14 @@ class StepField {
                  [&] { columns = find_columns(draft_.routes, table_, role_, what_); });
     if (columns.empty()) return;
     for (const int column : columns) {
-      if (draft_.routes.per_piece.is_rate && unit_in(table_.heading(column)).empty())
+      if (draft_.routes.per_piece.is_rate && time_unit_in(table_.heading(column)).empty())
         table_.source().note(table_.line(),
                              "bare numbers under {} are taken to be in {}, as the rates are; a unit in the "
                              "heading says otherwise",
-                             table_.name(column), draft_.routes.unit);
+                             table_.name(column), draft_.routes.time_unit);
       lengths_.emplace_back(table_.grid(), table_.heading_row(), column);
       table_.take(column, what_);
-      table_.take(lengths_.back().column_of_units(), "unit");
+      table_.take(lengths_.back().column_of_time_units(), "unit");
     }
     // Reading each cell twice takes less than keeping a million values would.
     Shop& shop = draft_.shop();
@@ -83,9 +84,10 @@ class StepField {
       }
       const std::vector<std::string_view> list = split_durations(cell.text, end - first);
       for (std::size_t at = first; at < end; ++at)
-        visit(origins[at], draft_.cells.length(table_, origin.row,
-                                               list.empty() ? cell : Cell{list[at - first], false, cell.unit},
-                                               what_, role_ == Role::setup ? Rounding::up : Rounding::down));
+        visit(origins[at],
+              draft_.cells.length(table_, origin.row,
+                                  list.empty() ? cell : Cell{list[at - first], false, cell.time_unit}, what_,
+                                  role_ == Role::setup ? Rounding::up : Rounding::down));
     }
   }
 
@@ -107,7 +109,10 @@ void read_step_fields(ShopDraft& draft) {
       try {
         StepField(draft, table, role).read();
       } catch (const InputError& error) {
-        throw InputError(fmt::format("{}; --ignore {} leaves the column out", error.what(), field));
+        Fault fault = DetailedError::fault_of(error);
+        throw_fault(fault,
+                    fault.cause + spell_options(fmt::format("; `--ignore {}` leaves the column out", field)),
+                    field);
       }
       continue;
     }
