@@ -16,7 +16,22 @@ def as_date(value: Any) -> date | None:
     """A day or a timestamp of Python, pandas or NumPy. NaT is neither."""
     if type(value).__name__ == "datetime64":
         value = (value if value.dtype == "datetime64[D]" else value.astype("datetime64[us]")).item()
-    return value if isinstance(value, date) and value == value else None
+    if not isinstance(value, date) or value != value:
+        return None
+    return _without_noise(value) if isinstance(value, datetime) else value
+
+
+def _without_noise(moment: datetime) -> datetime:
+    """Rounds 05:59:59.999997, as floats may leave it, up before its fraction of a second is dropped."""
+    if moment.microsecond < 999_500:
+        return moment
+    # A sum on the wall clock would be an hour out at a change from summer time.
+    steady = moment if moment.tzinfo is None else moment.astimezone(timezone.utc)
+    try:
+        steady = datetime(*steady.timetuple()[:6], tzinfo=steady.tzinfo) + timedelta(seconds=1)
+    except (OverflowError, ValueError):  # The year 9999 has no next second.
+        return moment
+    return steady if moment.tzinfo is None else steady.astimezone(moment.tzinfo)
 
 
 def zone_named(zone: str | tzinfo) -> tzinfo:
@@ -29,7 +44,9 @@ def zone_named(zone: str | tzinfo) -> tzinfo:
     try:
         return timezone.utc if name == "UTC" else ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise InputError(f'time_zone: this system knows no zone {name!r}; "Europe/Berlin" is one') from None
+        raise InputError(
+            f'time_zone: this system knows no zone {name!r}; "Europe/Berlin" is one', option="time_zone"
+        ) from None
 
 
 class WallClock:

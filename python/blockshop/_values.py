@@ -18,7 +18,7 @@ SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
 
 def shown(value: object) -> str:
-    """For a message."""
+    """The value as a message shows it."""
     try:
         return reprlib.repr(value)
     except ValueError:  # Python refuses to print the longest numbers.
@@ -52,9 +52,17 @@ def _is_numpy_time(value: object) -> bool:
 
 
 def as_timedelta(value: Any) -> timedelta | None:
+    """To the nearest microsecond, since the nanoseconds of NumPy and pandas hold the noise of floats."""
+    nanoseconds = getattr(value, "nanoseconds", 0) if isinstance(value, timedelta) else 0
     if _is_numpy_time(value):
-        value = value.astype("timedelta64[us]").item()
-    return value if isinstance(value, timedelta) else None
+        whole = value.astype("timedelta64[us]")
+        nanoseconds = (value - whole).astype("timedelta64[ns]").item() or 0
+        value = whole.item()
+    if not isinstance(value, timedelta):
+        return None
+    if not nanoseconds:
+        return value
+    return timedelta(value.days, value.seconds, value.microseconds + (nanoseconds >= 500))
 
 
 def spell_number(number: object) -> str:
@@ -65,13 +73,23 @@ def spell_number(number: object) -> str:
         return spell_number(float(number))
     if isinstance(number, int) and number.bit_length() > 1000:  # Python refuses to print the longest.
         return f"{Decimal(number):.3e}"
+    if _is_widened_float(number):
+        return spell_number(float(number))  # type: ignore[arg-type]
     # NumPy's narrower floats already print their shortest form.
     return str(number).removesuffix(".0") if isinstance(number, Real) else str(number)
 
 
-def spell_timedelta(place: str, length: timedelta, unit: str) -> str:
-    """As an exact number of the shop's unit."""
-    what = f"{place} the timedelta {str(length)!r}"
+def _is_widened_float(number: Any) -> bool:
+    """Whether a Decimal or a long double is a float, with its noise as decimals past the limit."""
+    if not isinstance(number, Decimal) and type(number).__name__ != "longdouble":
+        return False
+    exponent = Decimal(str(number)).as_tuple().exponent
+    return isinstance(exponent, int) and exponent < -MOST_DECIMALS and bool(number == float(number))
+
+
+def spell_timedelta(where: str, length: timedelta, unit: str) -> str:
+    """The length as an exact number of the shop's unit of time."""
+    what = f"{where} the timedelta {str(length)!r}"
     if not unit:
         raise InputError(f'{what} needs the unit of the shop\'s times, such as time_unit="min"')
     if unit not in SECONDS_IN:
@@ -83,7 +101,7 @@ def spell_timedelta(place: str, length: timedelta, unit: str) -> str:
 
 
 def exact_time(what: str, value: object) -> tuple[int, int]:
-    """Its ticks and its decimals."""
+    """The value's ticks and its decimals."""
     if (length := as_timedelta(value)) is not None:
         raise InputError(f'{what} {length} is a timedelta, which needs a unit such as time_unit="min"')
     try:

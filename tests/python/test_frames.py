@@ -201,7 +201,14 @@ def test_all_this_holds_with_pandas_2():
     script = (
         "import sys, pandas, pytest; assert pandas.__version__[0] == '2'; sys.exit(pytest.main(sys.argv[1:]))"
     )
-    tests = [here / "test_frames.py", here / "test_instance.py", "-q", "-k", "not with_pandas_2"]
+    tests = [
+        here / "test_frames.py",
+        here / "test_instance.py",
+        here / "test_array_values.py",
+        "-q",
+        "-k",
+        "not with_pandas_2",
+    ]
     environment = {**os.environ, "PYTHONPATH": str(older)}
     run = subprocess.run(
         [sys.executable, "-c", script, *tests], env=environment, capture_output=True, text=True
