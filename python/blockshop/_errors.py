@@ -3,10 +3,7 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from blockshop._plan import Plan
+from typing import Any
 
 
 class InputError(ValueError):
@@ -44,7 +41,7 @@ class InvalidPlan(InputError):
 class MachineError(OSError):
     """The computer failed us: a full disk, say. If that ended a solve, `plan` is its best plan so far."""
 
-    plan: Plan | None = None
+    plan: Any = None  # A Plan, whose module imports this one.
 
 
 class BlockshopWarning(UserWarning):
