@@ -1,6 +1,8 @@
 // Steps of no length that meet on one unit at one instant.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <map>
 #include <random>
 
 #include "small_shops.hpp"
@@ -99,6 +101,46 @@ TEST(Ties, AgreeWithTryingEveryOrder) {
   }
   EXPECT_GT(valid, kRounds / 5);
   EXPECT_LT(valid, kRounds * 4 / 5);
+}
+
+TEST(Ties, AreFoundAgainInShuffledPlansWithChangeovers) {
+  std::mt19937_64 random(2);
+  const auto draw = [&](int count) { return static_cast<int>(random() % count); };
+  for (int round = 0; round < 40; ++round) {
+    const int families = 3 + draw(12);
+    Shop rules{.machines = {{.label = "A"}}};
+    std::map<std::pair<int, int>, Time> listed;
+    for (int from = 0; from < families; ++from) {
+      for (int to = 0; to < families; ++to) {
+        if (from == to || draw(3) == 0) continue;
+        listed[{from, to}] = 3 * draw(2);
+        rules.machines[0].changeovers.push_back(
+            {std::to_string(from), std::to_string(to), listed[{from, to}]});
+      }
+    }
+    // Each job starts as soon as it can after the one before. Most jobs that would have to wait are left out.
+    std::vector<std::pair<Job, Time>> jobs;
+    Time time = 2;
+    for (int last = 0; jobs.size() < 150;) {
+      const int family = draw(families);
+      Job job{std::to_string(jobs.size()), {{0, 0}}};
+      job.family = std::to_string(family);
+      job.steps[0].setup = draw(3);
+      const Time gap = family == last                    ? 0
+                       : listed.contains({last, family}) ? listed[{last, family}]
+                                                         : job.steps[0].setup;
+      if (gap > 0 && draw(1 + round) > 0) continue;
+      jobs.emplace_back(job, time += gap);
+      last = family;
+    }
+    std::shuffle(jobs.begin(), jobs.end(), random);
+    Plan plan;
+    for (const auto& [job, start] : jobs) {
+      rules.jobs.push_back(job);
+      plan.operations.push_back({start, start, start});
+    }
+    ASSERT_EQ(verify(Instance(rules), plan), std::nullopt) << "round " << round;
+  }
 }
 
 // The search throws if it takes too many steps, so passing shows that it goes straight to an order.
