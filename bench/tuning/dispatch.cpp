@@ -13,10 +13,10 @@
 namespace blockshop::tuning {
 namespace {
 
-/// In the order of dispatch/features.cpp.
-constexpr beam::Units kFirstMakespanCosts{
+/// First guesses at the costs of the terms, in the order of dispatch/inputs.hpp.
+constexpr beam::Neurons kFirstMakespanCosts{
     {0.9F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0.2F, 0.1F, 1, 0, 0, 0.1F, 0.1F, 0.05F}};
-constexpr beam::Units kFirstSumCosts{
+constexpr beam::Neurons kFirstSumCosts{
     {0.3F, 0.3F, 0.1F, 0.3F, 0.3F, 0, 0, 0, 1, 0.3F, 0, 0, 0.6F, 0.2F, 0.2F, 0}};
 constexpr int kShopsPerReport = 1000;
 constexpr int kCheckedShops = 150;

@@ -10,13 +10,13 @@ namespace {
 
 using dispatch::Beam;
 using dispatch::Expansion;
-using dispatch::Floor;
-using dispatch::Floors;
 using dispatch::kNone;
+using dispatch::State;
+using dispatch::StateArray;
 
 constexpr int kSurvivalWidth = 48;
 constexpr double kQuestionsPerShop = 40;
-/// Stands for no descendants, whose logarithm would be infinite.
+/// Is added to each count of descendants, since the logarithm of zero is infinite.
 constexpr double kTrace = 1e-6;
 
 constexpr int kMainWidth = 16;
@@ -47,7 +47,7 @@ struct Question {
   std::vector<int> ancestors;  // by living state: its example, or kNone
 };
 
-Question ask(Beam& beam, Floors& parents, Expansion& expansion, double temperature) {
+Question ask(Beam& beam, StateArray& parents, Expansion& expansion, double temperature) {
   Question question{beam.levels_left(), {beam.stages().at(beam.levels_left() + 1), temperature, {}, true}};
   int listed = kNone;
   for (const auto& [parent, child] : beam.origins()) {
@@ -63,11 +63,11 @@ Question ask(Beam& beam, Floors& parents, Expansion& expansion, double temperatu
 bool answer(Question& question, Beam& beam) {
   std::vector<double> heirs(question.lesson.examples.size(), kTrace);
   bool found = false;
-  for (std::size_t state = 0; state < question.ancestors.size(); ++state) {
-    if (question.ancestors[state] == kNone ||
-        (beam.done() && beam.level()[state].totals.score > beam.best_score()))
+  for (std::size_t living = 0; living < question.ancestors.size(); ++living) {
+    if (question.ancestors[living] == kNone ||
+        (beam.done() && beam.states()[living].totals.score > beam.best_score()))
       continue;
-    heirs[question.ancestors[state]] += 1;
+    heirs[question.ancestors[living]] += 1;
     found = true;
   }
   for (std::size_t index = 0; index < heirs.size(); ++index)
@@ -76,7 +76,7 @@ bool answer(Question& question, Beam& beam) {
 }
 
 /// The best score on each level of a short search from a child. After a deadlock there are none.
-std::vector<double> search_from(Beam& rollout, const Floor& child, int levels_left, int depth) {
+std::vector<double> search_from(Beam& rollout, const State& child, int levels_left, int depth) {
   std::vector<double> bests;
   --child.totals.levels_ahead;
   rollout.restart(child, levels_left - 1);
@@ -121,8 +121,8 @@ std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const bea
   std::deque<Question> open;
   std::vector<Lesson> lessons;
   while (!beam.done()) {
-    std::optional<Floors> parents;
-    if (beam.levels_left() > 1 && is_asked(random)) parents = beam.level();
+    std::optional<StateArray> parents;
+    if (beam.levels_left() > 1 && is_asked(random)) parents = beam.states();
     beam.advance_level();
     if (beam.has_died()) break;
     for (Question& question : open) {
@@ -144,7 +144,7 @@ std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam
   Beam main(shop, network, dispatch::beginning_of(shop.graph), kMainWidth);
   Beam rollout(shop, network, dispatch::beginning_of(shop.graph), kTrialWidth);
   Expansion expansion(shop);
-  Floors built(shop);
+  StateArray built(shop);
   built.resize(1);
   std::bernoulli_distribution is_tried(std::min(0.3, kTrialsPerShop / main.levels_left()));
   std::vector<Lesson> lessons;
@@ -154,25 +154,24 @@ std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam
     const int depth = std::min(left - 1, static_cast<int>(1.5F * shop.units) + 8);
     Lesson lesson{main.stages().at(left), temperature_of(shop)};
     const beam::StageWeights weights = network.at(lesson.stage);
-    std::vector<std::size_t> parents(main.level().size());
+    std::vector<std::size_t> parents(main.states().size());
     std::iota(parents.begin(), parents.end(), 0);
-    std::erase_if(parents, [&](std::size_t parent) { return main.level()[parent].totals.levels_ahead > 0; });
+    std::erase_if(parents, [&](std::size_t parent) { return main.states()[parent].totals.levels_ahead > 0; });
     std::ranges::shuffle(parents, random);
     parents.resize(std::min(parents.size(), kParents));
     std::vector<std::vector<double>> bests;
     for (const std::size_t parent : parents) {
-      expansion.list(main.level()[parent], false);
+      expansion.list(main.states()[parent], false);
       expansion.score(network, weights);
       for (const int child : likely_children(std::span(expansion.scores).first(expansion.children.size()),
                                              kChildrenEach, random)) {
-        const Floor floor = built.copy(main.level()[parent], 0);
-        floor.play(expansion.children[child], expansion.moves.placements(), nullptr);
-        if (shop.may_deadlock &&
-            expansion.moves.is_deadlocked(floor,
-                                          expansion.moves.placements()[expansion.children[child].first].job))
+        const State state = built.copy(main.states()[parent], 0);
+        state.play(expansion.children[child], expansion.actions.moves(), nullptr);
+        if (shop.may_deadlock && expansion.actions.is_deadlocked(
+                                     state, expansion.actions.moves()[expansion.children[child].first].job))
           continue;
         lesson.examples.push_back(example_of(expansion, child));
-        bests.push_back(search_from(rollout, floor, left, depth));
+        bests.push_back(search_from(rollout, state, left, depth));
       }
     }
     if (bests.size() > 1 && set_regrets(lesson, bests, depth == left - 1 ? depth - 1 : depth / 2))

@@ -16,8 +16,8 @@ constexpr int kLessonsPerStep = 16;
 constexpr float kDecay = 0.01F;
 constexpr double kSharpnessRate = 0.002;
 
-void add_scaled(Units& sum, float factor, const Units& units) {
-  for (int unit = 0; unit < kUnits; ++unit) sum[unit] += factor * units[unit];
+void add_scaled(Neurons& sum, float factor, const Neurons& neurons) {
+  for (int neuron = 0; neuron < kNeurons; ++neuron) sum[neuron] += factor * neurons[neuron];
 }
 
 /// The softmax of scores where less is better.
@@ -43,11 +43,11 @@ void visit_parts(const Example& example, Visitor visit) {
 
 }  // namespace
 
-Network untrained_network(const Units& term_cost, std::mt19937_64& random) {
+Network untrained_network(const Neurons& term_cost, std::mt19937_64& random) {
   Network network{};
   const auto fill = [&](auto& rows) {
     std::normal_distribution<float> normal(0, 1 / std::sqrt(static_cast<float>(rows.size())));
-    for (Units& row : rows)
+    for (Neurons& row : rows)
       for (float& weight : row) weight = normal(random);
   };
   fill(network.job);
@@ -77,14 +77,14 @@ void Learner::study(const Lesson& lesson) {
   std::vector<double> targets;
   hidden_.clear();
   for (const Example& example : lesson.examples) {
-    Units costs{};
+    Neurons costs{};
     visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto cost) {
-      Units hidden = weights.*bias;
+      Neurons hidden = weights.*bias;
       for (std::size_t input = 0; input < inputs.size(); ++input)
         add_scaled(hidden, inputs[input], (network_.*layer)[input]);
-      for (int unit = 0; unit < kUnits; ++unit) {
-        hidden[unit] = std::max(hidden[unit], 0.0F);
-        costs[unit] += share * hidden[unit] * (weights.*cost)[unit];
+      for (int neuron = 0; neuron < kNeurons; ++neuron) {
+        hidden[neuron] = std::max(hidden[neuron], 0.0F);
+        costs[neuron] += share * hidden[neuron] * (weights.*cost)[neuron];
       }
       hidden_.push_back(hidden);
     });
@@ -104,7 +104,7 @@ void Learner::study(const Lesson& lesson) {
   }
 
   StageWeights slope{};
-  const Units* hidden = hidden_.data();
+  const Neurons* hidden = hidden_.data();
   for (std::size_t index = 0; index < wanted.size(); ++index) {
     const Example& example = lesson.examples[index];
     const auto error = static_cast<float>(wanted[index] - given[index]);
@@ -112,16 +112,16 @@ void Learner::study(const Lesson& lesson) {
       slope.term_cost[term] +=
           error * static_cast<float>(example.terms[term] - lesson.examples[0].terms[term]);
     visit_parts(example, [&](const auto& inputs, float share, auto layer, auto bias, auto cost) {
-      Units back;
-      for (int unit = 0; unit < kUnits; ++unit)
-        back[unit] = (*hidden)[unit] > 0 ? error * share * (weights.*cost)[unit] : 0;
+      Neurons back;
+      for (int neuron = 0; neuron < kNeurons; ++neuron)
+        back[neuron] = (*hidden)[neuron] > 0 ? error * share * (weights.*cost)[neuron] : 0;
       add_scaled(slope.*cost, error * share, *hidden++);
       add_scaled(slope.*bias, 1, back);
       for (std::size_t input = 0; input < inputs.size(); ++input)
         add_scaled((gradient_.*layer)[input], inputs[input], back);
     });
   }
-  using Rows = std::array<Units, sizeof(StageWeights) / sizeof(Units)>;
+  using Rows = std::array<Neurons, sizeof(StageWeights) / sizeof(Neurons)>;
   const auto rows = std::bit_cast<Rows>(slope);
   for (int input = 0; input < kStageInputs; ++input) {
     auto sums = std::bit_cast<Rows>(gradient_.staged[input]);

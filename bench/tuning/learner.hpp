@@ -7,15 +7,16 @@
 
 namespace blockshop::tuning {
 
-/// Random hidden units that cost nothing yet, and this guess for the terms.
-beam::Network untrained_network(const beam::Units& term_cost, std::mt19937_64& random);
+/// A network with random hidden neurons that cost nothing yet, and with this guess at the terms' costs.
+beam::Network untrained_network(const beam::Neurons& term_cost, std::mt19937_64& random);
 
 /// Fits a network to lessons by gradient descent (Adam; Kingma and Ba 2015).
 class Learner {
  public:
   explicit Learner(const beam::Network& start);
 
-  /// Keeps the lessons in place of some older ones, and for each studies so many of those that it keeps.
+  /// Keeps the lessons instead of some older ones. For each new lesson, studies `studies` of those that are
+  /// kept.
   void learn(std::vector<Lesson> lessons, int studies, float rate, std::mt19937_64& random);
 
   /// The average over the last few hundred steps, which is steadier than the last.
@@ -38,7 +39,7 @@ class Learner {
   beam::FlatNetwork average_;
   int steps_ = 0;
   double sharpness_ = 3;  // of the odds of survival, fitted along with the weights
-  std::vector<beam::Units> hidden_;
+  std::vector<beam::Neurons> hidden_;
 };
 
 }  // namespace blockshop::tuning

@@ -29,11 +29,12 @@ struct Trial {
 };
 
 /// The best score on each level of a short search. After a deadlock there are none.
-std::vector<double> search_from(Beam& rollout, State parent, int task, int depth) {
+std::vector<double> search_from(Beam& rollout, State parent, int visit, int depth) {
   std::vector<double> bests(depth + 1, kUnknown);
-  rollout.restart(parent, task);
-  while (!rollout.done()) {
-    const Beam::Tally tally = rollout.advance_level();
+  rollout.restart(parent, visit);
+  for (bool is_last = false; !is_last;) {
+    is_last = rollout.done();
+    const Beam::Tally tally = rollout.tally_level();
     const int step = tally.level - parent.totals().started;
     if (rollout.evictions() > 0) return std::vector(depth + 1, kUnknown);
     if (step > depth) break;
@@ -58,7 +59,7 @@ Trial try_level(std::vector<State> states, Expansion& expansion, Beam& rollout, 
     for (const int child : likely_children(std::span(expansion.scores).first(expansion.children.size()),
                                            kChildrenEach, random)) {
       trial.lesson.examples.push_back(example_of(expansion, child));
-      trial.bests.push_back(search_from(rollout, state, expansion.children[child].task, depth));
+      trial.bests.push_back(search_from(rollout, state, expansion.children[child].visit, depth));
     }
   }
   return trial;
@@ -104,11 +105,11 @@ std::vector<Lesson> rollout_lessons(const ShopView& shop, const Network& network
   std::bernoulli_distribution is_tried(std::min(0.3, 1.0 * kLessonsPerShop / shop.stays()));
   std::vector<double> usual(shop.stays() + 1, std::nan(""));
   std::vector<Trial> trials;
-  while (!main.done() && main.evictions() == 0) {
-    const std::vector<State> front = main.front();
-    if (front.front().totals().started < shop.stays() && is_tried(random))
-      trials.push_back(try_level(front, expansion, rollout, network, random));
-    const Beam::Tally tally = main.advance_level();
+  for (bool is_last = false; !is_last && main.evictions() == 0;) {
+    is_last = main.done();
+    if (!is_last && is_tried(random))
+      trials.push_back(try_level(main.front(), expansion, rollout, network, random));
+    const Beam::Tally tally = main.tally_level();
     if (tally.survivors > 0) usual[tally.level] = tally.mean;
   }
   for (std::size_t level = 1; level < usual.size(); ++level)

@@ -17,7 +17,7 @@ struct Example {
   beam::Terms terms;
   double elapsed;
   beam::MoveInputs move;
-  std::vector<std::pair<beam::MoveInputs, float>> passed;  ///< Each with its share of a group.
+  std::vector<std::pair<beam::MoveInputs, float>> passed;  ///< The moves passed over, each with its share.
   double target;                                           ///< What its score should be.
 };
 
@@ -26,10 +26,11 @@ struct Lesson {
   beam::Stage stage;
   double temperature;  ///< Targets this far apart differ by a factor of e in worth.
   std::vector<Example> examples;
-  bool by_survival = false;  ///< Then the targets give the odds, but not the scale.
+  bool by_survival =
+      false;  ///< If so, the targets give the odds of survival, but not the scale of the scores.
 };
 
-/// The best few by their scores, with some noise.
+/// The best few children by their scores, with some noise.
 inline std::vector<int> likely_children(std::span<const float> scores, std::size_t count,
                                         std::mt19937_64& random) {
   std::vector<float> noisy;
@@ -52,7 +53,7 @@ std::vector<Lesson> survival_lessons(const beam::ShopView& shop, const beam::Net
 std::vector<Lesson> rollout_lessons(const beam::ShopView& shop, const beam::Network& network,
                                     std::mt19937_64& random);
 
-/// The same two for a shop with rules.
+/// The same two kinds of lesson for a shop with rules.
 std::vector<Lesson> ruled_survival_lessons(const dispatch::Shop& shop, const beam::Network& network,
                                            std::mt19937_64& random);
 std::vector<Lesson> ruled_rollout_lessons(const dispatch::Shop& shop, const beam::Network& network,

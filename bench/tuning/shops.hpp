@@ -10,7 +10,7 @@ namespace blockshop::tuning {
 /// ragged, machines evenly loaded or not, and durations from nearly equal to widely spread.
 Instance training_shop(std::mt19937_64& random);
 
-/// The same for one size. Ragged routes are shorter, and such a shop may have up to five times the jobs.
+/// A random shop of one size. Ragged routes are shorter, and such a shop may have up to five times the jobs.
 Instance training_shop(std::mt19937_64& random, int jobs, int machines);
 
 /// 15 to 70 jobs in one of the patterns of `generate`, or in two of them mixed. Durations vary as above, and

@@ -16,7 +16,7 @@ using Trails = std::vector<std::pair<State, std::vector<int>>>;
 
 constexpr int kBeamWidth = 64;
 constexpr double kQuestionsPerShop = 80;
-/// Stands for no descendants, whose logarithm would be infinite.
+/// Is added to each count of descendants, since the logarithm of zero is infinite.
 constexpr double kTrace = 1e-6;
 
 /// A lesson whose targets are not yet known.
@@ -26,17 +26,17 @@ struct Question {
   std::vector<std::uint64_t> trails;  // of its examples
 };
 
-std::uint64_t extended(std::uint64_t trail, int task) {
-  return (trail + task) * 0x9e3779b97f4a7c15 ^ trail >> 32;
+std::uint64_t extended(std::uint64_t trail, int visit) {
+  return (trail + visit) * 0x9e3779b97f4a7c15 ^ trail >> 32;
 }
 
-std::uint64_t hash_of(std::span<const int> tasks) {
+std::uint64_t hash_of(std::span<const int> visits) {
   std::uint64_t trail = 0;
-  for (const int task : tasks) trail = extended(trail, task);
+  for (const int visit : visits) trail = extended(trail, visit);
   return trail;
 }
 
-/// The children that will survive the next level: the best one of each of the best placements.
+/// The children that will survive the next level: the best one for each of the best keys.
 Question ask(const Trails& trails, std::size_t level, Expansion& expansion, const Network& network) {
   const ShopView& shop = expansion.shop;
   Question question{level, {stage_of(shop, static_cast<int>(level)), std::sqrt(shop.machines()), {}, true}};
@@ -46,33 +46,33 @@ Question ask(const Trails& trails, std::size_t level, Expansion& expansion, cons
     std::size_t parent;
     int index;
   };
-  std::unordered_map<std::uint64_t, Child> by_placement;
+  std::unordered_map<std::uint64_t, Child> by_key;
   for (std::size_t parent = 0; parent < trails.size(); ++parent) {
-    const auto& [state, tasks] = trails[parent];
-    if (tasks.size() != level) continue;
+    const auto& [state, visits] = trails[parent];
+    if (visits.size() != level) continue;
     expansion.list(state);
     expansion.score(network, weights);
     const bool is_late = shop.stays() - static_cast<int>(level) <= shop.machines();
     for (int index = 0; index < std::ssize(expansion.children); ++index) {
       const Child child{expansion.base + expansion.scores[index], parent, index};
       const std::uint64_t key =
-          (is_late ? parent : state.totals().key) + key_of(expansion.children[index].task);
-      Child& best = by_placement.try_emplace(key, child).first->second;
+          (is_late ? parent : state.totals().key) + key_of(expansion.children[index].visit);
+      Child& best = by_key.try_emplace(key, child).first->second;
       if (child.score < best.score) best = child;
     }
   }
   std::vector<Child> children;
-  children.reserve(by_placement.size());
-  for (const auto& [key, child] : by_placement) children.push_back(child);
+  children.reserve(by_key.size());
+  for (const auto& [key, child] : by_key) children.push_back(child);
   std::ranges::sort(children, {}, &Child::score);
   children.resize(std::min<std::size_t>(children.size(), kBeamWidth));
   std::ranges::stable_sort(children, {}, &Child::parent);
   std::size_t listed = trails.size();
   for (const Child& child : children) {
-    const auto& [state, tasks] = trails[child.parent];
+    const auto& [state, visits] = trails[child.parent];
     if (std::exchange(listed, child.parent) != child.parent) expansion.list(state);
     question.lesson.examples.push_back(example_of(expansion, child.index));
-    question.trails.push_back(extended(hash_of(tasks), expansion.children[child.index].task));
+    question.trails.push_back(extended(hash_of(visits), expansion.children[child.index].visit));
   }
   return question;
 }
@@ -81,8 +81,8 @@ Question ask(const Trails& trails, std::size_t level, Expansion& expansion, cons
 bool answer(Question& question, const Trails& trails) {
   std::vector<double> heirs(question.trails.size(), kTrace);
   bool found = false;
-  for (const auto& [state, tasks] : trails) {
-    const auto ancestor = std::ranges::find(question.trails, hash_of({tasks.data(), question.level + 1}));
+  for (const auto& [state, visits] : trails) {
+    const auto ancestor = std::ranges::find(question.trails, hash_of({visits.data(), question.level + 1}));
     if (ancestor == question.trails.end()) continue;
     heirs[ancestor - question.trails.begin()] += 1;
     found = true;

@@ -14,8 +14,8 @@
 namespace blockshop::tuning {
 namespace {
 
-/// Work, busy and idle time, clashes, jobs passed over, the queue, the squares and the soft maxima.
-constexpr beam::Units kFirstTermCosts{{1.1F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0, 0.2F, 0.2F, 0.05F, 0.2F, 0.05F}};
+/// A first guess at the costs of the terms, in the order of beam/inputs.hpp.
+constexpr beam::Neurons kFirstTermCosts{{1.1F, 0.7F, 0.3F, 0.3F, 0.3F, 0, 0, 0.2F, 0.2F, 0.05F, 0.2F, 0.05F}};
 constexpr int kShopsPerReport = 1600;
 constexpr int kShopsPerUnstructured = 12;
 constexpr int kCheckedWidth = 100;

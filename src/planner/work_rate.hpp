@@ -23,7 +23,7 @@ class WorkRate {
     seconds_left_ = std::max(0.0, seconds_left);
   }
 
-  /// Infinite without a time limit.
+  /// The effort that the time left is worth. It is infinite without a time limit.
   double effort_left() const {
     return std::isfinite(seconds_left_) ? seconds_left_ * effort_ / seconds_ : seconds_left_;
   }

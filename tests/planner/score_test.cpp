@@ -9,18 +9,18 @@ namespace {
 
 using beam::Expansion;
 using beam::Network;
+using beam::Neurons;
 using beam::StageWeights;
 using beam::State;
-using beam::Units;
 
 template <std::size_t kInputs>
-double plain_cost(const std::array<float, kInputs>& inputs, const std::array<Units, kInputs>& weights,
-                  const Units& bias, const Units& cost) {
+double plain_cost(const std::array<float, kInputs>& inputs, const std::array<Neurons, kInputs>& weights,
+                  const Neurons& bias, const Neurons& cost) {
   double sum = 0;
-  for (int unit = 0; unit < beam::kUnits; ++unit) {
-    double hidden = bias[unit];
-    for (std::size_t input = 0; input < kInputs; ++input) hidden += inputs[input] * weights[input][unit];
-    sum += std::max(hidden, 0.0) * cost[unit];
+  for (int neuron = 0; neuron < beam::kNeurons; ++neuron) {
+    double hidden = bias[neuron];
+    for (std::size_t input = 0; input < kInputs; ++input) hidden += inputs[input] * weights[input][neuron];
+    sum += std::max(hidden, 0.0) * cost[neuron];
   }
   return sum;
 }
@@ -52,18 +52,18 @@ std::vector<double> plain_scores(const Expansion& expansion, const Network& netw
 }
 
 /// Makes random moves until the end or a deadlock, and shows each state's expansion.
-template <typename Visitor>
-void wander(const Graph& graph, std::mt19937_64& random, Visitor visit) {
-  const beam::ShopView tasks(graph, Direction::forwards);
-  const beam::StateStore states(tasks, 1);
+template <typename Observer>
+void wander(const Graph& graph, std::mt19937_64& random, Observer observe) {
+  const beam::ShopView view(graph, Direction::forwards);
+  const beam::StateArray states(view, 1);
   const State state = states[0];
   state.clear();
-  Expansion expansion(tasks);
+  Expansion expansion(view);
   std::vector<int> log;
   for (expansion.list(state); !expansion.children.empty() && !::testing::Test::HasFailure();
        expansion.list(state)) {
-    visit(expansion, state);
-    state.move(expansion.children[random() % expansion.children.size()].task, log);
+    observe(expansion, state);
+    state.move(expansion.children[random() % expansion.children.size()].visit, log);
   }
 }
 
@@ -112,20 +112,19 @@ TEST(Score, HasSmallInputsAndFiniteTermsInAnyShop) {
 TEST(Features, SeesAClashAhead) {
   // The mean duration is 10. The first two jobs both want machine 2, from 10 and from 15.
   const Graph graph(shop("0:10 2:10 / 1:15 2:10 / 3:5"), Swaps::allowed);
-  const beam::ShopView tasks(graph, Direction::forwards);
-  const beam::StateStore states(tasks, 1);
+  const beam::ShopView view(graph, Direction::forwards);
+  const beam::StateArray states(view, 1);
   const State state = states[0];
   state.clear();
   std::vector<int> log;
-  for (int job = 0; job < 2; ++job) state.move(tasks.first_task(job), log);
-  beam::Features features(tasks);
+  for (int job = 0; job < 2; ++job) state.move(view.first_visit(job), log);
+  beam::Features features(view);
   features.compute(state);
-  constexpr int kFirstClash = 4 * beam::kLookahead;
   ASSERT_EQ(features.job_count, 2);
-  EXPECT_NEAR(features.jobs[0][kFirstClash], 0.5, 1e-6);
-  EXPECT_NEAR(features.jobs[1][kFirstClash], 0.5, 1e-6);
-  EXPECT_NEAR(features.machines[graph.stay(1).machine][beam::Features::kGap], 0.5, 1e-6);
-  EXPECT_EQ(features.machines[graph.stay(1).machine][beam::Features::kWaiting], 2);
+  EXPECT_NEAR(features.jobs[0][beam::job_input::kClash], 0.5, 1e-6);
+  EXPECT_NEAR(features.jobs[1][beam::job_input::kClash], 0.5, 1e-6);
+  EXPECT_NEAR(features.machines[graph.stay(1).machine][beam::machine_input::kGap], 0.5, 1e-6);
+  EXPECT_EQ(features.machines[graph.stay(1).machine][beam::machine_input::kWaiting], 2);
   EXPECT_NEAR(features.least_left(), 2.5, 1e-6);
 }
 

@@ -1,4 +1,4 @@
-// For the networks' inputs. Written so, these compile without a branch.
+// Arithmetic for the networks' inputs, written so that it compiles without branches.
 #pragma once
 
 namespace blockshop::beam {

@@ -6,23 +6,16 @@
 #include <utility>
 #include <vector>
 
-#include "model/shop/limits.hpp"
 #include "planner/beam/expansion.hpp"
-#include "planner/history.hpp"
-#include "planner/shortlist.hpp"
-#include "support/effort.hpp"
+#include "planner/driver/beam_driver.hpp"
 
 namespace blockshop::beam {
 
-using planner::Candidate;
-using planner::History;
-using planner::Shortlist;
-
-/// One beam search over states, with moves made in order of time. It can be put aside at any point.
+/// The beam in order of time, for shops without rules. An action is the visit that a move starts.
 ///
-/// States with equally many tasks started are a level. Their children compete, and the survivors are built.
-/// One whose ring has swapped is some levels ahead, and sleeps until the others are there.
-class Beam {
+/// States with equally many visits started are a level. A state in which a ring has swapped is some levels
+/// ahead, and waits until the others are there.
+class Beam final : public planner::BeamDriver {
  public:
   /// The scores of a level's survivors.
   struct Tally {
@@ -35,84 +28,62 @@ class Beam {
   /// The shop and the network must outlive the beam.
   Beam(const ShopView& shop, const Network& network, int width);
 
-  /// The most that fits this much memory.
+  /// The greatest width that fits this much memory.
   static int max_width(const ShopView& shop, std::size_t bytes);
 
-  /// Makes the first `stays` moves as in a plan. Only before advance().
+  /// Makes the first `stays` moves as a plan does. This must come before advance().
   Effort follow(const Orders& orders, int stays);
 
   /// From now on, drops states that cannot end by this time of the graph.
   void set_ceiling(Time ceiling);
 
-  /// At most the width that it was made with.
-  void set_width(int width);
-
-  /// Works for about `budget`, or until it is done.
-  Effort advance(Effort budget);
-
-  bool done() const { return living_.empty(); }
-  int level() const { return level_; }
-  int width() const { return width_; }
-  /// What a search of the whole shop costs for each unit of width, going by the levels so far.
-  double effort_per_width() const;
-  /// Once done: the orders of its best plan, unless all states were dropped.
+  /// The orders of the best plan, if the search has reached the last level.
   std::optional<Orders> orders() const;
 
-  // Training looks at a search level by level, and tries out single moves.
-  Tally advance_level();
-  /// Between levels: the states of the next.
+  // Training looks at a search between its levels, and tries out single moves.
+  /// Advances by a level. Once the search is done, it gives the score of the best plan instead.
+  Tally tally_level();
+  /// The states that the next level will expand.
   std::vector<State> front() const;
-  /// Between levels: all living states, each with the tasks that it has started, in order.
+  /// All living states, each with the visits that it has started, in order.
   std::vector<std::pair<State, std::vector<int>>> trails() const;
-  /// Between levels: starts anew with one child of another beam's state. It will have no orders.
-  void restart(State parent, int task);
+  /// Starts anew with one child of another beam's state. orders() then means nothing.
+  void restart(State parent, int visit);
   int evictions() const { return evictions_; }
 
  private:
   struct Entry {
     int slot;
-    int move;
     int level;
   };
 
-  void step();
-  void begin_level();
-  void finish();
-  void expand(int parent);
-  void build(const Candidate& candidate);
-  void end_level();
+  LevelBegun begin_level() override;
+  Effort expand(int part) override;
+  int begin_building() override;
+  Effort build(int part) override;
+  LevelEnded end_level() override;
+
+  void start_from_first_slot();
   void evict();
-  int record(int move);
+  State state_of(int state) const { return states_[living_[state].slot]; }
+  int best_state() const;
 
   const ShopView& shop_;
   const Network& network_;
   StageWeights weights_{};
   int staged_level_ = -1;
-  int room_;
-  int width_;
   double ceiling_ = std::numeric_limits<double>::infinity();  // in ticks
-  StateStore states_;
+  int slots_;
+  StateArray states_;
   std::vector<int> free_slots_;
   Expansion expansion_;
-  Shortlist shortlist_;
-  History history_;
 
-  int level_ = 0;
   std::vector<Entry> living_;
-  std::vector<Entry> awake_;
   std::vector<Entry> next_;
-  std::size_t expanded_ = 0;
-  std::optional<double> origin_;  // of this level's scores, which keeps them exact as floats
-  const std::vector<Candidate>* survivors_ = nullptr;
-  std::size_t built_ = 0;
-  Tally tally_;
-
+  std::vector<int> parents_;      // the living states that are on the current level
+  std::optional<double> origin_;  // is taken off this level's scores, which keeps them exact as floats
   std::vector<int> log_;
-  std::vector<int> best_tasks_;
   int evictions_ = 0;
-  Effort effort_ = 0;
-  Effort total_effort_ = 0;
-  double widths_ = 0;  // summed over the levels so far
 };
 
 }  // namespace blockshop::beam

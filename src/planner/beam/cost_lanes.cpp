@@ -1,4 +1,4 @@
-// The perceptrons, with one hidden unit per vector lane.
+// The perceptrons, with one hidden neuron per vector lane.
 #include "planner/beam/cost_lanes.hpp"
 
 #define HWY_DISABLED_TARGETS \
@@ -12,29 +12,29 @@ HWY_BEFORE_NAMESPACE();
 namespace blockshop::beam::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Tag = hn::CappedTag<float, kUnits / 2>;
+using Tag = hn::CappedTag<float, kNeurons / 2>;
 using Vec = hn::Vec<Tag>;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(Tag()));
 
-HWY_INLINE Vec load(const Units& units, int first) { return hn::Load(Tag(), &units[first]); }
+HWY_INLINE Vec load(const Neurons& neurons, int first) { return hn::Load(Tag(), &neurons[first]); }
 HWY_INLINE float total(Vec lanes) { return hn::GetLane(hn::SumOfLanes(Tag(), lanes)); }
 
-/// The hidden units of a block of rows. Two vectors for each of them keep the multipliers busy.
+/// The hidden neurons of a block of rows. Two vectors for each row keep the multipliers busy.
 template <std::size_t kInputs>
-HWY_INLINE void activate(const std::array<Units, kInputs>& weights, const Units& bias,
-                         const std::array<float, kInputs>* rows, Units* HWY_RESTRICT hidden) {
-  for (int unit = 0; unit < kUnits; unit += 2 * kLanes) {
+HWY_INLINE void activate(const std::array<Neurons, kInputs>& weights, const Neurons& bias,
+                         const std::array<float, kInputs>* rows, Neurons* HWY_RESTRICT hidden) {
+  for (int neuron = 0; neuron < kNeurons; neuron += 2 * kLanes) {
     Vec low[kBlock];
     Vec high[kBlock];
 #pragma GCC unroll 4
     for (int row = 0; row < kBlock; ++row) {
-      low[row] = load(bias, unit);
-      high[row] = load(bias, unit + kLanes);
+      low[row] = load(bias, neuron);
+      high[row] = load(bias, neuron + kLanes);
     }
 #pragma GCC unroll 2
     for (std::size_t input = 0; input < kInputs; ++input) {
-      const Vec low_weights = load(weights[input], unit);
-      const Vec high_weights = load(weights[input], unit + kLanes);
+      const Vec low_weights = load(weights[input], neuron);
+      const Vec high_weights = load(weights[input], neuron + kLanes);
 #pragma GCC unroll 4
       for (int row = 0; row < kBlock; ++row) {
         const Vec value = hn::Set(Tag(), rows[row][input]);
@@ -44,26 +44,26 @@ HWY_INLINE void activate(const std::array<Units, kInputs>& weights, const Units&
     }
 #pragma GCC unroll 4
     for (int row = 0; row < kBlock; ++row) {
-      hn::Store(hn::Max(low[row], hn::Zero(Tag())), Tag(), &hidden[row][unit]);
-      hn::Store(hn::Max(high[row], hn::Zero(Tag())), Tag(), &hidden[row][unit + kLanes]);
+      hn::Store(hn::Max(low[row], hn::Zero(Tag())), Tag(), &hidden[row][neuron]);
+      hn::Store(hn::Max(high[row], hn::Zero(Tag())), Tag(), &hidden[row][neuron + kLanes]);
     }
   }
 }
 
-HWY_INLINE Vec cost_of(const Units& hidden, const Units& cost) {
+HWY_INLINE Vec cost_of(const Neurons& hidden, const Neurons& cost) {
   Vec sum = hn::Mul(load(hidden, 0), load(cost, 0));
 #pragma GCC unroll 4
-  for (int unit = kLanes; unit < kUnits; unit += kLanes)
-    sum = hn::MulAdd(load(hidden, unit), load(cost, unit), sum);
+  for (int neuron = kLanes; neuron < kNeurons; neuron += kLanes)
+    sum = hn::MulAdd(load(hidden, neuron), load(cost, neuron), sum);
   return sum;
 }
 
 template <std::size_t kInputs>
-HWY_INLINE Vec cost_rows(const std::array<Units, kInputs>& weights, const Units& bias, const Units& cost,
-                         std::span<const std::array<float, kInputs>> rows) {
+HWY_INLINE Vec cost_rows(const std::array<Neurons, kInputs>& weights, const Neurons& bias,
+                         const Neurons& cost, std::span<const std::array<float, kInputs>> rows) {
   const int count = static_cast<int>(rows.size());
   Vec sum = hn::Zero(Tag());
-  Units hidden[kBlock];
+  Neurons hidden[kBlock];
   for (int first = 0; first < count; first += kBlock) {
     activate(weights, bias, rows.data() + first, hidden);
 #pragma GCC unroll 4
@@ -80,7 +80,7 @@ void cost_expansion(const NetworkInputs& inputs, const Network& network, const S
       total(hn::Add(cost_rows(network.job, weights.job_bias, weights.job_cost, inputs.jobs),
                     cost_rows(network.machine, weights.machine_bias, weights.machine_cost, inputs.machines)));
   static_assert(kMaxMoves % kBlock == 0);
-  Units hidden[kBlock];
+  Neurons hidden[kBlock];
   for (std::size_t first = 0; first < inputs.moves.size(); first += kBlock) {
     activate(network.move, weights.move_bias, &inputs.moves[first], hidden);
 #pragma GCC unroll 4

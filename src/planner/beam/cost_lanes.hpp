@@ -6,7 +6,7 @@
 
 namespace blockshop::beam {
 
-/// Rows are read in whole blocks, so each list of inputs needs this many spare ones behind it.
+/// Rows are read in whole blocks, so each list of inputs needs this many spare rows behind it.
 inline constexpr int kBlock = 4;
 inline constexpr int kMaxMoves = 96;
 

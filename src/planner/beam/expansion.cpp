@@ -10,12 +10,12 @@ namespace {
 /// Making a move passes over all earlier ones, and passing over more than two hardly ever pays.
 constexpr int kMoversTried = 3;
 constexpr int kMaxGroups = 12;
-/// The longest jobs are tried. Where routes are alike, which job enters matters more.
+/// Only this many of the longest jobs may enter. Where routes are alike, it matters more which job enters.
 constexpr int kEntriesPerMachine = 16;
 constexpr int kStructuredEntriesPerMachine = 44;
 
 /// Among many machines a jam builds up too slowly for the features to show it, so the number of jobs in the
-/// shop is limited. Up to 20 machines this has no effect, nor where all jobs take the same way.
+/// shop is limited. The limit has no effect up to 20 machines, nor where all jobs take the same way.
 int most_jobs_in(const ShopView& shop) {
   const auto machines = static_cast<float>(shop.machines());
   const float at_random = 4.3F * std::sqrt(machines);
@@ -89,46 +89,48 @@ void Expansion::add_children(State state) {
     const int end = shop.first_job(group.machine + 1);
     for (int job = state.next_queued(shop.first_job(group.machine), end); job < end && group.children < room;
          job = state.next_queued(shop.next_unequal(job), end)) {
-      if (shop.swaps() || !state.jams(shop.first_task(job), 1)) add(state, shop.first_task(job), index);
+      if (shop.swaps() || !state.jams(shop.first_visit(job), 1)) add(state, shop.first_visit(job), index);
     }
   }
 }
 
-void Expansion::add(State state, int task, int group_index) {
+void Expansion::add(State state, int visit, int group_index) {
   MoveGroup& group = groups[group_index];
   MoveInputs& inputs = moves[children.size()];
-  children.push_back({task, group_index});
+  children.push_back({visit, group_index});
   ++group.children;
   const auto scaled = [&](Ticks ticks) { return static_cast<float>(ticks) * shop.time_scale(); };
   const bool enters = group.job == kEntries;
   if (enters) {
-    features.describe_entry(task, scaled(group.time - state.totals().now), inputs.data());
+    features.describe_entry(visit, scaled(group.time - state.totals().now), inputs.data());
   } else {
     std::memcpy(inputs.data(), features.jobs[group.job].data(), sizeof(JobInputs));
   }
 
-  // The chain of jobs that it will wait behind.
-  const int from = shop[task - 1].machine;
-  int ahead = shop[task + 1].machine;
+  // Follow the chain of jobs that this job will wait behind.
+  const int from = shop[visit - 1].machine;
+  int ahead = shop[visit + 1].machine;
   int chain = 0;
   for (; ahead != from && state[ahead].next != kVacant; ahead = state.wanted(ahead)) ++chain;
   const bool closes_ring = ahead == group.machine;
 
   const MachineInputs& machine = features.machines[group.machine];
   const MachineState& machine_state = state[group.machine];
-  float* const more = &inputs[kJobInputs];
-  more[0] = std::min(scaled(group.time - groups.front().time), 3.0F) * 2;
-  more[1] = std::min(scaled(group.time - machine_state.ready), 3.0F);
-  more[2] = static_cast<float>(std::min(group_index, 4)) * 0.5F;
-  more[3] = static_cast<float>(enters);
-  more[4] = static_cast<float>(closes_ring);
-  more[5] = static_cast<float>(std::min(chain, 4)) * 0.5F;
-  more[6] = static_cast<float>(std::min(machine_state.queue, 6)) * 0.4F;
-  more[7] = 4 * static_cast<float>(features.job_count) / static_cast<float>(shop.machines()) - 2;
-  more[8] = machine[Features::kGap];
-  more[9] = machine[Features::kWaiting];
-  more[10] = machine[Features::kLoadShare];
-  more[11] = enters ? std::clamp(shop[task].rest - shop.traits().job_length, -6.0F, 6.0F) * 0.4F : 0;
+  using namespace move_input;
+  inputs[kDelayAfterSoonestMove] = std::min(scaled(group.time - groups.front().time), 3.0F) * 2;
+  inputs[kMachineIdleTime] = std::min(scaled(group.time - machine_state.ready), 3.0F);
+  inputs[kRankInTime] = static_cast<float>(std::min(group_index, 4)) * 0.5F;
+  inputs[kIsEntry] = static_cast<float>(enters);
+  inputs[kClosesRing] = static_cast<float>(closes_ring);
+  inputs[kChainLength] = static_cast<float>(std::min(chain, 4)) * 0.5F;
+  inputs[kMachineQueue] = static_cast<float>(std::min(machine_state.queue, 6)) * 0.4F;
+  inputs[kJobsPerMachine] =
+      4 * static_cast<float>(features.job_count) / static_cast<float>(shop.machines()) - 2;
+  inputs[kMachineGap] = machine[machine_input::kGap];
+  inputs[kMachineWaiting] = machine[machine_input::kWaiting];
+  inputs[kMachineLoadShare] = machine[machine_input::kLoadShare];
+  inputs[kExtraLength] =
+      enters ? std::clamp(shop[visit].rest - shop.traits().job_length, -6.0F, 6.0F) * 0.4F : 0;
 }
 
 void Expansion::score(const Network& network, const StageWeights& weights) {

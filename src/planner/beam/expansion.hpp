@@ -16,14 +16,14 @@ struct Expansion {
   static constexpr int kMaxChildren = kMaxMoves;
 
   struct Child {
-    int task;
+    int visit;
     int group;
   };
   /// One job's move to its next machine, or all the entries on one machine. Groups are in order of time.
   struct MoveGroup {
     Ticks time;
     int machine;
-    int job;  ///< In the features, or kEntries.
+    int job;  ///< The job's index in Features::jobs, or kEntries.
     int children = 0;
 
     bool passes_over(const MoveGroup& other) const {
@@ -42,7 +42,7 @@ struct Expansion {
 
   const ShopView& shop;
   Features features;
-  double elapsed = 0;  ///< In the unit of the scores.
+  double elapsed = 0;  ///< The time so far, on the scale of the scores.
   std::vector<MoveGroup> groups;
   std::vector<Child> children;
   std::array<MoveInputs, kMaxChildren + kBlock> moves{};
@@ -53,7 +53,7 @@ struct Expansion {
  private:
   void find_groups(State state, bool only_due);
   void add_children(State state);
-  void add(State state, int task, int group);
+  void add(State state, int visit, int group);
 
   int most_jobs_;  // no job enters a shop that holds this many
   int most_entries_;

@@ -1,5 +1,4 @@
-// The order and the meaning of the inputs belong to the trained weights: a change here needs a new training.
-// Which machines are held is as good as random, so the loops avoid branching on it.
+// Whether a machine is held is as good as random, so the loops here avoid branching on it.
 #include "planner/beam/features.hpp"
 
 #include <cmath>
@@ -10,29 +9,16 @@ namespace blockshop::beam {
 namespace {
 
 constexpr float kNever = 1e8F;
+/// In scaled time: the longest time that an input tells apart, and when a move that was passed over comes
+/// back.
 constexpr float kFar = 5;
 constexpr float kPatience = 2.5F;
-/// What a job that was passed over is expected to wait.
+/// How long a job that was passed over is expected to wait.
 constexpr float kPassedWait = 0.75F;
-/// Each round doubles the length of chain that is followed.
+/// Chains of blocked jobs are followed by pointer jumping, so each round doubles the length that is seen.
 constexpr int kChainRounds = 3;
 
 float fourth_root(float value) { return std::sqrt(std::sqrt(value)); }
-
-enum Term {
-  kWork,
-  kBusy,
-  kIdle,
-  kClash,
-  kPassed,
-  kQueued,
-  kQueuedSquares,
-  kSquares,
-  kNeed4,
-  kNeed16,
-  kLoad4,
-  kLoad16
-};
 
 }  // namespace
 
@@ -59,11 +45,11 @@ void Features::compute(State state) {
     clashes += describe(active, job, jobs[job].data());
     passed += active.passed;
     const Ticks work = std::max(0, state[active.machine].ready - state.totals().now);
-    jobs[job][kJobInputs - 2] = least(static_cast<float>(work) * shop_.time_scale(), kFar);
-    jobs[job][kJobInputs - 1] = rows_[active.machine].waiting;
+    jobs[job][job_input::kTimeUntilDone] = least(static_cast<float>(work) * shop_.time_scale(), kFar);
+    jobs[job][job_input::kJobsWaitingBehind] = rows_[active.machine].waiting;
   }
-  terms[kClash] = clashes;
-  terms[kPassed] = passed;
+  terms[term::kClash] = clashes;
+  terms[term::kPassed] = passed;
   describe_machines(state);
 }
 
@@ -105,24 +91,25 @@ void Features::find_chains(State state) {
 }
 
 inline void Features::run_ahead(ActiveJob& active, float start) const {
-  const Task* const route = &shop_[active.next];
+  const Visit* const route = &shop_[active.next];
   active.starts[0] = start;
 #pragma GCC unroll 4
   for (int step = 1; step <= kLookahead; ++step)
     active.starts[step] = start = most(start + route[step - 1].scaled, rows_[route[step].machine].free);
 }
 
+/// Notes a job's next visits at their machines, each of which keeps the two that come first.
 inline void Features::announce(int job) {
   const ActiveJob& active = active_jobs_[job];
-  const Task* const route = &shop_[active.next];
+  const Visit* const route = &shop_[active.next];
 #pragma GCC unroll 4
   for (int step = 0; step < kLookahead; ++step) {
     Row& row = rows_[route[step].machine];
     const float start = active.starts[step];
     const int after_first = static_cast<int>(start >= row.visits[0].arrival);
-    const int place = after_first + static_cast<int>(start >= row.visits[1].arrival);
+    const int position = after_first + static_cast<int>(start >= row.visits[1].arrival);
     row.visits[1] = row.visits[after_first];
-    row.visits[place] = {start, active.starts[step + 1], job, route[step + 1].machine};
+    row.visits[position] = {start, active.starts[step + 1], job, route[step + 1].machine};
     row.demand += 1 - least(start, kFar) * (1 / kFar);
   }
 }
@@ -174,68 +161,70 @@ void Features::measure_ends(State state) {
   }
   const double scale = machine_count;
   const double per_length = 1 / shop_.traits().job_length;
-  terms[kWork] = static_cast<double>(work) * scaled;
-  terms[kQueued] = queued;
-  terms[kQueuedSquares] = state.totals().squares * per_length;
-  terms[kSquares] = squares * per_length + terms[kQueuedSquares];
-  terms[kNeed4] = scale * need * fourth_root(need4);
-  terms[kNeed16] = scale * need * fourth_root(fourth_root(need16));
-  terms[kLoad4] = scale * load * fourth_root(load4 / static_cast<float>(machine_count));
-  terms[kLoad16] = scale * load * fourth_root(fourth_root(load16));
+  terms[term::kWork] = static_cast<double>(work) * scaled;
+  terms[term::kQueued] = queued;
+  terms[term::kQueuedSquares] = state.totals().squares * per_length;
+  terms[term::kSquares] = squares * per_length + terms[term::kQueuedSquares];
+  terms[term::kNeed4] = scale * need * fourth_root(need4);
+  terms[term::kNeed16] = scale * need * fourth_root(fourth_root(need16));
+  terms[term::kLoad4] = scale * load * fourth_root(load4 / static_cast<float>(machine_count));
+  terms[term::kLoad16] = scale * load * fourth_root(fourth_root(load16));
 }
 
-// Fills all inputs but the last two, and returns the sum of the job's clashes.
+/// Fills a job's inputs, but for the two about the machine that it holds. Returns the weighted sum of its
+/// clashes.
 inline float Features::describe(const ActiveJob& active, int job, float* inputs) const {
   using Steps = std::array<float, kLookahead>;
-  const Task* const route = &shop_[active.next];
+  const Visit* const route = &shop_[active.next];
   Steps scaled;
-  Steps arrivals;  // of its closest rival for each machine
+  Steps arrivals;  // of the job's closest rival for each machine
   Steps departures;
   Steps head_on;
 #pragma GCC unroll 4
   for (int step = 0; step < kLookahead; ++step) {
     const auto& visits = rows_[route[step].machine].visits;
     const bool is_later = static_cast<int>(visits[1].job != job) & (active.starts[step] >= visits[1].arrival);
-    const Visit& rival = visits[(visits[0].job == job) | is_later];
+    const ExpectedVisit& rival = visits[(visits[0].job == job) | is_later];
     scaled[step] = route[step].scaled;
     arrivals[step] = rival.arrival;
     departures[step] = rival.departure;
     head_on[step] = flag(rival.onward == route[step - 1].machine);
   }
-  std::array<Steps, 6> found;
+  using namespace job_input;
+  std::array<float, kNextStart> found;
   for (int step = 0; step < kLookahead; ++step) {
     const float start = active.starts[step];
     const float leave = active.starts[step + 1];
-    const float yields = within(departures[step] - start, -1, 3);  // its wait if the rival goes first
+    const float yields = within(departures[step] - start, -1, 3);  // the job's wait if the rival goes first
     const float imposes = within(leave - arrivals[step], -1, 3);   // the rival's wait otherwise
     const float overlap = least(yields, imposes);
-    found[0][step] = least(scaled[step], kFar);
-    found[1][step] = least(leave - start - scaled[step], kFar);
-    found[2][step] = 0.5F * yields - 0.5F;
-    found[3][step] = 0.5F * imposes;
-    found[4][step] = most(overlap, 0);
-    found[5][step] = head_on[step] * (overlap + 1) * 0.5F;
+    found[kDuration + step] = least(scaled[step], kFar);
+    found[kBlockedTime + step] = least(leave - start - scaled[step], kFar);
+    found[kWaitForRival + step] = 0.5F * yields - 0.5F;
+    found[kRivalsWait + step] = 0.5F * imposes;
+    found[kClash + step] = most(overlap, 0);
+    found[kHeadOn + step] = head_on[step] * (overlap + 1) * 0.5F;
   }
   std::memcpy(inputs, found.data(), sizeof found);
   const float need = need_of(active);
-  inputs += found.size() * kLookahead;
-  inputs[0] = least(active.starts[0], kFar);
-  inputs[1] = active.passed;
-  inputs[2] = 2 * need * per_horizon_ - 1;
-  inputs[3] = most(need - longest_need_, -6) * 0.4F + 1;
-  inputs[4] = least(route->rest, 8) * 0.25F - 1;
-  inputs[5] = within(need - longest_load_, -6, 6) * 0.25F;
-  return found[4][0] + 0.8F * found[4][1] + 0.6F * found[4][2] + 0.4F * found[4][3];
+  inputs[kNextStart] = least(active.starts[0], kFar);
+  inputs[kWasPassedOver] = active.passed;
+  inputs[kEndShare] = 2 * need * per_horizon_ - 1;
+  inputs[kEndAfterLongestJob] = most(need - longest_need_, -6) * 0.4F + 1;
+  inputs[kWorkLeft] = least(route->rest, 8) * 0.25F - 1;
+  inputs[kEndAfterFullestMachine] = within(need - longest_load_, -6, 6) * 0.25F;
+  return found[kClash] + 0.8F * found[kClash + 1] + 0.6F * found[kClash + 2] + 0.4F * found[kClash + 3];
 }
 
-void Features::describe_entry(int task, float start, float* inputs) const {
-  ActiveJob active{shop_.outside(), task, 0, {}};
+void Features::describe_entry(int visit, float start, float* inputs) const {
+  ActiveJob active{shop_.outside(), visit, 0, {}};
   run_ahead(active, start);
   describe(active, job_count, inputs);
-  inputs[kJobInputs - 2] = inputs[kJobInputs - 1] = 0;
+  inputs[job_input::kTimeUntilDone] = inputs[job_input::kJobsWaitingBehind] = 0;
 }
 
 void Features::describe_machines(State state) {
+  using namespace machine_input;
   const Ticks now = state.totals().now;
   const float scaled = shop_.time_scale();
   const float per_load = 1 / longest_load_;
@@ -255,24 +244,25 @@ void Features::describe_machines(State state) {
     inputs[kGap] = 0.5F * gap;
     inputs[kWaiting] = row.waiting;
     inputs[kLoadShare] = 2 * fourth(most(share, 0.02F)) - 1;
-    inputs[kLoadLag] = most(row.free + load - longest_load_, -6) * 0.4F + 1;
-    inputs[4] = free;
-    inputs[5] = flag(is_held);
-    inputs[6] = least(row.visits[0].departure - row.visits[0].arrival, kFar) * 0.5F;
-    inputs[7] = within(row.visits[1].arrival - row.visits[0].departure, -3, 3) * 0.5F;
-    inputs[8] = row.demand - 1;
-    inputs[9] = can_enter;
-    inputs[10] = can_enter * least(gap, 3);
-    inputs[11] = static_cast<float>(std::min(machine_state.queue, 6)) * 0.4F;
-    inputs[12] = least(load, 4) * 0.5F - 1.5F;
-    inputs[13] = machine_state.longest * per_horizon_;
-    inputs[14] = most(row.free + machine_state.longest - longest_need_, -6) * 0.3F + 1.5F;
-    inputs[15] = inputs[kLoadShare] * (free + 0.5F * gap);
+    inputs[kEndAfterFullestMachine] = most(row.free + load - longest_load_, -6) * 0.4F + 1;
+    inputs[kFreeAt] = free;
+    inputs[kIsHeld] = flag(is_held);
+    inputs[kFirstVisitLength] = least(row.visits[0].departure - row.visits[0].arrival, kFar) * 0.5F;
+    inputs[kGapBetweenVisits] = within(row.visits[1].arrival - row.visits[0].departure, -3, 3) * 0.5F;
+    inputs[kDemand] = row.demand - 1;
+    inputs[kCanEnter] = can_enter;
+    inputs[kGapForEntry] = can_enter * least(gap, 3);
+    inputs[kQueue] = static_cast<float>(std::min(machine_state.queue, 6)) * 0.4F;
+    inputs[kLoad] = least(load, 4) * 0.5F - 1.5F;
+    inputs[kLongestQueuedShare] = machine_state.longest * per_horizon_;
+    inputs[kQueuedEndAfterLongestJob] =
+        most(row.free + machine_state.longest - longest_need_, -6) * 0.3F + 1.5F;
+    inputs[kTimeLostByLoadShare] = inputs[kLoadShare] * (free + 0.5F * gap);
     busy += row.free;
     idle += gap - 0.5F * can_enter * gap;
   }
-  terms[kBusy] = busy;
-  terms[kIdle] = idle;
+  terms[term::kBusy] = busy;
+  terms[term::kIdle] = idle;
 }
 
 }  // namespace blockshop::beam

@@ -5,26 +5,28 @@
 #include <vector>
 
 #include "planner/beam/cost_lanes.hpp"
+#include "planner/beam/inputs.hpp"
 #include "planner/beam/state.hpp"
 
 namespace blockshop::beam {
 
 /// The near future of one state, as inputs for the network.
 ///
-/// Every job in the shop is run kLookahead stays ahead, as if only the jobs now on the machines could hold it
-/// up. That shows where machines will stand idle and where jobs will clash. Times are scaled, and count from
-/// the state's last move.
+/// Every job in the shop is run kLookahead visits ahead, as if only the jobs now on the machines could hold
+/// it up. That shows where machines will stand idle and where jobs will clash. Times are scaled, and count
+/// from the state's last move.
 class Features {
  public:
   explicit Features(const ShopView& shop);
 
   void compute(State state);
 
-  /// The inputs of a job that would enter the shop with this task at this time.
-  void describe_entry(int task, float start, float* inputs) const;
+  /// The inputs of a job that would enter the shop with this visit at this time.
+  void describe_entry(int visit, float start, float* inputs) const;
 
-  /// Whether a move that could have been made at this time is on offer. One from before the last move was
-  /// passed over, and making it now would only repeat another branch. It comes back after a while.
+  /// Whether a move that has been possible since `ready` is on offer. If `ready` is before the last move,
+  /// this move was passed over, and making it now would only repeat another branch. It is offered again after
+  /// a while.
   bool is_due(Ticks ready, Ticks now) const { return (ready >= now) | (now - ready > patience_); }
 
   /// The machine that a job in the shop holds.
@@ -37,19 +39,16 @@ class Features {
   std::vector<MachineInputs> machines;
   Terms terms{};
 
-  /// Places in MachineInputs.
-  enum MachineInput { kGap, kWaiting, kLoadShare, kLoadLag };
-
  private:
-  struct Visit {
+  struct ExpectedVisit {
     float arrival;
     float departure;
     int job;
-    int onward;  // the machine that it goes to next
+    int onward;  // the machine that the job goes to next
   };
-  /// What is in store for a machine.
+  /// What is expected of a machine.
   struct Row {
-    std::array<Visit, 3> visits;  // the first two to come, and a place to drop the others
+    std::array<ExpectedVisit, 3> visits;  // the first two to come, and a spare that later ones overwrite
     float free;
     float demand;
     float waiting;
@@ -59,7 +58,7 @@ class Features {
   struct ActiveJob {
     int machine;
     int next;
-    float passed;
+    float passed;  // 1 if its move was passed over
     std::array<float, kLookahead + 1> starts;
   };
 
@@ -69,6 +68,7 @@ class Features {
   void measure_ends(State state);
   float describe(const ActiveJob& active, int job, float* inputs) const;
   void describe_machines(State state);
+  /// A job's need is the time that it takes at least to reach its end.
   float need_of(const ActiveJob& active) const {
     return active.starts.back() + shop_[active.next + kLookahead].rest;
   }

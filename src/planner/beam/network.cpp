@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "planner/beam/inputs.hpp"
+
 namespace blockshop::beam {
 namespace {
 
@@ -33,9 +35,9 @@ void vary(Network& network, float spread, std::mt19937_64& random) {
   std::normal_distribution<float> normal;
   using W = StageWeights;
   for (const auto cost : {&W::job_cost, &W::machine_cost, &W::move_cost, &W::pass_cost}) {
-    for (int unit = 0; unit < kUnits; ++unit) {
+    for (int neuron = 0; neuron < kNeurons; ++neuron) {
       const float factor = 1 + spread * normal(random);
-      for (StageWeights& weights : network.staged) (weights.*cost)[unit] *= factor;
+      for (StageWeights& weights : network.staged) (weights.*cost)[neuron] *= factor;
     }
   }
 }
@@ -47,20 +49,23 @@ Stage stage_of(const ShopView& shop, int level) {
   const float stays_left = static_cast<float>(shop.stays() - level) / machines;
   const float jobs_left = stays_left / traits.job_length;
   const auto fading = [](float amount) { return 1 / (1 + amount * amount); };
-  return {1,
-          std::clamp(std::log(machines / 12), -1.2F, 1.0F),
-          std::clamp(std::log(traits.job_length / machines), -1.5F, 0.5F),
-          2 * fading(jobs_left) - 1,
-          2 * fading(stays_left / 6) - 0.5F,
-          fading(stays_left / 1.5F),
-          fading(static_cast<float>(level) / machines),
-          std::min(traits.flow, 1.0F),
-          2 * std::min(traits.spread, 1.2F) - 1.1F,
-          std::min(std::log(std::max(traits.imbalance, 1.0F)), 1.2F) - 0.2F,
-          traits.same_way,
-          2 * traits.head_on,
-          2 * traits.hub,
-          std::min(3 * traits.revisits, 1.0F)};
+  using namespace stage_input;
+  Stage stage{};
+  stage[kOne] = 1;
+  stage[kMachines] = std::clamp(std::log(machines / 12), -1.2F, 1.0F);
+  stage[kJobLength] = std::clamp(std::log(traits.job_length / machines), -1.5F, 0.5F);
+  stage[kFewJobsLeft] = 2 * fading(jobs_left) - 1;
+  stage[kFewVisitsLeft] = 2 * fading(stays_left / 6) - 0.5F;
+  stage[kLastVisits] = fading(stays_left / 1.5F);
+  stage[kFirstVisits] = fading(static_cast<float>(level) / machines);
+  stage[kFlow] = std::min(traits.flow, 1.0F);
+  stage[kDurationSpread] = 2 * std::min(traits.spread, 1.2F) - 1.1F;
+  stage[kImbalance] = std::min(std::log(std::max(traits.imbalance, 1.0F)), 1.2F) - 0.2F;
+  stage[kSameWay] = traits.same_way;
+  stage[kHeadOn] = 2 * traits.head_on;
+  stage[kHub] = 2 * traits.hub;
+  stage[kRevisits] = std::min(3 * traits.revisits, 1.0F);
+  return stage;
 }
 
 StageWeights Network::at(const Stage& stage) const {

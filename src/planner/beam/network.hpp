@@ -7,7 +7,9 @@
 
 namespace blockshop::beam {
 
-inline constexpr int kUnits = 32;
+/// The size of each hidden layer.
+inline constexpr int kNeurons = 32;
+// Both beams in order of time use networks of this shape. Each names the inputs in its inputs.hpp.
 inline constexpr int kJobInputs = 32;
 inline constexpr int kMachineInputs = 16;
 inline constexpr int kMoveInputs = kJobInputs + 12;
@@ -24,26 +26,26 @@ using Stage = std::array<float, kStageInputs>;
 
 Stage stage_of(const ShopView& shop, int level);
 
-struct alignas(64) Units : std::array<float, kUnits> {};
+struct alignas(64) Neurons : std::array<float, kNeurons> {};
 
 /// The weights that are linear in the stage.
 struct StageWeights {
-  Units job_bias;
-  Units job_cost;
-  Units machine_bias;
-  Units machine_cost;
-  Units move_bias;
-  Units move_cost;  ///< For making the move,
-  Units pass_cost;  ///< and for letting its group pass.
-  Units term_cost;  ///< The first kTerms count.
+  Neurons job_bias;
+  Neurons job_cost;
+  Neurons machine_bias;
+  Neurons machine_cost;
+  Neurons move_bias;
+  Neurons move_cost;  ///< For making the move.
+  Neurons pass_cost;  ///< For passing over the move.
+  Neurons term_cost;  ///< Only the first kTerms are used.
 };
 
-/// Three perceptrons with one hidden layer of rectified units, which judge a job in the shop, a machine and a
-/// move. Their costs add up to a score.
+/// Three perceptrons with one hidden layer of rectified neurons, which judge a job in the shop, a machine and
+/// a move. Their costs add up to a score.
 struct Network {
-  std::array<Units, kJobInputs> job;
-  std::array<Units, kMachineInputs> machine;
-  std::array<Units, kMoveInputs> move;
+  std::array<Neurons, kJobInputs> job;
+  std::array<Neurons, kMachineInputs> machine;
+  std::array<Neurons, kMoveInputs> move;
   std::array<StageWeights, kStageInputs> staged;
 
   StageWeights at(const Stage& stage) const;
@@ -51,10 +53,10 @@ struct Network {
 
 using FlatNetwork = std::array<float, sizeof(Network) / sizeof(float)>;
 
-/// As bench/tuning trained it on generated shops like this one.
+/// The network that bench/tuning trained on generated shops like this one.
 const Network& trained_network(const ShopView& shop);
 
-/// Makes a network judge a little differently: each hidden unit's costs change by about this share.
+/// Makes a network judge a little differently: each hidden neuron's costs change by about this share.
 void vary(Network& network, float spread, std::mt19937_64& random);
 
 }  // namespace blockshop::beam

@@ -1,30 +1,35 @@
-// The rounds follow from the seed alone, so a longer run makes the plans of a shorter one and then more. Only
-// the last is fitted to the time limit, and only where that gains more than luck could lose.
 #include "planner/beam/rounds.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <random>
 
 #include "planner/beam/beam.hpp"
+#include "planner/driver/width_schedule.hpp"
 
 namespace blockshop::beam {
 namespace {
 
 using planner::is_small;
 
-constexpr double kGrowth = 3;
-/// From this width on, a small shop gains little from more, so its widths grow slowly and are never fitted.
-constexpr double kAmpleWidth = 2000;
-constexpr double kSlowGrowth = 2;
+/// The share by which each round varies the network's weights.
 constexpr float kSpread = 0.01F;
-/// The last round may widen by this factor if time turns out to allow it.
-constexpr double kLastRoundRoom = 1.4;
-constexpr double kSafeShareOfTime = 0.96;
 /// In a small shop a plan this close to the best is worth finishing, since it may be polished.
 constexpr double kNearEnough = 0.02;
-/// Stays times machines. A beam follows a plan in one slice, which must stay short.
+/// A limit on stays times machines, since a beam follows a plan within one slice, which must stay short.
 constexpr std::int64_t kMostFollowed = 10'000'000;
+
+planner::WidthSchedule::Rules width_rules(const Graph& graph) {
+  constexpr double kGrowth = 3;
+  return {.first_width = 1,
+          .growth = kGrowth,
+          // Beyond this width, a small shop gains more from luck than from width.
+          .ample_width = is_small(graph) ? 2000 : std::numeric_limits<double>::infinity(),
+          .safe_share = 0.96,
+          .least_useful_share = 1 / kGrowth,
+          // One wide round is better than two narrower ones.
+          .last_round_within = 1 + kGrowth,
+          .last_round_room = 1.4};
+}
 
 class Rounds final : public planner::Method {
  public:
@@ -32,81 +37,57 @@ class Rounds final : public planner::Method {
       : graph_(graph),
         bytes_(bytes),
         random_(seed),
-        direction_(index % 2 == 0 ? Direction::backwards : Direction::forwards),
-        // The rounds of neighbouring planners end at different times.
-        next_width_(index % 2 == 0 ? 1 : std::sqrt(kGrowth)) {}
+        schedule_(width_rules(graph), index),
+        direction_(index % 2 == 0 ? Direction::backwards : Direction::forwards) {}
 
   PlanningSlice advance(const Schedule& incumbent, Effort budget, double effort_left) override {
-    effort_left *= kSafeShareOfTime;
-    const Effort setup = beam_ ? 0 : begin(incumbent, effort_left / effort_per_width_);
-    if (is_fitted_) {
-      const double share_left = 1 - static_cast<double>(beam_->level() - 1) / graph_.stays();
-      const double effort_per_width = share_left * std::max(effort_per_width_, beam_->effort_per_width());
-      beam_->set_width(static_cast<int>(std::min(effort_left / effort_per_width, 1e9)));
-    }
-    PlanningSlice slice{setup + beam_->advance(budget), {}, is_whole_ ? "beam" : "replan"};
+    const Effort setup = beam_ ? 0 : begin_round(incumbent, effort_left);
+    PlanningSlice slice{.effort = schedule_.advance(*beam_, budget, effort_left, setup),
+                        .source = schedule_.is_replanning() ? "replan" : "beam"};
     if (!beam_->done()) return slice;
     if (auto orders = beam_->orders()) planner::add_plan(slice, graph_, std::move(*orders));
     if (slice.best) best_ = std::min(best_, slice.best->makespan);
-    if (is_whole_) effort_per_width_ = std::max(1.0, beam_->effort_per_width());
+    schedule_.end_round(beam_->effort_per_width());
     beam_.reset();
     return slice;
   }
 
  private:
-  /// `affordable` is the width at which a round would take all the effort that is left.
-  Effort begin(const Schedule& incumbent, double affordable) {
-    const bool is_ample = is_small(graph_) && next_width_ >= kAmpleWidth;
-    const bool can_follow = std::int64_t{graph_.stays()} * graph_.machines() <= kMostFollowed;
-    const double growth = is_ample ? kSlowGrowth : kGrowth;
-    const double least_useful = is_ample ? next_width_ : width_ / kGrowth;
-    if (affordable < least_useful && can_follow && width_ > 0) return begin_replanning(incumbent, affordable);
+  Effort begin_round(const Schedule& incumbent, double effort_left) {
+    direction_ = opposite(direction_);
+    std::optional<ShopView>& shop = shops_[direction_];
+    if (!shop) shop.emplace(graph_, direction_);
+    const int widest = Beam::max_width(*shop, bytes_);
 
-    // Rather one wide round than two narrower ones.
-    is_fitted_ = !is_ample && affordable < (1 + growth) * next_width_;
-    is_whole_ = true;
-    const Effort effort = start_beam(is_fitted_ ? affordable * kLastRoundRoom : next_width_);
-    width_ = beam_->width();
-    next_width_ = std::min<double>(growth * next_width_, Beam::max_width(*shops_[direction_], bytes_));
+    const bool can_follow = std::int64_t{graph_.stays()} * graph_.machines() <= kMostFollowed;
+    if (can_follow && schedule_.prefers_replanning(effort_left)) {
+      const double kept = std::uniform_real_distribution(is_small(graph_) ? 0.3 : 0.7, 0.97)(random_);
+      const Effort effort = start_beam(*shop, schedule_.begin_replanning(effort_left, widest, kept));
+      beam_->set_ceiling(incumbent.makespan - 1);
+      return effort + beam_->follow(incumbent.orders, static_cast<int>(kept * graph_.stays()));
+    }
+    const Effort effort = start_beam(*shop, schedule_.begin_whole_round(effort_left, widest));
     // Only this method's own plans set the ceiling, so that its rounds do not depend on other threads.
     if (best_ != kNoBound)
       beam_->set_ceiling(planner::stretched(best_, is_small(graph_) ? kNearEnough : 0) - 1);
     return effort;
   }
 
-  /// Too little time is left for a round that could compete, so it makes one end of the best plan anew.
-  Effort begin_replanning(const Schedule& incumbent, double affordable) {
-    is_fitted_ = true;
-    is_whole_ = false;
-    const double kept = std::uniform_real_distribution(is_small(graph_) ? 0.3 : 0.7, 0.97)(random_);
-    const Effort effort = start_beam(std::min(width_, affordable / (1 - kept)));
-    beam_->set_ceiling(incumbent.makespan - 1);
-    return effort + beam_->follow(incumbent.orders, static_cast<int>(kept * graph_.stays()));
-  }
-
-  Effort start_beam(double width) {
-    direction_ = opposite(direction_);
-    std::optional<ShopView>& shop = shops_[direction_];
-    if (!shop) shop.emplace(graph_, direction_);
-    network_ = trained_network(*shop);
+  Effort start_beam(const ShopView& shop, int width) {
+    network_ = trained_network(shop);
     vary(network_, kSpread, random_);
-    const double widest = Beam::max_width(*shop, bytes_);
-    beam_.emplace(*shop, network_, static_cast<int>(std::clamp(width, 1.0, widest)));
-    return 20'000 + 20 * Effort{graph_.stays() + beam_->width()};
+    beam_.emplace(shop, network_, width);
+    return 20'000 + 20 * Effort{graph_.stays() + width};
   }
 
   const Graph& graph_;
   std::size_t bytes_;
   std::mt19937_64 random_;
+  planner::WidthSchedule schedule_;
   BothWays<std::optional<ShopView>> shops_;
   Network network_{};
   std::optional<Beam> beam_;
   Direction direction_;
-  bool is_whole_ = true;
-  bool is_fitted_ = false;
-  double width_ = 0;  // of the last whole round
-  double next_width_;
-  double effort_per_width_ = 1;
   Time best_ = kNoBound;
 };
 

@@ -13,7 +13,7 @@ ShopView::ShopView(const Graph& graph, Direction direction)
       swaps_(graph.swaps()),
       machines_(graph.machines()),
       tick_((graph.total_time() >> 30) + 1),
-      task_of_(graph.stays()),
+      visit_of_(graph.stays()),
       first_job_(graph.machines() + 1) {
   const bool forwards = direction == Direction::forwards;
   const Time total = std::max<Time>(1, graph.total_time() / tick_);
@@ -32,19 +32,19 @@ ShopView::ShopView(const Graph& graph, Direction direction)
 
   const auto add = [&](int machine, Time ticks, Time rest, int stay) {
     const auto scaled = [&](Time time) { return static_cast<float>(time) * time_scale_; };
-    tasks_.push_back({machine, static_cast<Ticks>(ticks), scaled(ticks), scaled(rest)});
+    visits_.push_back({machine, static_cast<Ticks>(ticks), scaled(ticks), scaled(rest)});
     stay_of_.push_back(stay);
     job_of_.push_back(this->jobs() - 1);
   };
   add(outside(), 0, 0, Graph::kNone);
   for (const auto& [entrance, negative_work, equal, job] : jobs) {
     ++first_job_[entrance + 1];
-    first_task_.push_back(static_cast<int>(tasks_.size()));
+    first_visit_.push_back(static_cast<int>(visits_.size()));
     Time rest = -negative_work;
     for (int step = 0; step <= graph.last_stay(job) - graph.first_stay(job); ++step) {
       const int stay = forwards ? graph.first_stay(job) + step : graph.last_stay(job) - step;
       const Time ticks = graph.stay(stay).duration / tick_;
-      task_of_[stay] = static_cast<int>(tasks_.size());
+      visit_of_[stay] = static_cast<int>(visits_.size());
       add(graph.stay(stay).machine, ticks, rest, stay);
       rest -= ticks;
     }
@@ -58,21 +58,21 @@ ShopView::ShopView(const Graph& graph, Direction direction)
   traits_ = measure_traits(graph);
 }
 
-Orders ShopView::orders_of(const std::vector<int>& tasks) const {
+Orders ShopView::orders_of(const std::vector<int>& visits) const {
   Orders orders(machines_);
-  for (const int task : tasks) orders[tasks_[task].machine].push_back(stay_of_[task]);
+  for (const int visit : visits) orders[visits_[visit].machine].push_back(stay_of_[visit]);
   if (direction_ == Direction::backwards)
     for (auto& order : orders) std::reverse(order.begin(), order.end());
   return orders;
 }
 
-Orders ShopView::tasks_of(const Orders& orders) const {
-  Orders tasks = orders;
-  for (auto& order : tasks) {
-    for (int& stay : order) stay = task_of_[stay];
+Orders ShopView::visits_of(const Orders& orders) const {
+  Orders visits = orders;
+  for (auto& order : visits) {
+    for (int& stay : order) stay = visit_of_[stay];
     if (direction_ == Direction::backwards) std::reverse(order.begin(), order.end());
   }
-  return tasks;
+  return visits;
 }
 
 }  // namespace blockshop::beam

@@ -12,13 +12,13 @@ void State::clear() const {
   std::fill_n(queued(), shop.jobs() / 32 + 1, 0);
   for (int job = 0; job < shop.jobs(); ++job) {
     set_queued(job, true);
-    for (int task = shop.first_task(job); shop[task].machine != shop.outside(); ++task)
-      (*this)[shop[task].machine].load += shop[task].ticks;
+    for (int visit = shop.first_visit(job); shop[visit].machine != shop.outside(); ++visit)
+      (*this)[shop[visit].machine].load += shop[visit].ticks;
   }
 }
 
 void State::set_queued(int job, bool is_queued) const {
-  const Task& first = (*shop_)[shop_->first_task(job)];
+  const Visit& first = (*shop_)[shop_->first_visit(job)];
   const int sign = is_queued ? 1 : -1;
   const double square = static_cast<double>(first.rest) * first.rest;
   queued()[job / 32] ^= std::uint32_t{1} << (job % 32);
@@ -30,37 +30,37 @@ void State::set_queued(int job, bool is_queued) const {
     entrance.longest = 0;
   } else {
     entrance.longest =
-        (*shop_)[shop_->first_task(next_queued(shop_->first_job(first.machine), shop_->jobs()))].rest;
+        (*shop_)[shop_->first_visit(next_queued(shop_->first_job(first.machine), shop_->jobs()))].rest;
   }
   totals().squares += sign * square;
   totals().fourths += sign * square * square;
 }
 
-void State::start(int task, Ticks time, std::vector<int>& log) const {
-  const Task& step = (*shop_)[task];
+void State::start(int visit, Ticks time, std::vector<int>& log) const {
+  const Visit& step = (*shop_)[visit];
   MachineState& machine_state = (*this)[step.machine];
-  machine_state.next = shop_->is_last(task) ? kVacant : task + 1;
+  machine_state.next = shop_->is_last(visit) ? kVacant : visit + 1;
   machine_state.ready = time + step.ticks;
   machine_state.load -= step.ticks;
-  totals().key += key_of(task);
+  totals().key += key_of(visit);
   ++totals().started;
   totals().closed &= machine_state.next != kVacant;
-  log.push_back(task);
+  log.push_back(visit);
 }
 
-void State::move(int task, std::vector<int>& log) const {
+void State::move(int visit, std::vector<int>& log) const {
   const ShopView& shop = *shop_;
-  Ticks time = std::max(totals().now, (*this)[shop[task].machine].ready);
-  if (shop.is_first(task)) {
-    set_queued(shop.job_of(task), false);
+  Ticks time = std::max(totals().now, (*this)[shop[visit].machine].ready);
+  if (shop.is_first(visit)) {
+    set_queued(shop.job_of(visit), false);
   } else {
-    MachineState& left = (*this)[shop[task - 1].machine];
+    MachineState& left = (*this)[shop[visit - 1].machine];
     time = left.ready = std::max(time, left.ready);
     left.next = kVacant;
   }
   totals().now = time;
   std::size_t unchecked = log.size();
-  start(task, time, log);
+  start(visit, time, log);
   if (!shop.swaps()) return;
   for (; unchecked < log.size(); ++unchecked) rotate_ring(shop[log[unchecked]].machine, log);
 }
@@ -73,9 +73,9 @@ void State::rotate_ring(int machine, std::vector<int>& log) const {
     if ((*this)[member].next == kVacant || ++size > shop_->machines()) return;
     time = std::max(time, (*this)[member].ready);
   }
-  for (int task = (*this)[machine].next; size > 0; --size) {
-    const int displaced = (*this)[(*shop_)[task].machine].next;
-    start(std::exchange(task, displaced), time, log);
+  for (int visit = (*this)[machine].next; size > 0; --size) {
+    const int displaced = (*this)[(*shop_)[visit].machine].next;
+    start(std::exchange(visit, displaced), time, log);
   }
 }
 
@@ -83,22 +83,22 @@ void State::evict(int machine) const {
   const ShopView& shop = *shop_;
   const int next = std::exchange((*this)[machine].next, kVacant);
   const int job = shop.job_of(next);
-  for (int task = shop.first_task(job); task < next; ++task) {
-    (*this)[shop[task].machine].load += shop[task].ticks;
-    totals().key -= key_of(task);
+  for (int visit = shop.first_visit(job); visit < next; ++visit) {
+    (*this)[shop[visit].machine].load += shop[visit].ticks;
+    totals().key -= key_of(visit);
     --totals().started;
   }
   set_queued(job, true);
   totals().closed = true;
 }
 
-bool State::jams(int task, int depth) const {
+bool State::jams(int visit, int depth) const {
   const ShopView& shop = *shop_;
-  if (shop.is_last(task)) return false;
-  const int entered = shop[task].machine;
-  MachineState& left = (*this)[shop[task - 1].machine];
+  if (shop.is_last(visit)) return false;
+  const int entered = shop[visit].machine;
+  MachineState& left = (*this)[shop[visit - 1].machine];
   const int was_next = std::exchange(left.next, kVacant);
-  (*this)[entered].next = task + 1;
+  (*this)[entered].next = visit + 1;
 
   int head = entered;
   int vacancy = wanted(head);

@@ -11,33 +11,33 @@
 
 namespace blockshop::beam {
 
-/// The `next` of a machine that no job blocks. Task 0 is on the machine outside.
+/// The `next` of a machine that no job blocks. Visit 0 is on the machine outside.
 inline constexpr int kVacant = 0;
 
 struct MachineState {
-  int next;       ///< The task that the job in here waits to start. A job on its last task does not count.
+  int next;       ///< The visit that the job in here waits to start. A job on its last visit does not count.
   Ticks ready;    ///< When the work in here ends, or when the last job left.
   Ticks load;     ///< Work not yet started.
-  int queue;      ///< Jobs that have yet to enter the shop here,
-  float longest;  ///< and the scaled length of the longest.
+  int queue;      ///< The number of jobs that have yet to enter the shop here.
+  float longest;  ///< The scaled length of the longest of those jobs.
 };
 
 struct Totals {
   std::uint64_t key;  ///< A hash of how far each job has come.
-  double squares;     ///< Over the jobs that have not entered, the sum of their scaled lengths squared,
-  double fourths;     ///< and to the fourth power.
+  double squares;     ///< The sum of the squared scaled lengths of the jobs that have not entered.
+  double fourths;     ///< The sum of the fourth powers of those lengths.
   Ticks now;          ///< The time of the last move.
   int started;
   bool closed;  ///< After an eviction no job enters until one has left.
 };
 
-inline std::uint64_t key_of(int task) {
-  std::uint64_t key = static_cast<std::uint64_t>(task) * 0x9e3779b97f4a7c15;
+inline std::uint64_t key_of(int visit) {
+  std::uint64_t key = static_cast<std::uint64_t>(visit) * 0x9e3779b97f4a7c15;
   key = (key ^ (key >> 32)) * 0xd6e8feb86659fd93;
   return key ^ (key >> 29);
 }
 
-/// A state of the shop: who holds which machine, and until when. It is a view of a slot in StateStore.
+/// A state of the shop: who holds which machine, and until when. It is a view of a slot in StateArray.
 class State {
  public:
   State(const ShopView& shop, std::byte* bytes) : shop_(&shop), bytes_(bytes) {}
@@ -50,33 +50,33 @@ class State {
   /// A bit for each job that has not entered.
   std::uint32_t* queued() const { return reinterpret_cast<std::uint32_t*>(&(*this)[shop_->outside() + 1]); }
   bool is_queued(int job) const { return (queued()[job / 32] >> (job % 32) & 1) != 0; }
-  /// The first job from this one on that has not entered. It is `end` or more if there is none before that.
+  /// The first job from `job` on that has not entered. It is `end` or more if there is none before `end`.
   int next_queued(int job, int end) const {
     while (job < end && queued()[job / 32] >> (job % 32) == 0) job += 32 - job % 32;
     return job < end ? job + std::countr_zero(queued()[job / 32] >> (job % 32)) : end;
   }
-  /// The machine that the job in this one waits for, or outside().
+  /// The machine that the job on `machine` waits for, or outside().
   int wanted(int machine) const { return (*shop_)[(*this)[machine].next].machine; }
 
-  /// Nothing has started.
+  /// Makes this the state in which nothing has started.
   void clear() const;
 
-  /// Starts a task on its vacant machine, as early as can be but not before the last move. If that closes a
-  /// ring of jobs that wait for each other, the ring has no choice and swaps. Every task started is added to
-  /// `log`.
-  void move(int task, std::vector<int>& log) const;
+  /// Starts a visit on its vacant machine, as early as can be but not before the last move. If that closes a
+  /// ring of jobs that wait for each other, the ring can do nothing else, and swaps. Every visit started is
+  /// added to `log`.
+  void move(int visit, std::vector<int>& log) const;
 
   /// Takes the job out of this machine and back to the queue, as if it had never entered.
   void evict(int machine) const;
 
-  /// Without swaps: whether starting this task leads to a deadlock within `depth` further moves of the jobs
+  /// Without swaps: whether starting this visit leads to a deadlock within `depth` further moves of the jobs
   /// in its way. Beyond a depth of one it errs on the safe side.
-  bool jams(int task, int depth) const;
+  bool jams(int visit, int depth) const;
 
   Ticks makespan() const;
 
  private:
-  void start(int task, Ticks time, std::vector<int>& log) const;
+  void start(int visit, Ticks time, std::vector<int>& log) const;
   void rotate_ring(int machine, std::vector<int>& log) const;
   void set_queued(int job, bool queued) const;
 
@@ -85,9 +85,9 @@ class State {
 };
 
 /// Room for many states.
-class StateStore {
+class StateArray {
  public:
-  StateStore(const ShopView& shop, int count)
+  StateArray(const ShopView& shop, int count)
       : shop_(&shop),
         stride_(bytes_each(shop)),
         bytes_(std::make_unique_for_overwrite<std::byte[]>(stride_ * count)) {}

@@ -16,20 +16,21 @@ void measure_machines(const Graph& graph, Traits& traits) {
   double most_stays = 0;
   double revisits = 0;
   for (int machine = 0; machine < graph.machines(); ++machine) {
-    double places = 0;  // from -1 at the start of a route to 1 at its end
+    double positions = 0;  // from -1 at the start of a route to 1 at its end
     double load = 0;
     int previous_job = Graph::kNone;
     for (const int stay : graph.stays_on(machine)) {
       const int job = graph.stay(stay).job;
       const double length = static_cast<double>(graph.stay(stay).duration) / mean;
-      places += (2.0 * (stay - graph.first_stay(job)) + 1) / static_cast<double>(graph.route(job).size()) - 1;
+      positions +=
+          (2.0 * (stay - graph.first_stay(job)) + 1) / static_cast<double>(graph.route(job).size()) - 1;
       load += length;
       squares += (length - 1) * (length - 1);
       revisits += job == previous_job ? 1 : 0;
       previous_job = job;
     }
     const auto visits = static_cast<double>(graph.stays_on(machine).size());
-    flow += 3 * places * places / visits;
+    flow += 3 * positions * positions / visits;
     most_load = std::max(most_load, load);
     most_stays = std::max(most_stays, visits);
   }

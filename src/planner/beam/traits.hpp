@@ -4,9 +4,9 @@
 
 namespace blockshop::beam {
 
-/// What kind of shop it is. None of this depends on the unit or the direction of time.
+/// Measures of what kind a shop is. None depends on the time unit or on the direction of time.
 struct Traits {
-  float job_length;  ///< The mean number of stays.
+  float job_length;  ///< The mean number of stays of a job.
   float flow;        ///< From 0 if jobs take the machines in any order, to 1 if all take them in the same.
   float spread;      ///< The standard deviation of the durations, over their mean.
   float imbalance;   ///< The greatest load of a machine over the mean.

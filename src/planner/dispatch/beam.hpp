@@ -2,9 +2,7 @@
 
 #include "planner/dispatch/expansion.hpp"
 #include "planner/dispatch/network.hpp"
-#include "planner/history.hpp"
-#include "planner/shortlist.hpp"
-#include "support/effort.hpp"
+#include "planner/driver/beam_driver.hpp"
 
 namespace blockshop::dispatch {
 
@@ -15,81 +13,71 @@ struct Beginning {
   Time cut = 0;
 };
 
-/// The graph's past, or nothing.
+/// The beginning that holds the graph's past. It is empty if there is none.
 Beginning beginning_of(const Graph& graph);
 
 /// A beam in order of time under every rule. A level is the states in which equally many steps have started.
 ///
-/// It never closes a deadlock. A state that passes a limit stays in the beam at a high price, so its orders
-/// may be late or break a rule.
-class Beam {
+/// The beam never closes a deadlock. A state that passes a limit stays in the beam at a high price, so the
+/// orders that come out may be late or break a rule.
+class Beam final : public planner::BeamDriver {
  public:
-  /// A state's parent in the level before, and which of its children it is.
+  /// A state's parent in the level before, and which of the parent's children it is.
   struct Origin {
     int parent;
-    int child;  ///< kNone for a state that was ahead of its level, or had only moves that were passed over.
+    int child;  ///< kNone if the parent was ahead of its level, or had only actions that were passed over.
   };
 
-  /// The shop and the network must outlive it.
+  /// The shop and the network must outlive the beam.
   Beam(const Shop& shop, const beam::Network& network, Beginning beginning, int width);
 
+  /// The greatest width that fits this much memory.
   static int max_width(const Shop& shop, std::size_t bytes);
 
-  /// Works for about `budget`, or until it is done.
-  Effort advance(Effort budget);
-
-  bool done() const { return levels_left_ == 0 || has_died_; }
-  /// No state had a move left. orders() then lacks some steps.
-  bool has_died() const { return has_died_; }
-
-  /// These are of the best state.
+  /// The orders of the best state. They lack some steps if the search has died.
   Orders orders() const;
-  float now() const { return best_.now; }
+  /// The time of the best state's last action.
+  float now() const { return best().now; }
 
-  // For training.
+  // Training looks at a search between its levels, and tries out single actions.
   /// Goes on from this state alone. orders() then means nothing.
-  void restart(const Floor& floor, int levels_left);
-  void advance_level();
-  int levels_left() const { return levels_left_; }
+  void restart(const State& state, int levels_left);
   const Stages& stages() const { return stages_; }
-  Floors& level() { return level_; }
+  StateArray& states() { return states_; }
   const std::vector<Origin>& origins() const { return origins_; }
-  /// Infinite if the level holds only states that are ahead. At the end it is scaled_result().
-  double best_score() const { return offset_ + best_.score; }
+  /// The best score is infinite if all states are ahead of the level. At the end it is scaled_result().
+  double best_score() const { return offset_ + best().score; }
 
  private:
   struct Offer {
-    Move move;
+    Action action;
     int child;
   };
 
-  void begin_level();
-  Effort expand(int parent);
-  bool offer_children(const Floor& floor, int parent, bool passed_over, Effort& effort);
-  Effort finish_level();
+  LevelBegun begin_level() override;
+  Effort expand(int parent) override;
+  int begin_building() override;
+  Effort build(int index) override;
+  LevelEnded end_level() override;
+
+  bool offer_children(const State& state, int parent, bool passed_over, Effort& effort);
+  const Totals& best() const { return *std::ranges::min_element(states_.totals(), {}, &Totals::score); }
 
   const Shop& shop_;
   const beam::Network& network_;
   Stages stages_;
   beam::StageWeights weights_{};
   Expansion expansion_;
-  int width_;
   Effort effort_per_state_;
   Orders kept_;
-  Floors level_;
-  Floors next_level_;
-  Floors child_;
-  int levels_left_;
-  int expanded_ = 0;
-  bool has_died_ = false;
-  Totals best_;
-  double offset_ = 0;  // of the level's scores, which keeps them small
+  StateArray states_;
+  StateArray next_states_;
+  StateArray child_;
+  double offset_ = 0;  // is taken off this level's scores, which keeps them exact as floats
   std::vector<Offer> offers_;
-  std::vector<Placement> placements_;  // of those
+  std::vector<Move> moves_;  // of the offers' actions
   std::vector<Origin> origins_;
   std::vector<std::pair<int, int>> made_;
-  planner::Shortlist shortlist_;
-  planner::History history_;
 };
 
 }  // namespace blockshop::dispatch

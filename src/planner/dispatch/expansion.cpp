@@ -2,20 +2,21 @@
 
 namespace blockshop::dispatch {
 
-Expansion::Expansion(const Shop& shop) : features(shop), moves(shop), shop_(shop), sums_(shop.loads.size()) {}
+Expansion::Expansion(const Shop& shop)
+    : features(shop), actions(shop), shop_(shop), sums_(shop.loads.size()) {}
 
-void Expansion::list(const Floor& floor, bool passed_over) {
-  children = moves.list(floor, passed_over);
-  features.compute(floor);
-  const auto lead_of = [&](std::size_t child) { return moves.placements()[children[child].first]; };
+void Expansion::list(const State& state, bool passed_over) {
+  children = actions.list(state, passed_over);
+  features.compute(state);
+  const auto lead_of = [&](std::size_t child) { return actions.moves()[children[child].first]; };
   for (std::size_t child = 0; child < children.size(); ++child) {
-    const Placement lead = lead_of(child);
-    features.describe_move(floor, children[child], lead, children.front().time, inputs[child]);
+    const Move lead = lead_of(child);
+    features.describe_action(state, children[child], lead, children.front().time, inputs[child]);
     machine_of_[child] = shop_.options[lead.option].machine;
-    if (floor.is_outside(lead.job)) sums_[machine_of_[child]] += 1;
+    if (state.is_outside(lead.job)) sums_[machine_of_[child]] += 1;
   }
   for (std::size_t child = 0; child < children.size(); ++child)
-    shares[child] = floor.is_outside(lead_of(child).job) ? 1 / sums_[machine_of_[child]] : 1;
+    shares[child] = state.is_outside(lead_of(child).job) ? 1 / sums_[machine_of_[child]] : 1;
   for (std::size_t child = 0; child < children.size(); ++child) sums_[machine_of_[child]] = 0;
 }
 

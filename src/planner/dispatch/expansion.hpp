@@ -1,22 +1,22 @@
 #pragma once
 
+#include "planner/dispatch/actions.hpp"
 #include "planner/dispatch/features.hpp"
-#include "planner/dispatch/moves.hpp"
 
 namespace blockshop::dispatch {
 
 /// The children of one state, scored without building any.
 ///
 /// A score estimates scaled_result() at the end, up to a constant for each level. It is the cost for the
-/// parent's features, for the child's move, and for each earlier move onto another machine, which it passes
-/// over.
+/// parent's features, for the child's action, and for each earlier action onto another machine, which it
+/// passes over.
 class Expansion {
  public:
-  /// The shop must outlive it.
+  /// The shop must outlive the expansion.
   explicit Expansion(const Shop& shop);
 
-  /// Computes a state's features, and lists its moves as Moves::list() does.
-  void list(const Floor& floor, bool passed_over);
+  /// Computes a state's features, and lists its actions as Actions::list() does.
+  void list(const State& state, bool passed_over);
   /// Fills `base` and `scores`.
   void score(const beam::Network& network, const beam::StageWeights& weights);
 
@@ -25,11 +25,11 @@ class Expansion {
   }
 
   Features features;
-  Moves moves;
-  std::span<const Move> children;
+  Actions actions;
+  std::span<const Action> children;
   std::array<beam::MoveInputs, beam::kMaxMoves + beam::kBlock> inputs{};
-  std::array<float, beam::kMaxMoves>
-      shares{};  ///< The entries onto one machine count as one move to pass over.
+  /// By child: how much it counts when passed over. All entries onto one machine count as one action.
+  std::array<float, beam::kMaxMoves> shares{};
 
   double base = 0;  ///< To be added to each score.
   std::array<float, beam::kMaxMoves> scores{};

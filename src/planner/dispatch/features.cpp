@@ -1,4 +1,3 @@
-// The order and the meaning of the inputs belong to the trained weights: a change here needs a new training.
 #include "planner/dispatch/features.hpp"
 
 #include <cmath>
@@ -9,7 +8,7 @@ namespace blockshop::dispatch {
 namespace {
 
 constexpr float kFar = 5;
-/// For each unit of the shop.
+/// The prices of passing a limit and of risking a deadline, for each unit that the shop has.
 constexpr float kExcessPrice = 1.5F;
 constexpr float kDeadlinePrice = 2;
 
@@ -22,24 +21,6 @@ struct Guess {
 };
 constexpr std::array<Guess, 4> kGuesses{
     {{1.2F, 1.4F, 0.5F}, {1.1F, 0.7F, 0.25F}, {1.5F, 2.2F, 0.7F}, {1.05F, 0, 0.1F}}};
-
-enum Term {
-  kWork,
-  kBusy,
-  kIdle,
-  kClash,
-  kPassed,
-  kOutside,
-  kLoad4,
-  kLoad16,
-  kExcess,
-  kNow,
-  kLostAtBottlenecks,
-  kSquares,
-  kFirstGuess,  // for a sum; the next two for the makespan
-  kNeed4 = kFirstGuess,
-  kNeed16
-};
 
 using beam::flag, beam::fourth, beam::least, beam::most, beam::within;
 
@@ -82,55 +63,55 @@ Features::Features(const Shop& shop)
       urgencies_(shop.jobs.size()),
       loads_(forecast_.machines.size()) {}
 
-void Features::compute(const Floor& floor) {
-  now_ = floor.totals.now;
-  forecast_.compute(floor);
-  Totals certain = floor.totals;
+void Features::compute(const State& state) {
+  now_ = state.totals.now;
+  forecast_.compute(state);
+  Totals certain = state.totals;
   if (!is_sum_) certain.cost = now_;
   elapsed = scaled_result(shop_, certain);
   terms = {};
-  terms[kOutside] = static_cast<double>(forecast_.outside.size());
-  measure_loads(floor);
-  is_sum_ ? measure_sum(floor) : measure_long_jobs(floor);
-  if (shop_.has_deadlines) price_deadlines(floor);
-  describe_machines(floor);
+  terms[term::kOutside] = static_cast<double>(forecast_.outside.size());
+  measure_loads(state);
+  is_sum_ ? measure_sum(state) : measure_long_jobs(state);
+  if (shop_.has_deadlines) price_deadlines(state);
+  describe_machines(state);
   for (std::size_t index = 0; index < forecast_.inside.size(); ++index) {
     const Path& path = forecast_.inside[index];
-    const JobState& own = floor.jobs[path.job];
-    terms[kClash] += describe(floor, path, jobs_[index].data());
-    terms[kPassed] += flag(path.was_passed);
+    const JobState& own = state.jobs[path.job];
+    terms[term::kClash] += describe(state, path, jobs_[index].data());
+    terms[term::kPassed] += flag(path.was_passed);
     const float by = least(own.start_by, path.pushed_at <= own.leave_by ? kNever : own.leave_by);
-    terms[kExcess] += shop_.units * scale_ * excess_of(shop_, by, path.starts[0]);
+    terms[term::kExcess] += shop_.units * scale_ * excess_of(shop_, by, path.starts[0]);
   }
 }
 
-// Time in which a machine is down is not lost, so each counts its own.
-void Features::measure_loads(const Floor& floor) {
+// Time in which a machine is down is not lost, so each machine's busy time leaves out its down times.
+void Features::measure_loads(const State& state) {
   longest_load_ = 1e-3F;
   for (const int machine : shop_.machines) {
     const float free = forecast_.machines[machine].mean_free;
     const float busy = after_now(shop_.has_down ? shop_.up_time(machine, free) : free);
     const auto units = static_cast<float>(shop_.graph.resource(machine).units);
-    terms[kWork] += units * floor.loads[machine] * scale_;
-    terms[kBusy] += units * busy;
-    loads_[machine] = after_now(free) + floor.loads[machine] * scale_;
+    terms[term::kWork] += units * state.loads[machine] * scale_;
+    terms[term::kBusy] += units * busy;
+    loads_[machine] = after_now(free) + state.loads[machine] * scale_;
     longest_load_ = most(longest_load_, loads_[machine]);
   }
   SoftMaxima loads{longest_load_};
   for (const int machine : shop_.machines)
     loads.add(loads_[machine], static_cast<float>(shop_.graph.resource(machine).units) / shop_.units);
-  terms[kLoad4] = shop_.units * loads.norm4();
-  terms[kLoad16] = shop_.units * loads.norm16();
+  terms[term::kLoad4] = shop_.units * loads.norm4();
+  terms[term::kLoad16] = shop_.units * loads.norm16();
 }
 
-void Features::measure_long_jobs(const Floor& floor) {
+void Features::measure_long_jobs(const State& state) {
   const auto for_each_need = [&](auto visit) {
     for (const Path& path : forecast_.inside) visit(path.job, after_now(path.end()));
     for (const int job : forecast_.outside)
       visit(job, after_now(most(shop_.jobs[job].release, now_)) +
                      scale_ * shop_.steps[shop_.jobs[job].first_step].rest);
   };
-  const float finished = most(after_now(floor.totals.cost), 1e-3F);
+  const float finished = most(after_now(state.totals.cost), 1e-3F);
   SoftMaxima needs{finished};
   for_each_need([&](int /*job*/, float need) { needs.largest = most(needs.largest, need); });
   needs.add(finished);
@@ -142,21 +123,22 @@ void Features::measure_long_jobs(const Floor& floor) {
     urgencies_[job] = {2 * need * per_horizon - 1, within(need - longest_load_, -6, 6) * 0.25F,
                        most(need - needs.largest, -6) * 0.4F + 1};
   });
-  terms[kSquares] = squares * static_cast<float>(shop_.jobs.size()) / static_cast<float>(shop_.steps.size());
-  terms[kNeed4] = shop_.units * needs.norm4();
-  terms[kNeed16] = shop_.units * needs.norm16();
+  terms[term::kSquares] =
+      squares * static_cast<float>(shop_.jobs.size()) / static_cast<float>(shop_.steps.size());
+  terms[term::kNeed4] = shop_.units * needs.norm4();
+  terms[term::kNeed16] = shop_.units * needs.norm16();
 }
 
 // The jobs outside enter one after another, as the shop works off those before them.
-void Features::measure_sum(const Floor& floor) {
+void Features::measure_sum(const State& state) {
   std::array<float, kGuesses.size()> entries{};
   std::array<float, kGuesses.size()> sums{};
   double certain = 0;
   late_weight_ = 0;
   const auto add = [&](int job, const Path* path) {
     const Job& stated = shop_.jobs[job];
-    const float work = scale_ * shop_.steps[floor.jobs[job].step].rest;
-    const float ready = after_now(most(floor.jobs[job].ready, now_));
+    const float work = scale_ * shop_.steps[state.jobs[job].step].rest;
+    const float ready = after_now(most(state.jobs[job].ready, now_));
     const float due = after_now(stated.due);
     const float late = most(0, ready + work - due);
     const float known = path == nullptr ? ready : after_now(path->starts.back());
@@ -167,7 +149,7 @@ void Features::measure_sum(const Floor& floor) {
       const auto [stretch, work_ahead, softness] = kGuesses[guess];
       const float end = most(known, waits * entries[guess]) + rest + (stretch - 1) * work;
       sums[guess] += stated.weight * (soft_positive(end - due, softness * (work + 0.1F)) - late);
-      // One that comes much later is in nobody's way.
+      // A job that is released much later delays no other entry.
       entries[guess] +=
           work_ahead * work / shop_.units * within(1 - (ready - entries[guess]) / (work + 0.1F), 0, 1);
     }
@@ -185,13 +167,13 @@ void Features::measure_sum(const Floor& floor) {
   for (const int job : forecast_.outside) add(job, nullptr);
   late_weight_ += inside_weight;
   elapsed += certain;
-  terms[kNow] = double{shop_.units} * now_ * scale_;
-  std::ranges::copy(sums, terms.begin() + kFirstGuess);
+  terms[term::kNow] = double{shop_.units} * now_ * scale_;
+  std::ranges::copy(sums, terms.begin() + term::kFirstGuess);
 }
 
-void Features::price_deadlines(const Floor& floor) {
+void Features::price_deadlines(const State& state) {
   const auto add = [&](int job, float end) {
-    const float work = shop_.steps[floor.jobs[job].step].rest;
+    const float work = shop_.steps[state.jobs[job].step].rest;
     if (shop_.jobs[job].deadline == kNever) return;
     const float risk =
         soft_positive(end + 0.3F * work - shop_.jobs[job].deadline, (work + shop_.mean_duration) / 4);
@@ -205,7 +187,7 @@ void Features::price_deadlines(const Floor& floor) {
 
 float Features::load_share(int machine) const { return fourth(most(loads_[machine] / longest_load_, 0.02F)); }
 
-void Features::describe_machines(const Floor& floor) {
+void Features::describe_machines(const State& state) {
   for (std::size_t index = 0; index < shop_.machines.size(); ++index) {
     const int machine = shop_.machines[index];
     const MachineForecast& own = forecast_.machines[machine];
@@ -216,57 +198,61 @@ void Features::describe_machines(const Floor& floor) {
     const float until_down =
         shop_.has_down ? (shop_.next_down(machine, own.free).first - own.free) * scale_ : kFar;
     const float share = 2 * load_share(machine) - 1;
-    machines_[index] = {
-        0.5F * idle,
-        least(own.waiting, 4),
-        share,
-        most(loads_[machine] - longest_load_, -6) * 0.4F + 1,
-        free,
-        own.held,
-        least((own.mean_free - own.free) * scale_, 3),
+    using namespace machine_input;
+    beam::MachineInputs& inputs = machines_[index];
+    inputs[kGap] = 0.5F * idle;
+    inputs[kWaiting] = least(own.waiting, 4);
+    inputs[kLoadShare] = share;
+    inputs[kEndAfterFullestMachine] = most(loads_[machine] - longest_load_, -6) * 0.4F + 1;
+    inputs[kFreeAt] = free;
+    inputs[kHeldShare] = own.held;
+    inputs[kOtherUnitsLag] = least((own.mean_free - own.free) * scale_, 3);
+    inputs[kGapBetweenVisits] =
         within((own.visits[1].arrival - least(own.visits[0].departure, own.second_free)) * scale_, -3, 3) *
-            0.5F,
-        least(own.demand, 5) - 1,
-        can_enter * least(idle, 3) - flag(own.entries > 0 && own.was_passed),
-        least(own.entries, 6) * 0.4F,
-        least(floor.loads[machine] * scale_, 4) * 0.5F - 1.5F,
-        2 - 2 / units,
-        own.room,
-        1.5F - 0.5F * within(until_down, -1, 3),
-        share * (free + 0.5F * idle)};
+        0.5F;
+    inputs[kDemand] = least(own.demand, 5) - 1;
+    inputs[kGapForEntry] = can_enter * least(idle, 3) - flag(own.entries > 0 && own.was_passed);
+    inputs[kEntries] = least(own.entries, 6) * 0.4F;
+    inputs[kLoad] = least(state.loads[machine] * scale_, 4) * 0.5F - 1.5F;
+    inputs[kUnits] = 2 - 2 / units;
+    inputs[kRoomInStore] = own.room;
+    inputs[kNearDownTime] = 1.5F - 0.5F * within(until_down, -1, 3);
+    inputs[kTimeLostByLoadShare] = share * (free + 0.5F * idle);
     const float starving = idle - 0.5F * can_enter * idle;
-    terms[kIdle] += starving;
-    terms[kLostAtBottlenecks] +=
+    terms[term::kIdle] += starving;
+    terms[term::kLostAtBottlenecks] +=
         load_share(machine) * (units * least(after_now(own.mean_free), kFar) + starving);
   }
 }
 
-/// Returns the sum of the job's clashes.
-float Features::describe(const Floor& floor, const Path& path, float* inputs) const {
-  const JobState& own = floor.jobs[path.job];
+/// Fills a job's inputs. Returns the weighted sum of its clashes.
+float Features::describe(const State& state, const Path& path, float* inputs) const {
+  const JobState& own = state.jobs[path.job];
   float clashes = 0;
   for (int ahead = 0; ahead < kLookahead; ++ahead) {
     const MachineForecast& machine = forecast_.machines[path.machines[ahead]];
     const float start = path.starts[ahead];
     const float duration = path.options[ahead] == nullptr ? 0 : path.options[ahead]->duration;
     const bool is_later = machine.visits[1].job != path.job && start >= machine.visits[1].arrival;
-    const Visit& rival = machine.visits[static_cast<int>(machine.visits[0].job == path.job || is_later)];
-    // Its wait if the rival goes first, and the rival's wait otherwise.
+    const ExpectedVisit& rival =
+        machine.visits[static_cast<int>(machine.visits[0].job == path.job || is_later)];
+    // The job's wait if the rival goes first, and the rival's wait otherwise.
     const float yields = within((least(rival.departure, machine.second_free) - start) * scale_, -1, 3);
     const float imposes =
         within((least(path.leaves[ahead], machine.second_free) - rival.arrival) * scale_, -1, 3);
     const float overlap = least(yields, imposes);
     const float meets = flag(rival.onward == (ahead == 0 ? path.held : path.machines[ahead - 1]) &&
                              rival.onward != forecast_.nowhere());
-    *inputs++ = least(duration * scale_, kFar);
-    *inputs++ = least((path.starts[ahead + 1] - start - duration) * scale_, kFar) *
-                (path.leaves[ahead] < path.starts[ahead + 1] ? -0.3F : 1);
-    *inputs++ = 0.5F * yields - 0.5F;
-    *inputs++ = 0.5F * imposes;
-    *inputs++ = most(overlap, 0) * (1 - 0.5F * machine.room);
-    *inputs++ =
+    float* const visit = inputs + ahead * visit_input::kCount;
+    visit[visit_input::kDuration] = least(duration * scale_, kFar);
+    visit[visit_input::kWaitAfter] = least((path.starts[ahead + 1] - start - duration) * scale_, kFar) *
+                                     (path.leaves[ahead] < path.starts[ahead + 1] ? -0.3F : 1);
+    visit[visit_input::kWaitForRival] = 0.5F * yields - 0.5F;
+    visit[visit_input::kRivalsWait] = 0.5F * imposes;
+    visit[visit_input::kClash] = most(overlap, 0) * (1 - 0.5F * machine.room);
+    visit[visit_input::kHeadOn] =
         most(meets * (overlap + 1) * 0.5F,
-             ahead == 2 ? 2 * forecast_.opposing(floor, path.machines[2], path.machines[1], path.job) : 0);
+             ahead == 2 ? 2 * forecast_.opposing(state, path.machines[2], path.machines[1], path.job) : 0);
     clashes += most(overlap, 0) * (1 - 0.25F * static_cast<float>(ahead));
   }
   const Option& next = *path.options[0];
@@ -280,63 +266,68 @@ float Features::describe(const Floor& floor, const Path& path, float* inputs) co
                               ? shop_.next_down(next.machine, path.starts[0]).first
                               : kNever;
   const Urgency& urgency = urgencies_[path.job];
-  *inputs++ = least(after_now(path.starts[0]), kFar);
-  *inputs++ = within(after_now(own.ready), 0, kFar) * flag(own.unit != kNone);
-  *inputs++ = flag(path.was_passed);
-  *inputs++ =
+  using namespace job_input;
+  inputs[kNextStart] = least(after_now(path.starts[0]), kFar);
+  inputs[kTimeUntilDone] = within(after_now(own.ready), 0, kFar) * flag(own.unit != kNone);
+  inputs[kWasPassedOver] = flag(path.was_passed);
+  inputs[kBlocksMachine] =
       is_held ? (can_be_pushed ? 0.3F : 1) : -flag(own.unit != kNone && own.unit != shop_.unlimited_unit);
-  *inputs++ = 2 * forecast_.opposing(floor, path.machines[1], next.machine, path.job);
-  *inputs++ = least(2 * scale_ * shop_.gap(wanted.family, next), 3);
-  *inputs++ = nearness(least(own.start_by, can_be_pushed ? kNever : own.leave_by), path.starts[0]);
-  *inputs++ = nearness(least(path.starts[0] + next.limit, next_down), path.starts[1]);
-  *inputs++ = urgency.weight;
-  *inputs++ = urgency.slack;
-  *inputs++ =
+  inputs[kOpposingJobs] = 2 * forecast_.opposing(state, path.machines[1], next.machine, path.job);
+  inputs[kSetup] = least(2 * scale_ * shop_.gap(wanted.family, next), 3);
+  inputs[kNearPresentLimit] =
+      nearness(least(own.start_by, can_be_pushed ? kNever : own.leave_by), path.starts[0]);
+  inputs[kNearNextLimit] = nearness(least(path.starts[0] + next.limit, next_down), path.starts[1]);
+  inputs[kUrgency] = urgency.weight;
+  inputs[kSlack] = urgency.slack;
+  inputs[kCostOfDelay] =
       is_sum_ ? 0.5F * urgency.weight * least((path.starts[0] - most(own.ready, now_)) * scale_ + clashes, 4)
               : urgency.gain;
-  *inputs++ = least(scale_ * shop_.steps[own.step].rest, 8) * 0.25F - 1;
-  *inputs++ = 2 * load_share(next.machine) - 1;
-  *inputs = is_held ? least(forecast_.machines[path.held].waiting, 3) * (0.5F + load_share(path.held)) : 0;
+  inputs[kWorkLeft] = least(scale_ * shop_.steps[own.step].rest, 8) * 0.25F - 1;
+  inputs[kNextLoadShare] = 2 * load_share(next.machine) - 1;
+  inputs[kJobsWaitingBehind] =
+      is_held ? least(forecast_.machines[path.held].waiting, 3) * (0.5F + load_share(path.held)) : 0;
   return clashes;
 }
 
-void Features::describe_move(const Floor& floor, const Move& move, const Placement& lead, float soonest,
-                             beam::MoveInputs& inputs) const {
-  const JobState& own = floor.jobs[lead.job];
+void Features::describe_action(const State& state, const Action& action, const Move& lead, float soonest,
+                               beam::MoveInputs& inputs) const {
+  const JobState& own = state.jobs[lead.job];
   const Option& option = shop_.options[lead.option];
   const bool is_entry = own.unit == kNone;
   const bool is_held = !is_entry && !shop_.is_place(own.unit);
   Path path{lead.job, is_held ? shop_.machine_of[own.unit] : forecast_.nowhere(), kNever};
   path.options[0] = &option;
-  path.starts[0] = move.time;
+  path.starts[0] = action.time;
   forecast_.run_ahead(path, own.step);
-  describe(floor, path, inputs.data());
+  describe(state, path, inputs.data());
 
   const MachineForecast& machine = forecast_.machines[option.machine];
-  const Visit& rival = machine.visits[static_cast<int>(machine.visits[0].job == lead.job)];
-  const UnitState& unit = floor.units[lead.unit];
-  const float free_at = unit.holder == kNone ? unit.free_at : floor.jobs[unit.holder].ready;
+  const ExpectedVisit& rival = machine.visits[static_cast<int>(machine.visits[0].job == lead.job)];
+  const UnitState& unit = state.units[lead.unit];
+  const float free_at = unit.holder == kNone ? unit.free_at : state.jobs[unit.holder].ready;
   const float shortest = shop_.steps[own.step].rest - shop_.steps[own.step + 1].rest;
   const float imposes = within((least(path.leaves[0], machine.second_free) - rival.arrival) * scale_, 0, 3);
   const float rival_weight = rival.job == kNone ? 0 : urgencies_[rival.job].weight;
-  const std::array<float, beam::kMoveInputs - beam::kJobInputs> own_inputs{
-      least(after_now(move.time), kFar),
-      least((move.time - soonest) * scale_, 3),
-      within((move.time - free_at) * scale_, 0, 3),
-      flag(is_entry),
-      least(static_cast<float>(move.count - 1), 3),
-      move.push.job == kNone ? 0 : 1.5F - forecast_.machines[shop_.options[move.push.option].machine].room,
-      least(2 * (option.duration - shortest) * scale_, 3),
-      least(machine.waiting, 4),
-      0.5F * imposes * rival_weight,
-      is_sum_ ? urgencies_[lead.job].gain
-              : flag(is_entry) *
-                    least(scale_ * shop_.steps[own.step].rest * static_cast<float>(shop_.jobs.size()) /
-                              static_cast<float>(shop_.steps.size()),
-                          3),
-      flag(is_entry) * least(2 * static_cast<float>(forecast_.inside.size()) / shop_.units, 4),
-      within((machine.second_free - move.time) * scale_, 0, 2) - 1};
-  std::ranges::copy(own_inputs, inputs.begin() + beam::kJobInputs);
+  using namespace action_input;
+  inputs[kTime] = least(after_now(action.time), kFar);
+  inputs[kDelayAfterSoonestAction] = least((action.time - soonest) * scale_, 3);
+  inputs[kUnitIdleTime] = within((action.time - free_at) * scale_, 0, 3);
+  inputs[kIsEntry] = flag(is_entry);
+  inputs[kFurtherMoves] = least(static_cast<float>(action.count - 1), 3);
+  inputs[kPushesIntoStore] = action.push.job == kNone
+                                 ? 0
+                                 : 1.5F - forecast_.machines[shop_.options[action.push.option].machine].room;
+  inputs[kExtraDuration] = least(2 * (option.duration - shortest) * scale_, 3);
+  inputs[kMachineWaiting] = least(machine.waiting, 4);
+  inputs[kCostToRival] = 0.5F * imposes * rival_weight;
+  inputs[kGainOfEntry] = is_sum_ ? urgencies_[lead.job].gain
+                                 : flag(is_entry) * least(scale_ * shop_.steps[own.step].rest *
+                                                              static_cast<float>(shop_.jobs.size()) /
+                                                              static_cast<float>(shop_.steps.size()),
+                                                          3);
+  inputs[kCrowdingAtEntry] =
+      flag(is_entry) * least(2 * static_cast<float>(forecast_.inside.size()) / shop_.units, 4);
+  inputs[kTimeToSecondUnit] = within((machine.second_free - action.time) * scale_, 0, 2) - 1;
 }
 
 }  // namespace blockshop::dispatch

@@ -5,19 +5,20 @@
 
 namespace blockshop::dispatch {
 
-/// A state's value in the unit of the scores: its cost, and a price for the limits that it has passed.
+/// A state's value on the scale of the scores: its cost, and a price for the limits that it has passed.
 double scaled_result(const Shop& shop, const Totals& totals);
 
-/// What the network sees of a state and its moves. Times count in mean durations from now.
+/// What the network sees of a state and its actions. Times count in mean durations from now.
 class Features {
  public:
-  /// The shop must outlive it.
+  /// The shop must outlive the features.
   explicit Features(const Shop& shop);
 
-  void compute(const Floor& floor);
-  /// For the state that was computed last. `lead` is the move's first placement.
-  void describe_move(const Floor& floor, const Move& move, const Placement& lead, float soonest,
-                     beam::MoveInputs& inputs) const;
+  void compute(const State& state);
+  /// Fills an action's inputs. The state must be the one that was computed last. `lead` is the action's first
+  /// move.
+  void describe_action(const State& state, const Action& action, const Move& lead, float soonest,
+                       beam::MoveInputs& inputs) const;
 
   std::span<const beam::JobInputs> jobs() const { return std::span(jobs_).first(forecast_.inside.size()); }
   std::span<const beam::MachineInputs> machines() const {
@@ -33,15 +34,15 @@ class Features {
   struct Urgency {
     float weight;  // what a delay of this job costs
     float slack;
-    float gain;  // from entering now, and not in its turn
+    float gain;  // what the job gains by entering now instead of in its turn
   };
 
-  void measure_loads(const Floor& floor);
-  void measure_long_jobs(const Floor& floor);
-  void measure_sum(const Floor& floor);
-  void price_deadlines(const Floor& floor);
-  void describe_machines(const Floor& floor);
-  float describe(const Floor& floor, const Path& path, float* inputs) const;
+  void measure_loads(const State& state);
+  void measure_long_jobs(const State& state);
+  void measure_sum(const State& state);
+  void price_deadlines(const State& state);
+  void describe_machines(const State& state);
+  float describe(const State& state, const Path& path, float* inputs) const;
   float after_now(float time) const { return (time - now_) * scale_; }
   float load_share(int machine) const;
 

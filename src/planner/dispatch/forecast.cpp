@@ -1,24 +1,25 @@
 #include "planner/dispatch/forecast.hpp"
 
-#include "planner/dispatch/moves.hpp"
+#include "planner/dispatch/actions.hpp"
 
 namespace blockshop::dispatch {
 namespace {
 
-/// In mean durations: what a job that was passed over is expected to wait, and how far ahead a visit counts.
+/// In mean durations: how long a job that was passed over is expected to wait, and how far ahead a visit
+/// counts.
 constexpr float kPassedWait = 0.75F;
 constexpr float kFar = 5;
-constexpr Visit kNoVisit{kNever, kNever, kNone, kNone};
+constexpr ExpectedVisit kNoVisit{kNever, kNever, kNone, kNone};
 constexpr MachineForecast kUnknown{kNever, kNever, 0, kNone, 0, 0, 0, 0, {kNoVisit, kNoVisit, kNoVisit},
                                    false,  kNever, 0};
 
-float room_before(const Floor& floor, int machine) {
-  const int store = floor.shop.graph.resource(machine).store;
-  if (store == kNone || store == floor.shop.graph.unlimited_store()) return store == kNone ? 0 : 1;
-  const Resource& places = floor.shop.graph.resource(store);
+float room_before(const State& state, int machine) {
+  const int store = state.shop.graph.resource(machine).store;
+  if (store == kNone || store == state.shop.graph.unlimited_store()) return store == kNone ? 0 : 1;
+  const Resource& places = state.shop.graph.resource(store);
   float room = 0;
   for (int unit = places.first_unit; unit < places.first_unit + places.units && room < 1; ++unit)
-    if (floor.units[unit].holder == kNone) room += 0.5F;
+    if (state.units[unit].holder == kNone) room += 0.5F;
   return room;
 }
 
@@ -30,13 +31,13 @@ Forecast::Forecast(const Shop& shop)
       free_at_(shop.machine_of.size()),
       wanted_(shop.jobs.size()) {}
 
-void Forecast::compute(const Floor& floor) {
-  find_next_starts(floor);
-  find_free_times(floor);
+void Forecast::compute(const State& state) {
+  find_next_starts(state);
+  find_free_times(state);
   for (Path& path : inside) {
-    run_ahead(path, floor.jobs[path.job].step);
+    run_ahead(path, state.jobs[path.job].step);
     wanted_[path.job] = path.machines[0];
-    announce(path, floor.totals.now);
+    announce(path, state.totals.now);
   }
   for (const int job : outside) {
     const Job& stated = shop_.jobs[job];
@@ -48,29 +49,29 @@ void Forecast::compute(const Floor& floor) {
   }
 }
 
-// A job that is blocked delays those that wait for its machine, which a second pass follows.
-void Forecast::find_next_starts(const Floor& floor) {
-  const float now = floor.totals.now;
+// A job that is blocked delays the jobs that wait for its machine. The second pass takes that into account.
+void Forecast::find_next_starts(const State& state) {
+  const float now = state.totals.now;
   inside.clear();
   outside.clear();
-  for (std::size_t unit = 0; unit < free_at_.size(); ++unit) free_at_[unit] = floor.units[unit].free_at;
+  for (std::size_t unit = 0; unit < free_at_.size(); ++unit) free_at_[unit] = state.units[unit].free_at;
   for (const int job : shop_.entry_order) {
-    const JobState& own = floor.jobs[job];
+    const JobState& own = state.jobs[job];
     if (own.unit == kNone) {
-      if (floor.is_outside(job)) outside.push_back(job);
+      if (state.is_outside(job)) outside.push_back(job);
     } else if (shop_.is_place(own.unit)) {
       inside.push_back({job, nowhere(), kNever});
     } else {
-      const Placement push = floor.free_place(job);
-      inside.push_back({job, shop_.machine_of[own.unit], push.job == kNone ? kNever : floor.push_time(push)});
+      const Move push = state.free_place(job);
+      inside.push_back({job, shop_.machine_of[own.unit], push.job == kNone ? kNever : state.push_time(push)});
       free_at_[own.unit] = std::min(std::max(own.ready, now), inside.back().pushed_at);
     }
   }
   for (int pass = 0; pass < 2; ++pass) {
     for (Path& path : inside) {
       if (pass == 0 && path.held == nowhere()) continue;
-      const JobState& own = floor.jobs[path.job];
-      float start = soonest_start(floor, path.job, own.step, own.ready, free_at_.data(), path.options[0]);
+      const JobState& own = state.jobs[path.job];
+      float start = soonest_start(state, path.job, own.step, own.ready, free_at_.data(), path.options[0]);
       path.was_passed = start < now && path.options[0]->limit == kNever;
       if (start < now)
         start = shop_.clear_start(*path.options[0],
@@ -81,23 +82,23 @@ void Forecast::find_next_starts(const Floor& floor) {
   }
 }
 
-void Forecast::find_free_times(const Floor& floor) {
+void Forecast::find_free_times(const State& state) {
   for (const int index : shop_.machines) {
     const Resource& resource = shop_.graph.resource(index);
     MachineForecast& machine = machines[index] = kUnknown;
     const float share = 1 / static_cast<float>(resource.units);
     for (int unit = resource.first_unit; unit < resource.first_unit + resource.units; ++unit) {
-      const float free = std::max(free_at_[unit], floor.totals.now);
+      const float free = std::max(free_at_[unit], state.totals.now);
       machine.second_free = std::min(machine.second_free, std::max(machine.free, free));
       if (free < machine.free) {
         machine.free = free;
-        machine.family = floor.units[unit].family;
+        machine.family = state.units[unit].family;
         machine.was_passed = free_at_[unit] < free;
       }
       machine.mean_free += share * free;
-      machine.held += floor.units[unit].holder == kNone ? 0 : share;
+      machine.held += state.units[unit].holder == kNone ? 0 : share;
     }
-    machine.room = room_before(floor, index);
+    machine.room = room_before(state, index);
   }
 }
 
@@ -131,9 +132,9 @@ void Forecast::announce(const Path& path, float now) {
     MachineForecast& machine = machines[path.machines[ahead]];
     const float start = path.starts[ahead];
     const int after_first = static_cast<int>(start >= machine.visits[0].arrival);
-    const int place = after_first + static_cast<int>(start >= machine.visits[1].arrival);
+    const int position = after_first + static_cast<int>(start >= machine.visits[1].arrival);
     machine.visits[1] = machine.visits[after_first];
-    machine.visits[place] = {start, path.leaves[ahead], path.job, path.machines[ahead + 1]};
+    machine.visits[position] = {start, path.leaves[ahead], path.job, path.machines[ahead + 1]};
     const float share =
         1 / static_cast<float>(path.options[ahead]->end_unit - path.options[ahead]->first_unit);
     machine.demand += share * std::max(0.0F, 1 - (start - now) / (kFar * shop_.mean_duration));
@@ -141,12 +142,12 @@ void Forecast::announce(const Path& path, float now) {
   }
 }
 
-float Forecast::opposing(const Floor& floor, int machine, int wanted, int job) const {
+float Forecast::opposing(const State& state, int machine, int wanted, int job) const {
   if (machine == nowhere() || machines[wanted].room > 0) return 0;
   const Resource& resource = shop_.graph.resource(machine);
   int count = 0;
   for (int unit = resource.first_unit; unit < resource.first_unit + resource.units; ++unit) {
-    const int holder = floor.units[unit].holder;
+    const int holder = state.units[unit].holder;
     count += holder != kNone && holder != job && wanted_[holder] == wanted ? 1 : 0;
   }
   return static_cast<float>(count) / static_cast<float>(resource.units);

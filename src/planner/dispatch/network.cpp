@@ -16,23 +16,6 @@ constexpr beam::FlatNetwork kForSums{
 #include "planner/dispatch/trained/sum.inc"
 };
 
-enum StageInput {
-  kOne,
-  kSize,
-  kFewJobsLeft,
-  kFewStepsLeft,
-  kLastSteps,
-  kFlow,
-  kGaps,
-  kLimits,
-  kDownTimes,
-  kUnits,
-  kOptions,
-  kBuffers,
-  kNoSwaps,
-  kPressure
-};
-
 /// The share of steps that are followed by the machine that most often follows theirs.
 float flow_of(const Shop& shop) {
   std::map<std::pair<int, int>, float> counts;
@@ -51,12 +34,12 @@ float flow_of(const Shop& shop) {
 }
 
 float late_share_of(const Shop& shop) {
-  Floors floors(shop);
-  floors.resize(1);
+  StateArray states(shop);
+  states.resize(1);
   Orders nothing(shop.graph.units());
-  floors[0].start_from(nothing, {}, 0);
+  states[0].start_from(nothing, {}, 0);
   Features features(shop);
-  features.compute(floors[0]);
+  features.compute(states[0]);
   return features.late_weight() / static_cast<float>(shop.jobs.size());
 }
 
@@ -70,6 +53,7 @@ const beam::Network& trained_network(const Shop& shop) {
 
 // Each input is bounded, so that a shop far outside the training is judged like the nearest inside.
 Stages::Stages(const Shop& shop) : units_(shop.units) {
+  using namespace stage_input;
   const auto steps = static_cast<float>(shop.steps.size() - shop.jobs.size());
   const auto options = static_cast<float>(shop.options.size());
   steps_per_job_ = steps / static_cast<float>(shop.jobs.size());
@@ -101,6 +85,7 @@ Stages::Stages(const Shop& shop) : units_(shop.units) {
 }
 
 beam::Stage Stages::at(int steps_left) const {
+  using namespace stage_input;
   const auto fading = [](float amount) { return 1 / (1 + amount * amount); };
   const float each = static_cast<float>(steps_left) / units_;
   beam::Stage stage = fixed_;

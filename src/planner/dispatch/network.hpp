@@ -5,7 +5,8 @@
 
 namespace blockshop::dispatch {
 
-/// As bench/tuning trained it on generated shops with rules: one for the makespan, and one for sums.
+/// The network that bench/tuning trained on generated shops with rules. There is one for the makespan, and
+/// one for sums.
 const beam::Network& trained_network(const Shop& shop);
 
 /// Tells the network what kind of shop it is, and how far a search has come.

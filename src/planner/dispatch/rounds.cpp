@@ -1,22 +1,25 @@
 #include "planner/dispatch/rounds.hpp"
 
-#include <cmath>
+#include <random>
 
 #include "model/timing/timer.hpp"
 #include "planner/dispatch/beam.hpp"
+#include "planner/driver/width_schedule.hpp"
 #include "planner/routing/repair.hpp"
 
 namespace blockshop::dispatch {
 namespace {
 
-constexpr double kGrowth = 2;
-/// Effort, and width, beside those of whole rounds.
-constexpr double kReplanningPerRound = 0.4;
-constexpr double kReplanWidth = 0.25;
+constexpr planner::WidthSchedule::Rules kWidthRules{.first_width = 2,
+                                                    .growth = 2,
+                                                    .safe_share = 0.9,
+                                                    .least_useful_share = 1,
+                                                    .replanning_effort = 0.4,
+                                                    .replanning_width = 0.25};
+/// The shares by which a round and a retreat vary the network's weights.
 constexpr float kRoundSpread = 0.01F;
 constexpr float kRetreatSpread = 0.05F;
 constexpr int kMostRetreats = 30;
-constexpr double kSafeShareOfTime = 0.9;
 
 class Rounds final : public planner::Method {
  public:
@@ -26,52 +29,38 @@ class Rounds final : public planner::Method {
         timer_(graph),
         widest_(Beam::max_width(shop_, bytes)),
         random_(seed),
-        // The rounds of neighbouring planners end at different times.
-        next_width_(index % 2 == 0 ? 2 : 2 * std::sqrt(kGrowth)) {}
+        schedule_(kWidthRules, index) {}
 
   PlanningSlice advance(const Schedule& incumbent, Effort budget, double effort_left) override {
-    PlanningSlice slice{.effort = beam_ ? 0 : begin(incumbent, kSafeShareOfTime * effort_left),
-                        .source = kind_ == kReplanning ? "replan" : "beam"};
-    slice.effort += beam_->advance(budget);
-    spent_[kind_] += static_cast<double>(slice.effort);
-    round_effort_ += static_cast<double>(slice.effort);
+    const Effort setup = beam_ ? 0 : begin_round(incumbent, effort_left);
+    PlanningSlice slice{.effort = schedule_.advance(*beam_, budget, effort_left, setup),
+                        .source = schedule_.is_replanning() ? "replan" : "beam"};
     if (!beam_->done()) return slice;
     if (beam_->has_died() && retreat()) return slice;
-    if (kind_ == kWhole) effort_per_width_ = round_effort_ / width_;
+    schedule_.end_round(schedule_.round_effort() / beam_->mean_width());
     if (!beam_->has_died()) planner::add_repaired_plan(slice, graph_, beam_->orders());
     beam_.reset();
     return slice;
   }
 
  private:
-  enum Kind { kWhole, kReplanning, kKinds };
-
-  Effort begin(const Schedule& incumbent, double effort_left) {
-    const double affordable = effort_left / effort_per_width_;
-    // A whole round must be wide to compete.
-    const bool has_time = affordable > whole_width_ || spent_[kWhole] == 0;
-    kind_ = incumbent.exists() && (!has_time || spent_[kReplanning] < kReplanningPerRound * spent_[kWhole])
-                ? kReplanning
-                : kWhole;
+  Effort begin_round(const Schedule& incumbent, double effort_left) {
     retreats_ = 0;
-    round_effort_ = 0;
     Beginning beginning = beginning_of(graph_);
-    if (kind_ == kWhole) {
-      whole_width_ = spent_[kWhole] == 0 ? next_width_ : std::min(next_width_, affordable);
-      width_ = static_cast<int>(std::clamp<double>(whole_width_, 1, widest_));
-      next_width_ = std::min<double>(kGrowth * next_width_, widest_);
-    } else {
+    if (incumbent.exists() && schedule_.prefers_replanning(effort_left)) {
       const double kept = std::uniform_real_distribution(0.0, 0.9)(random_);
       const auto span = static_cast<double>(incumbent.makespan - beginning.cut);
       beginning = {incumbent.orders, incumbent.times, beginning.cut + static_cast<Time>(kept * span)};
-      width_ = static_cast<int>(
-          std::clamp<double>(std::min(kReplanWidth * whole_width_, affordable / (1 - kept)), 1, widest_));
+      width_ = schedule_.begin_replanning(effort_left, widest_, kept);
+    } else {
+      width_ = schedule_.begin_whole_round(effort_left, widest_);
     }
     start_beam(std::move(beginning), kRoundSpread);
     return 5000 + 30 * Effort{graph_.stays()};
   }
 
-  /// Every state ran into a deadlock that closed later. Goes back a little, and on with another score.
+  /// After every state has run into a deadlock, starts a new beam from a little earlier, with varied weights.
+  /// Returns false if the round gives up.
   bool retreat() {
     Orders orders = beam_->orders();
     if (++retreats_ > kMostRetreats || !timer_.run(orders)) return false;
@@ -92,17 +81,12 @@ class Rounds final : public planner::Method {
   Timer timer_;
   int widest_;
   std::mt19937_64 random_;
-  std::array<double, kKinds> spent_{};
-  double whole_width_ = 0;  // of the last whole round
-  double next_width_;
-  double effort_per_width_ = 1;
-  // The round in hand.
+  planner::WidthSchedule schedule_;
+  // The current round.
   beam::Network network_{};
   std::optional<Beam> beam_;
-  Kind kind_ = kWhole;
   int width_ = 0;
   int retreats_ = 0;
-  double round_effort_ = 0;
 };
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace blockshop::job_order::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Each step waits for the one before, so this many vectors go side by side.
+/// Each visit depends on the one before, so this many vectors are worked on at once to hide the latency.
 constexpr int kVectors = 4;
 using Tag = hn::CappedTag<float, kBlockStates / kVectors>;
 using Vec = hn::Vec<Tag>;

@@ -20,7 +20,7 @@ using ScoreChildren = std::uint32_t (*)(const Row* block, const Row& state_score
                                         std::span<const Visit> visits, float credit, float cutoff,
                                         Row& scores);
 
-/// The version for this processor.
+/// The scoring function that is compiled for this processor.
 ScoreChildren child_scorer();
 
 }  // namespace blockshop::job_order

@@ -12,13 +12,13 @@ namespace blockshop::job_order {
 /// What each job will cost in idle and blocked time, wherever it goes, beyond what the others do.
 ///
 /// A beam takes the jobs that fit easily and leaves the awkward ones for the end, where nothing fits them. So
-/// it is paid for each job that it takes. Like Lagrangian multipliers, the prices are moved until a narrow
-/// beam is as likely to take any job as any other.
+/// each job's price is taken off the score when the job is appended. Like Lagrangian multipliers, the prices
+/// are moved until a narrow beam is as likely to take any job as any other.
 class Prices {
  public:
   explicit Prices(int jobs) : current_(jobs), mean_(jobs), updates_(jobs) {}
 
-  /// By job, in scaled time.
+  /// The price of each job, in scaled time.
   std::span<const float> values() const { return mean_; }
   /// Whether more learning would change little.
   bool are_settled() const;
@@ -28,9 +28,9 @@ class Prices {
 
  private:
   std::vector<float> current_;
-  std::vector<float> mean_;  // steadier
+  std::vector<float> mean_;  // of the recent values of current_, and steadier than those
   std::vector<int> updates_;
-  std::vector<int> waiting_;  // for their next update
+  std::vector<int> waiting_;  // the jobs that have not had their turn in this pass
 };
 
 }  // namespace blockshop::job_order

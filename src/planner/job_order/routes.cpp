@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kLoadPower = 5;
 
-/// They add up to 1. Time that a lightly loaded machine loses costs little, since it can catch up.
+/// The weights add up to 1. Time that a lightly loaded machine loses costs little, since it can catch up.
 std::vector<double> machine_weights(const Graph& graph) {
   std::vector<double> weights(graph.machines(), 1e-3);
   for (int stay = 0; stay < graph.stays(); ++stay)

@@ -11,18 +11,19 @@ namespace blockshop::job_order {
 /// By machine: when the jobs so far have left it.
 using Profile = std::vector<Time>;
 
-/// A stay as the beam sees it. Times are scaled, so that a mean duration is 1.
+/// A job's visit to a machine, which is one stay of the graph. Times are scaled, so that a mean duration
+/// is 1.
 struct Visit {
   int machine;
   int next_machine;  ///< After the last stay it is Routes::outside(), which is always free.
   float duration;
-  float weight;  ///< Of the machine's time, or zero if the job comes back to it.
+  float weight;  ///< What the machine's time counts, or zero if the job comes back to the machine.
 };
 
 /// The jobs' routes in one direction of time.
 class Routes {
  public:
-  /// The graph must outlive it.
+  /// The graph must outlive the routes.
   Routes(const Graph& graph, Direction direction);
 
   int machines() const { return graph_.machines(); }
@@ -32,9 +33,9 @@ class Routes {
   std::span<const Visit> visits(int job) const {
     return {visits_.begin() + graph_.first_stay(job), graph_.route(job).size()};
   }
-  /// The job's durations, each by the weight of its machine.
+  /// The sum of the job's durations, each times the weight of its machine.
   float work(int job) const { return work_[job]; }
-  /// As first_equal_jobs() gives it.
+  /// The first job that is equal to this one. See first_equal_jobs().
   int first_equal(int job) const { return first_equal_[job]; }
 
   /// The exact profile of these jobs, one after another and each as early as can be.

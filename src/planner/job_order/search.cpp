@@ -18,16 +18,17 @@ constexpr double kGrowth = 1.5;
 /// Once the beam is this wide for each job, more rounds gain more than wider ones.
 constexpr double kAmpleWidthPerJob = 20;
 constexpr double kSlowGrowth = 1.12;
-// Beside the effort of a round's main beam.
+// As shares of the effort of a round's main beam: that of the beam for the far end, and that of each window.
 constexpr double kEndEffort = 0.25;
 constexpr double kWindowEffort = 0.03;
+// How many windows a round orders anew, in its own order and in the best one.
 constexpr int kWindowsInNew = 35;
 constexpr int kWindowsInBest = 15;
-// Beside the effort of all beams.
+// The effort for learning prices, as a share of that of all beams, before and after the prices have settled.
 constexpr double kEarlyLearning = 0.3;
 constexpr double kLateLearning = 0.02;
 
-/// On average, so many jobs come from the beam that runs the other way.
+/// On average, this many jobs come from the beam that runs the other way.
 constexpr int kEndJobs = 5;
 constexpr int kShortestWindow = 12;
 constexpr double kLeastWidth = 8;
@@ -82,9 +83,10 @@ class Search final : public planner::Method {
   void begin_round() {
     const int jobs = graph_.jobs();
     const auto least_effort = [&](int length) {
-      return kBlockStates * Beam::effort_per_width(graph_, length) * jobs / length;
+      return kBlockStates * Beam::expected_effort_per_width(graph_, length) * jobs / length;
     };
-    const bool is_ample = round_effort_ > kAmpleWidthPerJob * jobs * Beam::effort_per_width(graph_, jobs);
+    const bool is_ample =
+        round_effort_ > kAmpleWidthPerJob * jobs * Beam::expected_effort_per_width(graph_, jobs);
     round_effort_ = std::max((is_ample ? kSlowGrowth : kGrowth) * round_effort_,
                              least_effort(std::min(jobs, kShortestPiece)) / 4);
     new_ = {JobOrder(jobs)};
@@ -98,7 +100,7 @@ class Search final : public planner::Method {
     const Direction direction = any_direction();
     const int end_jobs =
         length == jobs ? std::min(jobs / 2, 1 + static_cast<int>(random_() % (2 * kEndJobs))) : 0;
-    // A beam starts well and ends with what is left, so the end comes from one that starts there.
+    // A beam starts well and ends with what is left, so the end comes from a beam that starts there.
     if (end_jobs > 0)
       passes_.push_back({Pass::kBuild, opposite(direction), 0, jobs, kEndEffort * round_effort_});
     for (int first = 0; first < jobs; first += length)
@@ -142,7 +144,7 @@ class Search final : public planner::Method {
                   routes(opposite(pass.direction))
                       .profile_of(JobOrder(jobs.rbegin(), std::make_reverse_iterator(end)))};
     const double width =
-        std::clamp<double>(pass.effort / Beam::effort_per_width(graph_, pass.count), kLeastWidth,
+        std::clamp<double>(pass.effort / Beam::expected_effort_per_width(graph_, pass.count), kLeastWidth,
                            std::max(kBlockStates, Beam::max_width(graph_, pass.count, bytes_)));
     beam_.emplace(routes(pass.direction), std::move(window), prices_.values(), static_cast<int>(width));
     return effort + 1000 + 6 * Effort{graph_.stays()};

@@ -11,16 +11,16 @@
 namespace blockshop::dispatch {
 
 struct JobState {
-  int step;  ///< The next to start.
-  int unit;  ///< That it holds, or kNone before and after its route.
+  int step;  ///< The next step to start.
+  int unit;  ///< The unit or place that the job holds, or kNone before and after its route.
   float ready;
-  float leave_by;  ///< Its machine goes down.
-  float start_by;  ///< Its wait is limited.
+  float leave_by;  ///< When the job's machine goes down.
+  float start_by;  ///< When the job's limit on its wait runs out.
 };
 
 struct UnitState {
   int holder;
-  int family;  ///< Of its last job.
+  int family;  ///< The family of the unit's last job.
   float free_at;
 };
 
@@ -29,66 +29,62 @@ struct Totals {
   float cost = 0;    ///< The objective, over the jobs that are done.
   float excess = 0;  ///< Grows with each limit that is passed.
   float score = 0;
-  std::uint32_t key = 0;  ///< Tells how far each job is, and where.
-  int levels_ahead = 0;   ///< A ring starts several steps at once.
-  int move = 0;           ///< In the beam's history.
+  std::uint32_t key = 0;  ///< A hash of how far each job has come, and where it is.
+  int levels_ahead = 0;   ///< A ring starts several steps at once, which puts the state ahead of its level.
 };
 
 /// A job goes onto a unit for one of its next step's options, or onto a place to wait for it.
-struct Placement {
+struct Move {
   int job = kNone;
   int option = 0;
   int unit = 0;
 };
 
-/// Placements that happen at one instant. Before that, one job may be pushed off its machine into a store.
-struct Move {
+/// Moves that happen at one instant: one move, or those of a ring. Before them, one job may be pushed off its
+/// machine into a store.
+struct Action {
   float time;
-  int first;  ///< In a list of placements.
+  int first;  ///< The index of the first move, in a list of moves.
   int count;
-  Placement push;
+  Move push;
 };
 
-/// Who is where on the shop floor, and until when. It is a view of one state of Floors.
-struct Floor {
+/// Which job is where in the shop, and until when. A State is a view of one element of a StateArray.
+struct State {
   const Shop& shop;
   Totals& totals;
   JobState* jobs;
   UnitState* units;
   float* loads;  ///< By machine: the work that has not started.
 
-  /// Keeps what the orders do before `cut`, and drops the rest from them. Returns the steps that are left.
+  /// Keeps what the orders do before `cut`, and drops the rest from them. Returns how many steps are left.
   int start_from(Orders& orders, std::span<const Time> times, Time cut) const;
 
-  /// Appends each placement's stay and unit to `made`, if that is given.
-  void play(const Move& move, std::span<const Placement> placements,
-            std::vector<std::pair<int, int>>* made) const;
+  /// Makes the action's moves. Appends each move's stay and unit to `made`, if that is given.
+  void play(const Action& action, std::span<const Move> moves, std::vector<std::pair<int, int>>* made) const;
 
   bool is_outside(int job) const { return jobs[job].step == shop.jobs[job].first_step; }
   bool is_in_store(int job) const { return jobs[job].unit != kNone && shop.is_place(jobs[job].unit); }
-  /// A job that waits in a store is bound to the machines that it serves.
+  /// A job that waits in a store can only go to the machines that the store serves.
   bool may_take(int job, const Option& option) const {
     return !is_in_store(job) || shop.machine_of[jobs[job].unit] == option.store;
   }
-  /// Where a job on a machine could go and wait, if anywhere.
-  Placement free_place(int job) const {
-    return shop.steps[jobs[job].step].has_store ? find_place(job) : Placement{};
-  }
-  float push_time(const Placement& push) const {
-    return std::max(jobs[push.job].ready, units[push.unit].free_at);
-  }
+  /// The move by which a job on a machine could go to a free place. Its job is kNone if there is no such
+  /// place.
+  Move free_place(int job) const { return shop.steps[jobs[job].step].has_store ? find_place(job) : Move{}; }
+  float push_time(const Move& push) const { return std::max(jobs[push.job].ready, units[push.unit].free_at); }
 
  private:
-  Placement find_place(int job) const;
+  Move find_place(int job) const;
   void vacate(int job, float time) const;
-  void enter(const Placement& placement, float time) const;
+  void enter(const Move& move, float time) const;
   void pass(float limit, float time) const;
 };
 
 /// The memory of many states.
-class Floors {
+class StateArray {
  public:
-  explicit Floors(const Shop& shop)
+  explicit StateArray(const Shop& shop)
       : shop_(&shop), jobs_(shop.jobs.size()), units_(shop.machine_of.size()), machines_(shop.loads.size()) {}
 
   std::size_t bytes_each() const {
@@ -102,14 +98,14 @@ class Floors {
     unit_states_.resize(count * units_);
     loads_.resize(count * machines_);
   }
-  std::vector<Totals>& totals() { return totals_; }
+  const std::vector<Totals>& totals() const { return totals_; }
 
-  Floor operator[](std::size_t index) {
+  State operator[](std::size_t index) {
     return {*shop_, totals_[index], &job_states_[index * jobs_], &unit_states_[index * units_],
             &loads_[index * machines_]};
   }
-  Floor copy(const Floor& from, std::size_t index) {
-    const Floor to = (*this)[index];
+  State copy(const State& from, std::size_t index) {
+    const State to = (*this)[index];
     to.totals = from.totals;
     std::copy_n(from.jobs, jobs_, to.jobs);
     std::copy_n(from.units, units_, to.units);
@@ -128,7 +124,7 @@ class Floors {
   std::vector<float> loads_;
 };
 
-/// What passing a limit by so much adds to Totals::excess.
+/// What it adds to Totals::excess if something that is due by `limit` happens at `time`.
 inline float excess_of(const Shop& shop, float limit, float time) {
   return time > limit ? shop.mean_duration + time - limit : 0;
 }

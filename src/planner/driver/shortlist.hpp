@@ -8,9 +8,9 @@ namespace blockshop::planner {
 /// A child that has been scored but not built.
 struct Candidate {
   float score;
-  std::uint32_t key;
+  std::uint32_t key;  ///< Children with equal keys count as duplicates.
   int parent;
-  int choice;
+  int action;  ///< What makes the child of its parent, in the beam's own numbering.
 };
 
 /// Keeps about the `width` best candidates of a level, and of those with equal keys only the best.

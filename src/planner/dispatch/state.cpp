@@ -1,4 +1,4 @@
-#include "planner/dispatch/floor.hpp"
+#include "planner/dispatch/state.hpp"
 
 namespace blockshop::dispatch {
 namespace {
@@ -13,7 +13,7 @@ std::uint32_t key_of(int step, int machine) {
 
 }  // namespace
 
-int Floor::start_from(Orders& orders, std::span<const Time> times, Time cut) const {
+int State::start_from(Orders& orders, std::span<const Time> times, Time cut) const {
   const Graph& graph = shop.graph;
   totals = {};
   std::ranges::copy(shop.loads, loads);
@@ -26,7 +26,7 @@ int Floor::start_from(Orders& orders, std::span<const Time> times, Time cut) con
   std::ranges::sort(kept);
   for (int job = 0; job < graph.jobs(); ++job)
     jobs[job] = {shop.jobs[job].first_step, kNone, shop.jobs[job].release, kNever, kNever};
-  // Job by job, which leaves the units in disorder.
+  // The stays are replayed job by job, not in order of time, so the units' states are set afterwards.
   std::vector<float> leaves(graph.stays(), kNever);
   for (std::size_t index = 0; index < kept.size(); ++index) {
     const auto [stay, unit] = kept[index];
@@ -56,8 +56,8 @@ int Floor::start_from(Orders& orders, std::span<const Time> times, Time cut) con
   return left;
 }
 
-Placement Floor::find_place(int job) const {
-  Placement best;
+Move State::find_place(int job) const {
+  Move best;
   for (const Option& option : shop.options_of(jobs[job].step)) {
     if (option.store == kNone) continue;
     const Resource& store = shop.graph.resource(option.store);
@@ -69,9 +69,9 @@ Placement Floor::find_place(int job) const {
   return best;
 }
 
-void Floor::pass(float limit, float time) const { totals.excess += excess_of(shop, limit, time); }
+void State::pass(float limit, float time) const { totals.excess += excess_of(shop, limit, time); }
 
-void Floor::vacate(int job, float time) const {
+void State::vacate(int job, float time) const {
   JobState& own = jobs[job];
   totals.key -= key_of(own.step, own.unit == kNone ? kNone : shop.machine_of[own.unit]);
   if (own.unit == kNone || own.unit == shop.unlimited_unit) return;
@@ -80,15 +80,15 @@ void Floor::vacate(int job, float time) const {
   units[own.unit].free_at = time;
 }
 
-void Floor::enter(const Placement& placement, float time) const {
-  JobState& own = jobs[placement.job];
-  UnitState& unit = units[placement.unit];
-  own.unit = placement.unit;
+void State::enter(const Move& move, float time) const {
+  JobState& own = jobs[move.job];
+  UnitState& unit = units[move.unit];
+  own.unit = move.unit;
   own.ready = time;
-  if (own.unit != shop.unlimited_unit) unit.holder = placement.job;
+  if (own.unit != shop.unlimited_unit) unit.holder = move.job;
   if (!shop.is_place(own.unit)) {
-    const Option& option = shop.options[placement.option];
-    const Job& job = shop.jobs[placement.job];
+    const Option& option = shop.options[move.option];
+    const Job& job = shop.jobs[move.job];
     pass(std::exchange(own.start_by, time + option.limit), time);
     for (const Option& other : shop.options_of(own.step)) loads[other.machine] -= other.load;
     unit.family = job.family;
@@ -110,30 +110,29 @@ void Floor::enter(const Placement& placement, float time) const {
   totals.key += key_of(own.step, own.unit == kNone ? kNone : shop.machine_of[own.unit]);
 }
 
-void Floor::play(const Move& move, std::span<const Placement> placements,
+void State::play(const Action& action, std::span<const Move> moves,
                  std::vector<std::pair<int, int>>* made) const {
-  const auto place = [&](const Placement& placement, float time) {
-    enter(placement, time);
-    const Option& option = shop.options[placement.option];
-    if (made != nullptr)
-      made->emplace_back(shop.is_place(placement.unit) ? option.wait : option.stay, placement.unit);
+  const auto put = [&](const Move& move, float time) {
+    enter(move, time);
+    const Option& option = shop.options[move.option];
+    if (made != nullptr) made->emplace_back(shop.is_place(move.unit) ? option.wait : option.stay, move.unit);
   };
-  const auto push = [&](const Placement& placement) {
-    const float time = push_time(placement);
-    vacate(placement.job, time);
-    place(placement, time);
+  const auto push = [&](const Move& move) {
+    const float time = push_time(move);
+    vacate(move.job, time);
+    put(move, time);
   };
-  if (move.push.job != kNone) push(move.push);
-  placements = placements.subspan(move.first, move.count);
-  for (const Placement& placement : placements) vacate(placement.job, move.time);
-  for (const Placement& placement : placements) {
-    place(placement, move.time);
-    totals.levels_ahead += shop.is_place(placement.unit) ? 0 : 1;
+  if (action.push.job != kNone) push(action.push);
+  moves = moves.subspan(action.first, action.count);
+  for (const Move& move : moves) vacate(move.job, action.time);
+  for (const Move& move : moves) {
+    put(move, action.time);
+    totals.levels_ahead += shop.is_place(move.unit) ? 0 : 1;
   }
-  totals.now = std::max(totals.now, move.time);
+  totals.now = std::max(totals.now, action.time);
   for (int job = 0; shop.has_down && job < std::ssize(shop.jobs); ++job)
     if (jobs[job].leave_by <= totals.now)
-      if (const Placement placement = free_place(job); placement.job != kNone) push(placement);
+      if (const Move move = free_place(job); move.job != kNone) push(move);
 }
 
 }  // namespace blockshop::dispatch

@@ -1,4 +1,4 @@
-#include "planner/shortlist.hpp"
+#include "planner/driver/shortlist.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -32,7 +32,7 @@ void Shortlist::drop_worst() {
   }
   candidates_.resize(kept);
   if (kept <= width + width / 4) return;
-  // Ties, or an unlucky sample.
+  // Ties or an unlucky sample have left too many, so the selection is made exactly.
   std::nth_element(candidates_.begin(), candidates_.begin() + width_, candidates_.end(),
                    [](const Candidate& a, const Candidate& b) { return a.score < b.score; });
   candidates_.resize(width);
