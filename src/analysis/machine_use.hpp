@@ -11,23 +11,23 @@ namespace blockshop {
 enum Use { kWorking, kSettingUp, kBlocked, kDown, kIdle };
 inline constexpr std::array<const char*, 5> kUseNames = {"Working", "Set-up", "Blocked", "Down", "Idle"};
 
-/// By Use. They add up to 1.
+/// The share of time for each Use. The shares add up to 1.
 using Shares = std::array<double, kUseNames.size()>;
 
 struct UnitUse {
   int unit = 0;
-  int first = 0;  ///< Its first operation. Placement::after leads to the others.
+  int first = 0;  ///< The unit's first operation. Placement::after leads to the others.
   Shares shares{};
 };
 
-/// From time 0 to the makespan.
+/// How a machine spends the time from 0 to the makespan.
 struct MachineUse {
-  Shares shares{};             ///< Of all its units together.
-  Shares spare_shares{};       ///< Of a unit that the plan does not use.
-  std::vector<UnitUse> units;  ///< Those that it uses, in order.
+  Shares shares{};             ///< The shares of all its units together.
+  Shares spare_shares{};       ///< The shares of a unit that the plan does not use.
+  std::vector<UnitUse> units;  ///< The units that the plan uses, in order.
 };
 
-/// By machine.
+/// The use of each machine.
 std::vector<MachineUse> machine_use(const Instance& instance, const Plan& plan,
                                     const std::vector<Placement>& placements);
 

@@ -45,12 +45,12 @@ void link_neighbours(const Plan& plan, std::vector<Placement>& placements) {
     return std::tuple(placements[at].machine, placements[at].unit, plan.operations[at].start,
                       plan.operations[at].leave, has_turns ? plan.turns[at] : 0, at);
   });
-  for (std::size_t place = 1; place < order.size(); ++place) {
-    Placement& before = placements[order[place - 1]];
-    Placement& after = placements[order[place]];
+  for (std::size_t position = 1; position < order.size(); ++position) {
+    Placement& before = placements[order[position - 1]];
+    Placement& after = placements[order[position]];
     if (before.machine != after.machine || before.unit != after.unit) continue;
-    before.after = order[place];
-    after.before = order[place - 1];
+    before.after = order[position];
+    after.before = order[position - 1];
   }
 }
 
@@ -86,7 +86,8 @@ std::vector<Placement> placements_of(const Instance& instance, const Plan& plan)
   for (std::size_t at = 0; at < placements.size(); ++at) {
     Placement& placement = placements[at];
     if (placement.before == Placement::kNone) continue;
-    // There is no gap within a stay. Nor may one be left between steps of no length whose order is not known.
+    // The gap is cut to the time that the plan leaves for it. That is none within a stay, and may be none
+    // between steps of no length, whose true order is not known here.
     const Time room = std::max<Time>(0, plan.operations[at].start - plan.operations[placement.before].leave);
     placement.clearance = std::min(room, instance.shop().machines[placement.machine].clearance);
     placement.setup = std::min(room - placement.clearance,

@@ -10,7 +10,7 @@ namespace blockshop {
 struct PlanFacts {
   std::optional<Objective> objective;
   std::optional<Swaps> swaps;
-  std::optional<Time> lower_bound;  ///< Of the objective's value.
+  std::optional<Time> lower_bound;  ///< A bound on the objective's value.
 
   bool operator==(const PlanFacts&) const = default;
 };

@@ -36,7 +36,7 @@ class Router {
     return route;
   }
 
-  /// Passes the middle of the line twice.
+  /// A route that passes the middle of the line twice.
   Route with_loop(Route line) {
     const int first = machines_ / 3;
     const int end = first + std::max(2, machines_ / 4);
@@ -45,7 +45,7 @@ class Router {
     return line;
   }
 
-  /// The first two thirds of the machines are two feeder lines.
+  /// A route along one of two feeder lines, which share the first two thirds of the machines.
   Route on_feeder(Route line, int feeder) const {
     const int length = machines_ / 3;
     const auto other = line.begin() + (1 - feeder) * length;
@@ -53,7 +53,8 @@ class Router {
     return line;
   }
 
-  /// The last machine is the robot. Its moves are short enough to load it about as much as the others.
+  /// A route on which a robot, the last machine, carries the job. The robot's steps are short enough to load
+  /// it about as much as the other machines.
   Route with_robot(const Route& steps) {
     const int robot = machines_ - 1;
     Route route;

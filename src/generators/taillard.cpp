@@ -142,7 +142,7 @@ Instance generate(int jobs, int machines, std::uint64_t seed) {
   if (jobs < 1 || machines < 1) throw InputError("a shop needs at least one job and one machine");
   if (jobs > kMaxOperations / machines)
     throw InputError(fmt::format("{}x{} is past the limit of {} operations", jobs, machines, kMaxOperations));
-  // Neighbouring Lehmer seeds give related streams, so they are drawn instead of taken as they come.
+  // Neighbouring Lehmer seeds give related streams, so the two seeds are drawn from another generator.
   std::mt19937_64 mixer(seed);
   const auto next_seed = [&] { return static_cast<std::uint32_t>(1 + mixer() % (Lehmer::modulus - 1)); };
   return named(job_shop({jobs, machines, next_seed(), next_seed()}),

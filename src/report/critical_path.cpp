@@ -6,19 +6,20 @@
 
 namespace blockshop::gantt {
 
-// A search from the end of the plan, back along every "could not start sooner because of".
+// Searches back from the end of the plan, from each operation to those that kept it from starting sooner.
 std::vector<int> critical_path(const Instance& instance, const Plan& plan) {
   constexpr int kNone = Placement::kNone;
   const std::vector<Timing>& times = plan.operations;
   const std::vector<Placement> placements = placements_of(instance, plan);
   const Time makespan = plan.makespan();
-  std::map<std::pair<int, Time>, int> frees_place;  // By buffer and time: the operation that starts from it.
+  // By buffer and time: the operation whose job leaves the buffer then.
+  std::map<std::pair<int, Time>, int> frees_place;
   for (const Wait& wait : waits_of(instance, plan, placements))
     frees_place[{wait.buffer, wait.to}] = wait.operation;
 
   struct Cause {
     bool reached = false;
-    bool by_its_end = false;  ///< Otherwise it is its start that is waited for.
+    bool by_its_end = false;  ///< Whether the waiter waits for this operation's end, or for its start.
     int waiter = kNone;
   };
   std::vector<Cause> causes(times.size());
@@ -50,7 +51,8 @@ std::vector<int> critical_path(const Instance& instance, const Plan& plan) {
     if (placement.before != kNone &&
         times[placement.before].leave + placement.clearance + placement.setup == start)
       reach_why_it_left(placement.before, waiter);
-    // Times do not tell the order of steps that pass a machine in one instant, so look both ways.
+    // Times do not tell the order of steps that pass a machine in one instant, so the search looks at both
+    // neighbours.
     if (placement.after != kNone && times[placement.after].leave == start)
       reach_why_it_left(placement.after, waiter);
   }

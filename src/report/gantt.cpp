@@ -17,7 +17,8 @@ namespace {
 
 gantt::ShownPlan checked(const Instance& instance, const Plan& plan, PlanFacts facts) {
   if (const auto violation = verify(instance, plan)) throw InputError("the plan is invalid: " + *violation);
-  // Such a plan was edited after it was made, so the rule and the bound are no longer its own.
+  // A plan that breaks its stated swap rule was edited after it was made, so that rule and its bound no
+  // longer apply.
   if (facts.swaps == Swaps::forbidden && verify(instance, plan, Swaps::forbidden))
     facts = {.objective = facts.objective};
   return {instance, plan, facts};

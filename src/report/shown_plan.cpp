@@ -38,7 +38,7 @@ bool ShownPlan::occurs(Use use) const {
   return std::ranges::any_of(uses, [&](const MachineUse& machine) { return machine.shares.at(use) > 0; });
 }
 
-// Rounding the running total keeps the sum.
+// The running total is rounded, instead of each share, so that the sum stays 100.
 std::array<long, kUseNames.size()> percentages(const Shares& shares) {
   std::array<long, kUseNames.size()> whole{};
   double total = 0;

@@ -14,13 +14,13 @@ namespace blockshop::gantt {
 struct ShownPlan {
   ShownPlan(const Instance& instance, const Plan& plan, const PlanFacts& facts);
 
-  /// Not yet escaped.
+  /// The title, not yet escaped.
   std::string title() const { return instance.name().empty() ? "Plan" : instance.name(); }
-  /// Empty if the shop gives it none.
+  /// The name of an operation's step, or empty if the shop gives the step none.
   std::string_view step_name(int operation) const;
-  /// Whether there is such a time, and it lies on the chart's axis.
+  /// Whether the time is given, and lies on the chart's axis.
   bool covers(std::optional<Time> time) const { return time >= 0 && time <= makespan; }
-  /// Whether any machine spends time on it.
+  /// Whether any machine spends time in this way.
   bool occurs(Use use) const;
 
   const Instance& instance;
@@ -35,11 +35,11 @@ struct ShownPlan {
   std::vector<MachineUse> uses;
   int bottleneck;
   int jobs_with_due = 0;
-  std::vector<int> late_jobs;  ///< The latest first.
-  std::vector<int> path;       ///< The critical one. Empty under an objective that it does not explain.
+  std::vector<int> late_jobs;  ///< The jobs that are late, the latest first.
+  std::vector<int> path;  ///< The critical path. It is empty under an objective that it does not explain.
 };
 
-/// Whole numbers that add up to 100.
+/// The shares as whole percentages that add up to 100.
 std::array<long, kUseNames.size()> percentages(const Shares& shares);
 
 }  // namespace blockshop::gantt

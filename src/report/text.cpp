@@ -14,7 +14,7 @@ Character take_character(std::string_view& text) {
   return taken.code < 0x20 || (taken.code >= 0x7F && taken.code < 0xA0) ? kReplacementCharacter : taken;
 }
 
-/// In ems, for Helvetica and its likes.
+/// A character's width in ems, for Helvetica and similar fonts.
 double character_width(char32_t code) {
   if (code >= 0x2000) return 1;
   if (code >= 0x80) return 0.65;

@@ -6,10 +6,11 @@
 // Users' labels, which may be any bytes, as text in a chart.
 namespace blockshop::gantt {
 
-/// Safe as content and as a quoted attribute, in XML and HTML. What XML cannot hold becomes U+FFFD.
+/// The text made safe as content and as a quoted attribute, in XML and HTML. What XML cannot hold becomes
+/// U+FFFD.
 std::string escape(std::string_view text);
 
-/// An estimate in pixels, since the font is the viewer's.
+/// The text's width in pixels. It is an estimate, since the viewer picks the font.
 double text_width(std::string_view text, double font_size);
 
 /// The text, or its beginning and an ellipsis, in at most `width`. Empty if no two characters fit.

@@ -9,10 +9,10 @@
 // Times as a reader wants them. None of these texts needs escaping.
 namespace blockshop::gantt {
 
-/// Of a date in seconds since 1970: "Mon 4 Jan".
+/// The day of a date in seconds since 1970, such as "Mon 4 Jan".
 std::string day_text(std::int64_t date);
 std::string year_text(std::int64_t date);
-/// "06:30", with the seconds if there are any.
+/// The time of day, such as "06:30", with the seconds if there are any.
 std::string clock_text(std::int64_t date);
 
 class TimeText {
@@ -20,15 +20,16 @@ class TimeText {
   explicit TimeText(const Shop& shop)
       : decimals_(shop.decimals), unit_(name_of(shop.time_unit)), working_time_(WorkingTime::of(shop)) {}
 
-  /// With the shop's unit, if that is known: "12.5 min".
+  /// An amount of time with the shop's time unit, if that is known, such as "12.5 min".
   std::string amount(Time ticks, int decimals) const;
   std::string length(Time ticks) const { return amount(ticks, decimals_); }
 
-  /// A date if the shop has a calendar, and else a number. Between two shifts it is the next opening.
+  /// When something begins: a date if the shop has a calendar, and else a number. A time between two shifts
+  /// is given as the next opening.
   std::string beginning(Time ticks) const;
-  /// Likewise, but the last close.
+  /// When something ends. A time between two shifts is given as the last close.
   std::string ending(Time ticks) const;
-  /// "from 10 to 22 (12 min)"
+  /// A span of time, such as "from 10 to 22 (12 min)".
   std::string stretch(Time from, Time to) const;
 
  private:

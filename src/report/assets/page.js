@@ -59,7 +59,7 @@ function labelsOf(box, jobNames) {
   ];
 }
 
-// These were fitted by estimate, for readers without scripts.
+// The chart's own labels were fitted by estimate, for readers without scripts. This script measures and sets its own.
 for (const text of plot.querySelectorAll("text")) text.remove();
 
 const labels = jobs.flatMap((job) => {

@@ -21,7 +21,8 @@ void draw_tick(std::string& svg, const Layout& layout, const Tick& tick, std::st
   svg += "</g>\n";
 }
 
-/// As JSON: pairs of a least zoom and its ticks, each as [share, caption, text, whether it begins a day].
+/// The ticks of every zoom as JSON: pairs of a least zoom and its ticks, each as [share, caption, text,
+/// whether it begins a day].
 std::string ticks_by_zoom(const Layout& layout, double spacing) {
   std::string json;
   std::vector<Tick> coarser;

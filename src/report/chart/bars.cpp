@@ -12,10 +12,10 @@ namespace {
 constexpr double kLabelPadding = 2;
 constexpr double kMostDetailWidth = 600;
 
-/// Labels are repeated in the details of every bar, so an endless one is cut.
+/// Labels are repeated in the details of every bar, so a very long label is cut.
 std::string in_details(std::string_view label) { return escape(shorten(label, kFontSize, kMostDetailWidth)); }
 
-/// A bar's place: in time, and in pixels from the top of the plot.
+/// Where a bar lies: in time, and in pixels from the top of the plot.
 struct Box {
   Time from = 0;
   Time to = 0;
@@ -71,13 +71,13 @@ class Bars {
     }
   }
 
-  /// Where the critical path changes rows.
+  /// Draws an upright line wherever the critical path changes rows.
   void draw_links() {
     const std::vector<int>& path = shown_.path;
     svg_ += R"(<g class="critical links">)";
-    for (std::size_t place = 1; place < path.size(); ++place) {
-      const double from = middle(path[place - 1]), to = middle(path[place]);
-      if (from != to) draw_upright("link", times_[path[place - 1]].end, from, to);
+    for (std::size_t position = 1; position < path.size(); ++position) {
+      const double from = middle(path[position - 1]), to = middle(path[position]);
+      if (from != to) draw_upright("link", times_[path[position - 1]].end, from, to);
     }
     svg_ += "</g>\n";
   }
@@ -90,14 +90,15 @@ class Bars {
   }
 
  private:
-  /// Exact to a tenth of a pixel at the greatest zoom.
+  /// A time as a percentage of the axis, exact to a tenth of a pixel at the greatest zoom.
   double percent(Time time) const { return std::round(layout_.share(time) * 1e7) / 1e5; }
   double middle(int operation) const { return rows_.all[rows_.of_operation[operation]].middle(); }
   Box on_unit(int operation, Time from, Time to) const {
     return {from, to, middle(operation), layout_.bar_height};
   }
 
-  // A viewer shows a title by itself. A page shows the details its own way, which a title would cover.
+  // A picture's details go into a `title` element, which any viewer shows. A page's script shows the details
+  // itself, and a title would cover them.
   void open(std::string_view kind, std::string_view details) {
     put(svg_, "\n<g class=\"{0}\"><{1}>{2}</{1}>", kind, layout_.medium == Medium::picture ? "title" : "desc",
         details);
@@ -239,7 +240,7 @@ class Bars {
 
 void draw_bars(std::string& svg, const ShownPlan& shown, const Layout& layout) {
   Bars bars(svg, shown, layout);
-  bars.draw_links();  // Behind the bars, so that they strike out no label.
+  bars.draw_links();  // The links come first, so that they strike out no label.
   bars.draw_down_times();
   bars.draw_jobs();
   bars.draw_frames();

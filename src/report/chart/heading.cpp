@@ -21,10 +21,10 @@ constexpr double kSwatchWidth = 20;
 constexpr double kMostLabelWidth = 260;
 constexpr int kMostJobsInLegend = 120;
 
-/// Places things from left to right, and begins a new line when one is full.
+/// Lays things out from left to right, and begins a new line when one is full.
 struct Lines {
   /// Returns the left edge of the next thing, and leaves its line in `y`.
-  double place(double width) {
+  double add(double width) {
     if (x > left && x + width > right) {
       x = left;
       y += height;
@@ -91,7 +91,7 @@ double draw_key(std::string& svg, const ShownPlan& shown, const Layout& layout, 
   Lines lines{kMargin, layout.width, kKeyLineHeight, y};
   const auto explain = [&](bool occurs, std::string_view kind, std::string_view label) {
     if (!occurs) return;
-    const double x = lines.place(kSwatchWidth + 26 + text_width(label, kFontSize));
+    const double x = lines.add(kSwatchWidth + 26 + text_width(label, kFontSize));
     draw_swatch(svg, kind, x, lines.y, label);
   };
   const auto any_job_has = [&](std::optional<Time> Job::*date) {
@@ -123,7 +123,7 @@ double draw_heading(std::string& svg, const ShownPlan& shown, const Layout& layo
   for (const auto& [name, value] : figures_of(shown)) {
     const double width =
         std::max(text_width(name, kFontSize), kBoldWidening * text_width(value, kFigureSize));
-    const double x = lines.place(width + kFigureSpacing);
+    const double x = lines.add(width + kFigureSpacing);
     put(svg,
         "\n"
         R"(<g class="figure"><text class="muted" x="{0:.0f}" y="{1}">{2}</text> )"
@@ -141,7 +141,7 @@ double draw_legend(std::string& svg, const ShownPlan& shown, const Layout& layou
   double label_width = 0;
   for (const Job& job : jobs) label_width = std::max(label_width, text_width(job.label, kFontSize));
   for (int job = 0; job < std::ssize(jobs); ++job) {
-    const double x = lines.place(kSwatchWidth + 22 + std::min(label_width, kMostLabelWidth));
+    const double x = lines.add(kSwatchWidth + 22 + std::min(label_width, kMostLabelWidth));
     put(svg, R"(<g class="legend color{}">)", job % kColorCount);
     draw_swatch(svg, "swatch", x, lines.y, shorten(jobs[job].label, kFontSize, kMostLabelWidth));
     svg += "</g>\n";

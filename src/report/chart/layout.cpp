@@ -17,7 +17,7 @@ constexpr double kTypicalBarWidth = 24;
 constexpr double kLeastRoomyBarWidth = 10;
 constexpr double kLeastNamedRowHeight = 40;
 constexpr int kMostRoomyLanes = 5;
-/// At the greatest zoom the shortest bar is this wide, within these limits on the zoom.
+/// At the greatest zoom the shortest bar is this wide, as far as the limits on the zoom below allow.
 constexpr double kZoomedBarWidth = 120;
 constexpr double kLeastMostZoom = 16;
 constexpr double kMostZoom = 1000;

@@ -15,7 +15,7 @@ constexpr int kMostSpareRows = 3;
 struct LaneBar {
   Time from = 0;
   Time to = 0;
-  Lane* place = nullptr;
+  Lane* lane = nullptr;
 };
 
 /// Adds the row, with each bar in the first lane that is free. That takes as many lanes as bars overlap.
@@ -28,7 +28,7 @@ Row& add_row_of_lanes(Rows& rows, Row row, std::vector<LaneBar> bars) {
   for (const LaneBar& bar : bars) {
     for (; !taken.empty() && taken.top().first <= bar.from; taken.pop()) free.push(taken.top().second);
     if (free.empty()) free.push(row.lanes++);
-    *bar.place = {static_cast<int>(rows.all.size()), free.top()};
+    *bar.lane = {static_cast<int>(rows.all.size()), free.top()};
     taken.emplace(bar.to, free.top());
     free.pop();
   }

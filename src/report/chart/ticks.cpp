@@ -40,7 +40,8 @@ std::int64_t round_date_up(std::int64_t date, std::int64_t step) {
   return first.time_since_epoch().count();
 }
 
-/// Times are in working seconds. A round date in closed hours falls on the next opening, and is named by it.
+/// Times are in working seconds. A round date in closed hours falls on the next opening, whose date the tick
+/// then shows.
 class DateTicks {
  public:
   DateTicks(const WorkingTime& calendar, double span, double spacing)
@@ -52,7 +53,7 @@ class DateTicks {
   std::vector<Tick> ticks() const {
     const std::int64_t step = least_step();
     std::vector<Tick> found;
-    // The days come first, so that no hour takes the place of a day's opening.
+    // The days come first, so that no hour's tick crowds out a day's opening.
     for (Time day = 0; day < end_;) {
       const Time next_day = next_round(day + spacing_, std::max(step, kDay));
       found.push_back(tick(day, step < kDay || day == 0));
@@ -75,7 +76,7 @@ class DateTicks {
     const double open_share = span_ / static_cast<double>(date_at(end_) - date_at(0));
     const auto on_the_calendar = static_cast<std::int64_t>(static_cast<double>(spacing_) / open_share);
     if (2 * on_the_calendar <= kDay) return kDay / 2;
-    // Every second or third day or week will do.
+    // If days or weeks are too close, every second or third of them gets a tick.
     for (const std::int64_t step : {kDay, 7 * kDay})
       if (3 * step >= on_the_calendar) return step;
     for (const std::int64_t step : kMonthSteps)

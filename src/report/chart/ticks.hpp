@@ -9,8 +9,8 @@
 namespace blockshop::gantt {
 
 struct Tick {
-  double share = 0;     ///< Of the axis.
-  std::string caption;  ///< Above the text, on an axis of dates.
+  double share = 0;     ///< The tick's position, as a share of the axis.
+  std::string caption;  ///< Stands above the text, on an axis of dates.
   std::string text;
   bool begins_day = false;
 
@@ -23,11 +23,11 @@ class TimeScale {
   TimeScale(const Shop& shop, Time makespan);
 
   bool has_dates() const { return seconds_.has_value(); }
-  /// Of the widest tick's text, in pixels.
+  /// The width of the widest tick's text, in pixels.
   double text_width(double font_size) const;
   std::string caption() const;
 
-  /// At round numbers or dates before the makespan, and at least this share of the axis apart.
+  /// The ticks at round numbers or dates before the makespan, and at least this share of the axis apart.
   std::vector<Tick> ticks(double spacing) const;
   Tick last_tick() const;
 
