@@ -2,23 +2,18 @@
 
 import os
 import shutil
-import subprocess
-import sys
+import sysconfig
+import venv
 from pathlib import Path
 
 import pytest
+from launching import succeed
 
 STORED = Path(__file__).parent / "format-1"
 # Release 0.1.0 wrote the files there, for `generate --jobs 9 --machines 6 --seed 1`.
 OPTIMUM = 794
-
-
-def succeed(*command, **options):
-    done = subprocess.run(
-        list(map(str, command)), stdin=subprocess.DEVNULL, capture_output=True, text=True, **options
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+# The folder of each release in ../shared, and the number of searches that its resume.sh takes to the proof.
+RELEASES = {"released": 2, "released/916c908": 8}
 
 
 @pytest.fixture
@@ -49,33 +44,6 @@ def test_a_stored_search_of_two_cells_at_once_resumes_to_the_proof(blockshop, tm
     assert (result["status"], result["makespan"]) == ("optimal", 600)
 
 
-def test_the_released_script(blockshop, shared):
-    assert "cli.sh: ok" in succeed("bash", shared / "released/cli.sh", blockshop.path)
-
-
-def test_the_released_checkpoints(blockshop, shared):
-    assert succeed("bash", shared / "released/stored/resume.sh", blockshop.path).count(" ok ") == 2
-
-
-def test_the_released_cpp_program(root, build, shared, tmp_path):
-    library = [f"-L{build}", f"-Wl,-rpath,{build}", "-lblockshop"]
-    succeed(
-        "g++",
-        "-std=c++20",
-        f"-I{root}/include",
-        shared / "released/api.cpp",
-        "-o",
-        tmp_path / "api",
-        *library,
-    )
-    assert "api.cpp: ok" in succeed(tmp_path / "api", shared / "released/stored")
-
-
-def test_the_released_python_program(build, shared):
-    environment = os.environ | {"PYTHONPATH": str(build / "python")}
-    assert "api.py: ok" in succeed(sys.executable, shared / "released/api.py", env=environment)
-
-
 def test_a_stored_checkpoint_of_a_shop_with_rules_resumes_to_the_proof(blockshop, tmp_path):
     stored = STORED.with_name("format-2")
     saved = shutil.copy(stored / "checkpoint", tmp_path)
@@ -83,3 +51,40 @@ def test_a_stored_checkpoint_of_a_shop_with_rules_resumes_to_the_proof(blockshop
     assert "note: resuming" in blockshop(*solve, "--node-limit", 0).stderr
     result = blockshop.json(*solve)
     assert (result["status"], result["value"]) == ("optimal", 40)
+
+
+def test_stored_workbooks_open(blockshop):
+    """Commit 916c908 wrote them, by `template` and by `solve --objective flow-time --output`."""
+    stored = STORED.with_name("format-2")
+    verdict = blockshop("verify", stored / "template.xlsx", stored / "template.plan.xlsx").stdout
+    assert verdict == "valid, makespan 910, flow-time 2175\n"
+
+
+@pytest.fixture(params=RELEASES)
+def release(request, shared):
+    """The folder with one release's programs."""
+    return shared / request.param
+
+
+def test_the_released_script(blockshop, release):
+    assert "cli.sh: ok" in succeed("bash", release / "cli.sh", blockshop.path).stdout
+
+
+def test_the_released_checkpoints(blockshop, shared, release):
+    report = succeed("bash", release / "stored/resume.sh", blockshop.path).stdout
+    assert report.count(" ok ") == RELEASES[str(release.relative_to(shared))]
+
+
+def test_the_released_cpp_program(root, build, release, tmp_path):
+    library = [f"-L{build}", f"-Wl,-rpath,{build}", "-lblockshop"]
+    succeed("g++", "-std=c++20", f"-I{root}/include", release / "api.cpp", "-o", tmp_path / "api", *library)
+    assert "api.cpp: ok" in succeed(tmp_path / "api", release / "stored").stdout
+
+
+def test_the_released_python_program(blockshop, build, release, tmp_path):
+    # The programs expect an environment that has the command beside the package, as pip leaves it.
+    venv.create(tmp_path, symlinks=True)
+    (tmp_path / "bin/blockshop").symlink_to(blockshop.path)
+    folders = [str(build / "python"), sysconfig.get_path("purelib")]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
+    assert "api.py: ok" in succeed(tmp_path / "bin/python", release / "api.py", env=environment).stdout
