@@ -1,1 +1,1 @@
-blockshop_module(support SOURCES atomic_file.cpp)
+blockshop_module(support SOURCES atomic_file.cpp drafts.cpp)

@@ -5,18 +5,18 @@
 
 namespace blockshop {
 
-/// Union and find.
+/// A union-find structure over the numbers from 0 to `size` - 1.
 class DisjointSets {
  public:
   explicit DisjointSets(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
 
-  /// The same item for all of one set.
+  /// The item that represents the set of `item`.
   int root(int item) {
     while (parents_[item] != item) item = parents_[item] = parents_[parents_[item]];
     return item;
   }
 
-  /// False if they were in one set already.
+  /// Merges the sets of `a` and `b`. Returns false if both were in one set already.
   bool join(int a, int b) {
     a = root(a);
     b = root(b);

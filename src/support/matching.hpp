@@ -11,8 +11,8 @@ class Matching {
 
   Matching(int takers, int givers) : givers_(takers, kNone), takers_(givers, kNone) {}
 
-  /// Finds a giver for one more taker, where `fits(taker, giver)`. If it fails, the takers that it reached
-  /// fit only the givers that it reached, and those are one too few.
+  /// Finds a giver for one more taker, where `fits(taker, giver)`. Returns false if there is none.
+  /// The reached takers then fit only the reached givers, and outnumber them by one (Hall's condition).
   template <typename Fits>
   bool add(int taker, Fits fits) {
     reached_from_.assign(takers_.size(), kNone);

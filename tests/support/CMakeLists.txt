@@ -1,1 +1,1 @@
-blockshop_test(support SOURCES atomic_file_test.cpp)
+blockshop_test(support SOURCES assertions_test.cpp atomic_file_test.cpp)
