@@ -4,6 +4,7 @@
 #   sbatch --array=1-"$(grep -c '' LIST)" jobs/array.sbatch LIST [options of solve]
 #SBATCH --job-name=blockshop-array
 #SBATCH --cpus-per-task=2
+#SBATCH --mem=4G
 #SBATCH --time=01:00:00
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # solve.sbatch on so many cores, for a job that shares its nodes with others.
 #
-#   sbatch [--ntasks N --cpus-per-task N] jobs/cores.sbatch INSTANCE [options of solve]
+#   sbatch [--ntasks N --cpus-per-task N --mem SIZE] jobs/cores.sbatch INSTANCE [options of solve]
 #SBATCH --job-name=blockshop
 #SBATCH --time=01:00:00
 #SBATCH --signal=B:USR1@120

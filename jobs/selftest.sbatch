@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Checks and times the cores and GPUs of each node of a job. It fails if a node has no GPU that can be used.
 #
-#   sbatch [--nodes N --gres gpu:N --partition NAME] jobs/selftest.sbatch [--device auto|cpu]
+#   sbatch --gpus-per-node N [--nodes N --partition NAME] jobs/selftest.sbatch [--device auto|cpu]
 #SBATCH --job-name=blockshop-selftest
 #SBATCH --ntasks-per-node=1
-#SBATCH --gres=gpu:1
+#SBATCH --mem=4G
 #SBATCH --time=00:10:00
 #SBATCH --output=blockshop-selftest-%j.log
 set -euo pipefail

@@ -26,13 +26,15 @@ SlurmdPidFile={home}/slurmd-%n.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
+DefMemPerCPU=100
+GresTypes=gpu
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 MailProg=/bin/true
 TmpFS={home}/tmp-%n
-NodeName=one NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[1]} CPUs=8
-NodeName=two NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[2]} CPUs=8
+NodeName=one NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[1]} CPUs=8 RealMemory=32768 Gres=gpu:model:2
+NodeName=two NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[2]} CPUs=8 RealMemory=32768 Gres=gpu:model:2
 PartitionName=all Nodes=ALL Default=YES
 """
 
@@ -53,6 +55,10 @@ def slurm(root, blockshop):
         home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         host = socket.gethostname().split(".")[0]
         (home / "slurm.conf").write_text(SETTINGS.format(home=home, host=host, ports=free_ports(3)))
+        # SLURM wants a device file for each GPU, but nothing here opens one.
+        (home / "gres.conf").write_text(
+            "Name=gpu Type=model File=/dev/null\nName=gpu Type=model File=/dev/zero\n"
+        )
         (home / "munge.key").write_bytes(os.urandom(128))
         environment = os.environ | {
             "SLURM_CONF": str(home / "slurm.conf"),
@@ -111,7 +117,7 @@ def exit_codes(slurm):
         ("solve.sbatch", "--cpus-per-task 4 --oversubscribe", 4, ["one 4"]),
         ("cores.sbatch", "--ntasks 3", 3, ["one 3"] * 3),
         ("cores.sbatch", "--cpus-per-task 4", 4, ["one 4"]),
-        ("gpu.sbatch", "--nodes 2 --gres=none", 8, ["one 4", "two 4"]),
+        ("gpu.sbatch", "--nodes 2 --gpus-per-node=1", 8, ["one 4", "two 4"]),
     ],
 )
 def test_a_job_gives_its_ranks_the_cores_that_were_meant(
@@ -127,6 +133,31 @@ def test_a_job_gives_its_ranks_the_cores_that_were_meant(
     # This SLURM binds no tasks, and says so.
     assert sorted(line for line in log.splitlines() if "support for cpu binding" not in line) == tasks
     assert f" NumCPUs={allocated} " in succeed("scontrol", "show", "job", job, env=slurm).stdout
+
+
+@pytest.mark.parametrize(
+    ("script", "flags", "gpus", "memory"),
+    [
+        ("solve.sbatch", "", 0, "32G"),
+        ("solve.sbatch", "--mem=1G", 0, "1G"),
+        ("gpu.sbatch", "", 0, "8G"),
+        ("gpu.sbatch", "--gpus-per-node=2", 2, "8G"),
+        ("gpu.sbatch", "--gres=gpu:model:2", 2, "8G"),
+        ("gpu.sbatch", "--ntasks=1 --gpus-per-task=2", 2, "8G"),
+    ],
+)
+def test_a_job_gets_the_gpus_and_the_memory_that_were_meant(
+    submit, exit_codes, slurm, tmp_path, script, flags, gpus, memory
+):
+    probe = tmp_path / "probe"
+    probe.write_text('#!/bin/sh\necho "${SLURM_GPUS_ON_NODE:-0} GPUs"\n')
+    probe.chmod(0o755)
+    job = submit([*flags.split(), f"--export=ALL,BLOCKSHOP={probe},BLOCKSHOP_MPI=none"], script, "ta01")
+    assert exit_codes(job) == [0]
+    log = (tmp_path / f"blockshop-{job}.log").read_text()
+    assert f"{gpus} GPUs" in log
+    assert ("no GPU" in log) == (script == "gpu.sbatch" and gpus == 0)
+    assert f",mem={memory}," in succeed("scontrol", "show", "job", job, env=slurm).stdout
 
 
 @pytest.mark.parametrize(
@@ -155,7 +186,7 @@ def test_one_task_of_srun_solves_one_shop_after_another(slurm, blockshop, genera
         ("solve.sbatch", []),
         ("solve.sbatch", ["--nodes=2"]),
         ("cores.sbatch", ["--ntasks=2"]),
-        ("gpu.sbatch", ["--gres=none"]),
+        ("gpu.sbatch", ["--gres=gpu:1"]),
     ],
 )
 def test_a_job_proves_a_shop(submit, exit_codes, blockshop, generated, check_plan, tmp_path, script, flags):
@@ -170,10 +201,10 @@ def test_a_job_proves_a_shop(submit, exit_codes, blockshop, generated, check_pla
 
 
 def test_the_selftest_job_fails_without_the_gpu_that_it_is_for(submit, exit_codes, tmp_path):
-    job = submit(["--gres=none", "--export=ALL,CUDA_VISIBLE_DEVICES="], "selftest.sbatch")
+    job = submit(["--export=ALL,CUDA_VISIBLE_DEVICES="], "selftest.sbatch")
     assert exit_codes(job) == [3]
     assert "0: error: no GPU can be used" in (tmp_path / f"blockshop-selftest-{job}.log").read_text()
-    job = submit(["--gres=none"], "selftest.sbatch", "--device", "cpu")
+    job = submit([], "selftest.sbatch", "--device", "cpu")
     assert exit_codes(job) == [0]
     assert "0: PESB on " in (tmp_path / f"blockshop-selftest-{job}.log").read_text()
 
