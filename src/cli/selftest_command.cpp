@@ -20,7 +20,8 @@ constexpr std::uint64_t kAllNodes = std::numeric_limits<std::uint64_t>::max();
 constexpr std::uint64_t kNodesPerExercise = 32;
 constexpr int kMostIdleSlices = 300;
 
-/// Speed is measured on a tree that no machine closes in this time, once a GPU has had time to fill.
+/// Speed is measured on a tree that no machine closes in this time. A GPU is measured twice, and the first
+/// time only fills its blocks with work.
 constexpr const char* kTimedShop = "ta01";
 constexpr Time kTimedBound = 1600;
 constexpr double kTimedSeconds = 0.5;
@@ -38,9 +39,11 @@ struct SolvedTopic {
   std::vector<Time> optima;
 };
 
-Time find_optimum(const Candidate& candidate, const Exercise& exercise) {
+/// The least value of a plan below `bound`, or else that bound.
+Time find_optimum(const Candidate& candidate, const Exercise& exercise,
+                  Time bound = std::numeric_limits<Time>::max()) {
   const Graph graph = exercise.graph();
-  Time bound = graph.no_plan_value();
+  bound = std::min(bound, graph.no_plan_value());
   const std::unique_ptr<Evaluator> evaluator = candidate.make(graph, bound);
   int idle_slices = 0;
   for (evaluator->add({}); !evaluator->empty();) {
@@ -79,6 +82,20 @@ void check_topic(const Candidate& candidate, const SolvedTopic& solved, Check& c
   }
 }
 
+/// Each search starts just above the optimum, so a subtree that is lost or garbled on its way from one block
+/// to another is likely to hold the only plans that can be found.
+void check_stealing(const gpu::Gpu& gpu, const Candidate& reference, Check& check) {
+  const Candidate stealing{.make = [&](const Graph& graph, Time horizon) {
+    return gpu::make_evaluator(graph, horizon, gpu, {.provokes_steals = true});
+  }};
+  for (const Exercise& exercise : make_stealing_exercises()) {
+    const Time expected = find_optimum(reference, exercise);
+    if (find_optimum(stealing, exercise, expected + 1) != expected)
+      throw MachineError(fmt::format("it misses the reference's optimum {}", expected));
+    ++check.proofs;
+  }
+}
+
 void check_larger_shops(const gpu::Gpu& gpu, Check& check) {
   struct Sample {
     int jobs;
@@ -89,7 +106,7 @@ void check_larger_shops(const gpu::Gpu& gpu, Check& check) {
   for (const Sample& sample : {Sample{10, 10, Swaps::allowed, 400}, Sample{15, 10, Swaps::forbidden, 200},
                                Sample{40, 15, Swaps::forbidden, 64}, Sample{100, 20, Swaps::allowed, 1}}) {
     const Graph graph(scaled_shop(sample.jobs, sample.machines, check.nodes, 1), sample.swaps);
-    // About the length of a good plan.
+    // The bound is about the makespan of a good plan.
     check.nodes += gpu::compare_nodes(graph, 2 * graph.total_time() / sample.machines, gpu, sample.nodes);
   }
 }
@@ -109,7 +126,8 @@ double nodes_per_second(const Candidate& candidate) {
   return candidate.gpu && !evaluator->empty() ? measure() : at_first;
 }
 
-Findings examine(const Candidate& candidate, const std::vector<SolvedTopic>& topics) {
+Findings examine(const Candidate& candidate, const Candidate& reference,
+                 const std::vector<SolvedTopic>& topics) {
   Findings findings{candidate.name, candidate.gpu ? std::optional(candidate.gpu->index) : std::nullopt};
   const auto run = [&](const std::string& name, const auto& work) {
     Check& check = findings.checks.emplace_back(Check{name});
@@ -121,14 +139,16 @@ Findings examine(const Candidate& candidate, const std::vector<SolvedTopic>& top
   };
   for (const SolvedTopic& solved : topics)
     run(solved.topic.name, [&](Check& check) { check_topic(candidate, solved, check); });
-  if (candidate.compares_nodes)
+  if (candidate.compares_nodes) {
     run("shops up to 100x20", [&](Check& check) { check_larger_shops(*candidate.gpu, check); });
+    run("stealing between blocks", [&](Check& check) { check_stealing(*candidate.gpu, reference, check); });
+  }
   if (findings.first_failure() == nullptr)
     run("a long search", [&](Check& /*check*/) { findings.nodes_per_second = nodes_per_second(candidate); });
   return findings;
 }
 
-/// The best lanes come first.
+/// The cores' widest vectors come first.
 std::vector<Candidate> list_candidates(const std::vector<gpu::Gpu>& gpus) {
   std::vector<Candidate> candidates;
   for (const std::string& target : lane_targets()) {
@@ -160,7 +180,7 @@ int run_selftest(const SelftestArguments& arguments) {
   const gpu::Inventory inventory = looks ? gpu::find_gpus() : gpu::Inventory{{}, "--device cpu was given"};
   const bool lacks_gpu = arguments.device == Device::cuda && inventory.gpus.empty();
   const std::string no_gpu = "no GPU can be used: " + inventory.why_none;
-  // The report is worth having in that case too.
+  // With --json, the report on the cores is printed before this error.
   if (lacks_gpu && !arguments.json) throw MachineError(no_gpu);
 
   std::vector<Findings> all;
@@ -173,7 +193,8 @@ int run_selftest(const SelftestArguments& arguments) {
       "sequential", [](const Graph& graph, Time /*horizon*/) { return make_sequential_evaluator(graph); }};
   const std::vector<SolvedTopic> topics = solve_topics(reference);
   add({.evaluator = reference.name, .nodes_per_second = nodes_per_second(reference)});
-  for (const Candidate& candidate : list_candidates(inventory.gpus)) add(examine(candidate, topics));
+  for (const Candidate& candidate : list_candidates(inventory.gpus))
+    add(examine(candidate, reference, topics));
 
   const auto failures = std::ranges::count_if(all, &Findings::first_failure);
   if (arguments.json) {

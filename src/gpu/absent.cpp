@@ -1,4 +1,4 @@
-// Stands where the CUDA code would, in a build without the toolkit.
+// Replaces the CUDA code in a build without the toolkit.
 #include "gpu/devices.hpp"
 
 namespace blockshop::gpu {

@@ -116,14 +116,14 @@ int DevicePool::busy_blocks() const {
 
 void DevicePool::offer(std::vector<Subtree>& waiting) {
   if (std::any_of(steal_slots_.begin() + blocks(), steal_slots_.end(),
-                  [](const StealSlot& steal_slot) { return steal_slot.state == StealSlot::kFull; }))
+                  [](const StealSlot& slot) { return slot.state == StealSlot::kFull; }))
     return;
   steal_slots_.resize(blocks());
   offered_.clear();
   Path paths;
   for (; !waiting.empty() && std::ssize(offered_) < sizing_.host_steal_slots; waiting.pop_back()) {
     Path& path = waiting.back().path;
-    if (std::ssize(path) > sizing_.capacity.dive) {  // it may repeat itself
+    if (std::ssize(path) > sizing_.capacity.dive) {  // Such a path may repeat decisions.
       std::ranges::sort(path);
       path.erase(std::unique(path.begin(), path.end()), path.end());
     }
@@ -169,8 +169,8 @@ void DevicePool::fetch_counters() {
            is_within(block.forks_freed, block.forks_made) &&
            (block.open > 0 || block.forks_made == block.forks_freed);
   };
-  const auto is_sound = [&](const StealSlot& steal_slot) {
-    return is_within(steal_slot.state, StealSlot::kFull) && is_within(steal_slot.depth, sizing_.longest_path);
+  const auto is_sound = [&](const StealSlot& slot) {
+    return is_within(slot.state, StealSlot::kFull) && is_within(slot.depth, sizing_.longest_path);
   };
   if (!std::ranges::all_of(counters_, adds_up) || !std::ranges::all_of(steal_slots_, is_sound))
     fail("its counters do not add up");
@@ -200,7 +200,7 @@ Slice DevicePool::run(int turns, Time bound, std::uint64_t max_nodes) {
   return slice;
 }
 
-/// Does for the block's last batch what only the cores can.
+/// Completes the leaves of the block's last batch, and tests its doubtful nodes for cycles, on the host.
 void DevicePool::answer(int block, Time& bound, Slice& slice) {
   const int count = std::min(counters_[block].open, 2 * sizing_.capacity.batch);
   std::vector<Entry> entries = fetch_top(block, count);
@@ -273,9 +273,8 @@ std::vector<Fork> DevicePool::fetch_forks(int block) {
 
 Subtree DevicePool::fetch_steal_slot(int index) {
   if (index >= blocks()) return offered_[index - blocks()];
-  const StealSlot& steal_slot = steal_slots_[index];
-  Subtree subtree{stream_.downloaded(pool_.paths.data() + steal_slot.first, steal_slot.depth),
-                  steal_slot.bound};
+  const StealSlot& slot = steal_slots_[index];
+  Subtree subtree{stream_.downloaded(pool_.paths.data() + slot.first, slot.depth), slot.bound};
   for (const Decision decision : subtree.path) check_decision(graph_, decision);
   return subtree;
 }

@@ -16,34 +16,35 @@ struct Inspected {
   std::vector<Time> rows;
 };
 
-/// The open nodes in a GPU's memory. Every method may throw MachineError, which leaves it unusable.
+/// The open nodes in a GPU's memory. Every method may throw MachineError, which leaves the pool unusable.
 class DevicePool {
  public:
   DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits);
 
-  /// Once the blocks have taken the last ones, puts on offer as many subtrees as fit, from the back of
-  /// `waiting`.
+  /// Moves as many subtrees as fit from the back of `waiting` into the host's steal slots. Does nothing until
+  /// the blocks have emptied all of those slots.
   void offer(std::vector<Subtree>& waiting);
 
-  /// One launch, in which the blocks bound about so many batches each. Leaves Slice::effort zero.
+  /// One launch, in which the blocks bound about `turns` batches each. Leaves Slice::effort zero.
   Slice run(int turns, Time bound, std::uint64_t max_nodes);
 
   /// The most batches that any block bounded in the last run().
   int turns_made() const { return turns_made_; }
 
-  /// Takes back at most so many of the subtrees that are on offer.
+  /// Takes back at most `count` of the subtrees that are on offer.
   std::vector<Subtree> withdraw(int count);
 
   std::vector<Subtree> list(std::size_t max_decisions);
 
-  /// Has one block of the empty pool bound a batch from the back of `subtrees`, which leave it. With
-  /// `beyond_node` it keeps to the cores' order of visits. Leaves the pool empty.
+  /// Removes a batch from the back of `subtrees`, and has one block of the empty pool bound it. With
+  /// `beyond_node` the block makes the deductions that Node lacks, in the cores' order. Leaves the pool
+  /// empty.
   std::vector<Inspected> inspect(std::vector<Subtree>& subtrees, Time bound, bool beyond_node);
   bool has_forbidden_cycle(std::span<const Time> rows);
 
   void clear();
   int size() const;
-  /// Those that a launch uses, and those of them that hold nodes.
+  /// The number of blocks that a launch uses, and the number that hold nodes.
   int launched_blocks() const { return launched_blocks_; }
   int busy_blocks() const;
   const Graph& graph() const { return graph_; }
@@ -80,12 +81,12 @@ class DevicePool {
   int launched_blocks_ = 1;
   int turns_made_ = 0;
   std::uint64_t nodes_per_doubling_;
-  std::uint64_t nodes_since_news_ = 0;  // a plan, or a doubling
-  std::span<std::uint32_t> offsets_;    // of the weights, on the device
-  // The host owns these between launches.
+  std::uint64_t nodes_since_news_ = 0;  // since the last new plan or doubling of blocks
+  std::span<std::uint32_t> offsets_;    // the weights' offsets, on the device
+  // Between launches, these copies on the host are the current ones.
   std::vector<Counters> counters_;
   std::vector<StealSlot> steal_slots_;
-  std::vector<Subtree> offered_;  // in the host's steal_slots
+  std::vector<Subtree> offered_;  // the subtrees in the host's steal slots
   bool has_changes_ = true;
 };
 

@@ -16,19 +16,20 @@ namespace blockshop::gpu {
 struct Gpu {
   int index = 0;
   std::string name;
-  std::string uuid;  ///< The same in every process, as the index is not.
+  std::string uuid;  ///< The same in every process, unlike the index.
   std::string capability;
   int multiprocessors = 0;
-  std::size_t shared_bytes = 0;  ///< The most that one block may have.
+  std::size_t shared_bytes = 0;  ///< The most shared memory that one block may have.
+  bool is_exclusive = false;     ///< In exclusive-process mode, in which only one process can use the GPU.
 };
 
 struct Inventory {
   std::vector<Gpu> gpus;
-  std::string why_none;   ///< Set if there are none.
-  bool is_fault = false;  ///< There are none, although the machine seems to have one.
+  std::string why_none;   ///< Set if there are no GPUs.
+  bool is_fault = false;  ///< No GPU can be used, although the machine seems to have one.
 };
 
-/// Of CUDA. Each is empty if there is none.
+/// The CUDA versions of the driver and of the build. Each is empty if absent.
 struct Versions {
   std::string driver;
   std::string toolkit;
@@ -40,14 +41,18 @@ Versions versions();
 Inventory find_gpus();
 
 struct GpuUse {
+  static constexpr int kTaken = 0;  ///< As `sharers`: the GPU is exclusive, and another rank has it.
+
   Scheme scheme = Scheme::pesb;
-  int sharers = 1;  ///< The ranks that use this GPU's memory.
+  int sharers = 1;  ///< The number of ranks that use this GPU's memory.
   bool must_beat_a_core = false;
+  /// For the self-test: tiny batches on many blocks, so that even a small tree is mostly stolen.
+  bool provokes_steals = false;
 };
 
 /// Makes an evaluator for bounds up to `horizon`, and compares a few of its results with the cores'. Throws
-/// MachineError if the device fails or disagrees, and so does the evaluator once it is slower than it must
-/// be. The graph must outlive the evaluator.
+/// MachineError if the device fails or disagrees. With `must_beat_a_core`, the evaluator also throws once it
+/// proves slower than one core. The graph must outlive the evaluator.
 std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu,
                                           const GpuUse& use = {});
 

@@ -19,11 +19,12 @@ constexpr int kMaxTurns = 256;
 constexpr int kTurnsWhileBlocksAreIdle = 2;
 constexpr int kMaxGift = 256;
 
-/// The GPU is timed for so long, and then a core on the same nodes.
+/// To compare speeds, the GPU is timed for this long, and then a core on the same nodes.
 constexpr Effort kGpuRace = kSecond;
 constexpr double kCoreRaceSeconds = 0.05;
 constexpr std::size_t kRaceDecisions = 1 << 16;
-/// A launch cannot be stopped, and the check at start-up makes kMaxSweeps.
+/// The longest sweep that is given to a GPU beside the cores. A launch cannot be stopped, and the check at
+/// start-up makes kMaxSweeps sweeps in one.
 constexpr std::int64_t kMostSweepSteps = 2'000'000;
 
 }  // namespace
@@ -94,14 +95,20 @@ void GpuEvaluator::clear() {
 
 std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu,
                                           const GpuUse& use) {
+  if (use.sharers == GpuUse::kTaken)
+    throw MachineError(fmt::format("GPU {} ({}) is in exclusive-process mode, and another rank has it",
+                                   gpu.index, gpu.name));
   const int most = use.scheme == Scheme::pesb ? PoolLimits::kNone : 1;
-  auto evaluator = std::make_unique<GpuEvaluator>(
-      graph, horizon, gpu, PoolLimits{.sharers = use.sharers, .blocks = most, .batch = most},
-      use.must_beat_a_core);
+  PoolLimits limits{.sharers = use.sharers, .blocks = most, .batch = most};
+  if (use.provokes_steals) {
+    limits.batch = 1;
+    limits.nodes_per_doubling = 0;
+  }
+  auto evaluator = std::make_unique<GpuEvaluator>(graph, horizon, gpu, limits, use.must_beat_a_core);
   if (use.must_beat_a_core && evaluator->pool().sizing().sweep_steps > kMostSweepSteps)
     evaluator->pool().fail("one batch of this shop could outlast the time limit");
   AuditTally tally;
-  audit(evaluator->pool(), {.bound = horizon, .paths = use.scheme == Scheme::pesb ? kWarpSize : 4}, tally);
+  audit(evaluator->pool(), {.bound = horizon, .paths = limits.batch > 1 ? kWarpSize : 4}, tally);
   return evaluator;
 }
 
@@ -109,7 +116,7 @@ std::uint64_t compare_nodes(const Graph& graph, Time bound, const Gpu& gpu, std:
   constexpr int kMaxDepth = 256;
   AuditTally tally;
   std::uint64_t share = 0;
-  // The second makes a device of any size work as it does on a shop too large for its shared memory.
+  // A limit of 0 makes any device work as it does on a shop too large for its shared memory.
   for (const int shared_bytes : {PoolLimits::kNone, 0}) {
     DevicePool pool(graph, bound, gpu, {.blocks = 1, .shared_bytes = shared_bytes});
     for (share += (nodes + 1) / 2; tally.nodes() < share;)

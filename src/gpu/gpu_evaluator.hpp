@@ -6,7 +6,7 @@
 
 namespace blockshop::gpu {
 
-/// PESB, or PEB if it is limited to one block and a batch of one.
+/// The PESB scheme on a GPU, or PEB if the limits allow one block and a batch of one node.
 class GpuEvaluator final : public Evaluator {
  public:
   GpuEvaluator(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits,
@@ -29,7 +29,7 @@ class GpuEvaluator final : public Evaluator {
   bool must_beat_a_core_;
   std::vector<Subtree> waiting_;  // added, and not yet on the device
   int turns_ = 1;
-  Slice while_busy_;  // of the launches that kept most of their blocks busy, as if all had been launched
+  Slice while_busy_;  // totals of launches with most blocks busy, with nodes scaled up to all blocks
 };
 
 }  // namespace blockshop::gpu

@@ -1,24 +1,24 @@
 // The search of one block: it takes a batch from its stack, bounds it, and puts the children back.
 #include "gpu/packed.cuh"
 #include "gpu/stack.cuh"
-// The layer comes first.
+// The bounding needs the lane operations of the headers above.
 #include "search/bounding/bounder-inl.hpp"
 
 namespace blockshop::gpu {
 namespace {
 
-/// What the leader tells its team of a batch.
+/// What the leader tells its team of the batch that it has taken.
 struct Turn {
   int count;
   unsigned first;  // the position of lane 0's node
-  int stateless;   // so many lanes, from the first, have lost their states
+  int stateless;   // the number of lanes, from the first, whose states are lost
   unsigned batch;
 };
 
-/// The same of what became of it.
-struct Branching {
-  LaneMask kept;      // the lanes that put something back
-  LaneMask branched;  // those that put back two children
+/// What the leader tells its team once the batch has been branched.
+struct TurnOutcome {
+  LaneMask kept;      // the lanes that put a node back on the stack
+  LaneMask branched;  // the lanes that put back two children
   bool is_last;
   bool refreshes;
 };
@@ -49,10 +49,10 @@ class BlockSearch {
     Branching branching{};
     if (lanes.live != 0) lanes.live &= ~bounder.choose(pool_.bound, lanes, [&](int) { return &branching; });
 
-    const Branching branching = by_leader([&] { return branch(turn, entry, lanes, branching); });
-    store_states(turn, branching);
-    if (branching.refreshes) refresh_own_weights();
-    return !branching.is_last;
+    const TurnOutcome outcome = by_leader([&] { return branch(turn, entry, lanes, branching); });
+    store_states(turn, outcome);
+    if (outcome.refreshes) refresh_own_weights();
+    return !outcome.is_last;
   }
 
  private:
@@ -109,8 +109,8 @@ class BlockSearch {
     }
   }
 
-  HWY_INLINE Branching branch(const Turn& turn, Entry entry, const Settled& lanes,
-                              Branching branching) const {
+  HWY_INLINE TurnOutcome branch(const Turn& turn, Entry entry, const Settled& lanes,
+                                Branching branching) const {
     const auto is_in = [](LaneMask mask) { return (mask >> own_lane() & 1U) != 0; };
     const bool lives = is_in(lanes.live);
     const bool is_new =
@@ -151,7 +151,7 @@ class BlockSearch {
     return {lanes.live, branched, asks_host, refreshes};
   }
 
-  /// Two lanes may have the same pair.
+  /// Updates the survival rate of the branch's pair. Two lanes may have the same pair, so the sum is atomic.
   HWY_INLINE void record_child(int branch, bool counts, bool died) const {
     const Decision decision = branch == kRoot ? Decision{} : decision_of(own(pool_.forks), branch);
     float* const rate = counts && decision.first != decision.second
@@ -162,11 +162,11 @@ class BlockSearch {
     if (rate != nullptr) atomicAdd(rate, step);
   }
 
-  HWY_INLINE void store_states(const Turn& turn, const Branching& branching) const {
-    if ((branching.kept >> own_lane() & 1U) != 0) {
-      const unsigned position = position_in(turn, branching.kept, branching.branched);
+  HWY_INLINE void store_states(const Turn& turn, const TurnOutcome& outcome) const {
+    if ((outcome.kept >> own_lane() & 1U) != 0) {
+      const unsigned position = position_in(turn, outcome.kept, outcome.branched);
       T* const first = state_at(position);
-      T* const second = state_at(position + (branching.branched >> own_lane() & 1U));
+      T* const second = state_at(position + (outcome.branched >> own_lane() & 1U));
       for_own_rows(
           [&](int row) { first[row * kWarpSize] = second[row * kWarpSize] = rows_[row * kWarpSize]; });
     }
@@ -195,7 +195,7 @@ HWY_INLINE void search(const Pool& pool) {
 
 }  // namespace
 
-// Two of the largest blocks leave each thread 128 registers.
+// These bounds fit two of the largest blocks on a multiprocessor, which leaves each thread 128 registers.
 #define BLOCKSHOP_KERNEL extern "C" __global__ void __launch_bounds__(kMaxTeam* kWarpSize, 2)
 
 BLOCKSHOP_KERNEL blockshop_shared16(const __grid_constant__ Pool pool) { search<std::int16_t, true>(pool); }
@@ -209,7 +209,7 @@ Kernel search_kernel(Variant variant) {
 }
 
 int oldest_capability() {
-  // nvcc sorts the list.
+  // nvcc lists the architectures in rising order.
   constexpr int kArchitectures[] = {__CUDA_ARCH_LIST__};
   return kArchitectures[0] / 10;
 }

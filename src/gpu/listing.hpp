@@ -8,7 +8,7 @@
 
 namespace blockshop::gpu {
 
-/// Throws MachineError if the decision, which came from a device, is none of this graph.
+/// Throws MachineError if the decision, which came from a device, does not belong to this graph.
 void check_decision(const Graph& graph, Decision decision);
 
 /// Turns copies of a device's stacks into subtrees, in their order.

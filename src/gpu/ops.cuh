@@ -14,7 +14,7 @@
 #define HWY_AFTER_NAMESPACE() static_assert(true)
 #define HWY_ATTR
 #define HWY_INLINE BLOCKSHOP_DEVICE
-// A call would need a stack frame.
+// Everything is inlined, because a call would need a stack frame.
 #define HWY_NOINLINE BLOCKSHOP_DEVICE
 #define HWY_UNROLL(turns) _Pragma("unroll")
 #define BLOCKSHOP_ROLLED _Pragma("unroll 1")
@@ -23,11 +23,11 @@ namespace blockshop::gpu {
 
 template <typename T>
 struct Tag {};
-/// Two nodes' values of 16 bits: see packed.cuh.
+/// The 16-bit values of two nodes in one word: see packed.cuh.
 struct PackedPair {
   unsigned bits;
 };
-/// One node's 16 bits are narrow only in memory.
+/// A single 16-bit value is narrow only in memory, and an int in a register.
 template <typename T>
 using Vector = std::conditional_t<sizeof(T) == 2, int, T>;
 template <typename T>
@@ -124,7 +124,8 @@ HWY_INLINE Vector<T> room_after(Vector<T> most, Vector<T> time) {
   return hn::Sub(most, time);
 }
 
-/// Terms fit 16 bits, and narrow lanes keep them with their sign.
+/// Multiplies a term of 16 bits by a weight, which `twice` holds in both halves. Only 16-bit lanes already
+/// have the term's sign extended.
 template <typename T>
 HWY_INLINE Vector<T> weigh(Vector<T> value, std::uint32_t twice) {
   const int term = sizeof(T) == 2 ? static_cast<int>(value) : static_cast<std::int16_t>(value);
@@ -165,7 +166,7 @@ HWY_INLINE Vector<T> max_of_selected(Vector<T> best, const T* rows, BitsAt bits_
   return best;
 }
 
-/// Each difference shifts its sign in.
+/// A bit for each of a group's rows that is above the limit. Each bit is the sign of a difference.
 template <typename T, int kGroup>
 requires std::is_integral_v<T> HWY_INLINE Vector<T> bits_above(Vector<T> limit, const T* rows,
                                                                const Vector<T>* /*bits*/) {
@@ -196,7 +197,7 @@ HWY_INLINE LaneMask nonzero(Vector<T> value) {
   return bits_of<T>(value != 0);
 }
 
-/// A copy takes three wide loads.
+/// The sweep copies a PlainStay into registers, which takes only three wide loads.
 using PlainStayInHand = const PlainStay;
 
 HWY_INLINE int count_lanes(LaneMask lanes) { return __popc(lanes); }

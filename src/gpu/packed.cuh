@@ -10,7 +10,7 @@ namespace blockshop::gpu {
 template <typename T>
 using Packed = std::conditional_t<sizeof(T) == 2, PackedPair, T>;
 
-/// A *subteam* is a part of the team that holds all 32 nodes.
+/// A *subteam* is the threads that together hold all 32 nodes: a warp, or half of one with packed pairs.
 template <typename T>
 HWY_INLINE int subteams() {
   return static_cast<int>(blockDim.x / kLanes<T>);
@@ -52,7 +52,7 @@ HWY_INLINE unsigned of_three(unsigned a, unsigned b, unsigned c) {
 #endif
 }
 
-/// The same where the third is a constant, which then needs no register.
+/// Like the function above, where the third operand is a constant, which then needs no register.
 template <unsigned kTable, unsigned kThird>
 HWY_INLINE unsigned of_three(unsigned a, unsigned b) {
 #ifdef __CUDACC__
@@ -87,7 +87,7 @@ namespace hn {
 HWY_INLINE PackedPair Max(PackedPair best, PackedPair value) {
   return choose_halves(halves_above(value.bits, best.bits), value.bits, best.bits);
 }
-/// `a` is the larger.
+/// No half of `a` may be below that of `b`.
 HWY_INLINE PackedPair Sub(PackedPair a, PackedPair b) { return {a.bits - b.bits}; }
 HWY_INLINE PackedPair Or(PackedPair a, PackedPair b) { return {a.bits | b.bits}; }
 HWY_INLINE PackedPair OrAnd(PackedPair a, PackedPair b, PackedPair c) {
@@ -116,7 +116,7 @@ HWY_INLINE PackedPair low_bits<PackedPair>(std::uint32_t twice) {
   return {twice};
 }
 
-/// No bound of 16-bit lanes is above this limit.
+/// The sum is capped at a value that no bound of 16-bit lanes exceeds.
 template <>
 HWY_INLINE PackedPair add_times<PackedPair>(PackedPair a, PackedPair b) {
   return at_most(in_both_halves(std::numeric_limits<std::int16_t>::max() / 2), a.bits + b.bits);
@@ -127,7 +127,7 @@ HWY_INLINE PackedPair room_after<PackedPair>(PackedPair most, PackedPair time) {
   return hn::Sub(most, at_most(most.bits, time.bits));
 }
 
-/// Without its bit, a value gets the sign of a float.
+/// Where the bit is clear, the value gets a float's sign bit, and so loses the comparison.
 HWY_INLINE PackedPair max_if_bit(PackedPair bits, PackedPair bit, PackedPair best, PackedPair value) {
   const unsigned at_top = bits.bits << __clz(static_cast<int>(bit.bits));
   return hn::Max(best, PackedPair{of_three<0xf0 | (~0xcc & 0xaa), 0x80008000>(value.bits, at_top)});

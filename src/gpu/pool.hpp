@@ -18,7 +18,7 @@ inline constexpr int kMaxTeam = 8;
 struct Fork {
   Decision decision;
   int parent;     ///< A branch, or kRoot.
-  int open_ends;  ///< Its branches that still lead to an open node.
+  int open_ends;  ///< How many of its two branches still lead to an open node.
 };
 inline constexpr int kRoot = -1;
 
@@ -27,12 +27,12 @@ constexpr Decision decision_of(std::span<const Fork> forks, int branch) {
 }
 
 enum class Stage : int {
-  stolen,    ///< It has no state, and is built from its path.
-  child,     ///< Its state is its parent's.
-  resumed,   ///< It has been counted, and the state is its own. So it is for all below.
+  stolen,    ///< The node has no state, and is built from its path.
+  child,     ///< The node's state is still its parent's.
+  resumed,   ///< The node has been counted and has its own state, as in all stages below.
   doubtful,  ///< The host must look for a forbidden cycle.
-  leaf,      ///< The host must complete it.
-  decided,   ///< If it lives it branches on Entry::decision.
+  leaf,      ///< The host must complete the node.
+  decided,   ///< Unless it is pruned, the node branches on Entry::decision.
 };
 
 /// An open node.
@@ -46,11 +46,12 @@ struct Entry {
   constexpr bool asks_host() const { return stage == Stage::doubtful || stage == Stage::leaf; }
 };
 
-/// Of one block. A node keeps its position on the stack. Positions wrap, since thieves take from the bottom.
+/// The state of one block's stack. A node keeps its position on the stack. Positions wrap, since thieves take
+/// from the bottom.
 struct Counters {
   unsigned bottom = 0;
   int open = 0;
-  int stateless = 0;  ///< So many nodes at the bottom have had their states overwritten.
+  int stateless = 0;  ///< The number of nodes at the bottom whose states have been overwritten.
   int forks_made = 0;
   int forks_freed = 0;
   int nodes_since_refresh = 0;
@@ -59,25 +60,26 @@ struct Counters {
   std::uint64_t nodes = 0;
 };
 
-/// A subtree that any block may steal. Each block has a steal slot of its own, and the host fills the others.
+/// Holds one subtree that any block may steal. Each block offers in a slot of its own, and the host in the
+/// rest.
 struct StealSlot {
   enum State : int { kEmpty, kFull, kClaimed };
 
   int state = kEmpty;
   int depth = 0;
-  std::int64_t first = 0;  ///< Of its path, in Pool::paths.
+  std::int64_t first = 0;  ///< Where the subtree's path begins in Pool::paths.
   Time bound = 0;
 };
 
-/// Of one block.
+/// The sizes of one block's arrays.
 struct Capacity {
-  int batch;   ///< The most nodes that it bounds at once.
+  int batch;   ///< The most nodes that the block bounds at once.
   int forks;   ///< Also the size of the stack, and a power of two.
-  int states;  ///< Those of the top of the stack. A power of two, and at least that of two batches.
-  int dive;    ///< No search adds more decisions to a path.
+  int states;  ///< How many top nodes keep their states: a power of two, and at least two batches.
+  int dive;    ///< The most decisions that a search adds to a path.
 
   /// How many more branchings fit, beyond the reserve for one dive. A stack that is nearly full goes on depth
-  /// first, one node at a time. That gives back all that it takes, so the stack never overflows.
+  /// first, one node at a time. Such a dive frees all that it takes, so the stack never overflows.
   constexpr int spare_room(const Counters& counters) const {
     return forks - std::max(counters.forks_made - counters.forks_freed, counters.open) - dive;
   }
@@ -97,14 +99,14 @@ struct Pool {
   Capacity capacity;
   Time bound;
   int turns;  ///< The most batches that a block bounds.
-  /// Each block bounds one batch strictly. In place of its children, a node that lives goes back on the
-  /// stack.
+  /// In an audit each block bounds one batch strictly, and a node that lives goes back on the stack instead
+  /// of its children.
   bool is_audit;
-  int* nodes_left;  ///< For all blocks together.
+  int* nodes_left;  ///< The budget of nodes that all blocks share.
   std::span<StealSlot> steal_slots;
   std::span<Decision> paths;
   std::span<const std::byte> root;  ///< A block of rows, with the root in each lane.
-  // Each of these is the first block's: see own().
+  // Each span below is the first block's array. own() gives a block its own.
   std::span<Counters> counters;
   std::span<Entry> stack;
   std::span<Fork> forks;
@@ -113,24 +115,24 @@ struct Pool {
   std::span<std::byte> rows;  ///< The batch and its scratch rows, unless they are in shared memory.
 };
 
-/// Lanes that count as settled can still move after edge finding, or under rules. So an audit of those makes
-/// all kMaxSweeps, whatever else is in the batch.
+/// Lanes that count as settled can still move after edge finding, or under rules. So an audit with those
+/// makes all kMaxSweeps sweeps, whatever else is in the batch.
 constexpr int audit_stragglers(const LaneShop& shop) { return shop.beyond_node ? -1 : 0; }
 
-/// The start of a block's shared memory, in which its warps agree on something.
+/// The bytes at the start of a block's shared memory, through which its warps exchange values.
 constexpr int meeting_bytes(int team, int lane_bytes) {
   return 32 + (team > 1 ? team * kWarpSize * std::max(lane_bytes, 4) : 0);
 }
 
-/// See packed.cuh.
+/// With 16-bit lanes each half of a warp is a subteam, and otherwise each warp: see packed.cuh.
 constexpr int subteams_of(int team, int lane_bytes) { return lane_bytes == 2 ? 2 * team : team; }
 
 constexpr std::size_t batch_bytes(const LaneShop& shop, int lane_bytes) {
   return std::size_t{kWarpSize} * (shop.rows + shop.scratch_rows) * lane_bytes;
 }
 
-/// Each costs compile time for every architecture. 16 bits are of use only in shared memory, and 64 hardly
-/// fit.
+/// The kernels, by where a batch lies and by the bits of a lane. There are only four, since each is slow to
+/// compile: 16 bits are of use only in shared memory, and 64 bits would seldom fit there.
 enum class Variant : int { shared16, shared32, global32, global64 };
 
 constexpr bool is_shared(Variant variant) {

@@ -8,18 +8,18 @@
 
 namespace blockshop::gpu {
 
-/// Caps on what the device would allow. The least that the shop needs is taken regardless.
+/// Upper limits on what a pool takes of the device. A pool always takes the least that its shop needs.
 struct PoolLimits {
   static constexpr int kNone = std::numeric_limits<int>::max();
 
   int sharers = 1;  ///< Processes that use this GPU's memory.
   int blocks = kNone;
   int batch = kNone;
-  int team = kNone;  ///< For a plain shop it is taken as it is.
+  int team = kNone;  ///< Warps to a block. For a plain shop this is the number to use, not a limit.
   int states = kNone;
   int spare_forks = kNone;
   int shared_bytes = kNone;
-  /// The blocks at work double after so many nodes without a new plan. Under a bound that is about to fall,
+  /// The blocks at work double after this many nodes without a new plan. Under a bound that is about to fall,
   /// further blocks would only search what that plan will prune.
   std::uint64_t nodes_per_doubling = 4096;
 };
@@ -27,10 +27,10 @@ struct PoolLimits {
 struct Sizing {
   Launch launch;
   Capacity capacity{};
-  int longest_path = 0;          ///< Of those that repeat no decision.
+  int longest_path = 0;          ///< The most decisions in a path that repeats none.
   std::int64_t sweep_steps = 0;  ///< About the instructions of the busiest warp in one sweep.
   int host_steal_slots = 0;
-  int host_decisions = 0;  ///< In all of those.
+  int host_decisions = 0;  ///< The room for the paths of all the host's steal slots.
 };
 
 /// The narrowest lanes that hold the bound, in shared memory if a batch fits there.

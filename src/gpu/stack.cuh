@@ -19,35 +19,34 @@ class BlockStack {
     __syncwarp();
   }
 
-  /// Takes subtrees until there is a batch of nodes, or none is on offer. Its own steal slot comes first.
+  /// Takes subtrees until there is a batch of nodes, or none is on offer. The block tries its own slot first.
   HWY_INLINE void steal() {
-    const int steal_slots = static_cast<int>(pool_.steal_slots.size());
-    for (int seen = 0; seen < steal_slots && counters_.open < pool_.capacity.batch; seen += kWarpSize) {
-      const auto steal_slot_at = [&](int lane) -> StealSlot& {
-        return pool_.steal_slots[(blockIdx.x + seen + lane) % steal_slots];
+    const int slots = static_cast<int>(pool_.steal_slots.size());
+    for (int seen = 0; seen < slots && counters_.open < pool_.capacity.batch; seen += kWarpSize) {
+      const auto slot_at = [&](int lane) -> StealSlot& {
+        return pool_.steal_slots[(blockIdx.x + seen + lane) % slots];
       };
-      LaneMask full =
-          bits_of<int>(seen + own_lane() < steal_slots && is_in(steal_slot_at(own_lane()), StealSlot::kFull));
+      LaneMask full = bits_of<int>(seen + own_lane() < slots && is_in(slot_at(own_lane()), StealSlot::kFull));
       for (; full != 0 && counters_.open < pool_.capacity.batch; full &= full - 1)
-        if (!try_to_take(steal_slot_at(lowest_lane(full)))) return;
+        if (!try_to_take(slot_at(lowest_lane(full)))) return;
     }
   }
 
-  /// Puts the shallowest node on offer, if the last one has been taken and two batches are left.
+  /// Puts the shallowest node on offer, if the block's slot is empty and it keeps over two batches.
   HWY_INLINE void offer() {
-    StealSlot& steal_slot = pool_.steal_slots[blockIdx.x];
+    StealSlot& slot = pool_.steal_slots[blockIdx.x];
     if (counters_.open <= 2 * pool_.capacity.batch) return;
-    if (bits_of<int>(own_lane() == 0 && is_in(steal_slot, StealSlot::kEmpty)) == 0) return;
+    if (bits_of<int>(own_lane() == 0 && is_in(slot, StealSlot::kEmpty)) == 0) return;
     const Entry entry = entry_at(pool_, counters_.bottom);
     if (own_lane() == 0) {
       __threadfence();
-      Decision* decision = &pool_.paths[steal_slot.first] + entry.depth;
+      Decision* decision = &pool_.paths[slot.first] + entry.depth;
       BLOCKSHOP_ROLLED
       for (int branch = entry.branch; branch != kRoot; branch = own(pool_.forks)[branch / 2].parent)
         *--decision = decision_of(own(pool_.forks), branch);
-      steal_slot.depth = entry.depth;
-      steal_slot.bound = entry.bound;
-      publish(steal_slot, StealSlot::kFull);
+      slot.depth = entry.depth;
+      slot.bound = entry.bound;
+      publish(slot, StealSlot::kFull);
     }
     close(own_lane() == 0 ? entry.branch : kRoot);
     ++counters_.bottom;
@@ -94,7 +93,7 @@ class BlockStack {
     __syncwarp();
   }
 
-  /// After so many entries were written above the top, with their states.
+  /// Counts in `count` entries that were written above the top, with their states.
   HWY_INLINE void grow(int count) {
     counters_.stateless = std::min(counters_.stateless, counters_.open);
     counters_.open += count;
@@ -102,37 +101,36 @@ class BlockStack {
   }
 
  private:
-  static HWY_INLINE bool is_in(StealSlot& steal_slot, StealSlot::State state) {
-    return atomicAdd(&steal_slot.state, 0) == state;
+  static HWY_INLINE bool is_in(StealSlot& slot, StealSlot::State state) {
+    return atomicAdd(&slot.state, 0) == state;
   }
 
-  static HWY_INLINE void publish(StealSlot& steal_slot, StealSlot::State state) {
+  static HWY_INLINE void publish(StealSlot& slot, StealSlot::State state) {
     __threadfence();
-    atomicExch(&steal_slot.state, state);
+    atomicExch(&slot.state, state);
   }
 
   /// Returns false if the stack is too full.
-  HWY_INLINE bool try_to_take(StealSlot& steal_slot) {
+  HWY_INLINE bool try_to_take(StealSlot& slot) {
     bool is_claimed = false;
     if (own_lane() == 0) {
-      is_claimed = atomicCAS(&steal_slot.state, StealSlot::kFull, StealSlot::kClaimed) == StealSlot::kFull;
+      is_claimed = atomicCAS(&slot.state, StealSlot::kFull, StealSlot::kClaimed) == StealSlot::kFull;
       __threadfence();
     }
     __syncwarp();
     if (bits_of<int>(is_claimed) == 0) return true;
-    const int depth = steal_slot.depth;
+    const int depth = slot.depth;
     const bool fits = depth < pool_.capacity.spare_room(counters_);
     if (fits) {
       BLOCKSHOP_ROLLED
       for (int level = own_lane(); level < depth; level += kWarpSize)
-        own(pool_.forks)[new_fork(level)] = {pool_.paths[steal_slot.first + level], branch_at(level), 1};
-      if (own_lane() == 0)
-        entry_at(pool_, top()) = {steal_slot.bound, branch_at(depth), depth, Stage::stolen, {}};
+        own(pool_.forks)[new_fork(level)] = {pool_.paths[slot.first + level], branch_at(level), 1};
+      if (own_lane() == 0) entry_at(pool_, top()) = {slot.bound, branch_at(depth), depth, Stage::stolen, {}};
       take_forks(depth);
       grow(1);
     }
     __syncwarp();
-    if (own_lane() == 0) publish(steal_slot, fits ? StealSlot::kEmpty : StealSlot::kFull);
+    if (own_lane() == 0) publish(slot, fits ? StealSlot::kEmpty : StealSlot::kFull);
     return fits;
   }
 

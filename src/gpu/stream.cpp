@@ -47,8 +47,14 @@ Inventory find_gpus() {
   Inventory inventory;
   for (int index = 0; index < count; ++index) {
     cudaDeviceProp device{};
-    if (const cudaError_t error = cudaGetDeviceProperties(&device, index); error != cudaSuccess) {
+    int mode = cudaComputeModeDefault;  // CUDA 13 no longer has it among the properties.
+    cudaError_t error = cudaGetDeviceProperties(&device, index);
+    if (error == cudaSuccess) error = cudaDeviceGetAttribute(&mode, cudaDevAttrComputeMode, index);
+    if (error != cudaSuccess) {
       inventory.why_none = fmt::format("GPU {} does not answer: {}", index, cudaGetErrorString(error));
+    } else if (mode == cudaComputeModeProhibited) {
+      inventory.why_none = fmt::format("GPU {} ({}) is in the compute mode that prohibits its use", index,
+                                       std::string(device.name));
     } else if (10 * device.major + device.minor < oldest) {
       inventory.why_none =
           fmt::format("GPU {} ({}) has compute capability {}.{}, and this build needs {}.{}", index,
@@ -56,7 +62,7 @@ Inventory find_gpus() {
     } else {
       inventory.gpus.push_back({index, device.name, uuid_text(device.uuid),
                                 fmt::format("{}.{}", device.major, device.minor), device.multiProcessorCount,
-                                device.sharedMemPerBlockOptin});
+                                device.sharedMemPerBlockOptin, mode != cudaComputeModeDefault});
     }
   }
   inventory.is_fault = inventory.gpus.empty();
@@ -109,7 +115,8 @@ Properties Stream::properties() {
   return properties;
 }
 
-// The limit belongs to the kernel, which other streams use too, so it is always set to the same value.
+// The limit on shared memory belongs to the kernel, which other streams use too, so it is always set to the
+// same value.
 int Stream::prepare(const Launch& launch) {
   const auto most = static_cast<int>(properties().shared_bytes);
   check(cudaFuncSetAttribute(reinterpret_cast<const void*>(launch.kernel),
@@ -152,7 +159,7 @@ void Stream::launch(const Launch& launch, Pool argument) {
   launched_ = true;
 }
 
-// Sleeps, where cudaStreamSynchronize would spin and take a core from the search.
+// Waiting for an event sleeps, whereas cudaStreamSynchronize would spin and take a core from the search.
 void Stream::wait() {
   check(cudaEventRecord(event_, stream_), "cudaEventRecord");
   check(cudaEventSynchronize(event_), "cudaEventSynchronize");

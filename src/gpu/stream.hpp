@@ -16,7 +16,7 @@ namespace blockshop::gpu {
 struct Properties {
   int multiprocessors = 0;
   int block_threads = 0;
-  std::size_t shared_bytes = 0;  ///< The most that one block may ask for.
+  std::size_t shared_bytes = 0;  ///< The most shared memory that one block may ask for.
   std::size_t free_bytes = 0;
 };
 
@@ -28,7 +28,7 @@ struct Launch {
 };
 
 /// A queue of work on one GPU, and the memory that it uses. Every call to CUDA is made and checked here, and
-/// a failure throws MachineError. Any thread may use it, one at a time.
+/// a failure throws MachineError. Any thread may use a stream, one at a time.
 class Stream {
  public:
   explicit Stream(const Gpu& gpu);
@@ -41,8 +41,8 @@ class Stream {
   /// holds.
   int prepare(const Launch& launch);
 
-  /// Allocates so many arrays, one after the other, and returns the first. The memory is not initialised, and
-  /// lives as long as the stream.
+  /// Allocates `arrays` arrays, one after the other, and returns the first. The memory is not initialised,
+  /// and lives as long as the stream.
   template <typename T>
   std::span<T> allocate(std::size_t size, std::size_t arrays = 1) {
     return {static_cast<T*>(allocate_bytes(size * arrays * sizeof(T))), size};

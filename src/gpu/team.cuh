@@ -4,7 +4,7 @@
 
 // How the bounding shares out its work on a GPU. The warps of a block are a *team*: all hold the same 32
 // nodes, and they share out the stays, so that the nodes' shared memory keeps more than one warp busy. The
-// first is the leader.
+// first warp is the leader.
 namespace blockshop::gpu {
 
 #ifdef __CUDACC__
@@ -72,19 +72,19 @@ HWY_INLINE auto by_leader(Work work) {
   return result;
 }
 
-/// The block's own of arrays that lie one after the other, given the first.
+/// The blocks' arrays lie one after the other. Given the first block's array, this returns this block's.
 template <typename Item>
 HWY_INLINE std::span<Item> own(std::span<Item> first) {
   return {first.data() + blockIdx.x * first.size(), first.size()};
 }
 
-/// The same where each lane of each block has one.
+/// Like own(), where each lane of each block has an array.
 template <typename Item>
 HWY_INLINE std::span<Item> own_in_lane(std::span<Item> first) {
   return {first.data() + (blockIdx.x * kWarpSize + own_lane()) * first.size(), first.size()};
 }
 
-/// For a value that all lanes have.
+/// Adds a value that all lanes have to a sum that they share.
 HWY_INLINE void add_once(int& sum, int value) {
   if (own_lane() == 0) sum += value;
 }
@@ -98,8 +98,8 @@ HWY_INLINE void for_each_index(int count, Work work) {
   __syncthreads();
 }
 
-/// A bitonic network in which every exchange goes the same way, so that any size will do. The lower index
-/// wins a tie.
+/// Sorts indices by their keys, with a bitonic network in which every exchange goes the same way, so that any
+/// size will do. The lower index wins a tie.
 HWY_INLINE void sort_indices(std::span<int> order, std::span<const Time> keys) {
   const int count = static_cast<int>(keys.size());
   for_each_index(count, [&](int index) { order[index] = index; });

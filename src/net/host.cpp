@@ -23,7 +23,8 @@ int quota_cores() {
   return quota > 0 && period > 0 ? static_cast<int>(std::ceil(quota / period)) : CPU_SETSIZE;
 }
 
-/// The cores that the job would have without binding. The kernel cuts a request for all down to those.
+/// The number of cores that the job would have without binding. A thread asks for every core, and the kernel
+/// grants the permitted ones.
 int unbound_cores() {
   int count = 0;
   std::thread([&] {

@@ -10,7 +10,8 @@ namespace {
 using RanksByGpu = std::map<std::string, std::vector<int>>;
 
 /// The users of each GPU. All ranks of the host work this out, and come to the same answer.
-RanksByGpu deal(const std::vector<std::vector<std::string>>& seen) {
+RanksByGpu deal(const std::vector<std::vector<std::string>>& seen,
+                const std::vector<std::string>& exclusive) {
   RanksByGpu viewers;
   for (int rank = 0; rank < std::ssize(seen); ++rank)
     for (const std::string& uuid : seen[rank]) viewers[uuid].push_back(rank);
@@ -28,9 +29,13 @@ RanksByGpu deal(const std::vector<std::vector<std::string>>& seen) {
     ++held[taker];
   }
   const auto user_count = [&](const std::string& uuid) { return users[uuid].size(); };
-  for (int rank = 0; rank < std::ssize(seen); ++rank)
-    if (held[rank] == 0 && !seen[rank].empty())
-      users[*std::ranges::min_element(seen[rank], {}, user_count)].push_back(rank);
+  for (int rank = 0; rank < std::ssize(seen); ++rank) {
+    std::vector<std::string> shareable = seen[rank];
+    std::erase_if(shareable,
+                  [&](const std::string& uuid) { return std::ranges::count(exclusive, uuid) > 0; });
+    if (held[rank] == 0 && !shareable.empty())
+      users[*std::ranges::min_element(shareable, {}, user_count)].push_back(rank);
+  }
   return users;
 }
 
@@ -44,11 +49,11 @@ std::vector<std::string> uuids_of(const std::vector<gpu::Gpu>& gpus) {
 }
 
 std::vector<GpuShare> share_gpus(const std::vector<gpu::Gpu>& visible, const net::Host& host) {
-  // A lone rank has told nobody what it sees.
+  // Without MPI, nothing has filled `host.gpus`.
   std::vector<std::vector<std::string>> seen = host.gpus;
   seen.resize(host.local_ranks);
   seen[host.local_rank] = uuids_of(visible);
-  const RanksByGpu users = deal(seen);
+  const RanksByGpu users = deal(seen, host.exclusive_gpus);
 
   std::vector<GpuShare> shares;
   for (const gpu::Gpu& gpu : visible) {
@@ -56,6 +61,7 @@ std::vector<GpuShare> share_gpus(const std::vector<gpu::Gpu>& visible, const net
     if (std::ranges::count(ranks, host.local_rank) > 0)
       shares.push_back({gpu, static_cast<int>(ranks.size())});
   }
+  if (shares.empty() && !visible.empty()) shares.push_back({visible.front(), gpu::GpuUse::kTaken});
   return shares;
 }
 

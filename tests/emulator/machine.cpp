@@ -15,6 +15,7 @@ constexpr std::pair<std::string_view, int Machine::*> kNumbers[] = {
     {"gpus", &Machine::gpus},
     {"first_gpu", &Machine::first_gpu},
     {"capability", &Machine::capability},
+    {"compute_mode", &Machine::compute_mode},
     {"multiprocessors", &Machine::multiprocessors},
     {"block_threads", &Machine::block_threads},
     {"shared_kib", &Machine::shared_kib},
@@ -27,6 +28,7 @@ constexpr std::pair<std::string_view, int Machine::*> kNumbers[] = {
     {"fail_once", &Machine::fail_once},
     {"error", &Machine::error},
     {"miscount", &Machine::miscount},
+    {"lose_steals", &Machine::lose_steals},
 };
 
 bool apply_setting(std::string_view setting, Machine& machine) {

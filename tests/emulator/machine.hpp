@@ -9,8 +9,9 @@ namespace emulator {
 struct Machine {
   int driver = 13000;  ///< The CUDA version that it supports, or 0 for no driver.
   int gpus = 1;
-  int first_gpu = 0;  ///< The place of GPU 0 among all of the host's, from which the UUIDs follow.
+  int first_gpu = 0;  ///< The position of GPU 0 among all of the host's, from which the UUIDs follow.
   int capability = 75;
+  int compute_mode = 0;  ///< As CUDA reports it: 2 is prohibited, and 3 exclusive to one process.
   int multiprocessors = 1;
   int block_threads = 1024;
   int shared_kib = 64;
@@ -24,9 +25,10 @@ struct Machine {
   int fail_launch = 0;  ///< The same, from when this kernel is due to run.
   int fail_once = 0;    ///< Only that one call fails.
   int error = 719;
-  int miscount = 0;  ///< min() adds this to its result.
+  int miscount = 0;     ///< min() adds this to its result.
+  int lose_steals = 0;  ///< In all blocks but the first, atomicCAS() clears its target and reports a failure.
 
-  /// Threads pass the barrier at this place, such as "team.cuh:54", as if it were not written there.
+  /// Threads pass the barrier at this line, such as "team.cuh:54", as if it were not written there.
   std::string removed_barrier;
 };
 

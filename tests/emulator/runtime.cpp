@@ -23,9 +23,7 @@ constexpr int kResidentBlocks = 8;
 
 struct Device {
   Device(const Machine& machine, bool faulty)
-      : faulty(faulty),
-        memory(std::size_t{1024} * machine.memory_kib),
-        scheduler(machine, faulty ? machine.miscount : 0) {}
+      : faulty(faulty), memory(std::size_t{1024} * machine.memory_kib), scheduler(machine, faulty) {}
 
   std::size_t shared_limit(const void* kernel) const {
     const auto limit = shared_limits.find(kernel);
@@ -243,6 +241,12 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
                  machine.capability / 10, machine.capability % 10,
                  machine.multiprocessors, machine.block_threads,
                  world()->shared_bytes()};
+  return cudaSuccess;
+}
+
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr /*attribute*/, int device) {
+  if (const cudaError_t error = emulator::check_device(device)) return error;
+  *value = world()->machine.compute_mode;
   return cudaSuccess;
 }
 

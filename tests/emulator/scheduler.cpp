@@ -64,7 +64,10 @@ long long meet_warp(WarpCall call, unsigned mask, long long value, int source, c
 
 void fence() { static_cast<Thread*>(place)->team->fence(); }
 
-Scheduler::Scheduler(const Machine& machine, int miscount) : miscount_(miscount), random_(machine.seed) {
+Scheduler::Scheduler(const Machine& machine, bool is_faulty)
+    : miscount_(is_faulty ? machine.miscount : 0),
+      loses_steals_(is_faulty && machine.lose_steals != 0),
+      random_(machine.seed) {
   removed_barrier = machine.removed_barrier;
   if (kUnderTsan || machine.real_threads != 0) {
     for (int team = 0; team < kThreadTeams; ++team) teams_.push_back(make_thread_team());
@@ -93,7 +96,9 @@ void Scheduler::run(const Grid& grid) {
     for (unsigned index = 0; index < grid.threads.x; ++index) {
       Thread& thread = threads_[index];
       thread = {
-          {dim3(index), dim3(blocks[turn]), grid.threads, shared[turn].data(), miscount_}, &team, &grid.body};
+          {dim3(index), dim3(blocks[turn]), grid.threads, shared[turn].data(), miscount_, loses_steals_},
+          &team,
+          &grid.body};
       ready_.push_back(&thread);
     }
     run_block(team);

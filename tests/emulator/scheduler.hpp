@@ -13,7 +13,7 @@ namespace emulator {
 /// same barrier, or those of a warp to the same shuffle, ballot or __syncwarp().
 class Scheduler {
  public:
-  Scheduler(const Machine& machine, int miscount);
+  Scheduler(const Machine& machine, bool is_faulty);
 
   void run(const Grid& grid);
 
@@ -25,6 +25,7 @@ class Scheduler {
   void shuffle(std::vector<T>& items);
 
   int miscount_;
+  bool loses_steals_;
   std::uint64_t random_;
   std::vector<std::unique_ptr<Team>> teams_;
   std::vector<Thread> threads_;

@@ -50,11 +50,11 @@ class Countdown {
 class ThreadTeam final : public Team {
  public:
   ~ThreadTeam() override {
-    for (Seat& seat : seats_) {
-      if (!seat.runner.joinable()) continue;
-      seat.thread = nullptr;
-      seat.turn.tick();
-      seat.runner.join();
+    for (Runner& runner : runners_) {
+      if (!runner.host_thread.joinable()) continue;
+      runner.thread = nullptr;
+      runner.turn.tick();
+      runner.host_thread.join();
     }
   }
 
@@ -62,26 +62,27 @@ class ThreadTeam final : public Team {
     running_.reset(static_cast<int>(threads.size()));
     launched_.release();
     for (Thread* thread : threads) {
-      Seat& seat = seats_[thread->thread.x];
-      seat.thread = thread;
-      if (!seat.runner.joinable()) seat.runner = std::thread([this, &seat] { serve(seat); });
-      seat.turn.tick();
+      Runner& runner = runners_[thread->thread.x];
+      runner.thread = thread;
+      if (!runner.host_thread.joinable())
+        runner.host_thread = std::thread([this, &runner] { serve(runner); });
+      runner.turn.tick();
     }
     running_.wait();
   }
 
   // A thread that wakes late must not acquire what an early one has released at the next barrier.
   void pause(Thread& thread) override {
-    Seat& seat = seats_[thread.thread.x];
+    Runner& runner = runners_[thread.thread.x];
     Gate* gate = nullptr;
     if (thread.stop == Thread::Stop::barrier) {
-      gate = &barriers_[seat.barriers++ % 2];
+      gate = &barriers_[runner.barriers++ % 2];
     } else if (thread.call == WarpCall::sync) {
-      gate = &warps_[thread.thread.x / 32][seat.warp_syncs++ % 2];
+      gate = &warps_[thread.thread.x / 32][runner.warp_syncs++ % 2];
     }
     if (gate != nullptr) gate->release();
     running_.tick();
-    await_turn(seat);
+    await_turn(runner);
     if (gate != nullptr) gate->acquire();
   }
 
@@ -95,32 +96,33 @@ class ThreadTeam final : public Team {
   void collect() override { ended_.acquire(); }
 
  private:
-  struct Seat {
-    std::thread runner;
+  /// The system thread that runs one of a block's CUDA threads.
+  struct Runner {
+    std::thread host_thread;
     Countdown turn{1};
     Thread* thread = nullptr;
     int barriers = 0;
     int warp_syncs = 0;
   };
 
-  static void await_turn(Seat& seat) {
-    seat.turn.wait();
-    seat.turn.reset(1);
+  static void await_turn(Runner& runner) {
+    runner.turn.wait();
+    runner.turn.reset(1);
   }
 
-  void serve(Seat& seat) {
-    for (await_turn(seat); seat.thread != nullptr; await_turn(seat)) {
+  void serve(Runner& runner) {
+    for (await_turn(runner); runner.thread != nullptr; await_turn(runner)) {
       launched_.acquire();
-      place = seat.thread;
-      seat.barriers = seat.warp_syncs = 0;
-      (*seat.thread->body)();
-      seat.thread->stop = Thread::Stop::end;
+      place = runner.thread;
+      runner.barriers = runner.warp_syncs = 0;
+      (*runner.thread->body)();
+      runner.thread->stop = Thread::Stop::end;
       ended_.release();
       running_.tick();
     }
   }
 
-  std::array<Seat, kMaxBlockThreads> seats_;
+  std::array<Runner, kMaxBlockThreads> runners_;
   Countdown running_{0};
   Gate launched_;
   Gate barriers_[2];

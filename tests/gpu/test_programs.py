@@ -145,6 +145,20 @@ def test_ranks_that_see_the_same_gpus_take_one_each(emulated, shop):
     assert "disagrees" not in done.stderr
 
 
+def test_an_exclusive_gpu_goes_to_one_rank(emulated, shop, assert_optimal):
+    solve = [emulated.path, "solve", shop, "--threads", 1, "--json"]
+    # The emulator would fail the second rank's first call, as CUDA does once another process has the GPU.
+    second = ["-n", 1, "env", "BLOCKSHOP_EMULATOR=compute_mode=3,fail_call=1", *solve]
+    done = succeed(*mpirun(1), *solve, ":", *second, env=machine("compute_mode=3"))
+    assert_optimal(json.loads(done.stdout))
+    (warning,) = re.findall("^warning: .*", done.stderr, re.M)
+    assert "exclusive-process mode, and another rank has it" in warning
+
+
+def test_a_gpu_whose_use_is_prohibited_is_left_out(emulated, shop):
+    assert "prohibits" in emulated("solve", shop, *ON_GPU, env=machine("compute_mode=2"), status=3).stderr
+
+
 def test_cores_and_a_gpu_steal_from_each_other(on_gpu):
     def both_work_within(seconds):
         result = on_gpu.json("solve", "ta01", "--threads", 1, "--time-limit", seconds, env=tree_only())
@@ -254,6 +268,7 @@ def test_selftest_passes_a_good_gpu_and_fails_a_bad_one(emulated):
     checks = {check["name"]: check for check in good["checks"]}
     for rule in ("64-bit times", "tardiness", "set-ups", "down times", "units", "options", "buffers"):
         assert checks[rule]["nodes"] > 0 and checks[rule]["proofs"] > 0
+    assert checks["stealing between blocks"]["proofs"] > 0
     assert [(each["gpu"], each["ok"], each["nodes_per_second"]) for each in bad] == [(1, False, None)] * 2
     assert all("disagrees" in each["checks"][0]["fault"] for each in bad)
 
@@ -261,6 +276,11 @@ def test_selftest_passes_a_good_gpu_and_fails_a_bad_one(emulated):
 def test_selftest_names_a_fault_in_its_table(emulated):
     report = emulated("selftest", env=machine("miscount=1"), status=3).stdout
     assert len(re.findall(r"^PES?B on GPU 0 .* FAILED: 16-bit times: .*disagrees", report, re.M)) == 2
+
+
+def test_selftest_finds_a_gpu_that_loses_what_its_blocks_steal(emulated):
+    report = emulated("selftest", env=machine("lose_steals=1"), status=3).stdout
+    assert re.search(r"^PESB on GPU 0 .* FAILED: stealing between blocks: ", report, re.M)
 
 
 def test_selftest_reports_a_missing_gpu_as_json_too(emulated):

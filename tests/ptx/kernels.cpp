@@ -74,8 +74,8 @@ class Kernels {
   void run(int variant, const emulator::Grid& grid, const emulator::Memory& memory,
            const emulator::Machine& machine) {
     const std::lock_guard lock(mutex_);
-    if (machine.miscount != 0 || !machine.removed_barrier.empty())
-      emulator::abort_with("miscount and removed_barrier do not apply to PTX");
+    if (machine.miscount != 0 || machine.lose_steals != 0 || !machine.removed_barrier.empty())
+      emulator::abort_with("miscount, lose_steals and removed_barrier do not apply to PTX");
     Loaded& kernel = kernels_[variant];
     try {
       if (!kernel.interpreter) {

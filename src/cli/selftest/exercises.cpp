@@ -78,4 +78,12 @@ std::vector<Topic> make_topics() {
           with_rule("buffers", Objective::makespan, [](Shop& shop) { shop.machines[1].buffer = 1; })};
 }
 
+std::vector<Exercise> make_stealing_exercises() {
+  constexpr int kShops = 6;
+  std::vector<Exercise> exercises;
+  exercises.reserve(kShops);
+  for (int seed = 0; seed < kShops; ++seed) exercises.push_back({generate(8, 5, seed), kRules[seed % 2]});
+  return exercises;
+}
+
 }  // namespace blockshop::cli

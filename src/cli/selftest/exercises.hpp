@@ -21,10 +21,13 @@ struct Topic {
   std::vector<Exercise> exercises;
 };
 
-/// Each width of lanes, and each rule of a shop, with and without swaps.
+/// A topic for each width of lanes and each rule of a shop, with and without swaps.
 std::vector<Topic> make_topics();
 
-/// A generated shop with its times so many times as long.
+/// Shops whose trees are deep enough for a GPU's blocks to steal from each other.
+std::vector<Exercise> make_stealing_exercises();
+
+/// A generated shop whose durations are multiplied by `scale`.
 Instance scaled_shop(int jobs, int machines, std::uint64_t seed, Time scale);
 
 }  // namespace blockshop::cli

@@ -11,9 +11,9 @@ namespace blockshop::cli {
 
 struct Check {
   std::string name;
-  std::uint64_t nodes = 0;  ///< Those that were compared one by one.
+  std::uint64_t nodes = 0;  ///< The nodes that were compared one by one.
   std::uint64_t proofs = 0;
-  std::string fault;  ///< Empty if it passed.
+  std::string fault;  ///< Empty if the check passed.
 };
 
 /// What the self-test found of one evaluator.
@@ -30,7 +30,7 @@ std::string findings_heading(const std::string& timed_shop);
 std::string findings_row(const Findings& findings);
 std::string skipped_gpu_row(const std::string& reason);
 
-/// The second of the findings is that of one core.
+/// `all` begins with the reference, and then the fastest evaluator of one core.
 std::string findings_json(const std::vector<Findings>& all, const gpu::Inventory& inventory,
                           const gpu::Versions& versions, const std::string& timed_shop, bool is_ok);
 

@@ -24,6 +24,8 @@ enum cudaError_t : int {
   cudaErrorLaunchFailure = 719,
 };
 enum cudaMemcpyKind { cudaMemcpyHostToDevice = 1, cudaMemcpyDeviceToHost = 2 };
+enum cudaDeviceAttr { cudaDevAttrComputeMode = 20 };
+enum cudaComputeMode { cudaComputeModeDefault = 0, cudaComputeModeProhibited = 2 };
 enum cudaFuncAttribute { cudaFuncAttributeMaxDynamicSharedMemorySize = 8 };
 inline constexpr unsigned cudaStreamNonBlocking = 1;
 inline constexpr unsigned cudaEventBlockingSync = 1;
@@ -56,6 +58,7 @@ const char* cudaGetErrorString(cudaError_t error);
 cudaError_t cudaDriverGetVersion(int* version);
 cudaError_t cudaGetDeviceCount(int* count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device);
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int device);
 cudaError_t cudaSetDevice(int device);
 cudaError_t cudaFuncSetAttribute(const void* kernel, cudaFuncAttribute attribute, int value);
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total);
@@ -90,7 +93,8 @@ struct Place {
   dim3 block;
   dim3 threads;
   char* shared = nullptr;
-  int miscount = 0;  ///< See Machine::miscount.
+  int miscount = 0;           ///< See Machine::miscount.
+  bool loses_steals = false;  ///< See Machine::lose_steals.
 };
 extern constinit thread_local Place* place;
 
@@ -202,6 +206,10 @@ inline int atomicAdd(int* target, int value) { return __atomic_fetch_add(target,
 inline int atomicExch(int* target, int value) { return __atomic_exchange_n(target, value, __ATOMIC_RELAXED); }
 
 inline int atomicCAS(int* target, int expected, int value) {
+  if (emulator::place->loses_steals && blockIdx.x != 0) {
+    atomicExch(target, 0);
+    return ~expected;
+  }
   __atomic_compare_exchange_n(target, &expected, value, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
   return expected;
 }
