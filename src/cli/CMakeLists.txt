@@ -7,14 +7,15 @@ find_package(nlohmann_json 3.9 REQUIRED)
 
 blockshop_module(cli
   SOURCES
-    arguments.cpp commands.cpp file_checks.cpp flag_values.cpp given_plan.cpp info_command.cpp
-    plan_keeper.cpp read_flags.cpp selftest_command.cpp signals.cpp solve_command.cpp terminal.cpp
+    arguments.cpp command_line.cpp commands.cpp file_checks.cpp flag_values.cpp given_plan.cpp info_command.cpp
+    memory_reserve.cpp plan_keeper.cpp read_flags.cpp selftest_command.cpp signals.cpp solve_command.cpp
+    terminal.cpp
 
     display/figures.cpp display/progress_table.cpp display/shop_text.cpp display/summary.cpp
     selftest/exercises.cpp selftest/findings.cpp
   USES blockshop_report blockshop_io blockshop_search)
 target_link_libraries(blockshop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-# These take no time to speak of, and optimising their libraries does.
+# These files run for no time to speak of, and CLI11 and the JSON library are slow to optimise.
 set_source_files_properties(arguments.cpp selftest/findings.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS BLOCKSHOP_VERSION="${PROJECT_VERSION}")
 

@@ -28,7 +28,7 @@ bool holds_a_shop(const std::filesystem::path& file, const ReadOptions& options)
   }
 }
 
-/// For the commands that take an instance and then a plan.
+/// Reads the instance of a command that also takes a plan, and notices if the two were given in reverse.
 Instance read_first_of_two(const Source& source, const std::filesystem::path& plan,
                            std::optional<Objective> objective) {
   try {
@@ -123,7 +123,7 @@ int run_gantt(const GanttArguments& arguments) {
 
 int run_template(const TemplateArguments& arguments) {
   const std::string name = arguments.file.string();
-  // By now it may hold the user's own shop.
+  // An existing file may hold the user's own shop.
   if (std::error_code unknown; exists(arguments.file, unknown))
     throw InputError(name + " is there already; name a new file, or remove it first");
   require_safe_output({"the template", arguments.file}, {});

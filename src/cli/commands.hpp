@@ -10,7 +10,7 @@
 #include "generators/patterns.hpp"
 #include "io/shops/instance_file.hpp"
 
-// The commands, apart from how their arguments are spelled. Each returns the exit status, or throws
+// The commands, which know nothing of how flags are spelled. Each returns the exit status, or throws
 // InputError or MachineError.
 namespace blockshop::cli {
 
@@ -20,7 +20,7 @@ inline constexpr int kExitBadInput = 2;
 inline constexpr int kExitMachineFailure = 3;
 inline constexpr int kExitNoPlan = 4;
 
-/// The exit status of `command`. What it throws becomes a message and a status other than 0.
+/// Runs `command` and returns its exit status. An exception becomes a message and a status other than 0.
 int report_failures(const std::function<int()>& command);
 
 struct Source {
@@ -43,11 +43,14 @@ struct SolveArguments {
 };
 int run_solve(const SolveArguments& arguments);
 
+/// For a rank whose `solve` has bad arguments: tells the ranks that wait for it that there will be no solve.
+int call_off_solve();
+
 struct VerifyArguments {
   Source source;
   std::filesystem::path plan;
   Swaps swaps = Swaps::allowed;
-  std::optional<Objective> objective;  ///< By default that which the plan states.
+  std::optional<Objective> objective;  ///< By default the objective that the plan states.
 };
 int run_verify(const VerifyArguments& arguments);
 
@@ -61,7 +64,7 @@ struct GanttArguments {
   Source source;
   std::filesystem::path plan;
   std::filesystem::path output;
-  std::optional<Objective> objective;  ///< By default that which the plan states.
+  std::optional<Objective> objective;  ///< By default the objective that the plan states.
 };
 int run_gantt(const GanttArguments& arguments);
 

@@ -8,11 +8,11 @@ namespace blockshop::cli {
 
 struct NamedFile {
   std::string_view role;       ///< As the user knows it: "the instance" or "--output".
-  std::filesystem::path path;  ///< Empty if it was not asked for.
+  std::filesystem::path path;  ///< Empty if the user named no such file.
 };
 
-/// Throws InputError if `output` cannot be written, or is one of the `others` under any name, or a table in
-/// one that is a folder.
+/// Throws InputError if `output` cannot be written, or would overwrite one of the `others` (under any name)
+/// or a table in a folder among them.
 void require_safe_output(const NamedFile& output, const std::vector<NamedFile>& others);
 
 }  // namespace blockshop::cli

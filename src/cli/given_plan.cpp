@@ -15,7 +15,7 @@
 namespace blockshop::cli {
 namespace {
 
-/// In the shop's unit of working time. A date before the start is 0.
+/// The value of --now as working time, in the shop's time unit. A date before the shop's start gives 0.
 io::Number parse_now(const std::string& text, const Shop& shop) {
   const io::TypedDate typed = io::parse_typed_date(text);
   const bool is_ambiguous =

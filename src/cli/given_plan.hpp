@@ -6,10 +6,10 @@
 #include "io/plans/plan_file.hpp"
 
 // The plans that commands are given. Where a plan's times or --now have more decimals than the shop, as after
-// replanning, `instance` is changed to count in those.
+// replanning, `instance` is changed to that number of decimals.
 namespace blockshop::cli {
 
-/// The plan is not verified. Throws PlanMismatch if it is that of another shop.
+/// The plan is not verified. Throws PlanMismatch if the plan belongs to another shop.
 PlanFile read_given_plan(const std::filesystem::path& file, Instance& instance);
 
 /// Throws PlanMismatch unless the plan is valid.

@@ -1,10 +1,3 @@
-#include "cli/arguments.hpp"
-#include "cli/commands.hpp"
-#include "cli/signals.hpp"
+#include "cli/command_line.hpp"
 
-// Under a launcher each task may have a command of its own, so each one answers and complains for itself.
-int main(int argc, char** argv) {
-  using namespace blockshop::cli;
-  survive_signals();
-  return report_failures([&] { return parse_arguments(argc, argv)(); });
-}
+int main(int argc, char** argv) { return blockshop::cli::run_command_line(argc, argv); }

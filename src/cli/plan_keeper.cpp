@@ -21,6 +21,7 @@ constexpr double kRestPerSecondWriting = 20;
 PlanKeeper::PlanKeeper(std::filesystem::path file, Writes writes, const Instance& instance,
                        const Options& options)
     : file_(std::move(file)), writes_(writes), instance_(instance) {
+  best_.has_plan = false;
   best_.swaps = options.swaps;
   best_.objective = options.objective;
   best_.makespan = best_.weighted_sum = kNoBound;
@@ -32,27 +33,26 @@ PlanKeeper::PlanKeeper(std::filesystem::path file, Writes writes, const Instance
 }
 
 void PlanKeeper::update(const Progress& progress, double now) {
-  if (file_.empty()) return;
   if (progress.new_plan != nullptr) {
     const Time value = value_of(instance_, *progress.new_plan, best_.objective);
     if (std::pair(value, progress.makespan) <= std::pair(best_.value(), best_.makespan)) {
       best_.plan = *progress.new_plan;
       best_.makespan = progress.makespan;
       best_.weighted_sum = value;
-      unsaved_ = true;
+      best_.has_plan = unsaved_ = true;
     }
   }
-  unsaved_ |= !best_.plan.operations.empty() && progress.lower_bound != best_.lower_bound;
+  unsaved_ |= best_.has_plan && progress.lower_bound != best_.lower_bound;
   best_.lower_bound = progress.lower_bound;
   best_.nodes = progress.nodes;
   best_.seconds = now;
-  // If this version of the file is the last, the run was cut short.
+  // This result is only ever the final one if the run is cut short.
   best_.stopped_by = best_.optimal() ? StoppedBy::proof : StoppedBy::interrupt;
   catch_up(now);
 }
 
 void PlanKeeper::catch_up(double now) {
-  if (!unsaved_ || (writes_ == Writes::once_hurried && !is_hurried_)) return;
+  if (file_.empty() || !unsaved_ || (writes_ == Writes::once_hurried && !is_hurried_)) return;
   if (now < next_write_ && (failing_ || !is_hurried_)) return;
   const Stopwatch writing;
   try {

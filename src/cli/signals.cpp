@@ -31,12 +31,12 @@ void survive_signals() {
   handle(SIGUSR1, [](int) { checkpoint_wanted = true; });
 }
 
-// A second signal does not kill either: `timeout` and SLURM send one twice.
+// A repeated signal does not end the process either, because `timeout` and SLURM send theirs twice.
 void catch_stop_signals() {
   const auto note_stop = [](int) { stop_wanted = true; };
   handle(SIGINT, note_stop);
   handle(SIGTERM, note_stop);
-  if (!is_ignored(SIGHUP)) handle(SIGHUP, note_stop);  // `nohup` keeps its meaning.
+  if (!is_ignored(SIGHUP)) handle(SIGHUP, note_stop);  // Under `nohup` it stays ignored.
 }
 
 bool stop_requested() { return stop_wanted; }

@@ -2,11 +2,12 @@
 
 namespace blockshop::cli {
 
-/// From now on a closed pipe and a file size limit are errors of the write, and SIGUSR1 is only noted.
+/// After this call a closed pipe or a file size limit makes a write fail, instead of ending the process, and
+/// SIGUSR1 only sets take_checkpoint_request().
 void survive_signals();
 
-/// From now on SIGINT, SIGTERM and SIGHUP are only noted. Until then there is no plan to lose, and they end
-/// the process, so that nobody is stuck with a program that waits for its input.
+/// After this call SIGINT, SIGTERM and SIGHUP only set stop_requested(). Before it there is no plan to lose,
+/// so they end the process, even one that waits for its input.
 void catch_stop_signals();
 
 bool stop_requested();

@@ -2,12 +2,15 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <exception>
+#include <stdexcept>
 
 #include "cli/commands.hpp"
 #include "cli/display/progress_table.hpp"
 #include "cli/display/summary.hpp"
 #include "cli/file_checks.hpp"
 #include "cli/given_plan.hpp"
+#include "cli/memory_reserve.hpp"
 #include "cli/plan_keeper.hpp"
 #include "cli/signals.hpp"
 #include "cli/terminal.hpp"
@@ -42,7 +45,7 @@ void check_files(const SolveArguments& arguments) {
   require_safe_output({"--checkpoint", arguments.options.checkpoint}, {instance, start, output, gantt});
 }
 
-/// What is about to be solved, and what may not be as the user meant.
+/// Reports what is about to be solved, and points out flags that the user may have forgotten.
 void announce(const InstanceFile& file, const SolveArguments& arguments, const Options& options) {
   const Instance& instance = file.instance;
   report(describe_run(instance, options));
@@ -58,8 +61,14 @@ void announce(const InstanceFile& file, const SolveArguments& arguments, const O
     report_note(fmt::format("the plan is too long to show; to keep it, {}", kHowToKeep));
 }
 
-Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveArguments& arguments,
-                       Options options, const std::filesystem::path& rescue, const Stopwatch& clock) {
+struct SolveOutcome {
+  Result result;
+  std::exception_ptr failure;  ///< Set if the run failed. The result then has the best plan before that.
+};
+
+/// Throws what the run throws, unless there is a plan to hand over first.
+SolveOutcome solve_and_watch(Cluster& cluster, const Instance& instance, const SolveArguments& arguments,
+                             Options options, const std::filesystem::path& rescue, const Stopwatch& clock) {
   ProgressTable table(instance, options.objective, report);
   PlanKeeper keeper = rescue.empty()
                           ? PlanKeeper(arguments.output, PlanKeeper::Writes::always, instance, options)
@@ -82,13 +91,26 @@ Result solve_and_watch(Cluster& cluster, const Instance& instance, const SolveAr
   options.should_checkpoint = take_checkpoint_request;
   if (options.time_limit) options.time_limit = std::max(0.0, *options.time_limit - clock.seconds());
 
-  Result result = cluster.solve(instance, options);
-  result.seconds = clock.seconds();
-  table.finish(result);
-  return result;
+  SolveOutcome outcome;
+  try {
+    const MemoryReserve reserve;
+    outcome.result = cluster.solve(instance, options);
+  } catch (const std::exception& error) {
+    if (!keeper.best().has_plan) throw;
+    // The solver's memory and the reserve have been released by now, so there is room for this copy.
+    outcome = {keeper.best(), std::current_exception()};
+    if (dynamic_cast<const std::logic_error*>(&error) != nullptr) {
+      // The plan has passed the checker, but a solver that contradicts itself has proved nothing.
+      outcome.result.lower_bound = 0;
+      outcome.result.stopped_by = StoppedBy::interrupt;
+    }
+  }
+  outcome.result.seconds = clock.seconds();
+  table.finish(outcome.result);
+  return outcome;
 }
 
-/// Reports a failure and returns, so that the result still reaches the other places.
+/// Reports a failure and returns false, so that the other outputs are still written.
 bool try_to_write(const std::filesystem::path& file, const auto& write) {
   try {
     if (!file.empty()) write();
@@ -104,7 +126,10 @@ bool try_to_write(const std::filesystem::path& file, const auto& write) {
 std::string readable_result(const SolveArguments& arguments, const InstanceFile& file, const Result& result) {
   const Instance& instance = file.instance;
   std::string text = summarize(instance, result, file.columns);
-  if (!result.has_plan) return text;
+  if (!result.has_plan) {
+    if (!result.closest || instance.operations() > kMostOperationsShown) return text;
+    return text + "\nThe closest plan, which misses deadlines:\n" + tabulate(instance, result.closest->plan);
+  }
   if (!arguments.output.empty()) text += fmt::format("Plan         {}\n", arguments.output.string());
   if (!arguments.gantt.empty()) text += fmt::format("Chart        {}\n", arguments.gantt.string());
   if (drops_the_plan(arguments, instance))
@@ -129,7 +154,7 @@ void rescue_plan(const std::filesystem::path& file, const Instance& instance, co
         fmt::format("note: the launcher may cut the output short, so the plan is also in {}", file.string()));
 }
 
-/// Whether all were written.
+/// Returns whether every file was written.
 bool write_files(const SolveArguments& arguments, const Instance& instance, const Result& result) {
   const bool plan_written =
       try_to_write(arguments.output, [&] { write_plan(arguments.output, instance, result); });
@@ -144,18 +169,21 @@ void report_no_plan(const SolveArguments& arguments, const Instance& instance, c
     if (std::error_code unknown; exists(file, unknown)) report_note(file.string() + " is left as it was");
 }
 
-int deliver(const SolveArguments& arguments, const InstanceFile& file, const Result& result) {
+int deliver(const SolveArguments& arguments, const InstanceFile& file, const SolveOutcome& outcome) {
+  const Result& result = outcome.result;
   const bool failed = result.has_plan && !write_files(arguments, file.instance, result);
-  if (failed && !arguments.json) report_note("the result is on standard output instead, as a JSON plan");
-  print(arguments.json || failed ? result_json(file.instance, result)
-                                 : readable_result(arguments, file, result));
+  const bool needs_json = failed || (outcome.failure && drops_the_plan(arguments, file.instance));
+  if (needs_json && !arguments.json) report_note("the result is on standard output instead, as a JSON plan");
+  print(arguments.json || needs_json ? result_json(file.instance, result)
+                                     : readable_result(arguments, file, result));
   if (!result.has_plan) report_no_plan(arguments, file.instance, result);
   if (result.checkpoint_error) report("error: the checkpoint was not saved: " + *result.checkpoint_error);
+  if (outcome.failure) std::rethrow_exception(outcome.failure);
   if (failed || result.checkpoint_error) return kExitMachineFailure;
   return result.has_plan ? kExitSuccess : kExitNoPlan;
 }
 
-/// For tasks that were started together but have not found each other. The first one speaks for all.
+/// Warns if tasks were started together but have not found each other. Only task 0 prints the warning.
 void warn_if_apart(const net::Launch& launch, const Cluster& cluster) {
   if (launch.task != 0 || launch.tasks.value_or(1) <= cluster.ranks()) return;
   report(
@@ -177,9 +205,27 @@ int lead(Cluster& cluster, const SolveArguments& arguments, const net::Launch& l
   catch_stop_signals();
   announce(file, arguments, options);
   const std::filesystem::path rescue = rescue_file(arguments, launch);
-  const Result result = solve_and_watch(cluster, file.instance, arguments, std::move(options), rescue, clock);
-  rescue_plan(rescue, file.instance, result);
-  return deliver(arguments, file, result);
+  const SolveOutcome outcome =
+      solve_and_watch(cluster, file.instance, arguments, std::move(options), rescue, clock);
+  rescue_plan(rescue, file.instance, outcome.result);
+  return deliver(arguments, file, outcome);
+}
+
+/// A task with another command never starts MPI, and not every launcher then ends the ranks that wait for it.
+Cluster join_ranks(const net::Launch& launch, bool alone, const Options& options) {
+  return {
+      launch, alone, options, [&] {
+        report(fmt::format(
+            "error: the other ranks have not all joined within {} s. Every rank must run `blockshop solve`; "
+            "for separate solves add --alone, and to wait longer set BLOCKSHOP_JOIN_SECONDS",
+            launch.join_seconds()));
+        _exit(kExitMachineFailure);
+      }};
+}
+
+/// All ranks call this first. Returns whether they all passed the same value.
+bool ranks_agree(Cluster& cluster, bool has_good_arguments) {
+  return cluster.is_same_on_all_ranks(has_good_arguments ? "good" : "bad");
 }
 
 }  // namespace
@@ -188,12 +234,14 @@ int run_solve(const SolveArguments& arguments) {
   const Stopwatch clock;
   const net::Launch launch = net::find_launch();
   if (launch.needs_mpi() && launch.task != 0 && !arguments.alone) catch_stop_signals();
-  Cluster cluster(launch, arguments.alone, arguments.options);
+  Cluster cluster = join_ranks(launch, arguments.alone, arguments.options);
+  if (!ranks_agree(cluster, true)) return cluster.finish(kExitBadInput);
   if (!arguments.alone) warn_if_apart(launch, cluster);
   const std::string job = fmt::format("{}\n{}\n{}", arguments.source.path.string(),
                                       arguments.source.options.instance, arguments.output.string());
   const bool has_one_job = cluster.is_same_on_all_ranks(job);
   if (cluster.rank() != 0) {
+    const MemoryReserve reserve;
     cluster.serve(stop_requested);
     return cluster.finish(kExitSuccess);
   }
@@ -201,8 +249,14 @@ int run_solve(const SolveArguments& arguments) {
     report(
         "warning: the ranks were given different instances or outputs, and only those of rank 0 count. For a "
         "solve on each, add --alone");
-  // The message comes first, because a launcher kills all ranks as soon as one has failed.
+  // Errors are reported before finish(), because a launcher kills all ranks as soon as one has failed.
   return cluster.finish(report_failures([&] { return lead(cluster, arguments, launch, clock); }));
+}
+
+int call_off_solve() {
+  Cluster cluster = join_ranks(net::find_launch(), false, {.device = Device::cpu});
+  ranks_agree(cluster, false);
+  return cluster.finish(kExitBadInput);
 }
 
 }  // namespace blockshop::cli

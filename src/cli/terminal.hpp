@@ -5,19 +5,19 @@
 #include <string_view>
 
 // All that the program prints passes through here, so that no control character from a file reaches the
-// terminal. They are spelled as in JSON, which keeps JSON valid. Only line feeds pass.
+// terminal. Control characters other than line feeds are escaped as in JSON, which keeps JSON output valid.
 namespace blockshop::cli {
 
-/// To standard output. Throws MachineError, unless the reader has merely gone away.
+/// Writes to standard output. Throws MachineError if that fails, except for a closed pipe.
 void print(std::string_view text);
 
-/// One line to standard error. A failure is ignored: it must not cost a run.
+/// Writes one line to standard error. A failure is ignored, so that it cannot end a run.
 void report(std::string_view line);
 
-/// Something that was ignored or assumed.
+/// Reports something that was ignored or assumed.
 void report_note(const std::string& note);
 
-/// Spells out line feeds too, for a label inside a line.
+/// Escapes all control characters, line feeds included, for a label inside a line.
 std::string one_line(std::string_view text);
 
 /// "1 job", "2 jobs".

@@ -1,4 +1,4 @@
-// Stands where the MPI transport would, in a build without MPI.
+// Replaces mpi_transport.cpp in a build without MPI.
 #include "net/mpi_transport.hpp"
 
 namespace blockshop::net {

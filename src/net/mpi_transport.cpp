@@ -5,7 +5,6 @@
 #include <array>
 #include <chrono>
 #include <cstdint>
-#include <cstdlib>
 #include <list>
 #include <map>
 #include <sstream>
@@ -22,7 +21,7 @@ constexpr std::size_t kChunkBytes = 1 << 24;
 constexpr int kLastChunk = 0;
 constexpr int kMoreChunks = 1;
 
-// MPI's own waits spin.
+// MPI's own waits keep a core busy, so this file polls and sleeps.
 void nap() { std::this_thread::sleep_for(std::chrono::microseconds(200)); }
 
 bool is_complete(MPI_Request& request) {
@@ -43,7 +42,7 @@ int size_of(MPI_Comm group) {
   return size;
 }
 
-/// The list of each rank in the group. Its items are numbers or single words.
+/// Gives every rank of the group the lists of all, by rank. Items must be numbers or single words.
 template <typename Item>
 std::vector<std::vector<Item>> gather_lists(const std::vector<Item>& own, MPI_Comm group) {
   std::ostringstream words;
@@ -71,11 +70,14 @@ class MpiTransport final : public MpiSession {
   MpiTransport(const MpiTransport&) = delete;
   MpiTransport& operator=(const MpiTransport&) = delete;
 
-  Host find_host(const std::vector<std::string>& gpus) override {
+  Host find_host(const std::vector<std::string>& gpus,
+                 const std::vector<std::string>& exclusive_gpus) override {
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     Host host = describe_host(gather_lists(allowed_cores(), machine), rank_in(machine));
     host.gpus = gather_lists(gpus, machine);
+    for (const std::vector<std::string>& uuids : gather_lists(exclusive_gpus, machine))
+      host.exclusive_gpus.insert(host.exclusive_gpus.end(), uuids.begin(), uuids.end());
     MPI_Comm_free(&machine);
     return host;
   }
@@ -88,8 +90,8 @@ class MpiTransport final : public MpiSession {
     return (bits[0] & bits[1]) == 0;
   }
 
-  // No message may be under way at the end. Sends complete only once they are received, so each rank reads on
-  // until its own are, and then until all ranks have said the same.
+  // No message may be under way at the end. A send completes only once it is received, so each rank keeps
+  // receiving until its own sends are complete, and then until every other rank's are.
   int finish(int status) override {
     for (poll(); !outgoing_.empty() || !incoming_.empty(); poll()) nap();
     MPI_Request barrier = MPI_REQUEST_NULL;
@@ -134,10 +136,10 @@ class MpiTransport final : public MpiSession {
 
   void poll() {
     outgoing_.remove_if([](Chunk& chunk) { return is_complete(chunk.request); });
-    // A probe that finds nothing is what makes Open MPI look at the network, so it takes two to be sure.
+    // Open MPI looks at the network only after a probe has found nothing, so one empty probe proves nothing.
     while (start_receiving() || start_receiving()) {  // NOLINT(misc-redundant-expression)
     }
-    // Oldest first, which keeps each sender's messages in order.
+    // Chunks are taken oldest first, which keeps each sender's messages in order.
     while (!incoming_.empty() && is_complete(incoming_.front().request))
       arrived_.splice(arrived_.end(), incoming_, incoming_.begin());
   }
@@ -162,19 +164,9 @@ class MpiTransport final : public MpiSession {
   std::map<int, std::string> partial_;
 };
 
-/// Open MPI spends 0.2 s looking for a fast network, which ranks on one host do not need. A user's choice
-/// stays.
-void skip_network_on_one_host() {
-  const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
-  const char* local_ranks = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  if (ranks != nullptr && local_ranks != nullptr && std::string_view(ranks) == local_ranks)
-    setenv("OMPI_MCA_pml", "ob1", 0);
-}
-
 }  // namespace
 
 std::unique_ptr<MpiSession> start_mpi() {
-  skip_network_on_one_host();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   if (provided < MPI_THREAD_FUNNELED) throw MachineError("this MPI library does not allow threads");

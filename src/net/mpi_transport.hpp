@@ -9,12 +9,13 @@
 
 namespace blockshop::net {
 
-/// MPI from its start to its end. Besides carrying messages it has calls that wait, and which all ranks must
-/// make in the same order.
+/// The transport between MPI_Init and MPI_Finalize. The calls below are collective: they block, and all ranks
+/// must make them in the same order.
 class MpiSession : public Transport {
  public:
-  /// `gpus` has the UUIDs of those that this rank sees.
-  virtual Host find_host(const std::vector<std::string>& gpus) = 0;
+  /// Takes the UUIDs of the GPUs that this rank sees, and of the exclusive ones among them.
+  virtual Host find_host(const std::vector<std::string>& gpus,
+                         const std::vector<std::string>& exclusive_gpus) = 0;
 
   virtual bool is_same_on_all_ranks(const std::string& text) = 0;
 

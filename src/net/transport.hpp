@@ -12,7 +12,7 @@ struct Envelope {
   Message message;
 };
 
-/// One rank's connection to all ranks, itself included. Nothing here waits, and one thread uses it.
+/// One rank's connection to all ranks, itself included. No call blocks. Only one thread may use a transport.
 class Transport {
  public:
   virtual ~Transport() = default;

@@ -2,17 +2,25 @@
 
 #include "solver/gpu_shares.hpp"
 #include "solver/run.hpp"
+#include "support/watchdog.hpp"
 
 namespace blockshop {
 
-Cluster::Cluster(const net::Launch& launch, bool alone, const Options& options) {
+Cluster::Cluster(const net::Launch& launch, bool alone, const Options& options,
+                 const std::function<void()>& give_up) {
   if (launch.needs_mpi() && !alone) {
-    mpi_ = net::start_mpi();
-    const bool looks = uses_gpus(options.device, options.scheme);
-    host_ = mpi_->find_host(uuids_of(looks ? gpu::find_gpus().gpus : std::vector<gpu::Gpu>()));
+    {
+      const Watchdog watchdog(launch.join_seconds(), give_up);
+      mpi_ = net::start_mpi();
+    }
+    std::vector<gpu::Gpu> gpus;
+    if (uses_gpus(options.device, options.scheme)) gpus = gpu::find_gpus().gpus;
+    const std::vector<std::string> uuids = uuids_of(gpus);
+    std::erase_if(gpus, [](const gpu::Gpu& gpu) { return !gpu.is_exclusive; });
+    host_ = mpi_->find_host(uuids, uuids_of(gpus));
   } else {
     host_ = net::describe_host({net::allowed_cores()}, 0);
-    if (launch.tasks != 1) host_.unused_cores = 0;  // The other tasks may have them.
+    if (launch.tasks != 1) host_.unused_cores = 0;  // The other tasks may be using those cores.
   }
 }
 

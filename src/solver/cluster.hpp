@@ -17,21 +17,25 @@ class Cluster {
  public:
   /// Starts MPI, but only if there are other ranks to join and `alone` is false. The options say whether to
   /// look for GPUs. Throws MachineError.
-  Cluster(const net::Launch& launch, bool alone, const Options& options);
+  ///
+  /// The start of MPI waits for all ranks and cannot be cancelled. If it takes longer than the launch allows,
+  /// another thread calls `give_up`, which must end the process.
+  Cluster(const net::Launch& launch, bool alone, const Options& options,
+          const std::function<void()>& give_up);
 
   int rank() const { return mpi_ ? mpi_->rank() : 0; }
   int ranks() const { return mpi_ ? mpi_->ranks() : 1; }
 
-  /// On all ranks, before the run.
+  /// All ranks must call this, before the run.
   bool is_same_on_all_ranks(const std::string& text);
 
-  /// On rank 0, at most once. It throws what went wrong on any rank.
+  /// Rank 0 calls this, at most once. Throws what went wrong on any rank.
   Result solve(const Instance& instance, const Options& options);
 
-  /// On all other ranks. The instance and the options arrive from rank 0, which also reports errors.
+  /// All other ranks call this. The instance and the options arrive from rank 0, which also reports errors.
   void serve(const std::function<bool()>& should_stop);
 
-  /// On all ranks, last. Releases those that serve, ends MPI, and returns the greatest status of any rank.
+  /// All ranks call this last. It ends serve() and MPI, and returns the greatest status of any rank.
   int finish(int status);
 
  private:

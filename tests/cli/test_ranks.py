@@ -71,7 +71,7 @@ def test_every_rank_checks_its_own_plan(blockshop, farm, shop, tmp_path):
 
 @pytest.mark.parametrize("launcher", LAUNCHERS)
 @pytest.mark.parametrize(
-    "command", ["verify ta01 absent.json", "solve ta01 --no-such-flag", "no-such-command"]
+    "command", ["verify ta01 absent.json", "solve ta01 --alone --no-such-flag", "no-such-command"]
 )
 def test_a_later_task_reports_its_own_failure(blockshop, launcher, command):
     done = blockshop(*command.split(), env=environment(LAUNCHERS[launcher], 1, 2), status=2)
@@ -82,6 +82,22 @@ def test_a_bad_flag_on_one_rank_ends_the_job(blockshop):
     solve = [blockshop.path, "solve", "ta01", "--time-limit", "none"]
     done = run(*mpirun(1), *solve, ":", "-n", 1, *solve, "--no-such-flag")
     assert (done.returncode, done.stderr.count("error: ")) == (2, 1)
+
+
+@pytest.mark.parametrize("bad_rank", [0, 2])
+def test_a_bad_flag_on_one_rank_ends_the_others_without_the_launchers_help(farm, bad_rank):
+    """The farm's shells hide the failure, so mpirun ends no rank. That is how MPICH's mpiexec behaves."""
+    done, statuses = farm(3, f"blockshop solve SHOP $([ $rank != {bad_rank} ] || echo --no-such-flag)")
+    assert (statuses, done.stderr.count("error: "), done.stdout) == ([2, 2, 2], 1, "")
+
+
+def test_a_rank_does_not_wait_for_ever_for_one_with_another_command(blockshop, shop):
+    # The sleep keeps mpirun from noticing that the second rank never starts MPI.
+    other = ["-n", 1, "sh", "-c", '"$0" --version; exec sleep 600', blockshop.path]
+    impatient = os.environ | {"BLOCKSHOP_JOIN_SECONDS": "1"}
+    done = run(*mpirun(1), blockshop.path, "solve", shop, ":", *other, env=impatient)
+    assert done.returncode == 3
+    assert "error: the other ranks have not all joined within 1 s" in done.stderr
 
 
 def test_a_failed_solve_fails_on_every_rank_with_one_message(farm):

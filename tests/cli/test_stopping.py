@@ -1,10 +1,13 @@
 """No way of ending a run loses its best plan."""
 
+import itertools
 import json
 import os
+import re
 import resource
 import shutil
 import signal
+from pathlib import Path
 
 import pytest
 from cli_support import PAPER, generate_shop, running, wait_until, write_shop
@@ -46,6 +49,33 @@ def test_the_output_is_kept_current_and_survives_a_kill(blockshop, check_plan, t
         wait_until(lambda: plan.exists() and makespan_in(plan) < first)
     assert json.loads(plan.read_text())["status"] == "feasible"
     check_plan(shop, plan)
+
+
+@pytest.mark.parametrize("threads", [1, 4])
+@pytest.mark.parametrize(
+    "output", [[], ["--output", "plan.json", "--gantt", "chart.svg"]], ids=["printed", "files"]
+)
+def test_running_out_of_memory_does_not_cost_the_plan(blockshop, tmp_path, monkeypatch, threads, output):
+    monkeypatch.chdir(tmp_path)
+    flags = ["--time-limit", "none", "--device", "cpu", "--threads", threads, *output]
+    with running(blockshop, "solve", "ta51", *flags) as run:
+        # The second row of progress shows that the search threads are at work.
+        rows = (line.split() for line in run.stderr if re.match(r" *[\d.]+s ", line))
+        seen = int(next(itertools.islice(rows, 1, None))[1])
+        # The process may keep the memory that it has, but gets no more.
+        status = Path(f"/proc/{run.pid}/status").read_text()
+        resource.prlimit(
+            run.pid, resource.RLIMIT_DATA, [int(re.search(r"VmData:\s*(\d+)", status)[1]) << 10] * 2
+        )
+        printed, errors = run.communicate(timeout=60)
+    assert (run.returncode, errors.splitlines()[-1]) == (3, "error: out of memory")
+    plan = tmp_path / "plan.json"
+    if output:
+        assert (tmp_path / "chart.svg").exists()
+    else:
+        plan.write_text(printed)
+    assert json.loads(plan.read_text())["status"] == "feasible"
+    assert int(blockshop("verify", "ta51", plan).stdout.split()[-1]) <= seen
 
 
 def test_ctrl_c_ends_a_wait_for_input(blockshop):

@@ -153,13 +153,14 @@ def test_a_bad_flag_ends_all_ranks(ranks):
     assert {"--no-such-flag" in message for message in messages(done)} == {True}
 
 
-def test_a_failure_on_another_rank_ends_all_with_one_message(blockshop):
+def test_a_failure_on_another_rank_ends_all_with_one_message_and_the_plan(blockshop):
     solve = [blockshop.path, "solve", "ta01", "--threads", 64, "--time-limit", "none"]
     # Each thread's stack would take more address space than the rank may have.
     starved = ["prlimit", f"--as={4 << 30}", f"--stack={256 << 20}", *solve]
     done = run(*mpirun(1), *solve, ":", "-n", 1, *starved)
     assert done.returncode == 3
     assert [message.startswith("error: rank 1: ") for message in messages(done)] == [True]
+    assert blockshop("verify", "ta01", "-", input=done.stdout).stdout.startswith("valid")
 
 
 def test_a_damaged_checkpoint_is_refused_and_left_untouched(ranks, blockshop, tmp_path):
@@ -202,3 +203,13 @@ def test_without_a_launcher_mpi_is_not_started(blockshop):
     solve = [blockshop.path, "solve", "ta01", "--node-limit", 1]
     succeed(*solve, env=broken)
     assert run(*mpirun(2), *solve, env=broken).returncode != 0
+
+
+def test_a_sites_choice_of_ucx_is_kept(ranks, tmp_path):
+    if "MCA pml: ucx" not in succeed("ompi_info").stdout:
+        pytest.skip("this Open MPI has no UCX")
+    # Open MPI's own layer, ob1, would have no way to reach another rank here.
+    site = tmp_path / "mca-params.conf"
+    site.write_text("pml = ucx\nbtl = self\npml_ucx_tls = any\npml_ucx_devices = any\n")
+    environment = os.environ | {"OMPI_MCA_mca_base_param_files": str(site), "UCX_TLS": "sm,self"}
+    assert "feasible" in succeed(*ranks(2, "ta01", "--node-limit", 1), env=environment).stdout

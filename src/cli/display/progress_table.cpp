@@ -25,7 +25,7 @@ void ProgressTable::update(const Progress& progress, double now) {
           .nodes = progress.nodes,
           .proof_seconds_left = progress.proof_seconds_left,
           .improved = std::string(progress.improved)};
-  // Of the improvements that share a row, a plan is the bigger news.
+  // If a new plan and a new bound share a row, the row names the plan's source.
   if (waiting_ && (row.improved.empty() || row.improved == kBound)) row.improved = waiting_->improved;
   if (!first_) first_ = row;
   if (rows_ == 0 || !row.improved.empty() || now - shown_.seconds >= kMostSecondsBetweenRows) waiting_ = row;
@@ -51,7 +51,7 @@ void ProgressTable::finish(const Result& result) {
   sink_("");
 }
 
-// Counted from the first report, since a resumed run does not begin at zero nodes.
+// The speed is counted from the first report, since a resumed run does not begin at zero nodes.
 std::string ProgressTable::speed(const Row& row) const {
   if (!first_ || row.nodes <= first_->nodes || row.seconds <= first_->seconds) return "-";
   return format_count(static_cast<double>(row.nodes - first_->nodes) / (row.seconds - first_->seconds));

@@ -36,23 +36,24 @@ std::string labels_of(const Instance& instance, const std::vector<int>& jobs) {
       jobs, ", ", [&](int job) { return instance.jobs().at(job).label; }, kMostClashesNamed);
 }
 
-/// The latest first. Empty if no job has a due date.
-std::string late_jobs(const Instance& instance, const Plan& plan) {
+/// The jobs that end after their `date`, which is &Job::due or &Job::deadline, with the latest first. Empty
+/// if no job has such a date.
+std::string late_jobs(const Instance& instance, const Plan& plan, std::optional<Time> Job::*date) {
   const std::vector<Job>& jobs = instance.jobs();
-  if (std::ranges::none_of(jobs, [](const Job& job) { return job.due.has_value(); })) return {};
+  if (std::ranges::none_of(jobs, [&](const Job& job) { return (job.*date).has_value(); })) return {};
   const std::vector<JobOutcome> outcomes = job_outcomes(instance, plan);
+  const auto lateness = [&](int job) { return jobs[job].*date ? outcomes[job].end - *(jobs[job].*date) : 0; };
   std::vector<int> late;
   for (int job = 0; job < std::ssize(jobs); ++job)
-    if (outcomes[job].lateness > 0) late.push_back(job);
+    if (lateness(job) > 0) late.push_back(job);
   if (late.empty()) return "none";
-  std::ranges::stable_sort(late, std::greater(), [&](int job) { return outcomes[job].lateness; });
+  std::ranges::stable_sort(late, std::greater(), lateness);
   return fmt::format("{} of {}: {}", late.size(), jobs.size(), list_some(late, ", ", [&](int job) {
-                       return jobs[job].label + " by " +
-                              format_time(outcomes[job].lateness, instance.decimals());
+                       return jobs[job].label + " by " + format_time(lateness(job), instance.decimals());
                      }));
 }
 
-/// Empty without a calendar.
+/// The date at which the plan ends, or empty without a calendar.
 std::string end_date(const Instance& instance, Time makespan) {
   const std::optional<WorkingTime> clock = WorkingTime::of(instance.shop());
   const std::optional<std::int64_t> date = clock ? clock->end_date(makespan) : std::nullopt;
@@ -92,9 +93,14 @@ std::string summarize(const Instance& instance, const Result& result,
     if (result.objective != Objective::makespan)
       line("Makespan", format_time(result.makespan, instance.decimals()));
     line("Ends", end_date(instance, result.makespan));
-    line("Late jobs", late_jobs(instance, result.plan));
+    line("Late jobs", late_jobs(instance, result.plan, &Job::due));
   }
   line("Clashing", labels_of(instance, result.clashing_jobs));
+  if (!result.has_plan && result.closest) {
+    line("Closest plan",
+         "misses deadlines by " + format_time(result.closest->overrun, instance.decimals()) + " in all");
+    line("Late jobs", late_jobs(instance, result.closest->plan, &Job::deadline));
+  }
   line("Objective", name_of(result.objective));
   line("Swaps", result.swaps == Swaps::allowed ? "allowed" : "forbidden");
   line("Buffers", has_buffers(instance.shop()) ? describe_buffers(instance.shop())
