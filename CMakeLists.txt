@@ -8,6 +8,7 @@ option(BLOCKSHOP_MPI "Run under mpirun and srun, if MPI is found" ON)
 option(BLOCKSHOP_CUDA "Bound on GPUs, if the CUDA toolkit is found" ON)
 option(BLOCKSHOP_TESTS "Build the tests, the emulated program and the benchmarks" OFF)
 option(BLOCKSHOP_WERROR "Treat compiler warnings as errors" OFF)
+set(BLOCKSHOP_CUDA_ARCHITECTURES all CACHE STRING "The GPUs to compile for, beside PTX: all, native, or a list")
 set(BLOCKSHOP_SANITIZE "" CACHE STRING "A list for -fsanitize, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -37,11 +38,12 @@ if(BLOCKSHOP_PYTHON)
 endif()
 
 if(BLOCKSHOP_TESTS OR (BLOCKSHOP_CLI AND PROJECT_IS_TOP_LEVEL AND NOT SKBUILD))
-  add_subdirectory(tests/emulator)
-  add_subdirectory(tests/ptx)
-  # What scripts/run builds, whether or not the tests are on.
-  add_custom_target(programs DEPENDS blockshop
-    $<TARGET_NAME_IF_EXISTS:blockshop-emulated> $<TARGET_NAME_IF_EXISTS:blockshop-ptx>)
+  # Without the tests, blockshop-emulated and blockshop-ptx are built only on request.
+  if(NOT BLOCKSHOP_TESTS)
+    set(on_request EXCLUDE_FROM_ALL)
+  endif()
+  add_subdirectory(tests/emulator ${on_request})
+  add_subdirectory(tests/ptx ${on_request})
 endif()
 if(BLOCKSHOP_TESTS)
   enable_testing()

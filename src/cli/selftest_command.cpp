@@ -127,9 +127,10 @@ double nodes_per_second(const Candidate& candidate) {
 }
 
 Findings examine(const Candidate& candidate, const Candidate& reference,
-                 const std::vector<SolvedTopic>& topics) {
+                 const std::vector<SolvedTopic>& topics, bool stops_at_first_fault) {
   Findings findings{candidate.name, candidate.gpu ? std::optional(candidate.gpu->index) : std::nullopt};
   const auto run = [&](const std::string& name, const auto& work) {
+    if (stops_at_first_fault && findings.first_failure() != nullptr) return;
     Check& check = findings.checks.emplace_back(Check{name});
     try {
       work(check);
@@ -140,8 +141,8 @@ Findings examine(const Candidate& candidate, const Candidate& reference,
   for (const SolvedTopic& solved : topics)
     run(solved.topic.name, [&](Check& check) { check_topic(candidate, solved, check); });
   if (candidate.compares_nodes) {
-    run("shops up to 100x20", [&](Check& check) { check_larger_shops(*candidate.gpu, check); });
     run("stealing between blocks", [&](Check& check) { check_stealing(*candidate.gpu, reference, check); });
+    run("shops up to 100x20", [&](Check& check) { check_larger_shops(*candidate.gpu, check); });
   }
   if (findings.first_failure() == nullptr)
     run("a long search", [&](Check& /*check*/) { findings.nodes_per_second = nodes_per_second(candidate); });
@@ -193,8 +194,9 @@ int run_selftest(const SelftestArguments& arguments) {
       "sequential", [](const Graph& graph, Time /*horizon*/) { return make_sequential_evaluator(graph); }};
   const std::vector<SolvedTopic> topics = solve_topics(reference);
   add({.evaluator = reference.name, .nodes_per_second = nodes_per_second(reference)});
+  // The table names only an evaluator's first fault.
   for (const Candidate& candidate : list_candidates(inventory.gpus))
-    add(examine(candidate, reference, topics));
+    add(examine(candidate, reference, topics, !arguments.json));
 
   const auto failures = std::ranges::count_if(all, &Findings::first_failure);
   if (arguments.json) {

@@ -1,5 +1,6 @@
 """What nvcc made of the kernels, from the report that the build keeps."""
 
+import os
 import re
 import struct
 import subprocess
@@ -84,3 +85,16 @@ def test_cmake_says_that_cuda_11_is_too_old_and_goes_on(root, tmp_path):
     )
     assert re.search(r"CUDA 11\.8\.89 is too old.* 12\.0 or later", " ".join(done.stderr.split()))
     assert "building without CUDA" in done.stdout
+
+
+def test_a_native_build_is_for_the_gpus_that_are_present(report, architectures, root, tmp_path):
+    listing = tmp_path / "nvidia-smi"
+    listing.write_text("#!/bin/sh\nprintf '8.6\\n8.6\\n9.0\\n'\n")
+    listing.chmod(0o755)
+    options = ["-DBLOCKSHOP_CUDA_ARCHITECTURES=native", "-DBLOCKSHOP_CLI=OFF"]
+    log = subprocess.check_output(
+        ["cmake", "-S", root, "-B", tmp_path / "build", *options],
+        env=os.environ | {"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}"},
+        text=True,
+    )
+    assert f" for compute_{architectures[0]},sm_86,sm_90\n" in log

@@ -14,8 +14,8 @@ if(DEFINED ENV{NO_LIBRARIES})
   message(FATAL_ERROR "no libraries")
 endif()
 file(WRITE ${PROJECT_BINARY_DIR}/source "#!/bin/sh\\necho ${CMAKE_CXX_COMPILER} $@\\n")
-add_custom_command(OUTPUT blockshop COMMAND install source blockshop)
-add_custom_target(programs DEPENDS blockshop)
+add_custom_target(blockshop COMMAND install source blockshop)
+add_custom_target(another_program ALL COMMAND false)
 """
 
 
