@@ -58,7 +58,7 @@ set(source ${CMAKE_CURRENT_SOURCE_DIR}/kernels.cu)
 set(nvcc ${CMAKE_CUDA_COMPILER_LAUNCHER} ${CUDAToolkit_NVCC_EXECUTABLE}
   -std=c++20 -O2 --expt-relaxed-constexpr -ccbin ${CMAKE_CXX_COMPILER} -Wno-deprecated-gpu-targets
   -arch=compute_${oldest} -I${PROJECT_SOURCE_DIR}/src -I${PROJECT_SOURCE_DIR}/include)
-file(GLOB headers *.cuh pool.hpp ../search/bounding/* ../model/graph/subtree.hpp ../model/shop/objective.hpp)
+file(GLOB headers *.cuh pool.hpp ../search/bounding/* ../model/graph/subtree.hpp ../model/graph/penalty.hpp)
 set(kernels ${CMAKE_CURRENT_BINARY_DIR}/kernels.o)
 add_custom_command(OUTPUT ${kernels}
   BYPRODUCTS ${PROJECT_BINARY_DIR}/ptxas.txt

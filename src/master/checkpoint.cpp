@@ -12,6 +12,7 @@
 #include "blockshop/error.hpp"
 #include "model/graph/fingerprint.hpp"
 #include "model/presolve/presolve.hpp"
+#include "model/shop/fault.hpp"
 
 namespace blockshop {
 namespace {
@@ -57,11 +58,12 @@ class Parser {
     check_sum();
     const auto objective = static_cast<Objective>(version_ > 1 ? field<int>("objective", 2) : 0);
     if (objective != graph_.objective())
-      refuse(fmt::format("the checkpoint was made with --objective {}", name_of(objective)));
+      refuse(spell_options(fmt::format("the checkpoint was made with `--objective {}`", name_of(objective))));
     if (field<std::uint64_t>("shop") != fingerprint(graph_) || version_ != version_for(graph_))
       refuse("the checkpoint is of another instance");
     if ((field<int>("swaps", 1) == 1) != graph_.swaps())
-      refuse(fmt::format("the checkpoint was made {} --no-swap", graph_.swaps() ? "with" : "without"));
+      refuse(spell_options(
+          fmt::format("the checkpoint was made {} `--no-swap`", graph_.swaps() ? "with" : "without")));
 
     Checkpoint checkpoint;
     checkpoint.nodes = field<std::uint64_t>("nodes");
