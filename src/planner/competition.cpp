@@ -27,6 +27,7 @@ Time Competition::Record::best_after(Effort effort) const {
 
 double Competition::weight(int method) const {
   const Record& own = records_[method];
+  if (incumbent_ == kNoBound && own.prior.weight_without_plan > 0) return own.prior.weight_without_plan;
   if (own.results.empty()) return own.prior.most_weight;
   const Time value = own.results.back().value;
   Time best = std::min(value, incumbent_ + incumbent_ / 2);

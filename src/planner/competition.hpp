@@ -20,12 +20,14 @@ class Competition {
     double most_weight = 1;
     double most_gain;        ///< The share by which ten times the effort may improve its plans.
     double steady_gain = 0;  ///< By how much more than the others it goes on gaining, for twice the effort.
+    double weight_without_plan = 0;  ///< If it is set: its weight for as long as the run has no plan.
   };
 
   /// Methods are numbered in the order in which they enter.
   void enter(Prior prior) { records_.push_back({prior}); }
 
-  /// A method far behind this is not worth a trial, even if no other has a plan yet.
+  /// A method far behind this is not worth a trial, even if no other has a plan yet. It is kNoBound
+  /// while the run has no plan.
   void set_incumbent(Time value) { incumbent_ = value; }
 
   /// The method that is furthest behind its share.

@@ -48,7 +48,8 @@ class Portfolio final : public Planner {
       enter(make_ruin_and_recreate(graph, random_()),
             {.least_weight = 0.01,
              .most_weight = has_beam || follows_relaxation ? 0.04 : 0.4,
-             .most_gain = 0.02});
+             .most_gain = 0.02,
+             .weight_without_plan = has_beam ? 0 : 1.0});
     if (suits_tabu_search(graph)) {
       enter(make_tabu_search(graph, random_()), {.least_weight = 0.3, .most_gain = 0.1, .steady_gain = 0.01});
     } else if (!graph.is_sum() && !graph.has_past()) {
@@ -97,7 +98,9 @@ class Portfolio final : public Planner {
       return job_order::make_search(textbook, random_(), beam_bytes / 2);
     };
     enter(make_on_relaxation(graph_, make_beam),
-          they_lead ? Competition::Prior{.least_weight = 0.04, .most_gain = 0.25, .steady_gain = 0.02}
+          they_lead ? Competition::Prior{.least_weight = graph_.is_textbook() ? 0.04 : 0.003,
+                                         .most_gain = 0.25,
+                                         .steady_gain = 0.02}
                     : Competition::Prior{.least_weight = 0.003, .most_gain = 0.1, .steady_gain = 0.005});
     if (they_lead)
       enter(make_on_relaxation(graph_, make_insertion),
@@ -108,7 +111,7 @@ class Portfolio final : public Planner {
   }
 
   PlanningSlice compete(const Schedule& incumbent) {
-    competition_.set_incumbent(incumbent.value);
+    competition_.set_incumbent(incumbent.exists() ? incumbent.value : kNoBound);
     const int method = competition_.next();
     const Effort budget = std::clamp(spent_ / 8, kMillisecond / 4, 3 * kMillisecond);
     const double effort_left =
@@ -119,7 +122,9 @@ class Portfolio final : public Planner {
       best_made_ = slice.best->value;
       best_method_ = method;
     }
-    competition_.record(method, slice.effort, slice.best ? slice.best->value : kNoBound);
+    competition_.record(method, slice.effort,
+                        std::min(slice.best ? slice.best->value : kNoBound,
+                                 incumbent.exists() ? slice.late_value : kNoBound));
     if (incumbent.exists())
       polishing_owed_ += polishing_per_effort(method) * static_cast<double>(slice.effort);
     return slice;

@@ -17,6 +17,9 @@ struct PlanningSlice {
   std::string_view source;       ///< One word for the progress table, with static storage.
   /// While there is no incumbent: a plan that misses its deadlines by less than the planner's earlier ones.
   std::optional<LateOrders> late;
+  /// What a method's late plan is worth when methods are compared: its value, plus the most by which it
+  /// misses a deadline. A method whose late plans get shorter may yet meet all deadlines.
+  Time late_value = kNoBound;
 };
 
 /// One thread's endless search for better plans. It proves nothing.

@@ -60,7 +60,7 @@ TEST(PresolvedRun, HasTheOptimumOfTheStatedShopAlsoThroughCheckpoints) {
   for (int round = 0; round < rounds(700) && !HasFailure(); ++round) {
     Case problem = random_case(random, 3, 3);
     problem.instance =
-        stretched_and_moved(problem.instance, 1 + round % 3, std::array{0, 2, 1001}[round / 3 % 3]);
+        stretched_and_moved(problem.instance, 1 + round % 3, std::array{0, 2, 61}[round / 3 % 3]);
     std::optional<Plan> best = enumerate_best(problem);
     if (best && round % 5 == 0) best = enumerate_best(problem = replanned(random, problem, *best));
     Options options = options_of(problem);

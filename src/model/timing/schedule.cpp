@@ -8,15 +8,25 @@
 namespace blockshop {
 namespace {
 
-/// By event: its position in an order in which each comes after all that it waits for. Empty unless swaps are
-/// forbidden and a step takes no time, since the order is then easy to find from the times alone.
-std::vector<int> turns_of(const Graph& graph, const Timer& timer) {
+/// By choice: its turn among those that start at one instant. Empty unless the times alone leave the checker
+/// a search, which takes a step of no length, and either forbidden swaps or a gap on that step's machine.
+std::vector<int> turns_of(const Graph& graph, const Timer& timer, const Orders& orders) {
   bool is_needed = false;
-  for (int choice = 0; choice < graph.choices() && !graph.swaps(); ++choice)
-    is_needed |= !graph.choice(choice).is_wait() && graph.stay(timer.taken(choice)).duration == 0;
+  for (int choice = 0; choice < graph.choices(); ++choice) {
+    const Stay& stay = graph.stay(timer.taken(choice));
+    is_needed |= graph.choice(choice).steps > 0 && stay.duration == 0 &&
+                 (!graph.swaps() || graph.resource(stay.machine).has_gaps);
+  }
   if (!is_needed) return {};
-  std::vector<int> turns(graph.events());
-  for (int position = 0; position < graph.events(); ++position) turns[timer.order()[position]] = position;
+  std::vector<int> turns(graph.choices());
+  if (graph.swaps()) {
+    for (const std::vector<int>& order : orders)
+      for (int turn = 0; turn < std::ssize(order); ++turn) turns[graph.stay(order[turn]).choice] = turn;
+  } else {
+    for (int turn = 0; turn < graph.events(); ++turn)
+      if (const int choice = graph.starting_at(timer.order()[turn]); choice != Graph::kNone)
+        turns[choice] = turn;
+  }
   return turns;
 }
 
@@ -59,7 +69,7 @@ Schedule job_after_job(const Graph& graph) {
 Plan to_plan(const Instance& instance, const Graph& graph, const Schedule& schedule) {
   Timer timer(graph);
   timer.run(schedule.orders);
-  const std::vector<int> turns = turns_of(graph, timer);
+  const std::vector<int> turns = turns_of(graph, timer, schedule.orders);
   const std::vector<int> numbers = unit_numbers(graph, schedule.orders);
   Plan plan;
   plan.operations.reserve(instance.operations());
@@ -69,7 +79,7 @@ Plan to_plan(const Instance& instance, const Graph& graph, const Schedule& sched
     const int option = graph.stay(stay).option;
     Time start = graph.clock().ticks_at(schedule.times[graph.start(stay)]);
     for (int step = 0; step < choice.steps; ++step) {
-      if (!turns.empty()) plan.turns.push_back(turns[graph.start(stay)]);
+      if (!turns.empty()) plan.turns.push_back(turns[index]);
       const Step& stated = instance.jobs()[graph.stay(stay).job].steps[choice.first_step + step];
       const Time end = start + stated.option(option).duration;
       const Time leave =

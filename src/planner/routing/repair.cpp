@@ -35,6 +35,13 @@ bool take_out_faults(const Graph& graph, Orders& orders, Timer& timer, Effort& e
   return true;
 }
 
+Time largest_overrun(const Graph& graph, const Timer& timer) {
+  Time largest = 0;
+  for (const int event : graph.bounded_events())
+    largest = std::max(largest, timer.times()[event] - graph.latest(event));
+  return std::min(largest, kNoBound);
+}
+
 /// The timed orders, with the few jobs that miss a deadline before all others. Nothing if that cannot help.
 std::optional<Orders> with_late_jobs_first(const Graph& graph, const Orders& orders, const Timer& timer,
                                            Effort& effort) {
@@ -103,6 +110,7 @@ void add_repaired_plan(PlanningSlice& slice, const Graph& graph, Orders orders,
   std::optional<Orders> whole = repaired(graph, std::move(orders), timer, slice.effort, should_hurry);
   for (int attempt = 0; whole && timer.overrun() > 0; ++attempt) {
     if (!slice.late || timer.overrun() < slice.late->overrun) slice.late = {*whole, timer.overrun()};
+    if (attempt == 0 && !graph.is_sum()) slice.late_value = timer.value() + largest_overrun(graph, timer);
     if (attempt == kMostAttempts) return;
     whole = with_late_jobs_first(graph, *whole, timer, slice.effort);
     if (whole) whole = repaired(graph, std::move(*whole), timer, slice.effort, should_hurry);
