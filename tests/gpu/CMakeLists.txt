@@ -20,3 +20,4 @@ foreach(test_and_library IN ITEMS "gpu_ptx;blockshop_gpu_interpreted" "gpu_real;
   endif()
   set_tests_properties(${test} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
 endforeach()
+set_tests_properties(gpu_ptx PROPERTIES ENVIRONMENT BLOCKSHOP_FEW_CASES=1)

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdlib>
 #include <random>
 
 #include "gpu/audit.hpp"
@@ -17,8 +18,12 @@ inline constexpr bool kUnderTsan = true;
 inline constexpr bool kUnderTsan = false;
 #endif
 
-/// Under ThreadSanitizer every barrier wakes a block's worth of real threads.
-inline int cases(int full) { return kUnderTsan ? (full + 99) / 100 : testing::rounds(full); }
+/// How many of a test's random cases to run. The interpreter is slow, and only has to show that nvcc keeps
+/// the meaning of source that the emulator tests in full.
+inline int cases(int full) {
+  if (kUnderTsan) return (full + 99) / 100;  // Every barrier wakes a block's worth of real threads.
+  return testing::rounds(std::getenv("BLOCKSHOP_FEW_CASES") != nullptr ? (full + 3) / 4 : full);
+}
 
 /// The first GPU that the program finds, real or emulated.
 class OnGpu : public ::testing::Test {
