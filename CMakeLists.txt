@@ -28,6 +28,8 @@ foreach(module IN LISTS library_modules ITEMS cli)
   add_subdirectory(src/${module})
 endforeach()
 list(APPEND library_modules graph)  # src/model declares it
+blockshop_optimise_lightly(blockshop_cli blockshop_cluster blockshop_codec blockshop_generators blockshop_gpu
+  blockshop_gpu_host blockshop_master blockshop_mpi blockshop_net blockshop_report blockshop_solver blockshop_worker)
 
 include(cmake/Library.cmake)
 if(BLOCKSHOP_INSTALL)

@@ -7,18 +7,28 @@ blockshop_module(test_helpers
 target_include_directories(blockshop_test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(blockshop_test_helpers PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+blockshop_precompile(blockshop_test_headers ${blockshop_common_headers} <gtest/gtest.h>)
+target_link_libraries(blockshop_test_headers PRIVATE GTest::gtest)
+target_compile_options(blockshop_test_headers PRIVATE -O0)
+
+# A target of tests compiles as one file, unoptimised: optimising GoogleTest costs more than the tests gain.
+function(blockshop_compile_tests target)
+  blockshop_compile_quickly(${target} blockshop_test_headers)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  # The precompiled header was made with -fPIC, and does not fit a program's -fPIE.
+  target_compile_options(${target} PRIVATE -O0 -fPIC)
+endfunction()
+
 add_custom_target(unit_tests)
 add_custom_target(thread_tests)
 
 # blockshop_test(NAME SOURCES file... USES target... LABELS label...) declares the program NAME_test.
-# Its files compile as one, unoptimised: GoogleTest's headers cost more than the tests do.
 # The label "threads" also runs it under ThreadSanitizer.
 function(blockshop_test name)
   cmake_parse_arguments(TEST "" "" "SOURCES;USES;LABELS" ${ARGN})
   add_executable(${name}_test ${TEST_SOURCES})
-  set_target_properties(${name}_test PROPERTIES
-    UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  target_compile_options(${name}_test PRIVATE -O0)
+  set_target_properties(${name}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  blockshop_compile_tests(${name}_test)
   target_link_libraries(${name}_test PRIVATE ${TEST_USES} blockshop_test_helpers GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
   set_tests_properties(${name} PROPERTIES LABELS "unit;${TEST_LABELS}" TIMEOUT 900)

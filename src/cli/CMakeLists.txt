@@ -15,9 +15,9 @@ blockshop_module(cli
     selftest/exercises.cpp selftest/findings.cpp
   USES blockshop_report blockshop_io blockshop_search)
 target_link_libraries(blockshop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-# These files run for no time to speak of, and CLI11 and the JSON library are slow to optimise.
-set_source_files_properties(arguments.cpp selftest/findings.cpp PROPERTIES
-  COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS BLOCKSHOP_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(blockshop_cli PRIVATE BLOCKSHOP_VERSION="${PROJECT_VERSION}")
+# CLI11 is slow to optimise, and parsing the arguments takes no time to speak of.
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # blockshop_program(NAME GPU_LIBRARY) links the command line with one implementation of gpu/devices.hpp.
 # The solver calls that library without naming it, so it is linked whole, wherever it stands in the line.

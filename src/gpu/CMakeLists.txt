@@ -2,6 +2,7 @@
 add_library(blockshop_gpu_host OBJECT EXCLUDE_FROM_ALL
   audit.cpp device_pool.cpp gpu_evaluator.cpp listing.cpp sizing.cpp)
 target_link_libraries(blockshop_gpu_host PRIVATE blockshop_search)
+blockshop_compile_quickly(blockshop_gpu_host blockshop_headers)
 
 if(BLOCKSHOP_CUDA)
   find_package(CUDAToolkit QUIET)

@@ -10,6 +10,7 @@ endif()
 add_library(cuda_emulator STATIC fiber_team.cpp machine.cpp memory.cpp runtime.cpp scheduler.cpp thread_team.cpp)
 target_include_directories(cuda_emulator PUBLIC include ..)
 target_link_libraries(cuda_emulator PRIVATE blockshop_settings Boost::context)
+blockshop_compile_quickly(cuda_emulator blockshop_headers)
 set_source_files_properties(fiber_team.cpp scheduler.cpp thread_team.cpp PROPERTIES
   COMPILE_OPTIONS "-fno-sanitize=all;-O2")
 if(BLOCKSHOP_SANITIZE MATCHES thread)

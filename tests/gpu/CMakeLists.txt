@@ -1,7 +1,6 @@
 # The tests that suit any GPU are compiled once, and linked with the emulator, the PTX interpreter and CUDA.
 add_library(gpu_common_tests OBJECT nodes_test.cpp evaluator_test.cpp solve_test.cpp)
-set_target_properties(gpu_common_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(gpu_common_tests PRIVATE -O0)
+blockshop_compile_tests(gpu_common_tests)
 target_link_libraries(gpu_common_tests PUBLIC blockshop_test_helpers GTest::gtest)
 
 blockshop_test(gpu_emulated
