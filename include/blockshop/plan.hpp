@@ -38,7 +38,8 @@ constexpr auto&& get(T&& timing) {
 struct Plan {
   std::vector<Timing> operations;  ///< Job by job, step by step, in the instance's order.
   /// Empty, or by operation: the order in which steps that start at one instant do so. It spares verify() a
-  /// search, so solve() gives it where swaps are forbidden and a job passes a machine in no time.
+  /// search, so solve() gives it where a job passes a machine in no time, and swaps are forbidden or that
+  /// machine has set-ups.
   std::vector<int> turns;
 
   Time makespan() const;

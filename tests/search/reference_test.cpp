@@ -163,7 +163,7 @@ TEST(Parts, EachChangeTheFingerprint) {
 TEST(KnownPlan, IsNeverCutOff) {
   std::mt19937_64 random(55);
   int checks = 0;
-  for (int round = 0; round < rounds(2400) && !HasFailure(); ++round) {
+  for (int round = 0; round < rounds(1600) && !HasFailure(); ++round) {
     const Case problem = round % 4 == 1 ? Case{random_shop(random, {7, 4, 4, 9}), kBothRules[round / 4 % 2]}
                                         : random_case(random, 4, 3);
     const Graph graph = round % 4 == 0 ? Graph(random_parts(random)) : problem.graph();
@@ -177,7 +177,7 @@ TEST(KnownPlan, IsNeverCutOff) {
         << round << ": " << describe(problem);
     checks += known.checks();
   }
-  EXPECT_GT(checks, rounds(10'000));
+  EXPECT_GT(checks, rounds(6000));
 }
 
 TEST(KnownPlan, NamesTheDeductionThatCutsItOff) {

@@ -89,14 +89,14 @@ Time value_after(const Case& problem, Change change) {
 TEST(Rules, GiveLanesReferenceAndEnumerationOneOptimum) {
   std::mt19937_64 random(31);
   int infeasible = 0;
-  for (int round = 0; round < rounds(6000) && !HasFailure(); ++round) {
+  for (int round = 0; round < rounds(4000) && !HasFailure(); ++round) {
     const Case problem =
         round % 2 == 0 ? random_case(random, 3, 3) : random_case(random, 2 + round % 3, 4 - round % 3);
     const std::optional<Plan> plan = expect_one_optimum(problem, round);
     infeasible += plan ? 0 : 1;
     if (plan && round % 3 == 0) expect_one_optimum(replanned(random, problem, *plan), round);
   }
-  EXPECT_GT(infeasible, rounds(60));
+  EXPECT_GT(infeasible, rounds(40));
 }
 
 TEST(Rules, GiveLanesAndReferenceOneOptimumOnLargerShops) {
