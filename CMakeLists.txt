@@ -6,6 +6,7 @@ option(BLOCKSHOP_INSTALL "Build the shared library, and the rules to install and
 option(BLOCKSHOP_PYTHON "Build the Python package; needs nanobind" OFF)
 option(BLOCKSHOP_MPI "Run under mpirun and srun, if MPI is found" ON)
 option(BLOCKSHOP_CUDA "Bound on GPUs, if the CUDA toolkit is found" ON)
+option(BLOCKSHOP_SSE4 "Also compile the lanes for x86 processors that lack AVX2" ON)
 option(BLOCKSHOP_TESTS "Build the tests, the emulated program and the benchmarks" OFF)
 option(BLOCKSHOP_WERROR "Treat compiler warnings as errors" OFF)
 set(BLOCKSHOP_CUDA_ARCHITECTURES all CACHE STRING "The GPUs to compile for, beside PTX: all, native, or a list")
@@ -28,8 +29,10 @@ foreach(module IN LISTS library_modules ITEMS cli)
   add_subdirectory(src/${module})
 endforeach()
 list(APPEND library_modules graph)  # src/model declares it
-blockshop_optimise_lightly(blockshop_cli blockshop_cluster blockshop_codec blockshop_generators blockshop_gpu
-  blockshop_gpu_host blockshop_master blockshop_mpi blockshop_net blockshop_report blockshop_solver blockshop_worker)
+blockshop_optimise_lightly(-Og blockshop_cli blockshop_cluster blockshop_generators blockshop_gpu blockshop_mpi
+  blockshop_net blockshop_solver)
+blockshop_optimise_lightly(-O1 blockshop_codec blockshop_gpu_host blockshop_io blockshop_master blockshop_report
+  blockshop_worker)
 
 include(cmake/Library.cmake)
 if(BLOCKSHOP_INSTALL)

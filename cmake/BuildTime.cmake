@@ -30,7 +30,7 @@ endfunction()
 function(blockshop_compile_quickly target precompiled)
   # Files in one batch share their instances of templates. Larger batches would make a small change slow.
   if(NOT CMAKE_UNITY_BUILD)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 26)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     target_precompile_headers(${target} REUSE_FROM ${precompiled})
@@ -50,11 +50,11 @@ function(blockshop_exempt_files_with_options target)
   endforeach()
 endfunction()
 
-# blockshop_optimise_lightly(TARGET...) is for code in which a solve spends next to no time.
-function(blockshop_optimise_lightly)
+# blockshop_optimise_lightly(LEVEL TARGET...) is for code in which a solve spends next to no time.
+function(blockshop_optimise_lightly level)
   foreach(target IN LISTS ARGN)
     if(TARGET ${target} AND NOT BLOCKSHOP_SANITIZE)
-      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
     endif()
   endforeach()
 endfunction()

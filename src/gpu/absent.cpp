@@ -7,7 +7,7 @@ Versions versions() { return {}; }
 
 Inventory find_gpus() { return {{}, "this build has no CUDA support"}; }
 
-std::unique_ptr<Evaluator> make_evaluator(const Graph& /*graph*/, Time /*horizon*/, const Gpu& /*gpu*/,
+std::unique_ptr<Evaluator> make_evaluator(const Graph& /*graph*/, Time /*highest_bound*/, const Gpu& /*gpu*/,
                                           const GpuUse& /*use*/) {
   throw MachineError(find_gpus().why_none);
 }

@@ -20,7 +20,7 @@ class Auditor {
         graph_(pool.graph()),
         shop_(pool.tables().shop()),
         bound_(bound),
-        lanes_(graph_, pool.horizon(), {.min_lane_bytes = lane_bytes_of(pool.variant())}),
+        lanes_(graph_, pool.highest_bound(), {.min_lane_bytes = lane_bytes_of(pool.variant())}),
         weights_(graph_),
         block_(lanes_.root().size()) {}
 

@@ -27,14 +27,14 @@ bool is_within(std::int64_t value, std::int64_t most) { return value >= 0 && val
 
 }  // namespace
 
-DevicePool::DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits)
+DevicePool::DevicePool(const Graph& graph, Time highest_bound, const Gpu& gpu, const PoolLimits& limits)
     : graph_(graph),
-      horizon_(horizon),
+      highest_bound_(highest_bound),
       stream_(gpu),
       completion_(graph),
       weights_(graph),
-      variant_(choose_variant(stream_, graph, completion_.gaps(), horizon, limits)),
-      tables_(graph, completion_.gaps(), horizon,
+      variant_(choose_variant(stream_, graph, completion_.gaps(), highest_bound, limits)),
+      tables_(graph, completion_.gaps(), highest_bound,
               {.lanes = kWarpSize, .lane_bytes = lane_bytes_of(variant_), .is_for_team = true}),
       sizing_(choose_sizing(stream_, graph, tables_.shop(), variant_, limits)),
       nodes_per_doubling_(limits.nodes_per_doubling) {
@@ -139,7 +139,8 @@ void DevicePool::offer(std::vector<Subtree>& waiting) {
 }
 
 void DevicePool::launch(int blocks, Pool pool, Time bound, int nodes) {
-  if (bound > horizon_) throw std::logic_error("the bound is above the horizon of a GPU's pool");
+  if (bound > highest_bound_)
+    throw std::logic_error("the bound is above the highest that a GPU's pool was made for");
   pool.bound = std::max<Time>(bound, 0);
   weights_.fit(pool.shop.time_bound(pool.bound));
   const WeightTables weights = weights_.tables();

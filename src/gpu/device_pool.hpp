@@ -19,7 +19,7 @@ struct Inspected {
 /// The open nodes in a GPU's memory. Every method may throw MachineError, which leaves the pool unusable.
 class DevicePool {
  public:
-  DevicePool(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits);
+  DevicePool(const Graph& graph, Time highest_bound, const Gpu& gpu, const PoolLimits& limits);
 
   /// Moves as many subtrees as fit from the back of `waiting` into the host's steal slots. Does nothing until
   /// the blocks have emptied all of those slots.
@@ -48,7 +48,7 @@ class DevicePool {
   int launched_blocks() const { return launched_blocks_; }
   int busy_blocks() const;
   const Graph& graph() const { return graph_; }
-  Time horizon() const { return horizon_; }
+  Time highest_bound() const { return highest_bound_; }
   Variant variant() const { return variant_; }
   const Sizing& sizing() const { return sizing_; }
   const LaneTables& tables() const { return tables_; }
@@ -70,7 +70,7 @@ class DevicePool {
   void answer(int block, Time& bound, Slice& slice);
 
   const Graph& graph_;
-  Time horizon_;
+  Time highest_bound_;
   Stream stream_;
   Completion completion_;
   BranchWeights weights_;

@@ -50,10 +50,10 @@ struct GpuUse {
   bool provokes_steals = false;
 };
 
-/// Makes an evaluator for bounds up to `horizon`, and compares a few of its results with the cores'. Throws
-/// MachineError if the device fails or disagrees. With `must_beat_a_core`, the evaluator also throws once it
-/// proves slower than one core. The graph must outlive the evaluator.
-std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu,
+/// Makes an evaluator for bounds up to `highest_bound`, and compares a few of its results with the cores'.
+/// Throws MachineError if the device fails or disagrees. With `must_beat_a_core`, the evaluator also throws
+/// once it proves slower than one core. The graph must outlive the evaluator.
+std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time highest_bound, const Gpu& gpu,
                                           const GpuUse& use = {});
 
 /// Bounds at least this many random nodes on the GPU, with and without shared memory, and returns their

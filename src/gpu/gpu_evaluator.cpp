@@ -50,7 +50,7 @@ Slice GpuEvaluator::explore(Time bound, std::uint64_t max_nodes) {
 
 void GpuEvaluator::race_a_core(Time bound) {
   const auto core =
-      make_lane_evaluator(pool_.graph(), pool_.horizon(), {.max_batch = pool_.sizing().capacity.batch});
+      make_lane_evaluator(pool_.graph(), pool_.highest_bound(), {.max_batch = pool_.sizing().capacity.batch});
   for (const Subtree& subtree : pool_.list(kRaceDecisions)) core->add(subtree);
   const Stopwatch watch;
   std::uint64_t nodes = 0;
@@ -93,7 +93,7 @@ void GpuEvaluator::clear() {
   pool_.clear();
 }
 
-std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, const Gpu& gpu,
+std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time highest_bound, const Gpu& gpu,
                                           const GpuUse& use) {
   if (use.sharers == GpuUse::kTaken)
     throw MachineError(fmt::format("GPU {} ({}) is in exclusive-process mode, and another rank has it",
@@ -104,11 +104,11 @@ std::unique_ptr<Evaluator> make_evaluator(const Graph& graph, Time horizon, cons
     limits.batch = 1;
     limits.nodes_per_doubling = 0;
   }
-  auto evaluator = std::make_unique<GpuEvaluator>(graph, horizon, gpu, limits, use.must_beat_a_core);
+  auto evaluator = std::make_unique<GpuEvaluator>(graph, highest_bound, gpu, limits, use.must_beat_a_core);
   if (use.must_beat_a_core && evaluator->pool().sizing().sweep_steps > kMostSweepSteps)
     evaluator->pool().fail("one batch of this shop could outlast the time limit");
   AuditTally tally;
-  audit(evaluator->pool(), {.bound = horizon, .paths = limits.batch > 1 ? kWarpSize : 4}, tally);
+  audit(evaluator->pool(), {.bound = highest_bound, .paths = limits.batch > 1 ? kWarpSize : 4}, tally);
   return evaluator;
 }
 

@@ -9,9 +9,9 @@ namespace blockshop::gpu {
 /// The PESB scheme on a GPU, or PEB if the limits allow one block and a batch of one node.
 class GpuEvaluator final : public Evaluator {
  public:
-  GpuEvaluator(const Graph& graph, Time horizon, const Gpu& gpu, const PoolLimits& limits,
+  GpuEvaluator(const Graph& graph, Time highest_bound, const Gpu& gpu, const PoolLimits& limits,
                bool must_beat_a_core = false)
-      : pool_(graph, horizon, gpu, limits), must_beat_a_core_(must_beat_a_core) {}
+      : pool_(graph, highest_bound, gpu, limits), must_beat_a_core_(must_beat_a_core) {}
 
   void add(const Subtree& subtree) override { waiting_.push_back(subtree); }
   Slice explore(Time bound, std::uint64_t max_nodes) override;

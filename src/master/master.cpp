@@ -60,6 +60,7 @@ void Master::handle(int from, net::ToMaster message, double now) {
                  [&](net::Account& account) { record(from, std::move(account)); },
                  [&](net::Warning& warning) { warn(warning.text); },
                  [&](net::Failure& failure) {
+                   if (failure.is_internal) throw std::logic_error(failure.text);
                    if (!failure_)
                      failure_ = transport_.ranks() == 1 ? failure.text
                                                         : fmt::format("rank {}: {}", from, failure.text);
@@ -139,8 +140,9 @@ void Master::accept(net::Found found, double now) {
   if (now >= next_publishing_) publish(now);
 }
 
-// Workers prune with a plan as soon as they have it, so one that is wrong ends the run before any claim is
-// made. Cells find plans much faster than the whole shop can be checked, so theirs may wait for each other.
+// Checks the best plan and reports it. Workers prune with a plan before it is checked, so an invalid one
+// throws and ends the run. Cells find plans much faster than the whole shop can be checked, so with several
+// cells the checks are spaced out.
 void Master::publish(double now) {
   if (best_.is_checked()) return;
   const std::pair shown(best_.whole().value, best_.whole().makespan);

@@ -35,7 +35,7 @@ auto fields(Status& x) {
 }
 auto fields(Account& x) { return std::tie(x.tree, x.round, x.is_last, x.open, x.sent, x.received); }
 auto fields(Warning& x) { return std::tie(x.text); }
-auto fields(Failure& x) { return std::tie(x.text); }
+auto fields(Failure& x) { return std::tie(x.text, x.is_internal); }
 
 template <typename T>
 concept HasFields = requires(T& value) {

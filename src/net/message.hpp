@@ -131,6 +131,7 @@ struct Warning {
 
 struct Failure {
   std::string text;
+  bool is_internal = false;  ///< The solver contradicted itself, so its bounds cannot be trusted.
 };
 
 /// A rank was told to stop by a signal of its own.

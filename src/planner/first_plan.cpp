@@ -13,7 +13,7 @@ namespace {
 Orders inserted_orders(const Graph& textbook, const ShouldHurry& should_hurry) {
   planner::Insertion insertion(textbook, 1, 0);
   while (!insertion.done()) {
-    if (should_hurry && should_hurry()) insertion.try_no_gaps();
+    if (should_hurry && should_hurry()) insertion.try_no_windows();
     insertion.advance(10 * kMillisecond);
   }
   return insertion.orders();
@@ -23,7 +23,7 @@ Orders inserted_orders(const Graph& textbook, const ShouldHurry& should_hurry) {
 
 Schedule repaired_plan(const Graph& graph, Orders orders, const ShouldHurry& should_hurry) {
   PlanningSlice slice;
-  planner::add_repaired_plan(slice, graph, std::move(orders), should_hurry);
+  planner::add_repaired_plan(slice, graph, std::move(orders), {planner::full_allowance(graph), should_hurry});
   return slice.best ? std::move(*slice.best) : no_schedule(graph);
 }
 

@@ -8,8 +8,8 @@
 namespace blockshop::planner {
 namespace {
 
-/// Only the last gaps of a machine are tried, which keeps the time linear.
-constexpr int kGapsTried = 100;
+/// Only the last windows of a machine are tried, which keeps the time linear.
+constexpr int kWindowsTried = 100;
 constexpr Time kForever = std::numeric_limits<Time>::max() / 2;
 /// Long jobs fit worse, and must not all be left for the end.
 constexpr double kCreditForWork = 0.5;
@@ -52,7 +52,7 @@ Insertion::Insertion(const Graph& graph, int candidates, double wait_weight)
     : graph_(graph),
       candidates_(candidates),
       wait_weight_(wait_weight),
-      gaps_tried_(kGapsTried),
+      windows_tried_(kWindowsTried),
       scale_(0x1p50 / static_cast<double>(graph.total_time() + 1)),
       margin_(graph.swaps() ? 0 : 1),
       bookings_(graph.machines()),
@@ -65,7 +65,7 @@ Insertion::Insertion(const Graph& graph, int candidates, double wait_weight)
 
 Effort Insertion::advance(Effort budget) {
   for (effort_ = 1; effort_ <= budget && !done();) {
-    find_gaps(jobs_[placed_ + tried_]);
+    find_windows(jobs_[placed_ + tried_]);
     if (const double found = misfit(); tried_ == 0 || found < best_misfit_) {
       best_ = tried_;
       best_misfit_ = found;
@@ -73,7 +73,7 @@ Effort Insertion::advance(Effort budget) {
     if (++tried_ < std::min(candidates_, jobs_.size() - placed_)) continue;
     const auto next = jobs_.begin() + static_cast<std::ptrdiff_t>(placed_++);
     const auto best = next + static_cast<std::ptrdiff_t>(best_);
-    if (best_ + 1 != tried_) find_gaps(*best);
+    if (best_ + 1 != tried_) find_windows(*best);
     book(*best);
     std::rotate(next, best, best + 1);
     tried_ = 0;
@@ -88,31 +88,32 @@ Orders Insertion::orders() const {
   return orders;
 }
 
-Time Insertion::gap_start(const Visit& visit) const {
-  return visit.gap == 0 ? 0 : (*visit.booked)[visit.gap - 1].leave + margin_;
+Time Insertion::window_start(const Visit& visit) const {
+  return visit.window == 0 ? 0 : (*visit.booked)[visit.window - 1].leave + margin_;
 }
 
-Time Insertion::gap_end(const Visit& visit) const {
-  return visit.gap == std::ssize(*visit.booked) ? kForever : (*visit.booked)[visit.gap].start - margin_;
+Time Insertion::window_end(const Visit& visit) const {
+  return visit.window == std::ssize(*visit.booked) ? kForever : (*visit.booked)[visit.window].start - margin_;
 }
 
-// The earliest gaps in which the job can wait for each next one. No step ever goes back to an earlier gap.
-void Insertion::find_gaps(int job) {
+// Finds for each step the earliest free interval of its machine in which the job can stay until the interval
+// of its next step begins. The search never returns to an earlier interval.
+void Insertion::find_windows(int job) {
   visits_.clear();
   for (int stay = graph_.first_stay(job); stay <= graph_.last_stay(job); ++stay) {
     auto& booked = bookings_[graph_.stay(stay).machine];
     const auto length = static_cast<Time>(scale_ * static_cast<double>(graph_.stay(stay).duration));
-    visits_.push_back({&booked, length + 1, std::max(0, static_cast<int>(booked.size()) - gaps_tried_)});
+    visits_.push_back({&booked, length + 1, std::max(0, static_cast<int>(booked.size()) - windows_tried_)});
   }
   for (std::size_t step = 0; step < visits_.size();) {
     Visit& visit = visits_[step];
     const Time ready = step == 0 ? 0 : visits_[step - 1].start + visits_[step - 1].length;
-    const int first_tried = visit.gap;
-    while (std::max(ready, gap_start(visit)) + visit.length > gap_end(visit)) ++visit.gap;
-    effort_ += 15 + 2 * (visit.gap - first_tried);
-    visit.start = std::max(ready, gap_start(visit));
-    if (step > 0 && visit.start > gap_end(visits_[step - 1])) {
-      ++visits_[--step].gap;
+    const int first_tried = visit.window;
+    while (std::max(ready, window_start(visit)) + visit.length > window_end(visit)) ++visit.window;
+    effort_ += 15 + 2 * (visit.window - first_tried);
+    visit.start = std::max(ready, window_start(visit));
+    if (step > 0 && visit.start > window_end(visits_[step - 1])) {
+      ++visits_[--step].window;
     } else {
       ++step;
     }
@@ -124,21 +125,21 @@ double Insertion::misfit() const {
   Time start = end;
   Time work = 0;
   for (std::size_t step = visits_.size(); step-- > 0;) {
-    start = std::min(start - visits_[step].length, step > 0 ? gap_end(visits_[step - 1]) : kForever);
+    start = std::min(start - visits_[step].length, step > 0 ? window_end(visits_[step - 1]) : kForever);
     work += visits_[step].length;
   }
   return static_cast<double>(start) + wait_weight_ * static_cast<double>(end - start - work) -
          kCreditForWork * static_cast<double>(work);
 }
 
-// Backwards, so that a booking does not shift the gap of an earlier visit to the same machine.
+// Backwards, so that a booking does not shift the window of an earlier visit to the same machine.
 void Insertion::book(int job) {
   Time leave = visits_.back().start + visits_.back().length;
   for (int step = static_cast<int>(visits_.size()) - 1; step >= 0; --step) {
     const Visit& visit = visits_[step];
-    // Starting as late as the end of the job allows leaves the widest gaps.
-    const Time start = std::min(leave - visit.length, step > 0 ? gap_end(visits_[step - 1]) : kForever);
-    visit.booked->insert(visit.booked->begin() + visit.gap, {start, leave, graph_.first_stay(job) + step});
+    // Starting as late as the end of the job allows leaves the widest windows.
+    const Time start = std::min(leave - visit.length, step > 0 ? window_end(visits_[step - 1]) : kForever);
+    visit.booked->insert(visit.booked->begin() + visit.window, {start, leave, graph_.first_stay(job) + step});
     leave = start;
   }
 }

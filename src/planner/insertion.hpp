@@ -9,7 +9,7 @@
 
 namespace blockshop::planner {
 
-/// Lays jobs one by one into the gaps that earlier ones left. A job that fits nowhere goes after all the
+/// Lays jobs one by one into the windows that earlier ones left. A job that fits nowhere goes after all the
 /// others, so this cannot deadlock.
 class Insertion {
  public:
@@ -21,7 +21,7 @@ class Insertion {
   Effort advance(Effort budget);
 
   /// From now on, each job goes after all others.
-  void try_no_gaps() { gaps_tried_ = 0; }
+  void try_no_windows() { windows_tried_ = 0; }
 
   bool done() const { return placed_ == jobs_.size(); }
   Orders orders() const;
@@ -35,20 +35,20 @@ class Insertion {
   struct Visit {
     std::vector<Booking>* booked;
     Time length;
-    int gap;  // the booking that it goes before
+    int window;  // the booking that it goes before
     Time start = 0;
   };
 
-  Time gap_start(const Visit& visit) const;
-  Time gap_end(const Visit& visit) const;
-  void find_gaps(int job);
+  Time window_start(const Visit& visit) const;
+  Time window_end(const Visit& visit) const;
+  void find_windows(int job);
   double misfit() const;
   void book(int job);
 
   const Graph& graph_;
   std::size_t candidates_;
   double wait_weight_;
-  int gaps_tried_;
+  int windows_tried_;
   // Times are on a fine scale on which every stay takes a moment and, without swaps, so does every handover.
   // They only settle the orders.
   double scale_;

@@ -37,7 +37,8 @@ class Portfolio final : public Planner {
  public:
   Portfolio(const Graph& graph, std::uint64_t seed, int index, std::size_t beam_bytes)
       : graph_(graph), random_(seed * 1'000'003 + index) {
-    // Dates only delay or refuse the orders of the relaxation, so its methods lead where there is no more.
+    // If dates are the only rule, any order of the relaxation still works, apart from deadlines. The textbook
+    // methods then get most of the effort.
     const bool follows_relaxation = !graph.has(~GraphFeature::kDates);
     const bool has_beam = !graph.is_textbook() && dispatch::Shop::suits(graph);
     if (has_beam)

@@ -14,7 +14,8 @@ namespace {
 constexpr std::size_t kPoolBytes = std::size_t{16} << 20;
 constexpr Effort kEffortPerDecision = 30;
 
-// With these, three parts in four are searched to the end.
+// The factors by which the freed part of a plan grows and shrinks. They balance when three searches in four
+// finish.
 constexpr double kGrowth = 1.03;
 constexpr double kShrinkage = 0.915;
 
@@ -50,8 +51,8 @@ Path kept_decisions(const Graph& graph, const Schedule& plan, const std::functio
 
 }  // namespace
 
-Polisher::Polisher(const Graph& graph, Time horizon)
-    : graph_(graph), tree_(make_lane_evaluator(graph, horizon, {.pool_bytes = kPoolBytes})) {}
+Polisher::Polisher(const Graph& graph, Time highest_bound)
+    : graph_(graph), tree_(make_lane_evaluator(graph, highest_bound, {.pool_bytes = kPoolBytes})) {}
 
 void Polisher::begin(const Schedule& plan, Effort allowance, std::mt19937_64& random) {
   kind_ = static_cast<Kind>(random() % kKinds);

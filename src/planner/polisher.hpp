@@ -11,8 +11,8 @@ namespace blockshop::planner {
 /// Frees a part of a plan, keeps the order of the rest, and lets the tree search look for a better plan.
 class Polisher {
  public:
-  /// For plans of a value up to `horizon`. The graph must outlive it.
-  Polisher(const Graph& graph, Time horizon);
+  /// For plans of a value up to `highest_bound`. The graph must outlive it.
+  Polisher(const Graph& graph, Time highest_bound);
 
   /// Between parts.
   bool is_idle() const { return tree_->empty(); }

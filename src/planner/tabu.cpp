@@ -297,8 +297,8 @@ class TabuSearch final : public Method {
     if (move.unit != left) link(move.unit);
   }
 
-  /// Until when a stay may not come before another, or onto a unit below zero. Slots may be shared, which is
-  /// harmless.
+  /// Until when it is tabu to put `stay` before `other`. A negative `other` stands for a unit, onto which the
+  /// stay may not move. Pairs may share a slot of the hash table, which is harmless.
   std::int64_t& tabu_until(int stay, int other) {
     return tabu_[(static_cast<std::uint32_t>(stay) * 0x9e3779b1U + static_cast<std::uint32_t>(other)) *
                      0x85ebca6bU >>

@@ -10,3 +10,6 @@ blockshop_module(search
   USES blockshop_graph hwy::hwy)
 # Highway includes it again for each instruction set.
 set_source_files_properties(lanes/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(DEFINED BLOCKSHOP_SSE4 AND NOT BLOCKSHOP_SSE4)
+  set_source_files_properties(lanes/kernel.cpp PROPERTIES COMPILE_DEFINITIONS BLOCKSHOP_WITHOUT_SSE4)
+endif()

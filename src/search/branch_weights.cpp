@@ -15,7 +15,7 @@ constexpr float kLongestNeighbour = 3;
 // A usual pair weighs about half of the most: it is the light ones that must be told apart.
 constexpr float kScale = 270000;
 
-/// The first stay of the choice so many steps along the route, or kNone.
+/// The first stay of the choice that lies `steps` choices further along the job's route, or kNone.
 int neighbour(const Graph& graph, int stay, int steps) {
   const int job = graph.stay(stay).job;
   const int other = graph.stay(stay).choice + steps;

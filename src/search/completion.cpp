@@ -1,30 +1,35 @@
 // Why Completion is complete, which is what "optimal" rests on.
 //
-// Each plan lies on one side of each decision. Where its times allow a hand-over only within one instant, the
-// order of the instant's events settles the side. The plans of a node are those on the side of all its
-// decisions, so branching loses none. It also ends, since a decision is named only while it is open, and
-// there are finitely many. So it is enough to show that a node which is closed without a branch holds no plan
-// that is better than both the bound and the plan returned. There are five ways to close one.
+// A *plan* here has each event as early as its orders allow, so it ends by the graph's horizon. With swaps,
+// it has no wait of no length in a store where the job could go straight on. Any plan can be brought into
+// that form without making an event later, and no objective gains from a later time, so no optimum is lost.
+//
+// Put a plan's stays in one order: by time, and within an instant so that each unit's order is kept. The plan
+// then lies on one side of each decision. It has a hand-over between two stays if they are in that order and
+// their times leave room for the gap. The plans of a node are those on the side of all its decisions, so
+// branching loses none. Branching also ends, since a decision is named only while it is open, and there are
+// finitely many. So it is enough to show that a node which is closed without a branch holds no plan that is
+// better than both the bound and the plan returned. There are five ways to close one.
 //
 // 1. ExactHeads fails, or its value reaches the bound. Each of its arcs holds in every plan of the node below
-//    the bound, so no event of such a plan is before its head, and no objective gains from a later time.
+//    the bound, so no event of such a plan is before its head.
 // 2. The guessed plan is no worse than the value of the heads, which by 1 no plan of the node can beat.
 //
 // The other three close a node only if the options that they rest on are decided. Every plan of the node then
 // takes the same stays on the machine in question, and makes the same runs of them.
 //
-// 3. The selection orders runs in a circle. A plan's orders and hand-overs all follow the order of its
-// events,
+// 3. The selection orders runs in a circle. A plan's orders and hand-overs all follow its one order of stays,
 //    so the node has no plan.
 // 4. The matching on parallel units fails. In a plan, each run takes its unit over from another run or is the
-//    first on it, and no two runs take over from the same. The failure shows a set of runs that have fewer
-//    givers to choose from than they are (Hall 1935). If every other giver is refused to each of them, there
-//    is no plan.
-// 5. No decision that the guessed orders rest on is open: every choice is decided, and each stay's turn after
-//    the one before it on its unit is selected. Every plan of the node then keeps each arc of the guessed
-//    orders, even if it numbers its units otherwise. The timer gives the least times that keep those arcs. So
-//    if it fails or misses a deadline the node has no plan, and otherwise none is better than the guessed
-//    one.
+//    first on it, and no two runs have the same giver. The failure shows a set of runs that have fewer givers
+//    to choose from than they are (Hall 1935). Any other giver of one of them is open, and then the branch,
+//    or is refused, or would move a run of the past to another unit. It cannot be selected, since a selected
+//    giver is listed before its taker and so was among the choices. Without an open one there is no plan.
+// 5. No decision that the guessed orders rest on is open, and every choice is decided. Either the selection
+//    interleaves two runs on one unit, which no plan can do. Or each stay's turn after the one before it on
+//    its unit is selected, and every plan of the node keeps each arc of the guessed orders, even if it
+//    numbers its units otherwise. The timer gives the least times that keep those arcs. So if it fails or
+//    misses a deadline the node has no plan, and otherwise none is better than the guessed one.
 //
 // tests/search checks this against enumeration, and with KnownPlan at each leaf.
 #include "search/completion.hpp"
@@ -42,7 +47,7 @@ Completed Completion::run(const Selection& is_selected, std::span<const Time> fl
   if (!exact_.run(is_selected, floors) || exact_.value() >= bound) return {};
   is_selected_ = &is_selected;
   guess_options();
-  links_.assign(graph_.choices(), std::nullopt);
+  turn_decisions_.assign(graph_.choices(), std::nullopt);
   orders_.assign(graph_.units(), {});
   branch_.reset();
   has_circle_ = false;
@@ -68,7 +73,7 @@ Completed Completion::run(const Selection& is_selected, std::span<const Time> fl
   return completed;
 }
 
-Decision Completion::link(int before, int after) const {
+Decision Completion::succession(int before, int after) const {
   return {before, after,
           graph_.is_parallel(graph_.stay(after).machine) ? Decision::kHandover : Decision::kOrder};
 }
@@ -118,7 +123,7 @@ void Completion::list_runs(int machine) {
   const int count = static_cast<int>(runs_.size());
   const auto next_earlier = [&](int run, int& other) {
     for (; other < count; ++other)
-      if (other != run && holds(link(runs_[other].last, runs_[run].first))) return other++;
+      if (other != run && holds(succession(runs_[other].last, runs_[run].first))) return other++;
     return Graph::kNone;
   };
   std::vector<Run> ranked;
@@ -140,28 +145,29 @@ void Completion::list_runs(int machine) {
 }
 
 void Completion::append(int unit, Run run, int before) {
-  links_[graph_.stay(run.first).choice] =
-      before != Graph::kNone ? std::optional(link(before, run.first)) : std::nullopt;
+  turn_decisions_[graph_.stay(run.first).choice] =
+      before != Graph::kNone ? std::optional(succession(before, run.first)) : std::nullopt;
   const int machine = graph_.stay(run.first).machine;
   if (before == Graph::kNone && graph_.is_parallel(machine) && graph_.stay(run.first).first_start > 0)
-    links_[graph_.stay(run.first).choice] = link(run.first, run.first);
+    turn_decisions_[graph_.stay(run.first).choice] = succession(run.first, run.first);
   const std::vector<int>& stays = graph_.stays_on(machine);
   for (int position = graph_.stay(run.first).position; position <= graph_.stay(run.last).position; ++position)
     orders_[unit].push_back(stays[position]);
 }
 
-// On parallel units each run needs another, or an unused unit, to take over from. That is a matching. If it
-// fails, some runs have too few to choose from (Hall), and every plan of the node gives one of them a further
-// choice.
+// On parallel units each run takes its unit over from a giver: another run, or an unused unit. That is a
+// matching. If it fails, some runs have too few givers (Hall), so in every plan of the node one of those runs
+// has a giver that the matching did not reach. The branch is on such a hand-over.
 bool Completion::fill_units(int machine) {
   const Resource& resource = graph_.resource(machine);
   const int count = static_cast<int>(runs_.size());
   if (!graph_.is_parallel(machine)) {
     for (int run = 0; run < count; ++run) {
       append(resource.first_unit, runs_[run], run == 0 ? Graph::kNone : runs_[run - 1].last);
-      // A stay may be selected before the end of a run without having raised the head of its beginning.
-      std::optional<Decision>& own = links_[graph_.stay(runs_[run].first).choice];
-      if (own && holds(own->reversed())) own = link(runs_[run].last, runs_[run - 1].first);
+      // This run's first stay may be selected before the previous run's last, although the heads put this run
+      // later. The decision to branch on is then whether all of this run comes before that one.
+      std::optional<Decision>& own = turn_decisions_[graph_.stay(runs_[run].first).choice];
+      if (own && holds(own->reversed())) own = succession(runs_[run].last, runs_[run - 1].first);
     }
     return true;
   }
@@ -173,7 +179,7 @@ bool Completion::fill_units(int machine) {
       kept_units.push_back(unit);
   kept_units.resize(resource.units, Graph::kNone);
   const auto decision_of = [&](int giver, int run) {
-    return link(giver < count ? runs_[giver].last : runs_[run].first, runs_[run].first);
+    return succession(giver < count ? runs_[giver].last : runs_[run].first, runs_[run].first);
   };
   const auto is_allowed = [&](int giver, int run) {
     const int own = graph_.stay(runs_[run].first).kept_unit;
@@ -221,7 +227,8 @@ bool Completion::fill_units(int machine) {
   return true;
 }
 
-/// The stay's own option, or one that decides whether it continues a run or is continued.
+/// An open kTake that decides whether the stay is taken, or whether it forms a run with its job's stay
+/// before or after it on the machine.
 std::optional<Decision> Completion::open_option_around(int stay) const {
   const auto take = [](int option) { return Decision{option, option, Decision::kTake}; };
   if (!exact_.is_possible(stay)) return std::nullopt;
@@ -252,12 +259,12 @@ std::optional<Decision> Completion::open_option_on(int machine, std::span<const 
 /// An open decision that the choice's guessed stay, or its turn on its unit, rests on.
 std::optional<Decision> Completion::open_decision_of(int choice) const {
   if (const auto option = open_option_around(guesses_[choice])) return option;
-  const std::optional<Decision>& link = links_[choice];
-  if (link) {
-    if (const auto option = open_option_around(link->first)) return option;
-    if (is_open(*link)) return link;
+  const std::optional<Decision>& turn = turn_decisions_[choice];
+  if (turn) {
+    if (const auto option = open_option_around(turn->first)) return option;
+    if (is_open(*turn)) return turn;
   }
-  return open_decision_between(link ? link->first : Graph::kNone, guesses_[choice]);
+  return open_decision_between(turn ? turn->first : Graph::kNone, guesses_[choice]);
 }
 
 /// A gap counts in full only once no stay can come between the two.

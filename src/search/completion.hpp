@@ -40,7 +40,7 @@ class Completion {
   Time start(int stay) const { return exact_.heads()[graph_.start(stay)]; }
   Time leave(int stay) const { return exact_.heads()[graph_.leave(stay)]; }
   bool is_guessed(int stay) const { return guesses_[graph_.stay(stay).choice] == stay; }
-  Decision link(int before, int after) const;
+  Decision succession(int before, int after) const;
   bool holds(Decision decision) const;
   bool is_open(Decision decision) const { return !holds(decision) && !holds(decision.reversed()); }
 
@@ -61,7 +61,7 @@ class Completion {
   const Selection* is_selected_ = nullptr;
   std::vector<int> guesses_;  // by choice: a stay
   std::vector<std::optional<Decision>>
-      links_;              // by choice: the decision that its stay's turn on its unit rests on
+      turn_decisions_;     // by choice: the decision that its stay's turn on its unit rests on
   std::vector<Run> runs_;  // of the machine in hand, in the order of time
   Orders orders_;
   std::optional<Decision> branch_;

@@ -31,8 +31,8 @@ class Evaluator {
   virtual void add(const Subtree& subtree) = 0;
 
   /// Looks for plans of a value below `bound`, for a few milliseconds, and bounds at most `max_nodes` nodes,
-  /// which is positive. The bound is at most the horizon that the evaluator was made for, and may rise only
-  /// while the pool is empty. A plan that it finds lowers the bound at once.
+  /// which is positive. The bound is at most the highest bound that the evaluator was made for, and may rise
+  /// only while the pool is empty. A plan that it finds lowers the bound at once.
   virtual Slice explore(Time bound, std::uint64_t max_nodes) = 0;
 
   /// Gives away some of the shallowest open subtrees, but never the last one.

@@ -75,8 +75,8 @@ int ExactHeads::stay_between(int before, int after, const Selection& is_selected
   return Graph::kNone;
 }
 
-/// Whichever of its stays a choice takes, it has the weakest of their durations, and of their lags between
-/// the same two events.
+/// Adds what holds whichever possible stay the choice takes: the least of their durations, and the weakest of
+/// the lags that they all have between the same two events.
 void ExactHeads::add_shared_lags(const Choice& choice) {
   Time length = kNoBound;
   int any = Graph::kNone;

@@ -21,7 +21,7 @@ class Node {
   /// The root, with nothing selected. The graph must outlive the node.
   explicit Node(const Graph& graph);
 
-  /// Records a decision for the next settle(). It always returns true: IncrementalNode may fail here.
+  /// Records a decision for the next settle(). It returns true only to match IncrementalNode, which can fail.
   bool select(Decision decision, Time bound);
   /// Returns false if no plan below `bound` is left. The node is then of no further use.
   bool settle(Time bound);
@@ -59,7 +59,7 @@ class Node {
     Window start;
     Window leave;
   };
-  /// What the copies of a root share, which keeps them on its thread.
+  /// Memory that all copies of a root share. They must therefore be used on one thread.
   struct Shared {
     explicit Shared(const Graph& graph);
 

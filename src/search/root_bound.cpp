@@ -10,7 +10,7 @@
 namespace blockshop {
 namespace {
 
-/// Sets of alternatives times choices.
+/// Limits the work: the number of sets of alternative machines, multiplied by the graph's choices.
 constexpr int kMostSetChoices = 200'000;
 constexpr std::size_t kMostWeightLevels = 8;
 
@@ -43,7 +43,7 @@ Time preemptive_makespan(std::vector<Task>& tasks) {
   return makespan;
 }
 
-/// The choices that only some machines can do.
+/// The steps that must run on one set of machines, and the number of units in that set.
 struct Load {
   int units = 0;
   std::vector<Task> tasks;

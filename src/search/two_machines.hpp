@@ -26,8 +26,8 @@ TwoMachinePlan solve_two_machines(std::span<const TwoSteps> jobs);
 /// two machines give so, with the least time before and after them.
 Time two_machine_bound(const Graph& graph);
 
-/// The optimal order for the two machines that give the largest bound, among those that all jobs pass so,
-/// once.
+/// Among the lines of two machines that every job passes exactly once, takes the one with the largest bound,
+/// and returns its optimal order. Nothing if there is no such line.
 std::optional<JobOrder> best_order_on_two_machines(const Graph& graph);
 
 }  // namespace blockshop

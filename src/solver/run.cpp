@@ -164,16 +164,18 @@ Result lead_run(const Instance& instance, const Options& given, net::Transport& 
 }
 
 void follow_run(net::Transport& transport, const net::Host& host, const std::function<bool()>& should_stop) {
-  std::string failure;
+  net::Failure failure;
   try {
     if (auto problem = await_problem(transport)) serve(std::move(*problem), transport, host, should_stop);
     return;
   } catch (const std::bad_alloc&) {
-    failure = "out of memory";
+    failure = {"out of memory"};
+  } catch (const std::logic_error& error) {
+    failure = {error.what(), true};
   } catch (const std::exception& error) {
-    failure = error.what();
+    failure = {error.what()};
   }
-  transport.tell_master(net::Failure{failure});
+  transport.tell_master(failure);
   while (await_problem(transport)) {
   }
 }

@@ -41,17 +41,17 @@ class CoreEvaluators {
  public:
   explicit CoreEvaluators(Scheme scheme) : scheme_(scheme) {}
 
-  std::unique_ptr<Evaluator> make(const Graph& graph, Time horizon, std::size_t pool_bytes) {
+  std::unique_ptr<Evaluator> make(const Graph& graph, Time highest_bound, std::size_t pool_bytes) {
     if (scheme_ == Scheme::sequential) return make_sequential_evaluator(graph, pool_bytes);
     if (scheme_ == Scheme::peb)
-      return make_lane_evaluator(graph, horizon, {.max_batch = 1, .pool_bytes = pool_bytes});
-    return make_estimating(graph, horizon, pool_bytes);
+      return make_lane_evaluator(graph, highest_bound, {.max_batch = 1, .pool_bytes = pool_bytes});
+    return make_estimating(graph, highest_bound, pool_bytes);
   }
 
-  std::unique_ptr<EstimatingEvaluator> make_estimating(const Graph& graph, Time horizon,
+  std::unique_ptr<EstimatingEvaluator> make_estimating(const Graph& graph, Time highest_bound,
                                                        std::size_t pool_bytes) {
     if (scheme_ != Scheme::pesb || !TailTable::suits(graph))
-      return make_lane_evaluator(graph, horizon, {.pool_bytes = pool_bytes});
+      return make_lane_evaluator(graph, highest_bound, {.pool_bytes = pool_bytes});
     return make_line_evaluator(table_for(graph));
   }
 
@@ -74,8 +74,8 @@ class CoreEvaluators {
   std::size_t table_bytes_ = 0;
 };
 
-std::unique_ptr<EstimatingEvaluator> make_gpu_estimator(const Graph& graph, Time horizon) {
-  return make_lane_evaluator(graph, horizon, {.pool_bytes = kEstimatorPoolBytes});
+std::unique_ptr<EstimatingEvaluator> make_gpu_estimator(const Graph& graph, Time highest_bound) {
+  return make_lane_evaluator(graph, highest_bound, {.pool_bytes = kEstimatorPoolBytes});
 }
 
 int cells_with_a_tree(const Cells& cells) {
@@ -125,11 +125,11 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
     };
     config.seconds_left = countdown(settings.seconds_left);
     config.seed = settings.seed + index;
-    config.make_evaluator = [=](const Graph& graph, Time horizon) {
-      return evaluators->make(graph, horizon, pool_bytes);
+    config.make_evaluator = [=](const Graph& graph, Time highest_bound) {
+      return evaluators->make(graph, highest_bound, pool_bytes);
     };
-    config.make_estimator = [=](const Graph& graph, Time horizon) {
-      return evaluators->make_estimating(graph, horizon, kEstimatorPoolBytes);
+    config.make_estimator = [=](const Graph& graph, Time highest_bound) {
+      return evaluators->make_estimating(graph, highest_bound, kEstimatorPoolBytes);
     };
     if (config.role == RankState::Role::planner) config.make_estimator = make_gpu_estimator;
     config.estimates_proof = index == 0;
@@ -138,8 +138,8 @@ std::vector<ThreadConfig> make_thread_configs(const Cells& cells, const net::Set
     ThreadConfig& config = configs.emplace_back();
     config.role = RankState::Role::gpu;
     const gpu::GpuUse use{settings.scheme, share.sharers, settings.device != Device::cuda};
-    config.make_evaluator = [share, use](const Graph& graph, Time horizon) {
-      return gpu::make_evaluator(graph, horizon, share.gpu, use);
+    config.make_evaluator = [share, use](const Graph& graph, Time highest_bound) {
+      return gpu::make_evaluator(graph, highest_bound, share.gpu, use);
     };
     config.make_estimator = make_gpu_estimator;
     config.gpu_is_needed = settings.device == Device::cuda;

@@ -127,10 +127,10 @@ void RankState::retire(int thread, const std::string& reason, bool needed) {
     if (was_last && other.role == Role::planner) other.role = Role::core;
 }
 
-void RankState::fail(int thread, const std::string& reason) {
+void RankState::fail(int thread, const std::string& reason, bool is_internal) {
   const std::lock_guard lock(mutex_);
   threads_[thread].gone = true;
-  notices_.emplace_back(net::Failure{reason});
+  notices_.emplace_back(net::Failure{reason, is_internal});
   announce();
 }
 

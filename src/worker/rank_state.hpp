@@ -73,7 +73,7 @@ class RankState {
   void wait_for_work(std::chrono::microseconds timeout);
   /// A GPU has failed, and its subtrees become spare. With `needed`, losing the last one fails the run.
   void retire(int thread, const std::string& reason, bool needed);
-  void fail(int thread, const std::string& reason);
+  void fail(int thread, const std::string& reason, bool is_internal = false);
 
   // For the worker.
   void direct(const net::Directive& directive);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <new>
+#include <stdexcept>
 #include <utility>
 
 #include "search/symmetry.hpp"
@@ -67,6 +68,8 @@ std::optional<Effort> SearchThread::step() {
     }
   } catch (const std::bad_alloc&) {
     state_.fail(index_, "out of memory");
+  } catch (const std::logic_error& error) {
+    state_.fail(index_, error.what(), true);
   } catch (const std::exception& error) {
     state_.fail(index_, std::string("internal error: ") + error.what());
   }
@@ -87,8 +90,8 @@ void SearchThread::turn_to(const Graph& graph) {
   next_estimate_ = effort_ + kMillisecond;
 }
 
-void SearchThread::make_evaluator(Time horizon) {
-  evaluator_ = config_.make_evaluator(*graph_, horizon);
+void SearchThread::make_evaluator(Time highest_bound) {
+  evaluator_ = config_.make_evaluator(*graph_, highest_bound);
   has_had_evaluator_ = true;
 }
 
@@ -163,8 +166,8 @@ void SearchThread::estimate(const RankState::Assignment& assignment, RankState::
                                              kWorkPerEstimate / 2 * spent);
 }
 
-EstimatingEvaluator& SearchThread::estimator_with(const std::vector<Subtree>& subtrees, Time horizon) {
-  if (!estimator_) estimator_ = config_.make_estimator(*graph_, horizon);
+EstimatingEvaluator& SearchThread::estimator_with(const std::vector<Subtree>& subtrees, Time highest_bound) {
+  if (!estimator_) estimator_ = config_.make_estimator(*graph_, highest_bound);
   estimator_->clear();
   for (const Subtree& subtree : subtrees) estimator_->add(subtree);
   return *estimator_;

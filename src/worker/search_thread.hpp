@@ -11,11 +11,12 @@
 
 namespace blockshop {
 
-/// What one thread works with. Each thing is made when a cell first needs it, for the horizon of that moment.
+/// What one thread works with. Each thing is made when a cell first needs it, for the highest bound of that
+/// moment.
 struct ThreadConfig {
   RankState::Role role = RankState::Role::core;
-  std::function<std::unique_ptr<Evaluator>(const Graph&, Time horizon)> make_evaluator;
-  std::function<std::unique_ptr<EstimatingEvaluator>(const Graph&, Time horizon)> make_estimator;
+  std::function<std::unique_ptr<Evaluator>(const Graph&, Time highest_bound)> make_evaluator;
+  std::function<std::unique_ptr<EstimatingEvaluator>(const Graph&, Time highest_bound)> make_estimator;
   std::function<std::unique_ptr<Planner>(const Graph&)> make_planner;  ///< Empty for a GPU.
   std::function<double()> seconds_left;
   bool estimates_proof = false;  ///< One thread of a run keeps an eye on the proof during trials.
@@ -38,11 +39,11 @@ class SearchThread {
   RankState::Outcome carry_out(const RankState::Assignment& assignment);
   void work(const RankState::Assignment& assignment, RankState::Outcome& outcome);
   void turn_to(const Graph& graph);
-  void make_evaluator(Time horizon);
+  void make_evaluator(Time highest_bound);
   Planner& planner();
   void estimate(const RankState::Assignment& assignment, RankState::Outcome& outcome);
   bool holds_work() const { return evaluator_ && !evaluator_->empty(); }
-  EstimatingEvaluator& estimator_with(const std::vector<Subtree>& subtrees, Time horizon);
+  EstimatingEvaluator& estimator_with(const std::vector<Subtree>& subtrees, Time highest_bound);
 
   RankState& state_;
   int index_;

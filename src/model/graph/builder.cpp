@@ -1,4 +1,4 @@
-// Writes a shop's rules as the parts of an event graph. No other file of the solver reads a rule of the shop.
+// Writes a shop's rules as the parts of an event graph. The search reads no rule but through them.
 //
 // Checkpoints name machines and stays by their numbers, so a shop that a release accepted must keep them.
 #include <algorithm>
@@ -80,7 +80,7 @@ class GraphBuilder {
     return {event};
   }
 
-  /// The newest event happened at this time if that is past, and otherwise it is still to come.
+  /// Fixes the newest event at `time` if that is before now. Otherwise the event may not be before now.
   void follow_past(Time time) {
     Event& event = newest_job().events.back();
     event.earliest = std::max(event.earliest, std::min(time, now_));
@@ -149,8 +149,8 @@ class GraphBuilder {
         parts.lags.push_back({next_start, choice.start, -limit, stay});
   }
 
-  /// A stay for each store that serves one of the step's options, and one for going straight on if that
-  /// differs. Without such a store there is no wait.
+  /// Adds the wait before a step: a stay for each store that serves one of its options, and one for going
+  /// straight on, unless an unlimited store covers that case. Without any store there is no wait.
   void add_wait(const Step& step) {
     JobParts& parts = newest_job();
     const auto previous = std::span(parts.stays).subspan(parts.choices.back().first_stay);

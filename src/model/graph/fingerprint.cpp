@@ -17,7 +17,7 @@ class Fnv1a {
   std::uint64_t hash_ = 0xcbf29ce484222325;
 };
 
-/// What checkpoints of format 2 have hashed, in their order.
+/// Hashes what checkpoints of format 2 hash. The order must not change, or those would no longer resume.
 void add_released_parts(Fnv1a& hash, const Graph& graph) {
   for (int index = 0; index < graph.stays(); ++index) {
     const Stay& stay = graph.stay(index);
@@ -35,7 +35,7 @@ void add_released_parts(Fnv1a& hash, const Graph& graph) {
   for (int event = 0; event < graph.events(); ++event) hash.add(graph.earliest(event), graph.latest(event));
 }
 
-/// Each part that those do not determine. A rule that only adds parts needs no line here.
+/// Hashes each part that add_released_parts() does not cover. A rule that only adds parts needs no line here.
 void add_further_parts(Fnv1a& hash, const Graph& graph) {
   const auto add_lag = [&](const Lag& lag) {
     hash.add('l', lag.from, lag.to, lag.length, lag.stay, lag.is_order);

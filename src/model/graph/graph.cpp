@@ -98,7 +98,8 @@ void Graph::index_machines() {
     const auto by_start = [&](int stay) { return start(stay); };
     if (!std::ranges::is_sorted(stays, {}, by_start)) std::ranges::stable_sort(stays, {}, by_start);
     std::ranges::sort(resource.changes);
-    // Further units would stay empty. Those of the past keep their numbers through Stay::kept_unit.
+    // A machine needs no more units than it has stays. Units used in the past keep their numbers through
+    // Stay::kept_unit.
     const int count = static_cast<int>(stays.size());
     if (machine < machines()) resource.units = std::min(resource.units, std::max(1, count));
     if (resource.store == Stay::kUnlimitedStore) resource.store = unlimited_store();

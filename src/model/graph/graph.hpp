@@ -94,11 +94,11 @@ class Graph {
   int events() const { return static_cast<int>(events_.size()); }
   int choices() const { return static_cast<int>(choices_.size()); }
   int stays() const { return static_cast<int>(stays_.size()); }
-  /// Those on which stays need an order. Two more follow them: unlimited_store() and nowhere().
+  /// The number of machines and limited stores. The next two numbers are unlimited_store() and nowhere().
   int machines() const { return static_cast<int>(resources_.size()) - 2; }
   int unlimited_store() const { return machines(); }
   int nowhere() const { return machines() + 1; }
-  /// Of all machines. An unlimited store that is in use counts as one.
+  /// The number of units of all machines. An unlimited store that is in use counts as one.
   int units() const { return resources_.back().first_unit; }
   /// The sum over machines of their number of stays, squared: the size of a dense selection.
   std::int64_t arcs() const { return arcs_; }
@@ -128,8 +128,8 @@ class Graph {
   const Resource& resource(int machine) const { return resources_[machine]; }
   /// Job by job, and those of one job in the order in which it makes them.
   const std::vector<int>& stays_on(int machine) const { return stays_on_[machine]; }
-  /// Whether the tree tells the machine's units apart only by who hands over to whom. The stays of any other
-  /// machine get a total order.
+  /// Whether the machine has several units or is a store. The tree then decides hand-overs between its stays.
+  /// The stays of any other machine get a total order.
   bool is_parallel(int machine) const {
     return resources_[machine].units > 1 || resources_[machine].is_store;
   }
@@ -152,7 +152,7 @@ class Graph {
   const Choice& choice(int choice) const { return choices_[choice]; }
   const Choice& choice_of(int stay) const { return choices_[stays_[stay].choice]; }
   bool is_optional(int stay) const { return choice_of(stay).stays() > 1; }
-  /// The choice's stay if that is fixed, or else kNone, as for the choice kNone.
+  /// The choice's stay if that is fixed, or else kNone. `choice` may itself be kNone.
   int fixed_stay(int choice) const {
     return choice != kNone && is_fixed(choices_[choice].first_stay) ? choices_[choice].first_stay : kNone;
   }
@@ -202,7 +202,7 @@ class Graph {
   int starting_at(int event) const { return starting_at_[event]; }
   /// The choice that ends at this event, or kNone at the start of a job.
   int leaving_at(int event) const { return event == 0 ? kNone : starting_at_[event - 1]; }
-  /// The start of the job's next step.
+  /// The event that Stay::limit bounds: the start of the job's next step, or the job's end.
   int limited_event(int stay) const {
     const int next = starting_at_[leave(stay)];
     return leave(stay) + (next != kNone && choices_[next].is_wait() ? 1 : 0);

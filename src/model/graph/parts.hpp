@@ -68,7 +68,7 @@ struct ChoiceTerms {
   int first_stay = 0;
   int end_stay = 0;
   Kind kind = kStep;
-  int first_step = 0;  ///< With `steps`: the shop's steps that a plan lists for it.
+  int first_step = 0;  ///< The choice stands for `steps` steps of the shop's job, from this one on.
   int steps = 0;
 
   bool is_wait() const { return kind == kWait; }
@@ -155,7 +155,8 @@ struct GraphParts {
   /// The makespan, or under any other objective the sum of the penalties.
   Objective objective = Objective::makespan;
   GraphClock clock;
-  /// Some plan is only valid if a job is away for one tick, so the times cannot be divided.
+  /// A job may leave a machine for a store and come back, which takes at least one tick. So the times cannot
+  /// be divided.
   bool needs_single_ticks = false;
   std::shared_ptr<const Past> past;
 };

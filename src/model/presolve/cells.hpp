@@ -27,7 +27,8 @@ class Cells {
   int size() const { return static_cast<int>(stays_.size()); }
   const Graph& operator[](int cell) const { return graphs_.empty() ? whole_ : graphs_[cell]; }
 
-  /// A schedule for each cell, and the reverse. If one does not exist, none does.
+  /// Splits the whole shop's schedule into one for each cell, and joins those again. A schedule that does not
+  /// exist splits into ones that do not, and join() gives no_schedule() if any cell lacks one.
   std::vector<Schedule> split(const Schedule& schedule) const;
   Schedule join(std::span<const Schedule> schedules) const;
 

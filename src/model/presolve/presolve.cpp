@@ -1,5 +1,5 @@
-// Each rule that is dropped here is one that no plan of the smaller graph could break. Such a plan has each
-// event as early as its orders allow, so it lies between the heads that the jobs have alone and the horizon.
+// A rule is dropped only if no plan of the smaller graph that ends by `last_tick` could break it. A plan has
+// each event as early as its orders allow, so each lies between Graph::heads_alone() and the horizon.
 #include "model/presolve/presolve.hpp"
 
 #include <cassert>

@@ -129,8 +129,8 @@ class ShopChecker {
     check_fields(step, refuse);
     for (const Option& option : step.alternatives) check_fields(option, refuse);
     Time longest = 0;
-    for (int choice = 0; choice < step.options(); ++choice) {
-      const Option option = step.option(choice);
+    for (int option_index = 0; option_index < step.options(); ++option_index) {
+      const Option option = step.option(option_index);
       const Machine& machine = shop_.machines[option.machine];
       if (std::exchange(named_by_[option.machine], &step) == &step)
         refuse(fmt::format("machine {} is named twice", machine.label), "options");

@@ -67,8 +67,9 @@ bool EventNetwork::follow_order() {
   return true;
 }
 
-// Lags and down times can raise events that were timed before. So events are settled one at a time, each with
-// all earlier ones. They are taken in the order of time, in which a rise that goes backwards reaches few.
+// Lags and down times can delay events that already have a time. So events are added one at a time, and each
+// delay is passed on among those added so far. They are added in the order of time, since a delay that goes
+// backwards then reaches few events.
 bool EventNetwork::add_lags() {
   std::ranges::sort(order_, {}, [&](int event) { return std::pair(times_[event], positions_[event]); });
   for (int position = 0; position < graph_.events(); ++position) positions_[order_[position]] = position;

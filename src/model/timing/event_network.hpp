@@ -19,11 +19,11 @@ class EventNetwork {
   void reset();
   void raise(int event, Time time) { times_[event] = std::max(times_[event], time); }
   /// `to` happens after `from`, and at least `length` later. A cycle of these is a swap.
-  void add_arc(int from, int to, Time length) { link(from, {to, 0, length, kOrder}); }
+  void add_arc(int from, int to, Time length) { append(from, {to, 0, length, kOrder}); }
   /// `to` is at least `length` later than `from`. That may be negative, and says nothing of their order.
-  void add_lag(int from, int to, Time length) { link(from, {to, 0, length, kLag}); }
+  void add_lag(int from, int to, Time length) { append(from, {to, 0, length, kLag}); }
   /// The time between the two events meets none of the machine's down times.
-  void keep_clear(int start, int leave, int machine) { link(leave, {start, 0, machine, kDown}); }
+  void keep_clear(int start, int leave, int machine) { append(leave, {start, 0, machine, kDown}); }
 
   /// Works out the times. Returns false if there is a cycle of positive length, or a swap that the graph
   /// forbids. It takes linear time without lags and down times, however long the durations are.
@@ -44,7 +44,7 @@ class EventNetwork {
     Kind kind;
   };
 
-  void link(int from, Arc arc) {
+  void append(int from, Arc arc) {
     arc.next = std::exchange(first_arc_[from], static_cast<int>(arcs_.size()));
     has_lags_ |= arc.kind != kOrder;
     arcs_.push_back(arc);
@@ -65,7 +65,7 @@ class EventNetwork {
   std::vector<int> cycle_;
   std::vector<int> pending_;    // a heap of positions
   std::vector<int> raised_by_;  // by event: the event whose rise was passed on to it
-  std::vector<int> rounds_;     // by event: the round in which that rise came from the newest event alone
+  std::vector<int> rounds_;     // by event: the round of settle_up_to() that raised it, or 0 after a jump
   int round_ = 0;
 };
 

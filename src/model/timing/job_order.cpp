@@ -19,10 +19,10 @@ std::optional<JobOrder> job_order_of(const Graph& graph, const Schedule& schedul
   std::vector<int> next_job(graph.stays(), Graph::kNone);
   std::vector<int> waits(graph.jobs());
   for (const std::vector<int>& order : schedule.orders) {
-    for (std::size_t place = 1; place < order.size(); ++place) {
-      const int job = graph.stay(order[place]).job;
-      if (job == graph.stay(order[place - 1]).job) continue;
-      next_job[order[place - 1]] = job;
+    for (std::size_t position = 1; position < order.size(); ++position) {
+      const int job = graph.stay(order[position]).job;
+      if (job == graph.stay(order[position - 1]).job) continue;
+      next_job[order[position - 1]] = job;
       ++waits[job];
     }
   }

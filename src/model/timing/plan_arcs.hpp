@@ -7,8 +7,8 @@
 
 namespace blockshop {
 
-/// What it means for the stay `after` to follow `before` directly on a unit. The timer, the completion, the
-/// reference node and the polisher all take it from here.
+/// What it means for the stay `after` to follow `before` directly on a unit. The timer, ExactHeads, the
+/// completion and the polisher all take it from here.
 inline Lag order_lag(const Graph& graph, int before, int after) {
   return {graph.leave(before), graph.start(after), graph.gap(before, after), Graph::kNone, true};
 }

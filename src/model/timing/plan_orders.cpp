@@ -45,7 +45,7 @@ class Tracks {
   }
 
  private:
-  /// The job is still on its last machine, or in a store for `next`.
+  /// The plan has no further step for the job, so it stays on its last machine or in the store of `next`.
   void stay_for_good(Track& track, int next) const {
     if (!graph_.event(graph_.choice(next).start).is_past || !graph_.choice(next).is_wait()) {
       track.back().leave = kForever;
@@ -137,7 +137,7 @@ class Replay {
  private:
   struct Unit {
     bool is_held = false;
-    int passing = 0;  // visits of no length that it still awaits at this instant
+    int passing = 0;  // visits of no length that have yet to use the unit at this instant
     Time last_start = 0;
     Time last_leave = 0;
   };

@@ -8,8 +8,9 @@
 namespace blockshop {
 namespace {
 
-/// By choice: its turn among those that start at one instant. Empty unless the times alone leave the checker
-/// a search, which takes a step of no length, and either forbidden swaps or a gap on that step's machine.
+/// By choice: its turn among those that start at one instant. Turns spare the checker a search for the order.
+/// It needs one only if a step has no length, and swaps are forbidden or that step's machine has gaps. In
+/// any other case the result is empty.
 std::vector<int> turns_of(const Graph& graph, const Timer& timer, const Orders& orders) {
   bool is_needed = false;
   for (int choice = 0; choice < graph.choices(); ++choice) {

@@ -9,8 +9,8 @@
 
 namespace blockshop {
 
-/// For each unit of the graph, its stays in the order in which they use it. A job that has no wait listed
-/// goes straight on, or through an unlimited store if Graph has no other stay for that wait.
+/// For each unit of the graph, its stays in the order in which they use it. A wait that is listed on no unit
+/// takes its first stay: going straight on, or the unlimited store if the wait has only that.
 using Orders = std::vector<std::vector<int>>;
 
 /// The solver's own form of a plan, in the graph's time. Every event is as early as the orders allow.
@@ -33,8 +33,8 @@ inline Schedule no_schedule(const Graph& graph) { return {.value = graph.no_plan
 /// no_schedule().
 std::optional<Schedule> make_schedule(const Graph& graph, Orders orders);
 
-/// Two graphs have the same machine and a stay on it, each under numbers of their own. This is the number
-/// that `to` has for a unit of that machine in `from`.
+/// The number that graph `to` has for a unit of graph `from`. `from_stay` is a stay on that unit's machine,
+/// and `to_stay` is the same stay in `to`.
 inline int same_unit(const Graph& from, int unit, int from_stay, const Graph& to, int to_stay) {
   return unit - from.resource(from.stay(from_stay).machine).first_unit +
          to.resource(to.stay(to_stay).machine).first_unit;

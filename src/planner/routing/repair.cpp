@@ -12,8 +12,6 @@ constexpr int kMostAttempts = 3;
 /// Late jobs go to the front only if they are at most one in so many, since each delays all others.
 constexpr int kJobsPerLateJob = 20;
 
-Effort routing_allowance(const Graph& graph) { return 100 * kMillisecond + 6000 * Effort{graph.choices()}; }
-
 /// Returns false if the orders do not work even with only the jobs that have a past.
 bool take_out_faults(const Graph& graph, Orders& orders, Timer& timer, Effort& effort) {
   std::vector<bool> is_out(graph.jobs());
@@ -44,7 +42,7 @@ Time largest_overrun(const Graph& graph, const Timer& timer) {
 
 /// The timed orders, with the few jobs that miss a deadline before all others. Nothing if that cannot help.
 std::optional<Orders> with_late_jobs_first(const Graph& graph, const Orders& orders, const Timer& timer,
-                                           Effort& effort) {
+                                           Effort& effort, const RoutingLimits& limits) {
   std::vector<bool> is_late(graph.jobs());
   for (const int event : graph.bounded_events())
     if (timer.times()[event] > graph.latest(event)) is_late[graph.job_at(event)] = true;
@@ -53,7 +51,7 @@ std::optional<Orders> with_late_jobs_first(const Graph& graph, const Orders& ord
   std::vector<int> late_jobs = jobs_by_urgency(graph);
   std::erase_if(late_jobs, [&](int job) { return !is_late[job]; });
   Timetable front(graph);
-  if (!front.add(late_jobs, routing_allowance(graph))) return std::nullopt;
+  if (!front.add(late_jobs, limits.allowance, false, limits.should_hurry)) return std::nullopt;
   effort += front.take_effort() + timing_effort(graph);
   Orders changed = front.orders();
   for (int unit = 0; unit < graph.units(); ++unit)
@@ -87,7 +85,7 @@ std::vector<int> jobs_by_urgency(const Graph& graph) {
 }
 
 std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, Effort& effort,
-                               const ShouldHurry& should_hurry) {
+                               const RoutingLimits& limits) {
   for (int attempt = 0; take_out_faults(graph, orders, timer, effort); ++attempt) {
     if (timer.has_all_jobs()) return orders;
     if (attempt == kMostAttempts) break;
@@ -97,23 +95,22 @@ std::optional<Orders> repaired(const Graph& graph, Orders orders, Timer& timer, 
     Timetable timetable(graph);
     timetable.load(orders, timer.times());
     // Steps of no length can be booked so that they cross. After all others, a job crosses nobody.
-    if (!timetable.add(missing, routing_allowance(graph), attempt + 1 == kMostAttempts, should_hurry)) break;
+    if (!timetable.add(missing, limits.allowance, attempt + 1 == kMostAttempts, limits.should_hurry)) break;
     effort += timetable.take_effort();
     orders = timetable.orders();
   }
   return std::nullopt;
 }
 
-void add_repaired_plan(PlanningSlice& slice, const Graph& graph, Orders orders,
-                       const ShouldHurry& should_hurry) {
+void add_repaired_plan(PlanningSlice& slice, const Graph& graph, Orders orders, const RoutingLimits& limits) {
   Timer timer(graph);
-  std::optional<Orders> whole = repaired(graph, std::move(orders), timer, slice.effort, should_hurry);
+  std::optional<Orders> whole = repaired(graph, std::move(orders), timer, slice.effort, limits);
   for (int attempt = 0; whole && timer.overrun() > 0; ++attempt) {
     if (!slice.late || timer.overrun() < slice.late->overrun) slice.late = {*whole, timer.overrun()};
     if (attempt == 0 && !graph.is_sum()) slice.late_value = timer.value() + largest_overrun(graph, timer);
     if (attempt == kMostAttempts) return;
-    whole = with_late_jobs_first(graph, *whole, timer, slice.effort);
-    if (whole) whole = repaired(graph, std::move(*whole), timer, slice.effort, should_hurry);
+    whole = with_late_jobs_first(graph, *whole, timer, slice.effort, limits);
+    if (whole) whole = repaired(graph, std::move(*whole), timer, slice.effort, limits);
   }
   if (whole) slice.best = timer.schedule(std::move(*whole));
 }

@@ -10,6 +10,7 @@
 namespace blockshop::planner {
 namespace {
 
+constexpr std::size_t kJobsPerSlice = 256;
 constexpr int kMostRuined = 5;
 /// In a large shop timing costs more than routing, so more jobs go at once.
 constexpr int kJobsPerRuined = 100;
@@ -33,9 +34,9 @@ class RuinAndRecreate final : public Method {
       overrun_ = 0;
       best_known_ = incumbent.value;
       best_makespan_ = incumbent.makespan;
-    } else if (!current_.exists() && !std::exchange(has_tried_, true)) {
-      const Orders past = graph_.has_past() ? orders_of(graph_, graph_.past()->plan) : Orders(graph_.units());
-      if (auto orders = repaired(graph_, past, timer_, slice.effort)) adopt(std::move(*orders), slice);
+    } else if (!current_.exists() && !has_tried_) {
+      work_on_first_plan(slice);
+      if (!has_tried_) return slice;
     }
     // Without anything to work on it only passes the time.
     if (!current_.exists() || movable_.empty())
@@ -45,7 +46,23 @@ class RuinAndRecreate final : public Method {
   }
 
  private:
-  /// Any jobs, or those that end nearest to one that may well be to blame.
+  /// The run has no plan, so this makes one that may be late. Routing a large shop takes several slices.
+  void work_on_first_plan(PlanningSlice& slice) {
+    if (!graph_.has_past()) {
+      const auto jobs =
+          std::span(movable_).subspan(routed_, std::min(kJobsPerSlice, movable_.size() - routed_));
+      const bool has_way = timetable_.add(jobs, full_allowance(graph_) / graph_.jobs() * std::ssize(jobs));
+      slice.effort += timetable_.take_effort();
+      routed_ += jobs.size();
+      if (has_way && routed_ < movable_.size()) return;
+    }
+    has_tried_ = true;
+    Orders begun = graph_.has_past() ? orders_of(graph_, graph_.past()->plan) : timetable_.orders();
+    if (auto orders = repaired(graph_, std::move(begun), timer_, slice.effort))
+      adopt(std::move(*orders), slice);
+  }
+
+  /// The jobs to take out: random ones, or those that end nearest to a job that is late, costly or last.
   std::vector<int> choose_jobs() {
     const auto end_of = [&](int job) { return current_.times[graph_.last_event(job)]; };
     const auto blame = [&](int job) {
@@ -112,6 +129,7 @@ class RuinAndRecreate final : public Method {
   Time overrun_ = 0;
   Time best_known_ = kNoBound;
   Time best_makespan_ = kNoBound;
+  std::size_t routed_ = 0;  // how many of movable_ are routed for the first plan
   bool has_tried_ = false;
 };
 

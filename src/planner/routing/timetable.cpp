@@ -18,7 +18,11 @@ constexpr Time kOpenEnd = 2 * kNoBound;
 }  // namespace
 
 Timetable::Timetable(const Graph& graph)
-    : graph_(graph), bookings_(graph.units()), next_units_(graph.machines() + 2), rests_(graph.choices()) {
+    : graph_(graph),
+      bookings_(graph.units()),
+      next_units_(graph.machines() + 2),
+      rests_(graph.choices()),
+      breadth_(kWindowsTried) {
   for (int job = 0; job < graph.jobs(); ++job)
     for (int choice = graph.last_choice(job); choice > graph.first_choice(job); --choice)
       rests_[choice - 1] = rests_[choice] + graph.choice(choice).shortest;
@@ -59,7 +63,6 @@ bool Timetable::add(std::span<const int> jobs, Effort allowance, bool after_all,
   const Effort effort_before = effort_;
   Effort next_question = effort_;
   bool is_hurried = false;
-  breadth_ = kWindowsTried;
   for (std::size_t done = 0; done < jobs.size(); ++done) {
     if (should_hurry && !is_hurried && effort_ >= next_question) {
       is_hurried = should_hurry();
@@ -199,8 +202,8 @@ void Timetable::try_unit(Way way) {
   }
 }
 
-// A unit's clearance also follows the job's own visit. Timing the orders adds that, if the limits on waits
-// allow.
+// A job that comes back to a unit must be away for the unit's clearance. The timer adds that delay later, so
+// a way is refused only if the job's waiting limits leave no room for it.
 bool Timetable::returns_too_soon(const Way& way) const {
   const Time clearance = graph_.resource(graph_.stay(way.stay).machine).clearance;
   Time longest_absence = 0;

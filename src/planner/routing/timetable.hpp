@@ -66,7 +66,7 @@ class Timetable {
   std::vector<Way> ways_;
   std::vector<std::pair<Time, int>> open_;         // a heap of ways, by the soonest end of the job
   std::unordered_map<std::uint64_t, Time> reach_;  // by stay and window
-  int breadth_ = 0;       // of a unit's last windows between bookings, so many are tried
+  int breadth_;           // how many of a unit's last windows between bookings are tried
   int down_breadth_ = 0;  // and of the windows between down times in each of those, so many
   Time longest_clearance_ = 0;
   Effort effort_ = 0;

@@ -44,7 +44,8 @@ struct LaneSweep {
 struct Settling {
   Time bound;
   LaneMask lanes;
-  /// The others count as settled once they hardly move: their children make up for the rest.
+  /// The lanes that must settle exactly. Any other lane counts as settled once its heads and tails hardly
+  /// rise, and its children continue from there.
   LaneMask strict;
   int stragglers;   ///< So many live lanes may still be moving at the end.
   int most_passes;  ///< Of the search for swaps. One for each stay, and one more, always decide.
@@ -65,7 +66,7 @@ struct Branching {
   float score;  ///< See BranchWeights.
 };
 
-/// Plain choices in a row, and the other one that follows them.
+/// Part of a sweep: plain choices in a row, and then one choice that needs RuleSweeper.
 struct Stretch {
   static constexpr int kLast = -1;
 

@@ -70,8 +70,8 @@ class Bounder {
     return EdgeFinder<T>(shop_, machine, scratch_).run(rows_, shop_.time_bound(bound));
   }
 
-  /// Fills `*choice_of(lane)` for each live lane; a moving one gets only its value. Returns those that turn
-  /// out to be dead.
+  /// Fills `*branching_of(lane)` for each live lane. For a lane that is not settled, only the value counts.
+  /// Returns the lanes that turn out to be dead.
   template <typename BranchingOf>
   BLOCKSHOP_DEVICE LaneMask choose(Time bound, const Settled& lanes, BranchingOf branching_of) const {
     const ByLane<T> longest(write_terms<T>(shop_, rows_, weights_, shop_.time_bound(bound), scratch_));

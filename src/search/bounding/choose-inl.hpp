@@ -47,8 +47,8 @@ struct BestPairs {
   Vector<T> score;
   Vector<T> machine;
   Vector<T> position;
-  Vector<T> group;  // the first position of the other stay's
-  Vector<T> bit;    // none at a leaf
+  Vector<T> group;  // the first position of the group that holds the other stay
+  Vector<T> bit;    // the other stay's bit in that group, or 0 at a leaf
 };
 
 template <typename T>

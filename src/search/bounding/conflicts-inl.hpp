@@ -28,7 +28,7 @@ class ConflictChooser {
         uses_(own_in_lane(workspace.uses).data()),
         set_(own_in_lane(workspace.conflict).data()) {}
 
-  /// Replaces the choice if a conflict scores less, and returns false if one has no way out.
+  /// Replaces the branching if a conflict scores less. Returns false if some conflict cannot be resolved.
   BLOCKSHOP_DEVICE bool improve() {
     for (const LaneChoice& choice : shop_.choices)
       if (choice.has_options()) guess_option(choice);
@@ -40,7 +40,7 @@ class ConflictChooser {
  private:
   static constexpr float kIsTaken = -1;
   static constexpr float kNotGuessed = -2;
-  /// Beside the weights of pairs.
+  /// The weight of a conflict between options, on the scale of the weights of pairs.
   static constexpr float kOptionWeight = 16000;
 
   HWY_INLINE Time at(int row) const { return node_[row]; }

@@ -49,8 +49,8 @@ BLOCKSHOP_DEVICE void list_plain_stays(const LaneShop& shop, const LaneWorkspace
   own(workspace.counts)[0] = counts;
 }
 
-/// Lanes settle in fewest sweeps if the order is that of time. The nodes of a batch are close kin, so one of
-/// them tells it for all. Under a sum, tails differ too much between jobs to tell it.
+/// Sorts the choices by time, since lanes then settle in fewest sweeps. The nodes of a batch are alike, so
+/// one node's times serve for all. Under a sum the tails are not used, as they differ too much between jobs.
 template <typename T>
 BLOCKSHOP_DEVICE void follow_time(const LaneShop& shop, const LaneWorkspace& workspace, NodeRows<T> node) {
   const std::span<Time> moments = own(workspace.moments);

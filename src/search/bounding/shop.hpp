@@ -20,7 +20,7 @@ inline constexpr int kDroppedOption = -1;
 inline constexpr int kOpenOption = 0;
 inline constexpr int kTakenOption = 1;
 
-/// Neighbours in one of the tables.
+/// A range of consecutive entries in one of the tables.
 struct TableRange {
   int first = 0;
   int count = 0;
@@ -57,10 +57,10 @@ struct StayRows : TimeRows {
   int position = 0;
   int group = 0;
   int bit = 0;
-  int after = 0;     ///< The rows, by position, in which its bit says that it is before that stay.
-  int refusing = 0;  ///< Those in which it says that it does not hand over.
+  int after = 0;     ///< The first of a row per position: this stay's bit there puts it before that stay.
+  int refusing = 0;  ///< Likewise: this stay's bit there says that it does not hand over to that stay.
 
-  /// Of a decision in which this stay is the first.
+  /// The row that records a decision whose first stay is this one.
   constexpr int row_of(Decision::Kind kind, const StayRows& second) const {
     return (kind == Decision::kNoHandover ? refusing : after) + second.position;
   }
@@ -128,7 +128,7 @@ struct alignas(16) PlainStay {
   unsigned leave_heads;  ///< Of its machine.
   unsigned own_before;   ///< Its row for group 0.
   unsigned all_before;   ///< The machine's rows for its own group.
-  int positions;         ///< None if the choice is not plain.
+  int positions;         ///< Its machine's positions, or 0 if the choice is not plain.
   int own_group;
   std::uint32_t own_bit;
   Time duration;
@@ -234,8 +234,8 @@ struct LaneShop {
   bool beyond_node = true;
   bool is_serial = false;      ///< A team visits one stay at a time, as a core does.
   bool has_conflicts = false;  ///< Whether any decision is left to ConflictChooser.
-  /// Unless the graph is a textbook one, every event of a plan is before it, and no time in the tables is
-  /// above it. Dates tie the tails to the clock, so they count back from it.
+  /// Unless the graph is a textbook one, every event of a plan is before this time, and no time in the tables
+  /// is above it. Tails then count back from this time, so that a deadline can be written as a tail.
   Time horizon = 0;
   Time latest_end = 0;  ///< Graph::horizon().
   Time tolerance = 0;   ///< A lane hardly moves if its heads and tails together rise by no more.

@@ -70,7 +70,7 @@ HWY_NOINLINE void sweep_heads(T* rows, std::span<const PlainStay> plain_stays, T
   totals.rise = rise;
 }
 
-/// Takes the visits in reverse.
+/// Raises the tails, going through the stays in reverse order.
 template <typename T, int kGroup, bool kSingle>
 HWY_NOINLINE void sweep_tails(T* rows, std::span<const PlainStay> plain_stays, SweepTotals<T>& totals) {
   using V = Vector<T>;

@@ -40,14 +40,15 @@ auto LaneBatch::with_node(int lane, Visitor visit) const {
   return as(reinterpret_cast<std::int64_t*>(block_));
 }
 
-LaneBatch::LaneBatch(const Graph& graph, Time horizon, const LaneOptions& options)
-    : LaneBatch(graph, horizon, options, std::max(options.min_lane_bytes, lane_bytes_for(graph, horizon))) {}
+LaneBatch::LaneBatch(const Graph& graph, Time highest_bound, const LaneOptions& options)
+    : LaneBatch(graph, highest_bound, options,
+                std::max(options.min_lane_bytes, lane_bytes_for(graph, highest_bound))) {}
 
-LaneBatch::LaneBatch(const Graph& graph, Time horizon, const LaneOptions& options, int lane_bytes)
+LaneBatch::LaneBatch(const Graph& graph, Time highest_bound, const LaneOptions& options, int lane_bytes)
     : graph_(graph),
       completion_(graph),
       target_(lane_target(options.target, lane_bytes)),
-      tables_(graph, completion_.gaps(), horizon, {target_.lanes, lane_bytes, options.beyond_node}),
+      tables_(graph, completion_.gaps(), highest_bound, {target_.lanes, lane_bytes, options.beyond_node}),
       shop_(tables_.shop()),
       kernel_(target_.make_kernel(shop_)),
       root_(static_cast<std::size_t>(shop_.rows) * target_.lanes * lane_bytes / sizeof(CacheLine) + 1),

@@ -18,7 +18,7 @@ namespace blockshop {
 
 struct LaneOptions {
   std::string target;       ///< One of lane_targets(), or empty for the best.
-  int min_lane_bytes = 2;   ///< Lanes widen from this to 4 or 8 bytes as the horizon needs.
+  int min_lane_bytes = 2;   ///< Lanes widen from this to 4 or 8 bytes as the highest_bound needs.
   bool beyond_node = true;  ///< See LaneShop.
   int max_batch = kMaxLanes;
   std::size_t pool_bytes = kDefaultPoolBytes;
@@ -36,8 +36,8 @@ using LaneBlock = std::vector<CacheLine>;
 /// it.
 class LaneBatch {
  public:
-  /// For bounds up to `horizon`. The graph must outlive the batch.
-  LaneBatch(const Graph& graph, Time horizon, const LaneOptions& options);
+  /// For bounds up to `highest_bound`. The graph must outlive the batch.
+  LaneBatch(const Graph& graph, Time highest_bound, const LaneOptions& options);
   LaneBatch(const LaneBatch&) = delete;
   LaneBatch& operator=(const LaneBatch&) = delete;
 
@@ -76,7 +76,7 @@ class LaneBatch {
   Effort take_effort();
 
  private:
-  LaneBatch(const Graph& graph, Time horizon, const LaneOptions& options, int lane_bytes);
+  LaneBatch(const Graph& graph, Time highest_bound, const LaneOptions& options, int lane_bytes);
 
   Time get(int row, int lane) const;
   /// Calls `visit` with the lane's NodeRows.

@@ -12,12 +12,14 @@
 // The bits below HWY_AVX3 are its extensions, which newer versions of Highway keep adding.
 // A sanitizer makes each several times as costly, and finds the same in all.
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define BLOCKSHOP_UNSANITIZED_TARGETS (HWY_AVX3 | HWY_SSE4)
+#define BLOCKSHOP_SKIPPED_TARGETS (HWY_AVX3 | HWY_SSE4)
+#elif defined(BLOCKSHOP_WITHOUT_SSE4)
+#define BLOCKSHOP_SKIPPED_TARGETS HWY_SSE4
 #else
-#define BLOCKSHOP_UNSANITIZED_TARGETS 0
+#define BLOCKSHOP_SKIPPED_TARGETS 0
 #endif
-#define HWY_DISABLED_TARGETS                                                                       \
-  (BLOCKSHOP_UNSANITIZED_TARGETS | (HWY_AVX3 - 1) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | \
+#define HWY_DISABLED_TARGETS                                                                   \
+  (BLOCKSHOP_SKIPPED_TARGETS | (HWY_AVX3 - 1) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | \
    HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/lanes/kernel.cpp"

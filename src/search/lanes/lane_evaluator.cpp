@@ -19,10 +19,10 @@ constexpr Effort kMostEstimateEffort = 100 * kMillisecond;
 
 class Lanes final : public EstimatingEvaluator {
  public:
-  Lanes(const Graph& graph, Time horizon, const LaneOptions& options)
+  Lanes(const Graph& graph, Time highest_bound, const LaneOptions& options)
       : known_plan_(options.known_plan),
         leaves_may_branch_(!graph.is_textbook()),
-        batch_(graph, horizon, options),
+        batch_(graph, highest_bound, options),
         width_(std::min(batch_.lanes(), options.max_batch)),
         weights_(graph, options.rule),
         pool_(batch_.root(), options.pool_bytes) {}
@@ -220,9 +220,9 @@ class Lanes final : public EstimatingEvaluator {
 
 }  // namespace
 
-std::unique_ptr<EstimatingEvaluator> make_lane_evaluator(const Graph& graph, Time horizon,
+std::unique_ptr<EstimatingEvaluator> make_lane_evaluator(const Graph& graph, Time highest_bound,
                                                          const LaneOptions& options) {
-  return std::make_unique<Lanes>(graph, horizon, options);
+  return std::make_unique<Lanes>(graph, highest_bound, options);
 }
 
 }  // namespace blockshop

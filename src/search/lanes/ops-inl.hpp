@@ -266,7 +266,7 @@ HWY_INLINE Vector<T> room_after(Vector<T> most, Vector<T> time) {
   return hn::Sub(most, time);
 }
 
-/// A core spreads a visit's words straight from memory.
+/// A core broadcasts a PlainStay's fields straight from memory, so it needs no copy.
 using PlainStayInHand = const PlainStay&;
 
 inline int count_lanes(LaneMask lanes) { return static_cast<int>(hwy::PopCount(lanes)); }

@@ -13,7 +13,7 @@ namespace {
 
 /// A lane hardly moves if its heads and tails together rise by at most so many median durations.
 constexpr Time kToleratedDurations = 4;
-/// From 4 to 8, a GPU spends less on each node and as much on a proof.
+/// The same for a GPU. From 4 to 8 durations, nodes get cheaper and a proof takes equally long.
 constexpr Time kTeamsToleratedDurations = 7;
 
 /// Some plan of the least value has every event before this time, if that value is below `bound`.
@@ -117,7 +117,7 @@ std::vector<Time> LaneTables::heads_of(std::span<const Time> node) const {
   return heads;
 }
 
-/// For spread().
+/// The value as spread() wants it: for 16-bit lanes, in both halves of a 32-bit word.
 Time LaneTables::word(Time value) const { return format_.lane_bytes == 2 ? in_both_halves(value) : value; }
 
 /// Whether the sweep of a textbook graph does all that this choice needs.
@@ -223,10 +223,10 @@ void LaneTables::add_choice(int index) {
                       choice.end_stay,
                       limited.head,
                       limited.tail});
-  PlainStay& visit = plain_stays_.emplace_back();
+  PlainStay& plain = plain_stays_.emplace_back();
   if (!is_plain(index)) return;
   const LaneMachine& machine = machines_[stay.machine];
-  visit = {.start_head = offset_of(start.head),
+  plain = {.start_head = offset_of(start.head),
            .leave_head = offset_of(leave.head),
            .start_tail = offset_of(start.tail),
            .leave_tail = offset_of(leave.tail),
@@ -277,7 +277,8 @@ void LaneTables::add_job(int job) {
   jobs_.push_back({layout_.events()[graph_.last_event(job)], since(first, scored_)});
 }
 
-// A team shares out the jobs. A core takes them interleaved, so that no rule waits for the one before.
+// A GPU's team gets one set of implications per job. A core gets a single set with the jobs interleaved, so
+// that no implication waits for the result of the one before.
 void LaneTables::add_implications() {
   std::vector<RowImplication> rules = row_implications(layout_);
   if (format_.is_for_team) std::ranges::stable_sort(rules, {}, &RowImplication::job);
@@ -290,7 +291,8 @@ void LaneTables::add_implications() {
   }
 }
 
-/// The steps of the bounding take turns with the same rows: blame, terms, swaps, edges and full sets.
+/// The most scratch rows that any of their users needs: blame(), write_terms(), find_swaps(), EdgeFinder and
+/// FullSets.
 int LaneTables::count_scratch_rows() const {
   int rows = std::max({graph_.events(), shop_.groups * shop_.group,
                        shop_.swaps ? 0 : shop_.groups + graph_.stays(), 6 * shop_.most_stays});

@@ -157,7 +157,7 @@ class LineEvaluator final : public EstimatingEvaluator {
     for (JobSet jobs = node.rest; jobs != 0; jobs &= jobs - 1)
       __builtin_prefetch(table_->tails(node.rest ^ (jobs & -jobs)));
     const Predecessors& before = subtrees_[node.subtree];
-    const Time tick = table_->tick();
+    const Time resolution = table_->resolution();
     for (JobSet jobs = node.rest; jobs != 0; jobs &= jobs - 1) {
       const int job = std::countr_zero(jobs);
       if ((before[job] & node.rest) != 0) continue;
@@ -168,7 +168,7 @@ class LineEvaluator final : public EstimatingEvaluator {
       Time least = node.bound;
       for (int machine = 0; machine < machines_; ++machine) {
         child_[machine] = time = std::max(time + durations[machine], parent_[machine + 1]);
-        least = std::max(least, time + tails[machine] * tick);
+        least = std::max(least, time + tails[machine] * resolution);
       }
       if (least >= bound) continue;
       Prefix child{node.jobs, node.length + 1, rest, node.subtree, least};

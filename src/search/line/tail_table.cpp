@@ -36,10 +36,10 @@ TailTable::TailTable(const Graph& graph)
     : graph_(graph),
       machines_(graph.machines()),
       sets_(JobSet{1} << graph.jobs()),
-      tick_(graph.total_time() / kLongestTail + 1),
+      resolution_(graph.total_time() / kLongestTail + 1),
       tails_(std::make_unique_for_overwrite<std::uint16_t[]>(std::size_t{sets_} * machines_)) {
   for (int stay = 0; stay < graph.stays(); ++stay)
-    durations_.push_back(static_cast<int>(graph.stay(stay).duration / tick_));
+    durations_.push_back(static_cast<int>(graph.stay(stay).duration / resolution_));
 }
 
 Effort TailTable::effort_left() const { return (sets_ - filled_) * effort_per_set(); }

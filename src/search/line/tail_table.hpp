@@ -42,10 +42,10 @@ class TailTable {
   Effort fill(Effort budget);
   Effort effort_left() const;
 
-  /// Once it is full: by machine, in units of tick().
+  /// Once it is full: by machine, in units of resolution().
   const std::uint16_t* tails(JobSet jobs) const { return &tails_[std::size_t{jobs} * machines_]; }
   /// Durations are rounded down to multiples of this, so that tails fit 16 bits.
-  Time tick() const { return tick_; }
+  Time resolution() const { return resolution_; }
 
  private:
   Effort effort_per_set() const { return Effort{graph_.jobs()} * (machines_ + 2) / 2; }
@@ -53,8 +53,8 @@ class TailTable {
   const Graph& graph_;
   int machines_;
   JobSet sets_;
-  Time tick_;
-  std::vector<int> durations_;  // by stay, in ticks
+  Time resolution_;
+  std::vector<int> durations_;  // by stay, in multiples of the resolution
   std::unique_ptr<std::uint16_t[]> tails_;
   std::mutex filling_;
   std::atomic<JobSet> filled_ = 0;
