@@ -14,6 +14,7 @@
 #include "io/text/source.hpp"
 #include "model/calendar/working_time.hpp"
 #include "model/shop/fields.hpp"
+#include "model/shop/soft_deadlines.hpp"
 #include "report/gantt.hpp"
 #include "support/atomic_file.hpp"
 
@@ -329,6 +330,7 @@ void bind_instance(nb::module_& core) {
       .def("json", to_json_shop)
       .def("with_name", with_name)
       .def("with_decimals", with_decimals)
+      .def("with_soft_deadlines", with_soft_deadlines)
       .def("value_decimals", [](const Instance& instance,
                                 int objective) { return value_decimals(instance, Objective{objective}); })
       .def("decimals_for_date", [](const Instance& instance,

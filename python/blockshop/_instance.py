@@ -233,7 +233,8 @@ def _labelled(jobs: Any) -> list[tuple[str, Any]]:
     if not is_iterable(jobs):
         raise wrong_type("jobs", "a list of jobs or of routes, or a dict of routes", jobs)
     labelled: list[tuple[str, Any]] = []
-    for key, job in jobs.items() if isinstance(jobs, Mapping) else enumerate(jobs):
+    # A pandas Series is no Mapping, but its index labels the jobs as a dict's keys do.
+    for key, job in jobs.items() if hasattr(jobs, "items") else enumerate(jobs):
         label = unicode_text("the job", spell_number(job.name) if isinstance(job, Job) else str(key))
         if not isinstance(job, Job):
             labelled.append((label, checked_steps(label, job)))

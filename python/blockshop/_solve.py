@@ -18,7 +18,7 @@ from blockshop._arguments import (
 )
 from blockshop._errors import MachineError, warn
 from blockshop._files import OpenFile
-from blockshop._instance import Instance, native_instance
+from blockshop._instance import Instance, native_instance, wrap
 from blockshop._plan import OBJECTIVES, Objective, Operation, Plan, frame_of, plan_in
 from blockshop._rules import Moment
 from blockshop._shutdown import watch_for_exit
@@ -56,7 +56,10 @@ class Progress:
 
 @dataclass(frozen=True)
 class ClosestPlan:
-    """A plan that breaks no rule but deadlines. `overrun` is the sum of the times by which it misses them."""
+    """A plan that breaks no rule but deadlines. `overrun` is the sum of the times by which it misses them.
+
+    The plan's own shop has the deadlines as due dates, so that the plan can be drawn.
+    """
 
     plan: Plan
     overrun: float
@@ -186,7 +189,10 @@ def solve(
         warn(f"the checkpoint was not saved: {native.checkpoint_error}")
     status = STATUSES[native.status()]
     plan = Plan(shop, native.plan) if native.has_plan else None
-    closest = native.closest()
+    closest = None
+    if late := native.closest():
+        lenient = wrap(shop._native.with_soft_deadlines(), shop._time_zone)
+        closest = ClosestPlan(Plan(lenient, late[0]), shop._in_units(late[1]))
     labels = list(shop.jobs) if native.clashing_jobs else []
     return Result(
         status=status,
@@ -203,7 +209,7 @@ def solve(
         checkpoint_error=native.checkpoint_error or None,
         _instance=shop,
         _bound_in_ticks=native.lower_bound,
-        closest=ClosestPlan(Plan(shop, closest[0]), shop._in_units(closest[1])) if closest else None,
+        closest=closest,
     )
 
 

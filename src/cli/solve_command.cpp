@@ -165,6 +165,8 @@ bool write_files(const SolveArguments& arguments, const Instance& instance, cons
 
 void report_no_plan(const SolveArguments& arguments, const Instance& instance, const Result& result) {
   report("error: " + explain_no_plan(instance, result, !arguments.now.empty()));
+  if (result.closest && !arguments.json)
+    report_note("the closest plan is not valid, so it goes to no file; --json gives it as 'closest'");
   for (const std::filesystem::path& file : {arguments.output, arguments.gantt})
     if (std::error_code unknown; exists(file, unknown)) report_note(file.string() + " is left as it was");
 }

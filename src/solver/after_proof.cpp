@@ -7,6 +7,7 @@
 
 #include "master/best_plan.hpp"
 #include "model/presolve/presolve.hpp"
+#include "model/shop/soft_deadlines.hpp"
 #include "model/timing/plan_orders.hpp"
 #include "planner/planner.hpp"
 #include "search/evaluator.hpp"
@@ -16,18 +17,24 @@
 namespace blockshop {
 namespace {
 
-constexpr std::uint64_t kNodesPerClashTest = 200'000;
-
-/// The search for the closest plan bounds so many pairs of stays, which takes a few seconds. In a shop that
-/// is too large for a tree, it plans for so many slices.
-constexpr std::int64_t kPairsForClosestPlan = 200'000'000;
+/// A short search bounds so many pairs of stays, which takes a few seconds. In a shop that is too large for a
+/// tree, it plans for so many slices.
+constexpr std::int64_t kPairsPerShortSearch = 200'000'000;
 constexpr std::int64_t kLeastPairsPerNode = 500;
-constexpr std::uint64_t kSlicesForClosestPlan = 500;
+constexpr std::uint64_t kSlicesPerShortSearch = 500;
 
 // The effort for shortening a plan. A sum above zero leaves the plan little freedom, so it then gets less.
 constexpr Effort kShorteningPerStep = kMillisecond / 10;
 constexpr Effort kShorteningPerStepAtZero = 2 * kMillisecond;
 constexpr Effort kMostShortening = 2 * kSecond;
+
+/// The node limit of a short search of this shop. It is never above the user's own.
+std::uint64_t short_search(const Instance& instance, const Options& options) {
+  const Graph graph(instance, options.swaps);
+  const std::uint64_t nodes =
+      has_tree(graph) ? kPairsPerShortSearch / (graph.arcs() + kLeastPairsPerNode) : kSlicesPerShortSearch;
+  return std::min(nodes, options.node_limit.value_or(nodes));
+}
 
 /// Cuts the shop, and any plan to replan from, down to these jobs.
 Shop part_of(const Instance& instance, const std::vector<int>& jobs, std::optional<Plan>& plan) {
@@ -48,23 +55,15 @@ Shop part_of(const Instance& instance, const std::vector<int>& jobs, std::option
 
 }  // namespace
 
-// With each deadline as a due date of weight 1, the tardiness is the overrun.
 std::optional<ClosestPlan> closest_plan(const Instance& instance, const Options& options,
                                         std::optional<ClosestPlan> known,
                                         const std::function<bool()>& has_time, const Search& search) {
-  Shop shop = instance.shop();
-  if (std::ranges::none_of(shop.jobs, [](const Job& job) { return job.deadline.has_value(); })) return known;
-  for (Job& job : shop.jobs) {
-    job.due = std::exchange(job.deadline, std::nullopt);
-    job.weight = 1;
-  }
-  const Instance lenient(std::move(shop));
-  const Graph graph(lenient, options.swaps);
+  if (std::ranges::none_of(instance.jobs(), [](const Job& job) { return job.deadline.has_value(); }))
+    return known;
+  const Instance lenient = with_soft_deadlines(instance);
   Options search_options{.swaps = options.swaps,
                          .time_limit = std::nullopt,
-                         .node_limit = has_tree(graph)
-                                           ? kPairsForClosestPlan / (graph.arcs() + kLeastPairsPerNode)
-                                           : kSlicesForClosestPlan,
+                         .node_limit = short_search(lenient, options),
                          .threads = 1,
                          .seed = options.seed,
                          .device = Device::cpu,
@@ -86,14 +85,14 @@ std::optional<ClosestPlan> closest_plan(const Instance& instance, const Options&
   return known;
 }
 
-// Drops ever smaller runs of jobs, for as long as the rest is still proved infeasible.
+// Tries ever more of the jobs with the earliest deadlines, since small shops are quick to prove. Of the first
+// set that clashes it drops ever smaller runs of jobs, for as long as the rest is still proved infeasible.
 std::vector<int> clashing_jobs(const Instance& instance, const Options& options,
                                const std::function<bool()>& has_time, const Search& search) {
   const auto clash = [&](const std::vector<int>& jobs) {
     bool has_plan = false;
     Options test{.swaps = options.swaps,
                  .time_limit = std::nullopt,
-                 .node_limit = kNodesPerClashTest,
                  .threads = 1,
                  .device = Device::cpu,
                  .start_from = options.now ? options.start_from : std::nullopt,
@@ -102,6 +101,7 @@ std::vector<int> clashing_jobs(const Instance& instance, const Options& options,
                  .now = options.now};
     try {
       const Instance part(part_of(instance, jobs, test.start_from));
+      test.node_limit = short_search(part, options);
       return search(part, test).status() == Status::infeasible;
     } catch (const InputError&) {
       // Without a job in between, the past of two others may lack its changeover.
@@ -110,6 +110,14 @@ std::vector<int> clashing_jobs(const Instance& instance, const Options& options,
   };
   std::vector<int> jobs(instance.jobs().size());
   std::iota(jobs.begin(), jobs.end(), 0);
+  std::vector<int> by_deadline = jobs;
+  std::ranges::stable_sort(by_deadline, {},
+                           [&](int job) { return instance.jobs()[job].deadline.value_or(kNoBound); });
+  for (std::ptrdiff_t count = 1; count < std::ssize(jobs) && has_time(); count += (count + 1) / 2) {
+    std::vector<int> urgent(by_deadline.begin(), by_deadline.begin() + count);
+    std::ranges::sort(urgent);
+    if (clash(urgent)) jobs = std::move(urgent);
+  }
   for (std::ptrdiff_t run = std::ssize(jobs); run > 1;) {
     run = (run + 1) / 2;
     for (std::ptrdiff_t first = 0; first < std::ssize(jobs) && has_time();) {

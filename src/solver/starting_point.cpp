@@ -38,7 +38,7 @@ void require_valid_past(const Instance& instance, const Options& options) {
         fmt::format("the time to replan from must be at most {} ticks, and not negative", kMaxTotalTime));
   if (const auto violation = verify_past(instance, *options.start_from, *options.now, options.swaps))
     throw InputError("what the plan has done before now breaks a rule: " + *violation +
-                     ". The shop must allow what has happened");
+                     ". The shop must allow what has happened, so move any deadline that it has missed");
 }
 
 }  // namespace

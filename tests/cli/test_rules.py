@@ -135,6 +135,15 @@ def test_clashing_deadlines_exit_4_and_cost_no_file(blockshop, save, plan, tmp_p
     result = blockshop.json("solve", shop, status=4)
     assert (result["status"], result["clashing_jobs"]) == ("infeasible", ["Long", "Short"])
     assert "operations" not in result
+    assert (summary(run)["Closest plan"], summary(run)["Late jobs"]) == (
+        "misses deadlines by 1 in all",
+        "1 of 3: Short by 1",
+    )
+    assert result["closest"]["overrun"] == 1
+    plan.with_suffix(".json").write_text(json.dumps(result["closest"]))
+    assert blockshop("verify", shop, plan.with_suffix(".json"), "--ignore", "deadline").stdout.startswith(
+        "valid"
+    )
 
 
 def test_a_limit_before_any_plan_is_unknown(blockshop, save, plan):
@@ -146,6 +155,7 @@ def test_a_limit_before_any_plan_is_unknown(blockshop, save, plan):
     result = blockshop.json("solve", shop, "--time-limit", 0.2, "--output", plan, status=4)
     assert (result["status"], result["stopped_by"]) == ("unknown", "time_limit")
     assert "operations" not in result
+    assert (result["closest"]["overrun"] > 0, len(result["closest"]["operations"])) == (True, 400)
     assert plan.read_text() == before
 
 

@@ -114,3 +114,10 @@ def test_a_shop_without_a_plan_gives_the_closest_one():
     closest = pickle.loads(pickle.dumps(bs.solve(shop(2.5), threads=1))).closest
     assert (closest.overrun, bs.verify(shop(None), closest.plan)) == (0.5, 3)
     assert bs.solve(shop(3), threads=1).closest is None
+
+
+def test_the_closest_plan_can_be_drawn(tmp_path):
+    closest = bs.solve(Instance([Job(name, [("saw", 2)], deadline=3) for name in "ab"]), threads=1).closest
+    closest.plan.write_gantt(tmp_path / "chart.html")
+    assert "saw" in (tmp_path / "chart.html").read_text()
+    assert [job["due"] for job in closest.plan.instance.to_dict()["jobs"]] == [3, 3]

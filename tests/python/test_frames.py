@@ -214,3 +214,7 @@ def test_all_this_holds_with_pandas_2():
         [sys.executable, "-c", script, *tests], env=environment, capture_output=True, text=True
     )
     assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_the_index_of_a_series_labels_its_routes():
+    assert list(bs.Instance(pd.Series({"a": [("x", 1)], "b": [("x", 2)]})).jobs) == ["a", "b"]

@@ -171,6 +171,15 @@ TEST(ClosestPlan, ComesFromThePlannersIfALimitEndsTheRun) {
   EXPECT_EQ(later.closest.value().overrun, overrun_of(instance, later.closest.value().plan));
 }
 
+TEST(ClashingJobs, AreFoundAmongTheUrgentOnesOfALargeShop) {
+  Shop shop = generate(40, 8, 1).shop();
+  for (Job& job : shop.jobs) job.deadline = 3000;
+  for (const int job : {7, 31})
+    shop.jobs[job] = {.label = shop.jobs[job].label, .steps = {{0, 10}}, .deadline = 15};
+  const Result result = solve(Instance(shop), {.time_limit = std::nullopt, .node_limit = 500, .threads = 1});
+  EXPECT_EQ(result.clashing_jobs, (std::vector{7, 31}));
+}
+
 TEST(FirstPlan, KeepsAskingWhetherToHurryAndIsValidIfItDoes) {
   Shop shop = generate(400, 6, 1).shop();
   for (Machine& machine : shop.machines) {

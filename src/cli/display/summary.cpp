@@ -121,9 +121,11 @@ std::string explain_no_plan(const Instance& instance, const Result& result, bool
       std::ranges::any_of(instance.jobs(), [](const Job& job) { return job.deadline.has_value(); });
   std::string text = "there is no plan";
   if (is_replanning) text += " that keeps what has happened";
-  if (!clash.empty())
-    text += clash.size() == 1 ? ": job " + labels_of(instance, clash) + " cannot be finished in time"
-                              : ": jobs " + labels_of(instance, clash) + " cannot all be finished in time";
+  if (!clash.empty()) {
+    text += clash.size() == 1 ? ": job " + labels_of(instance, clash) + " cannot be finished"
+                              : ": jobs " + labels_of(instance, clash) + " cannot all be finished";
+    text += result.closest ? " in time" : " within the shop's limits on waiting and its deadlines";
+  }
   if (has_deadlines) text += ". Move a deadline, or make it a due date and use --objective tardiness";
   return text;
 }
