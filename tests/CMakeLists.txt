@@ -8,6 +8,10 @@ target_include_directories(blockshop_test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_
 target_compile_definitions(blockshop_test_helpers PRIVATE BLOCKSHOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 blockshop_precompile(blockshop_test_headers ${blockshop_common_headers} <gtest/gtest.h>)
+# scripts/tidy.py precompiles the same headers for clang-tidy.
+list(TRANSFORM blockshop_common_headers PREPEND "#include " OUTPUT_VARIABLE includes)
+list(JOIN includes "\n" includes)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/library_headers.hpp CONTENT "${includes}\n#include <gtest/gtest.h>\n")
 target_link_libraries(blockshop_test_headers PRIVATE GTest::gtest)
 target_compile_options(blockshop_test_headers PRIVATE -O0)
 

@@ -57,6 +57,7 @@ std::vector<Instance> shops_named(const char* name) {
   int jobs = 0;
   int machines = 0;
   int count = 0;
+  // NOLINTNEXTLINE(bugprone-unchecked-string-to-number-conversion): any other text names a shop
   if (std::sscanf(size, "%dx%dx%d", &jobs, &machines, &count) != 3) return {read_instance(name)};
   std::vector<Instance> shops;
   for (int seed = 1; seed <= count; ++seed) shops.push_back(generate(pattern, jobs, machines, 1000 + seed));

@@ -243,6 +243,8 @@ class TieSearch {
     Tie& tie = ties_[change.tie];
     std::vector<bool> visited;
     std::vector<int> used;
+    visited.reserve(tie.families.size());
+    used.reserve(tie.kinds.size());
     for (const Family& family : tie.families) visited.push_back(family.visits > 0);
     for (const Kind& kind : tie.kinds) used.push_back(kind.used);
     std::vector<std::vector<int>>& earlier = tie.seen[{change.family, std::move(visited)}];

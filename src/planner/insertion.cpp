@@ -9,7 +9,7 @@ namespace blockshop::planner {
 namespace {
 
 /// Only the last windows of a machine are tried, which keeps the time linear.
-constexpr int kWindowsTried = 100;
+constexpr int kLastWindowsTried = 100;
 constexpr Time kForever = std::numeric_limits<Time>::max() / 2;
 /// Long jobs fit worse, and must not all be left for the end.
 constexpr double kCreditForWork = 0.5;
@@ -52,7 +52,7 @@ Insertion::Insertion(const Graph& graph, int candidates, double wait_weight)
     : graph_(graph),
       candidates_(candidates),
       wait_weight_(wait_weight),
-      windows_tried_(kWindowsTried),
+      windows_tried_(kLastWindowsTried),
       scale_(0x1p50 / static_cast<double>(graph.total_time() + 1)),
       margin_(graph.swaps() ? 0 : 1),
       bookings_(graph.machines()),

@@ -81,6 +81,7 @@ std::optional<ClosestPlan> closest_plan(const Instance& instance, const Options&
       return ClosestPlan{std::move(result.plan), result.value()};
   } catch (const InputError&) {
     // The overrun could add up to more than any value may.
+    return known;
   }
   return known;
 }

@@ -31,7 +31,8 @@ inline std::optional<Schedule> run_out(const Graph& graph, beam::Beam& beam, Eff
   while (!beam.done()) beam.advance(slice);
   auto orders = beam.orders();
   if (!orders) return std::nullopt;
-  return make_schedule(graph, std::move(*orders)).value();
+  Schedule schedule = make_schedule(graph, std::move(*orders)).value();
+  return schedule;
 }
 
 }  // namespace blockshop::testing

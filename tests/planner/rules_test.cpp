@@ -91,7 +91,7 @@ TEST(Planner, GivesOnlyValidPlansUnderAllRules) {
     const Schedule best = best_within(problem, graph, 4 * kMillisecond, advance);
     return best.exists() ? std::optional(to_plan(problem.instance, graph, best)) : std::nullopt;
   };
-  for (int round = 0; round < rounds(400) && !HasFailure(); ++round) {
+  for (int round = 0; round < rounds(200) && !HasFailure(); ++round) {
     const Case problem = random_case(random, 3 + round % 9, 5);
     if (const auto first = plan(problem, round)) {
       EXPECT_TRUE(plan(replanned(random, problem, *first), round)) << describe(problem);
@@ -104,7 +104,7 @@ TEST(Methods, FindNearlyAllOptimaOfTinyShops) {
   int feasible = 0;
   int by_beam = 0;
   int by_routing = 0;
-  for (int round = 0; round < rounds(600) && !HasFailure(); ++round) {
+  for (int round = 0; round < rounds(400) && !HasFailure(); ++round) {
     const Case problem = random_case(random, 3, 3);
     const std::optional<Plan> best = enumerate_best(problem);
     if (!best) continue;

@@ -7,6 +7,7 @@
 #include "helpers/enumerate.hpp"
 #include "helpers/shops.hpp"
 #include "planner/first_plan.hpp"
+#include "search/sequential.hpp"
 
 namespace blockshop::testing {
 namespace {
@@ -44,6 +45,16 @@ Instance stretched_and_moved(const Instance& instance, Time factor, Time origin)
   return Instance(std::move(shop));
 }
 
+/// By the reference search of the graph as it is stated, which tests/search compares with enumeration.
+std::optional<Plan> best_without_presolve(const Case& problem) {
+  const Graph graph = problem.graph();
+  const std::unique_ptr<Evaluator> search = make_sequential_evaluator(graph);
+  Schedule best = no_schedule(graph);
+  for (search->add({}); !search->empty();)
+    if (Slice slice = search->explore(best.value, 1000); slice.best) best = std::move(*slice.best);
+  return best.exists() ? std::optional(to_plan(problem.instance, graph, best)) : std::nullopt;
+}
+
 void expect_optimum(const Case& problem, const Result& result, const std::optional<Plan>& best) {
   ASSERT_EQ(result.status(), best ? Status::optimal : Status::infeasible) << describe(problem);
   if (!best) return;
@@ -60,9 +71,9 @@ TEST(PresolvedRun, HasTheOptimumOfTheStatedShopAlsoThroughCheckpoints) {
   for (int round = 0; round < rounds(700) && !HasFailure(); ++round) {
     Case problem = random_case(random, 3, 3);
     problem.instance =
-        stretched_and_moved(problem.instance, 1 + round % 3, std::array{0, 2, 61}[round / 3 % 3]);
-    std::optional<Plan> best = enumerate_best(problem);
-    if (best && round % 5 == 0) best = enumerate_best(problem = replanned(random, problem, *best));
+        stretched_and_moved(problem.instance, 1 + round % 3, std::array{0, 2, 1'800'000'001}[round / 3 % 3]);
+    std::optional<Plan> best = best_without_presolve(problem);
+    if (best && round % 5 == 0) best = best_without_presolve(problem = replanned(random, problem, *best));
     Options options = options_of(problem);
     if (round % 4 == 0) {
       options.checkpoint = folder / std::to_string(round);

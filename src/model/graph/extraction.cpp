@@ -3,15 +3,14 @@
 #include <unordered_map>
 
 #include "model/graph/graph.hpp"
+#include "support/sorted_items.hpp"
 
 namespace blockshop {
 namespace {
 
 /// The common lags that end at an event of the job.
 std::span<const Lag> common_lags_into(const Graph& graph, int job) {
-  const auto found = std::ranges::equal_range(graph.common_lags(), job, {},
-                                              [&](const Lag& lag) { return graph.job_at(lag.to); });
-  return {found.begin(), found.end()};
+  return items_with_key(graph.common_lags(), job, [&](const Lag& lag) { return graph.job_at(lag.to); });
 }
 
 }  // namespace

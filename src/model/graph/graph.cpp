@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "blockshop/error.hpp"
+#include "support/sorted_items.hpp"
 
 namespace blockshop {
 
@@ -182,8 +183,7 @@ int Graph::stay_on(int choice, int machine) const {
 }
 
 std::span<const Companion> Graph::companions_of(int stay) const {
-  const auto found = std::ranges::equal_range(companions_, stay, {}, &Companion::stay);
-  return {found.begin(), found.end()};
+  return items_with_key(std::span(companions_), stay, &Companion::stay);
 }
 
 bool Graph::goes_with(int stay, int other) const {
@@ -193,9 +193,8 @@ bool Graph::goes_with(int stay, int other) const {
 }
 
 std::span<const FamilyChange> Graph::changes_before(int stay) const {
-  const auto found = std::ranges::equal_range(resources_[stays_[stay].machine].changes,
-                                              stays_[stay].family_before, {}, &FamilyChange::to);
-  return {found.begin(), found.end()};
+  return items_with_key(std::span(resources_[stays_[stay].machine].changes), stays_[stay].family_before,
+                        &FamilyChange::to);
 }
 
 Time Graph::listed_gap(int before, int after) const {
