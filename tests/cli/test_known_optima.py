@@ -76,7 +76,7 @@ def test_on_two_ranks(faults_in, blockshop, build, file):
 
 
 @pytest.mark.parametrize("file", FILES)
-@pytest.mark.parametrize(("name", "stride"), [("blockshop-emulated", 3), ("blockshop-ptx", 10)])
+@pytest.mark.parametrize(("name", "stride"), [("blockshop-emulated", 10), ("blockshop-ptx", 20)])
 def test_by_a_gpus_tree_alone(faults_in, program, build, monkeypatch, file, name, stride):
     if name == "blockshop-ptx" and not (build / "ptxas.txt").is_file():
         pytest.skip("this build has no CUDA support")

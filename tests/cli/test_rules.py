@@ -135,10 +135,7 @@ def test_clashing_deadlines_exit_4_and_cost_no_file(blockshop, save, plan, tmp_p
     result = blockshop.json("solve", shop, status=4)
     assert (result["status"], result["clashing_jobs"]) == ("infeasible", ["Long", "Short"])
     assert "operations" not in result
-    assert (summary(run)["Closest plan"], summary(run)["Late jobs"]) == (
-        "misses deadlines by 1 in all",
-        "1 of 3: Short by 1",
-    )
+    assert "Closest plan misses deadlines by 1 in all\nLate jobs    1 of 3: Short by 1\n" in run.stdout
     assert result["closest"]["overrun"] == 1
     plan.with_suffix(".json").write_text(json.dumps(result["closest"]))
     assert blockshop("verify", shop, plan.with_suffix(".json"), "--ignore", "deadline").stdout.startswith(

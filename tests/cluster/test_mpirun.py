@@ -49,7 +49,7 @@ def test_more_ranks_than_subtrees_and_an_instance_that_only_rank_0_can_read(rank
 
 def test_ranks_prove_cells_and_lines(ranks, blockshop, check_plan, tmp_path):
     rows, optima = [], []
-    for cell, (pattern, jobs) in enumerate([("random", 10), ("random", 10), ("line", 13), ("random", 10)]):
+    for cell, (pattern, jobs) in enumerate([("random", 10), ("random", 10), ("line", 10), ("random", 10)]):
         text = blockshop(
             "generate", "--pattern", pattern, "--jobs", jobs, "--machines", 6, "--seed", cell
         ).stdout

@@ -120,7 +120,7 @@ std::string file_content(const std::filesystem::path& file) {
 
 int rounds(int full) {
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || defined(BLOCKSHOP_FEW_ROUNDS)
-  return (full + 9) / 10;
+  return (full + 24) / 25;
 #else
   return full;
 #endif

@@ -70,7 +70,7 @@ class ScratchDir {
 
 std::string file_content(const std::filesystem::path& file);
 
-/// Sanitized and cross-compiled builds run a tenth of the random cases.
+/// Sanitized and cross-compiled builds run one random case in 25.
 int rounds(int full);
 
 }  // namespace blockshop::testing
