@@ -10,12 +10,10 @@
 namespace blockshop {
 namespace {
 
-Orders inserted_orders(const Graph& textbook, const ShouldHurry& should_hurry) {
+/// This is not hurried: it takes about as long as reading the shop and checking the plan.
+Orders inserted_orders(const Graph& textbook) {
   planner::Insertion insertion(textbook, 1, 0);
-  while (!insertion.done()) {
-    if (should_hurry && should_hurry()) insertion.try_no_windows();
-    insertion.advance(10 * kMillisecond);
-  }
+  while (!insertion.done()) insertion.advance(kSecond);
   return insertion.orders();
 }
 
@@ -45,7 +43,7 @@ Schedule first_plan(const Graph& graph, const ShouldHurry& should_hurry) {
   const auto try_relaxed = [&](Orders orders) {
     try_orders(relaxation ? relaxation->in_whole(orders) : std::move(orders));
   };
-  if (!graph.has(~GraphFeature::kDates)) try_relaxed(inserted_orders(textbook, should_hurry));
+  if (!graph.has(~GraphFeature::kDates)) try_relaxed(inserted_orders(textbook));
   if (const std::optional<JobOrder> order = best_order_on_two_machines(textbook); order && has_time())
     try_relaxed(orders_of(textbook, *order));
   return best;

@@ -6,8 +6,8 @@
 
 namespace blockshop {
 
-/// Asked every few milliseconds. Once it says yes, the jobs that are left go after the others, which takes
-/// hardly any time. It may be empty.
+/// Routing asks this every few milliseconds. Once it says yes, the jobs that are left go after the others,
+/// which takes hardly any time. It may be empty.
 using ShouldHurry = std::function<bool()>;
 
 /// A sensible plan for any shop, in about linear time. Every run starts from it. Deadlines or a past can make

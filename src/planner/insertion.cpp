@@ -52,7 +52,6 @@ Insertion::Insertion(const Graph& graph, int candidates, double wait_weight)
     : graph_(graph),
       candidates_(candidates),
       wait_weight_(wait_weight),
-      windows_tried_(kLastWindowsTried),
       scale_(0x1p50 / static_cast<double>(graph.total_time() + 1)),
       margin_(graph.swaps() ? 0 : 1),
       bookings_(graph.machines()),
@@ -103,7 +102,8 @@ void Insertion::find_windows(int job) {
   for (int stay = graph_.first_stay(job); stay <= graph_.last_stay(job); ++stay) {
     auto& booked = bookings_[graph_.stay(stay).machine];
     const auto length = static_cast<Time>(scale_ * static_cast<double>(graph_.stay(stay).duration));
-    visits_.push_back({&booked, length + 1, std::max(0, static_cast<int>(booked.size()) - windows_tried_)});
+    visits_.push_back(
+        {&booked, length + 1, std::max(0, static_cast<int>(booked.size()) - kLastWindowsTried)});
   }
   for (std::size_t step = 0; step < visits_.size();) {
     Visit& visit = visits_[step];

@@ -20,9 +20,6 @@ class Insertion {
   /// Works for about `budget`, or until it is done.
   Effort advance(Effort budget);
 
-  /// From now on, each job goes after all others.
-  void try_no_windows() { windows_tried_ = 0; }
-
   bool done() const { return placed_ == jobs_.size(); }
   Orders orders() const;
 
@@ -48,7 +45,6 @@ class Insertion {
   const Graph& graph_;
   std::size_t candidates_;
   double wait_weight_;
-  int windows_tried_;
   // Times are on a fine scale on which every stay takes a moment and, without swaps, so does every handover.
   // They only settle the orders.
   double scale_;

@@ -18,9 +18,9 @@
 namespace blockshop {
 namespace {
 
-/// Even a time limit of zero leaves so long for the first plan, so that a small shop always gets the same
-/// one.
-constexpr double kLeastSecondsForFirstPlan = 0.25;
+/// The first plan is hurried only so long after the time limit, since a hurried one is much worse. A small
+/// shop then gets the same first plan under any limit.
+constexpr double kGraceForFirstPlan = 0.3;
 
 // A resumed run must not make the same plans again, so the work so far goes into its seed.
 net::Settings settings_of(const Options& options, const Checkpoint& start, double now) {
@@ -84,8 +84,7 @@ Result search(const Instance& instance, const Options& options, net::Transport& 
   require_valid(instance, options);
   const Graph stated(instance, options.swaps, options.objective, past_of(options));
   const Checkpoint stated_start = starting_point(instance, stated, options, [&] {
-    return (options.time_limit &&
-            watch.seconds() > std::max(*options.time_limit, kLeastSecondsForFirstPlan)) ||
+    return (options.time_limit && watch.seconds() > *options.time_limit + kGraceForFirstPlan) ||
            (options.should_stop && options.should_stop());
   });
   const PresolvedShop shop(stated, stated_start.incumbent);

@@ -197,16 +197,15 @@ TEST(FirstPlan, KeepsAskingWhetherToHurryAndIsValidIfItDoes) {
     machine.count = 8;
     for (Time day = 0; day < 200; ++day) machine.down.push_back({day * 1440 + 960, (day + 1) * 1440});
   }
-  for (const Instance& instance : {Instance(shop), generate(rounds(4000), 20, 1)}) {
-    const Graph graph(instance, Swaps::allowed);
-    int questions = 0;
-    const Schedule calm = first_plan(graph, [&] { return ++questions < 0; });
-    const Schedule hurried = first_plan(graph, [] { return true; });
-    EXPECT_GT(questions, rounds(10) / 10);
-    EXPECT_EQ(verify(instance, to_plan(instance, graph, hurried)), std::nullopt);
-    EXPECT_LT(calm.makespan, hurried.makespan);
-    EXPECT_LT(hurried.makespan, 8 * calm.makespan);
-  }
+  const Instance instance(shop);
+  const Graph graph(instance, Swaps::allowed);
+  int questions = 0;
+  const Schedule calm = first_plan(graph, [&] { return ++questions < 0; });
+  const Schedule hurried = first_plan(graph, [] { return true; });
+  EXPECT_GT(questions, 10);
+  EXPECT_EQ(verify(instance, to_plan(instance, graph, hurried)), std::nullopt);
+  EXPECT_LT(calm.makespan, hurried.makespan);
+  EXPECT_LT(hurried.makespan, 8 * calm.makespan);
 }
 
 }  // namespace blockshop::testing
